@@ -1,0 +1,1 @@
+"""Population dynamics: arrays in, arrays out, with replicates on the last axis."""

@@ -1,0 +1,33 @@
+"""Compiling kernels once and keeping them on disk."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+import platformdirs
+
+from fishind_app.paths import source_digest
+
+# Helpers are compiled into the kernel that calls them.
+helper = numba.njit(nogil=True, error_model="numpy", forceinline=True, no_cpython_wrapper=True)
+
+
+def kernel(function: Callable[..., None]) -> Any:
+    """Compile without the GIL, so that a thread pool can run several calls at once.
+
+    numba's own cache misses edits to helpers in other files, so the folder is named after the
+    whole engine's source. Where no folder is writable, the kernel is compiled at every start.
+    """
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("fishind", False)
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(Path(root) / f"kernels-{source_digest('engine')}")
+    try:
+        compiled.enable_caching()
+    except RuntimeError:
+        pass
+    finally:
+        numba.config.CACHE_DIR = usual
+    return compiled

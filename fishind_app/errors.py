@@ -1,0 +1,17 @@
+"""How bad or doubtful input is reported. The command line and dashboard show these as they are."""
+
+from collections.abc import Mapping
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `problems` maps each faulty field's dotted path to its cause."""
+
+    def __init__(self, place: str, problems: Mapping[str, str] | None = None) -> None:
+        self.problems = dict(problems or {})
+        lines = [f"{field}: {cause}" if field else cause for field, cause in self.problems.items()]
+        joint = ": " if len(lines) == 1 else ":\n  "
+        super().__init__(place + joint + "\n  ".join(lines) if lines else place)
+
+
+class InputWarning(UserWarning):
+    """Input that was usable, but only by assuming something about it."""

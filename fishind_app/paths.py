@@ -1,0 +1,22 @@
+"""Where the package's own files are, and a digest of its source for naming caches."""
+
+import hashlib
+from functools import cache
+from pathlib import Path
+
+PACKAGE = Path(__file__).parent
+
+
+def bundled(folder: str) -> Path:
+    """`assets` or `data`: inside the package when installed, beside it in a checkout."""
+    installed = PACKAGE / "_bundled" / folder
+    return installed if installed.is_dir() else PACKAGE.parent / folder
+
+
+@cache
+def source_digest(subpackage: str = "") -> str:
+    """Changes with any edit to the code, which a version number kept by hand would not."""
+    digest = hashlib.sha256()
+    for path in sorted((PACKAGE / subpackage).rglob("*.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
