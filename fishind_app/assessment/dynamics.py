@@ -1,0 +1,76 @@
+"""A fishery and a block of parameter sets as the engine's arrays."""
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from fishind_app.assessment.parameters import Parameters
+from fishind_app.engine import gear, growth, recruitment
+from fishind_app.engine.arrays import Array, Dynamics
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.months import DAYS, first_day
+from fishind_app.fishery.stock import Growth, PowerCurve
+
+
+def build_dynamics(fishery: Fishery, parameters: Parameters, precision: DTypeLike) -> Dynamics:
+    """Group 0 is females and group 1 males. Steps are the months of the fishing year."""
+    stock, months = fishery.stock, fishery.months
+    length_mm = stock.lengths.first_mm + stock.lengths.width_mm * np.arange(stock.lengths.count)
+    sexes = (stock.female, stock.male)
+
+    def at_length(curve: PowerCurve) -> Array:
+        return curve.a * length_mm**curve.b
+
+    def held(values: Array) -> Array:
+        return np.ascontiguousarray(values, dtype=precision)
+
+    band, width = growth.banded(
+        np.stack([_monthly_growth(fishery, sex.growth, length_mm) for sex in sexes], axis=1)
+    )
+    spread = recruitment.spread_over_lengths(
+        length_mm, stock.recruitment.mean_length_mm, stock.recruitment.length_sd_mm
+    )
+    weight_kg = np.stack([at_length(sex.weight_g) / 1000 for sex in sexes])
+    mature = gear.logistic(length_mm, stock.maturity.l50_mm, stock.maturity.slope_per_mm)
+    grade = 1 + np.searchsorted(fishery.grades_from_mm, length_mm, side="right")
+    catchability = fishery.fleet.catchability
+    months_from_peak = np.arange(len(months)) - months.index(catchability.peak_month)
+    p, column = parameters, length_mm[:, None]
+    return Dynamics(
+        growth_band=held(band),
+        growth_width=width,
+        recruit_spread=held(np.stack([spread, spread]) / 2),
+        weight_kg=held(weight_kg),
+        value=held(_price_per_kg(fishery, length_mm)[:, None, :] * weight_kg),
+        length_mm=held(length_mm),
+        grade_kg=held(grade * weight_kg),
+        eggs=held(np.stack([mature * at_length(stock.fecundity), np.zeros_like(mature)])),
+        selectivity=held(gear.logistic(column, p.fleet_l50_mm, p.fleet_slope_per_mm)),
+        survey_selectivity=held(gear.logistic(column, p.survey_l50_mm, p.survey_slope_per_mm)),
+        survival=np.exp(-p.natural_mortality_per_month),
+        recruit_season=recruitment.season(
+            len(months), p.recruitment_peak, p.recruitment_concentration
+        ),
+        catchability=gear.seasonal_catchability(
+            catchability.per_night,
+            p.catchability_amplitude,
+            p.catchability_skew,
+            2 * np.pi * months_from_peak / len(months),
+        ),
+    )
+
+
+def _monthly_growth(fishery: Fishery, curve: Growth, length_mm: Array) -> Array:
+    start_day = np.array([first_day(month) for month in fishery.months], dtype=float)
+    end_day = start_day + [DAYS[month] for month in fishery.months]
+    rate = growth.integrated_rate(
+        curve.k_per_day, curve.amplitude_per_day, curve.peak_day, start_day, end_day
+    )
+    return growth.transitions(length_mm, curve.max_length_mm, rate, fishery.stock.growth_sd_mm)
+
+
+def _price_per_kg(fishery: Fishery, length_mm: Array) -> Array:
+    prices = np.zeros((len(fishery.months), len(length_mm)))
+    for price in fishery.economics.prices if fishery.economics else ():
+        by_month = [[price.in_month.get(month, price.per_kg)] for month in fishery.months]
+        prices[:, length_mm >= price.from_mm] = by_month
+    return prices

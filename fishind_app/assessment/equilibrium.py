@@ -1,0 +1,81 @@
+"""The state that a stock settles to under constant effort and no recruitment variation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from fishind_app.assessment.fleet import usual_shares
+from fishind_app.assessment.model import StockModel
+from fishind_app.engine.arrays import Array, Year, simple_controls
+from fishind_app.engine.recruitment import equilibrium_recruitment
+from fishind_app.engine.year import settle
+from fishind_app.fishery.fishery import Fishery
+
+# The search covers fishing mortality up to this multiple of natural mortality.
+MOST_F_OVER_M = 30
+_KNOTS = 20
+_POINTS = 400
+
+
+def _at_r0(model: StockModel, shares: Array, nights: Array) -> Year:
+    return settle(model.dynamics, simple_controls(shares[:, None] * nights), model.parameters.r0)[1]
+
+
+def _recruitment(model: StockModel, eggs_at_r0: Array) -> Array:
+    return equilibrium_recruitment(eggs_at_r0 / model.unfished.eggs, model.parameters.steepness)
+
+
+def equilibrium(fishery: Fishery, model: StockModel, nights: Array) -> Year:
+    """The settled year under `nights` (R,) at base fishing power, in the usual months."""
+    year = _at_r0(model, usual_shares(fishery), nights)
+    scale = _recruitment(model, year.eggs.sum(axis=0))
+    fishing = ("harvest_rate", "nights")
+    return year._replace(**{n: v * scale for n, v in year._asdict().items() if n not in fishing})
+
+
+@dataclass(frozen=True)
+class YieldCurve:
+    """Equilibrium harvest and landed value, (points, R), at rising `nights` of base power."""
+
+    nights: Array  # (points, 1)
+    harvest_kg: Array
+    value: Array
+
+    def best_nights(self, objective: Array) -> Array:
+        """(R,) where `objective` (points, R) peaks.
+
+        Yield is flat at zero beyond the crash, which misleads a scalar search. So take the best
+        point of the grid, then the top of the parabola through it and its neighbours.
+        """
+        best = objective.argmax(axis=0)
+        middle = np.clip(best, 1, len(objective) - 2)
+        left, centre, right = np.take_along_axis(objective, middle + np.c_[[-1, 0, 1]], axis=0)
+        bend = left - 2 * centre + right
+        inside = (best == middle) & (bend < 0)
+        shift = np.divide(left - right, 2 * bend, out=np.zeros_like(bend), where=inside)
+        return np.interp(best + shift, np.arange(len(objective)), self.nights[:, 0])
+
+
+def yield_curve(fishery: Fishery, model: StockModel) -> YieldCurve:
+    """Totals for constant recruitment are smooth in effort, so a few runs and a spline give them.
+
+    The kink at the crash comes from recruitment alone, which is applied afterwards.
+    """
+    shares = usual_shares(fishery)
+    yearly_m = len(shares) * fishery.stock.natural_mortality_per_month
+    nights_for_f_equal_m = yearly_m / fishery.fleet.catchability.per_night
+
+    def to_nights(position: Array) -> Array:
+        """Even steps of position are close together at low effort, where the curves bend most."""
+        return nights_for_f_equal_m * np.expm1(position) / 4
+
+    knots = np.linspace(0, np.log1p(4 * MOST_F_OVER_M), _KNOTS)
+    totals = []
+    for nights in to_nights(knots):
+        year = _at_r0(model, shares, np.full_like(model.parameters.r0, nights))
+        totals.append(np.sum([year.harvest_kg, year.landed_value, year.eggs], axis=1))
+    points = np.linspace(0, knots[-1], _POINTS)
+    harvest_kg, value, eggs = np.moveaxis(CubicSpline(knots, totals)(points), 1, 0)
+    scale = _recruitment(model, eggs)
+    return YieldCurve(to_nights(points)[:, None], harvest_kg * scale, value * scale)

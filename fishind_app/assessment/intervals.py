@@ -1,0 +1,27 @@
+"""Summaries of simulated values."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishind_app.engine.arrays import Array
+
+_QUANTILES = (0.5, 0.025, 0.975)
+
+
+@dataclass(frozen=True)
+class Interval:
+    """The median of simulated values, and the range that holds the middle 95% of them."""
+
+    estimate: float
+    lower: float
+    upper: float
+
+
+def interval(values: Array) -> Interval:
+    return Interval(*np.quantile(values, _QUANTILES).tolist())
+
+
+def intervals(values: Array) -> tuple[Interval, ...]:
+    """One for each row of (rows, R)."""
+    return tuple(Interval(*row) for row in np.quantile(values, _QUANTILES, axis=1).T.tolist())

@@ -1,0 +1,76 @@
+"""The parameters that differ between replicates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishind_app.assessment.randomness import Draws, Stream
+from fishind_app.engine.arrays import Array
+from fishind_app.engine.recruitment import simplex_deviations
+from fishind_app.fishery.fishery import Fishery
+
+# A normal error could make a slope or concentration negative, which would mirror its curve.
+_LEAST_SHARE_OF_ESTIMATE = 0.01
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Each is (R,), but for `past_log_recruitment`, which is (years of history, R)."""
+
+    r0: Array
+    steepness: Array
+    natural_mortality_per_month: Array
+    recruitment_peak: Array
+    recruitment_concentration: Array
+    fleet_l50_mm: Array
+    fleet_slope_per_mm: Array
+    survey_l50_mm: Array
+    survey_slope_per_mm: Array
+    catchability_amplitude: Array
+    catchability_skew: Array
+    past_log_recruitment: Array
+
+
+def draw_parameters(fishery: Fishery, draws: Draws) -> Parameters:
+    """The fishery's estimates, with multivariate normal errors."""
+    names = fishery.uncertainty.parameters
+    errors = fishery.uncertainty.cholesky() @ draws.normal(Stream.PARAMETERS, len(names))
+    none = np.zeros(len(draws.replicates))
+    error: dict[str, Array] = dict(zip(names, errors, strict=True))
+
+    def drawn(name: str, estimate: float) -> Array:
+        return estimate + error.get(name, none)
+
+    def positive(name: str, estimate: float) -> Array:
+        return np.maximum(drawn(name, estimate), estimate * _LEAST_SHARE_OF_ESTIMATE)
+
+    recruitment, fleet = fishery.stock.recruitment, fishery.fleet
+    h = recruitment.steepness
+    compensation = 1 + np.exp(drawn("log_compensation", np.log((5 * h - 1) / (1 - h))))
+    own_gear = fishery.survey.selectivity if fishery.survey else None
+    survey, survey_gear = ("survey", own_gear) if own_gear else ("fleet", fleet.selectivity)
+    return Parameters(
+        r0=np.exp(drawn("log_r0", np.log(recruitment.r0))),
+        steepness=compensation / (4 + compensation),
+        natural_mortality_per_month=fishery.stock.natural_mortality_per_month + none,
+        recruitment_peak=drawn("recruitment_peak", recruitment.peak),
+        recruitment_concentration=positive("recruitment_concentration", recruitment.concentration),
+        fleet_l50_mm=drawn("fleet_l50_mm", fleet.selectivity.l50_mm),
+        fleet_slope_per_mm=positive("fleet_slope_per_mm", fleet.selectivity.slope_per_mm),
+        survey_l50_mm=drawn(f"{survey}_l50_mm", survey_gear.l50_mm),
+        survey_slope_per_mm=positive(f"{survey}_slope_per_mm", survey_gear.slope_per_mm),
+        catchability_amplitude=drawn("catchability_amplitude", fleet.catchability.amplitude),
+        catchability_skew=drawn("catchability_skew", fleet.catchability.skew),
+        past_log_recruitment=_past_log_recruitment(fishery, draws),
+    )
+
+
+def _past_log_recruitment(fishery: Fishery, draws: Draws) -> Array:
+    history = fishery.history
+    deviations = np.zeros((len(history.years), len(draws.replicates)))
+    if past := history.recruitment:
+        normal = draws.normal(Stream.PAST_RECRUITMENT, len(past.coordinates))
+        coordinates = (past.coordinates + past.standard_errors * normal.T).T
+        start = history.years.index(past.first_year)
+        deviations[start : start + len(coordinates) + 1] = simplex_deviations(coordinates)
+    return deviations

@@ -1,0 +1,91 @@
+"""Profit and net present value (Noell et al. 2015, section 4.2.3).
+
+variable profit = (1 - crew share) · (landed value + by-product · nights)
+                  - packaging · harvest - (repairs + fuel + incidentals) · nights
+profit = variable profit - vessels · (vessel cost + (interest + depreciation) · investment)
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishind_app.assessment.fleet import vessel_cost
+from fishind_app.assessment.randomness import Draws, Stream
+from fishind_app.engine.arrays import Array
+from fishind_app.fishery.economics import Economics
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.levers import Levers
+
+
+@dataclass(frozen=True)
+class Accounts:
+    """A fleet's costs in each replicate, as (R,) arrays."""
+
+    crew_share: Array
+    byproduct_per_night: Array
+    packaging_per_kg: Array
+    cost_per_night: Array
+    fixed_cost: Array
+
+    def variable_profit(
+        self,
+        value: Array,
+        harvest_kg: Array,
+        nights: Array,
+        price_index: Array | float = 1.0,
+        cost_index: Array | float = 1.0,
+    ) -> Array:
+        revenue = (value + self.byproduct_per_night * nights) * price_index
+        costs = (self.packaging_per_kg * harvest_kg + self.cost_per_night * nights) * cost_index
+        return (1 - self.crew_share) * revenue - costs
+
+
+@dataclass(frozen=True)
+class CostDraws:
+    """Each cost's error in each replicate. Every fleet shares them, so fleets compare fairly."""
+
+    fishery: Fishery
+    economics: Economics
+    variable: Array  # (5, R) multipliers
+    fixed: Array  # (2, R)
+    byproduct: Array  # (R,)
+
+    def accounts(self, levers: Levers) -> Accounts:
+        e = self.economics
+        crew, packaging, repairs, fuel, incidentals = self.variable
+        vessel, investment = self.fixed
+        capital_cost = (e.interest_rate + e.depreciation_rate) * e.investment_per_vessel
+        fuel_per_night = vessel_cost(self.fishery, levers, "fuel_per_night")
+        per_year = vessel_cost(self.fishery, levers, "vessel_cost_per_year")
+        return Accounts(
+            crew_share=np.minimum(e.crew_share * crew, 1),
+            byproduct_per_night=e.byproduct_per_night * self.byproduct,
+            packaging_per_kg=e.packaging_per_kg * packaging,
+            cost_per_night=e.repairs_per_night * repairs
+            + fuel_per_night * fuel
+            + e.incidentals_per_night * incidentals,
+            fixed_cost=levers.vessels * (per_year * vessel + capital_cost * investment),
+        )
+
+
+def draw_costs(fishery: Fishery, draws: Draws) -> CostDraws | None:
+    if (economics := fishery.economics) is None:
+        return None
+    normal = draws.normal(Stream.COSTS, 8)
+    return CostDraws(
+        fishery,
+        economics,
+        variable=draws.lognormal(normal[:5], economics.variable_cost_cv),
+        fixed=draws.lognormal(normal[5:7], economics.fixed_cost_cv),
+        byproduct=draws.lognormal(normal[7], economics.byproduct_cv),
+    )
+
+
+def net_present_value(profit: Array, interest_rate: float) -> Array:
+    """(R,) from (T, R), with the last year's profit repeating for ever.
+
+    NPV = Σ a^y · π[y] over y = 1 … T - 1, plus a^(T-1) · π[T] / i, where a = 1 / (1 + i)
+    """
+    discount = (1 + interest_rate) ** -np.arange(1.0, len(profit) + 1)
+    discount[-1] *= (1 + interest_rate) / interest_rate
+    return (discount[:, None] * profit).sum(axis=0)

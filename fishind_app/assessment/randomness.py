@@ -1,0 +1,62 @@
+"""Random draws: one stream for each replicate and each source of error.
+
+A replicate's draws therefore do not depend on how many replicates, years, procedures or threads a
+run has.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+from pydantic import Field
+
+from fishind_app.engine.arrays import Array
+from fishind_app.fishery.spec import Spec, Whole
+
+
+class Stream(IntEnum):
+    """Renumbering these would change every seeded result."""
+
+    PARAMETERS = 0
+    PAST_RECRUITMENT = 1
+    COSTS = 2
+    RECRUITMENT = 3
+    SURVEY = 4
+    QUOTA = 5
+
+
+@dataclass(frozen=True)
+class Draws:
+    """A block of replicates. With no seed, every draw is zero, which gives the point estimates."""
+
+    seed: int | None
+    replicates: range
+
+    def normal(self, stream: Stream, count: int) -> Array:
+        """(count, R) standard normal draws."""
+        draws = np.zeros((len(self.replicates), count))
+        if self.seed is not None and count:
+            for row, replicate in zip(draws, self.replicates, strict=True):
+                key = np.random.SeedSequence(self.seed, spawn_key=(stream, replicate))
+                np.random.default_rng(key).standard_normal(out=row)
+        return np.ascontiguousarray(draws.T)
+
+    def lognormal(self, normal: Array, cv: float) -> Array:
+        """Multipliers with mean 1 and the given coefficient of variation."""
+        log_sd = 0 if self.seed is None else np.sqrt(np.log1p(cv**2))
+        return np.exp(log_sd * normal - log_sd**2 / 2)
+
+
+POINT_ESTIMATES = Draws(seed=None, replicates=range(1))
+
+
+class Sampling(Spec):
+    replicates: Whole = Field(1000, ge=1, le=10_000, title="Replicates")
+    # The bound keeps a seed exact in a browser's numbers.
+    seed: Whole = Field(1, ge=0, lt=2**53, title="Seed")
+
+    def warnings(self) -> list[str]:
+        few = (
+            f"With only {self.replicates} replicates, the 95% intervals are rough. Use 200 or more."
+        )
+        return [few] if self.replicates < 200 else []

@@ -1,0 +1,207 @@
+"""MSY and MEY by fleet size, and the stock's status against them.
+
+Each replicate has its own parameters and costs, and so its own optimum. Effort follows the usual
+monthly pattern, with no catch cap.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from fishind_app.assessment import fleet
+from fishind_app.assessment.equilibrium import MOST_F_OVER_M, YieldCurve, equilibrium, yield_curve
+from fishind_app.assessment.history import Past, fishing_mortality, run_history, shortfall_warnings
+from fishind_app.assessment.intervals import Interval, interval, intervals
+from fishind_app.assessment.model import StockModel, build_model
+from fishind_app.assessment.profit import CostDraws, draw_costs
+from fishind_app.assessment.randomness import Draws, Sampling
+from fishind_app.engine.arrays import Array, Year
+from fishind_app.errors import InputError
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.levers import MOST_VESSELS, Levers
+from fishind_app.units import share
+
+
+@dataclass(frozen=True)
+class FleetOptima:
+    """`quantities` has the keys that `fishind refpoints --json` prints, such as `msy_t`."""
+
+    vessels: int
+    fishing_power: float
+    most_nights: float
+    quantities: dict[str, Interval]
+    # Keyed `fishery_msy`, `survey_mey` and so on, by month of the fishing year, at base power.
+    catch_rates: dict[str, tuple[Interval, ...]]
+
+
+@dataclass(frozen=True)
+class Curves:
+    effort_nights: tuple[float, ...]
+    harvest_t: tuple[Interval, ...]
+    profit: tuple[Interval, ...]  # empty without economics, as is the next
+    profit_variable: tuple[Interval, ...]
+
+
+@dataclass(frozen=True)
+class Status:
+    """Exploitable biomass and fishing mortality over their MSY levels, as (years, R) arrays."""
+
+    years: range
+    biomass_over_msy: Array
+    fishing_over_msy: Array
+
+    @property
+    def chance_above_biomass_msy(self) -> float:
+        return float(np.mean(self.biomass_over_msy[-1] >= 1))
+
+    @property
+    def chance_overfishing(self) -> float:
+        return float(np.mean(self.fishing_over_msy[-1] > 1))
+
+
+@dataclass(frozen=True)
+class ReferencePoints:
+    sampling: Sampling
+    fleet: FleetOptima
+    by_fleet_size: tuple[FleetOptima, ...]
+    curves: Curves
+    status: Status
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Basis:
+    """Equilibria depend on nights × power alone, so every fleet size shares these."""
+
+    fishery: Fishery
+    model: StockModel
+    costs: CostDraws | None
+    curve: YieldCurve
+    at_msy: Year
+    past: Past
+
+
+def reference_points(
+    fishery: Fishery, vessels: int | None = None, *, replicates: int = 1000, seed: int = 1
+) -> ReferencePoints:
+    """Reference points for a fleet of `vessels`, which is the present fleet by default."""
+    sampling = Sampling.parse({"replicates": replicates, "seed": seed}, "Reference points")
+    vessels = fishery.status_quo.vessels if vessels is None else vessels
+    if not isinstance(vessels, int | np.integer) or not 1 <= vessels <= MOST_VESSELS:
+        cause = f"must be a whole number from 1 to {MOST_VESSELS:,}"
+        raise InputError("Reference points", {"vessels": cause})
+
+    basis = _basis(fishery, Draws(sampling.seed, range(sampling.replicates)))
+    sizes = sorted({int(vessels), *(size.vessels for size in fishery.fleet.sizes)}, reverse=True)
+    by_size = {size: _optima(basis, _fleet_of(fishery, size)) for size in sizes}
+    levers, chosen = _fleet_of(fishery, vessels), by_size[vessels]
+    msy_biomass_ratio = basis.at_msy.biomass_kg.mean(axis=0) / basis.model.unfished_biomass_kg
+    return ReferencePoints(
+        sampling=sampling,
+        fleet=chosen,
+        by_fleet_size=tuple(by_size.values()),
+        curves=_curves(basis, levers, chosen),
+        status=Status(
+            fishery.history.years,
+            basis.past.series["biomass_ratio"] / msy_biomass_ratio,
+            basis.past.series["fishing_mortality"] / fishing_mortality(basis.at_msy),
+        ),
+        warnings=(*fishery.caveats, *sampling.warnings(), *_warnings(basis, levers, chosen)),
+    )
+
+
+@lru_cache(maxsize=4)
+def _basis(fishery: Fishery, draws: Draws) -> _Basis:
+    model = build_model(fishery, draws)
+    curve = yield_curve(fishery, model)
+    at_msy = equilibrium(fishery, model, curve.best_nights(curve.harvest_kg))
+    past = run_history(fishery, model)
+    return _Basis(fishery, model, draw_costs(fishery, draws), curve, at_msy, past)
+
+
+def _fleet_of(fishery: Fishery, vessels: int) -> Levers:
+    return fishery.status_quo.model_copy(update={"vessels": vessels})
+
+
+def _optima(basis: _Basis, levers: Levers) -> FleetOptima:
+    fishery, curve = basis.fishery, basis.curve
+    power = fleet.fishing_power(fishery, levers)
+    accounts = basis.costs.accounts(levers) if basis.costs else None
+    targets = {"msy": basis.at_msy}
+    if accounts:
+        profit = accounts.variable_profit(curve.value, curve.harvest_kg, curve.nights / power)
+        targets["mey"] = equilibrium(fishery, basis.model, curve.best_nights(profit))
+
+    values, catch_rates = {}, {}
+    for name, year in targets.items():
+        harvest_kg, nights = year.harvest_kg.sum(axis=0), year.nights.sum(axis=0) / power
+        biomass_kg = year.biomass_kg.mean(axis=0)
+        values[f"{name}_t"] = harvest_kg / 1000
+        values[f"effort_{name}"] = nights
+        values[f"biomass_{name}_t"] = biomass_kg / 1000
+        values[f"biomass_ratio_{name}"] = biomass_kg / basis.model.unfished_biomass_kg
+        if accounts:
+            profit = accounts.variable_profit(year.landed_value.sum(axis=0), harvest_kg, nights)
+            values[f"profit_{name}"] = profit - accounts.fixed_cost
+            values[f"profit_{name}_variable"] = profit
+        for source, rates in monthly_catch_rates(fishery, basis.model, year).items():
+            catch_rates[f"{source}_{name}"] = intervals(rates)
+    if accounts:
+        # A given fleet's fixed costs do not change with effort, so they cannot move the optimum.
+        values["mey_variable_t"] = values["mey_t"]
+        values["effort_mey_variable"] = values["effort_mey"]
+
+    quantities = {name: interval(draws) for name, draws in values.items()}
+    capacity = fleet.most_nights(fishery, levers)
+    return FleetOptima(int(levers.vessels), power, capacity, quantities, catch_rates)
+
+
+def monthly_catch_rates(fishery: Fishery, model: StockModel, year: Year) -> dict[str, Array]:
+    """(S, R) kg a vessel-night at base power, and kg a survey shot (Noell et al. 2015, eq. 8)."""
+    mid_catch_kg = year.biomass_kg * (1 - year.harvest_rate / 2)
+    rates: dict[str, Array] = {"fishery": model.dynamics.catchability * mid_catch_kg}
+    if fishery.survey:
+        rates["survey"] = fishery.survey.catchability * year.survey_biomass_kg
+    return rates
+
+
+def _curves(basis: _Basis, levers: Levers, optima: FleetOptima) -> Curves:
+    curve = basis.curve
+    nights = curve.nights / optima.fishing_power
+    furthest = np.searchsorted(nights[:, 0], 1.4 * optima.quantities["effort_msy"].estimate)
+    shown = slice(0, furthest + 1, 3)
+    profit: Array = np.empty((0, 1))
+    profit_variable = profit
+    if basis.costs:
+        accounts = basis.costs.accounts(levers)
+        profit_variable = accounts.variable_profit(curve.value, curve.harvest_kg, nights)[shown]
+        profit = profit_variable - accounts.fixed_cost
+    return Curves(
+        effort_nights=tuple(nights[shown, 0].tolist()),
+        harvest_t=intervals(curve.harvest_kg[shown] / 1000),
+        profit=intervals(profit),
+        profit_variable=intervals(profit_variable),
+    )
+
+
+def _warnings(basis: _Basis, levers: Levers, optima: FleetOptima) -> list[str]:
+    found = shortfall_warnings(basis.fishery, basis.past.series["harvest_t"])
+    found += fleet.fleet_size_warnings(basis.fishery, levers)
+    harvest_kg = basis.curve.harvest_kg
+    if rising := np.mean(harvest_kg.argmax(axis=0) == len(harvest_kg) - 1):
+        found.append(
+            f"In {share(rising)} of replicates yield is still rising where the search stops, at "
+            f"{MOST_F_OVER_M} times natural mortality. Their MSY and its effort are lower bounds."
+        )
+    if effort_mey := optima.quantities.get("effort_mey"):
+        if effort_mey.estimate > optima.most_nights:
+            found.append(
+                f"A fleet of {levers.vessels:,} can fish at most {optima.most_nights:,.0f} nights "
+                "a year, so it cannot reach the effort at MEY."
+            )
+        if effort_mey.estimate == 0:
+            found.append("No amount of fishing covers its variable costs, so MEY is not to fish.")
+        elif optima.quantities["profit_mey"].estimate < 0:
+            found.append("Even at MEY, this fleet does not cover its fixed costs.")
+    return found

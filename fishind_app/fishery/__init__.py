@@ -1,0 +1,1 @@
+"""What a fishery is, and how its file is read."""

@@ -1,0 +1,100 @@
+"""A whole fishery, and where each of its values came from."""
+
+from typing import Literal, Self
+
+from pydantic import BaseModel, Field, model_validator
+
+from fishind_app.fishery.economics import Economics
+from fishind_app.fishery.fleet import Fleet, Survey
+from fishind_app.fishery.history import History
+from fishind_app.fishery.levers import Levers
+from fishind_app.fishery.months import Month, full_name, year_from
+from fishind_app.fishery.spec import Name, Number, Spec, fault, require_rising
+from fishind_app.fishery.stock import Stock
+from fishind_app.fishery.uncertainty import Uncertainty
+
+Origin = Literal["published", "assumed", "tuned", "simulated", "estimated", "uploaded"]
+
+
+class Source(Spec):
+    origin: Origin
+    note: str = ""
+
+
+class Fishery(Spec):
+    format: Literal[1]
+    name: Name
+    species: str = ""
+    citation: str = ""
+    # Shown with every result.
+    caveats: tuple[str, ...] = ()
+
+    first_month: Month = Field(title="First month of the fishing year")
+    grades_from_mm: tuple[Number, ...] = Field(
+        (), title="Lengths at which grades 2, 3, … begin (mm)"
+    )
+    stock: Stock = Field(title="Stock")
+    fleet: Fleet = Field(title="Fleet")
+    survey: Survey | None = Field(None, title="Survey")
+    economics: Economics | None = Field(None, title="Economics")
+    status_quo: Levers = Field(title="Status quo")
+    history: History = Field(title="History")
+    uncertainty: Uncertainty = Field(Uncertainty(), title="Parameter uncertainty")
+    # By dotted path. An entry covers everything beneath it that has no entry of its own.
+    origins: dict[str, Source] = Field(default_factory=dict)
+
+    @property
+    def months(self) -> tuple[str, ...]:
+        """The fishing year's months in order, which is the order of every monthly array."""
+        return year_from(self.first_month)
+
+    def source_of(self, path: str) -> Source:
+        while path and path not in self.origins:
+            path = path.rpartition(".")[0]
+        return self.origins.get(path, Source(origin="assumed", note="No origin is recorded."))
+
+    def lever_problems(self, levers: Levers) -> dict[str, str]:
+        """Causes, by field, of any levers that this fishery cannot support."""
+        problems = {}
+        cap = levers.catch_cap
+        if cap and cap.steps and cap.survey_month:
+            first = min(cap.months, key=self.months.index)
+            if self.survey is None:
+                problems["catch_cap.steps"] = "need a survey, and this fishery has none"
+            elif cap.survey_month not in self.survey.months:
+                surveys = ", ".join(self.survey.months)
+                problems["catch_cap.survey_month"] = f"must be a month with a survey: {surveys}"
+            elif self.months.index(cap.survey_month) > self.months.index(first):
+                problems["catch_cap.survey_month"] = (
+                    f"comes too late to set a cap that starts in {full_name(first)}"
+                )
+        if self.economics is None:
+            costs = ("fuel_per_night", "vessel_cost_per_year", "cost_trend_pct", "price_trend_pct")
+            for field in costs:
+                if getattr(levers, field):
+                    problems[field] = "needs economics, and this fishery has none"
+        return problems
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        require_rising("grades_from_mm", self.grades_from_mm, "lengths")
+        self.stock.require_within_classes("fleet.selectivity.l50_mm", self.fleet.selectivity.l50_mm)
+        if self.survey and self.survey.selectivity:
+            l50_mm = self.survey.selectivity.l50_mm
+            self.stock.require_within_classes("survey.selectivity.l50_mm", l50_mm)
+        elif any(name.startswith("survey_") for name in self.uncertainty.parameters):
+            raise fault("uncertainty.parameters", "include a survey selectivity that is not given")
+        for field, cause in self.lever_problems(self.status_quo).items():
+            raise fault(f"status_quo.{field}", cause)
+        for path in self.origins:
+            if not _has_path(self, path):
+                raise fault("origins", f'names "{path}", which is not in this fishery')
+        return self
+
+
+def _has_path(part: object, path: str) -> bool:
+    for name in path.split("."):
+        if not isinstance(part, BaseModel) or name not in type(part).model_fields:
+            return False
+        part = getattr(part, name)
+    return True
