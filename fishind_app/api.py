@@ -1,0 +1,18 @@
+"""The supported Python interface. Everything not named here is internal and may change."""
+
+from fishind_app.assessment.reference_points import reference_points
+from fishind_app.errors import InputError
+from fishind_app.fishery.files import example_ids, load_fishery
+from fishind_app.mse.procedure import make_procedure, preset_procedures, read_procedures
+from fishind_app.mse.run import run_mse
+
+__all__ = [
+    "InputError",
+    "example_ids",
+    "load_fishery",
+    "make_procedure",
+    "preset_procedures",
+    "read_procedures",
+    "reference_points",
+    "run_mse",
+]

@@ -1,0 +1,1 @@
+"""The command line: gather input, call one function, print the result."""

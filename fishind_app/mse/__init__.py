@@ -1,0 +1,1 @@
+"""Management strategy evaluation: procedures, projection and performance measures."""

@@ -1,0 +1,109 @@
+"""What a procedure led to, and what a reader should be told about it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from pydantic import Field
+
+from fishind_app.assessment import fleet
+from fishind_app.assessment.intervals import Interval, interval
+from fishind_app.assessment.randomness import Sampling
+from fishind_app.engine.arrays import Array
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.spec import Whole
+from fishind_app.mse.procedure import Procedure
+from fishind_app.units import share
+
+# A common limit reference point, used here only to decide when to warn.
+LOW_BIOMASS_RATIO = 0.2
+
+
+class Settings(Sampling):
+    years: Whole = Field(10, ge=1, le=100, title="Years")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    procedure: Procedure
+    series: dict[str, Array]  # (years, R)
+    values: dict[str, Array]  # (R,) by measure
+    nights_by_month: Array  # (S,) mean over years and replicates
+    warnings: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return self.procedure.name
+
+    @cached_property
+    def measures(self) -> dict[str, Interval]:
+        return {key: interval(values) for key, values in self.values.items()}
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """Procedures run through the same futures. `status_quo` is there even if it was not listed."""
+
+    fishery: Fishery
+    settings: Settings
+    history: dict[str, Array]  # (years of history, R)
+    status_quo: Outcome
+    outcomes: tuple[Outcome, ...]
+    run_warnings: tuple[str, ...]
+
+    @property
+    def years(self) -> range:
+        first = self.fishery.history.years.stop
+        return range(first, first + self.settings.years)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        own = (f"{o.name}: {warning}" for o in self.outcomes for warning in o.warnings)
+        return (*self.fishery.caveats, *self.run_warnings, *own)
+
+    def difference(self, outcome: Outcome, measure: str) -> Interval:
+        """From the status quo, future by future, which cancels the luck that both share."""
+        return interval(outcome.values[measure] - self.status_quo.values[measure])
+
+
+def procedure_warnings(
+    fishery: Fishery, procedure: Procedure, series: Mapping[str, Array]
+) -> tuple[str, ...]:
+    found = fleet.fleet_size_warnings(fishery, procedure)
+    most = fleet.most_nights(fishery, procedure)
+    if not series["effort"].any():
+        found.append(
+            f"Nothing is fished, because {_why_nothing_is_fished(procedure)}. Catch rate and size "
+            "are those that a single night's fishing would get."
+        )
+    elif procedure.effort_nights is not None and procedure.effort_nights > most:
+        found.append(
+            f"The fleet can fish at most {most:,.0f} of the {procedure.effort_nights:,.0f} nights, "
+            f"given its open months and {procedure.max_nights_per_vessel:g} nights a vessel."
+        )
+    if "quota_shortfall" in series and series["effort"].any():
+        missed = series["quota_shortfall"] > 0.01
+        if missed.mean() >= 0.01:
+            shortfall = share(series["quota_shortfall"][missed].mean())
+            found.append(
+                f"The fleet cannot take its share of the quota in {share(missed.mean())} of years, "
+                f"when it falls short by {shortfall} on average. It runs out of nights, or the "
+                "catch cap stops it."
+            )
+    if (low := np.mean(series["biomass_ratio"][-1] < LOW_BIOMASS_RATIO)) >= 0.01:
+        found.append(
+            f"The stock ends below {LOW_BIOMASS_RATIO:.0%} of its unfished biomass, a common "
+            f"limit, in {share(low)} of futures."
+        )
+    return tuple(found)
+
+
+def _why_nothing_is_fished(procedure: Procedure) -> str:
+    if not procedure.vessels:
+        return "there are no vessels"
+    if not procedure.open_months:
+        return "every month is closed"
+    if procedure.effort_nights == 0 or procedure.max_nights_per_vessel == 0:
+        return "no nights are allowed"
+    return "no catch is allowed"

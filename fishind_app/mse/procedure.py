@@ -1,0 +1,83 @@
+"""A management procedure: a named setting of the levers. The dashboard calls one a scenario."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from fishind_app.errors import InputError
+from fishind_app.fishery.files import load_fishery, locate
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.levers import Levers
+from fishind_app.fishery.months import MONTHS
+from fishind_app.fishery.spec import Name
+from fishind_app.tables.documents import read_document
+
+PRESETS_FILE = "procedures.toml"
+
+
+class Procedure(Levers):
+    name: Name
+    note: str = Field("", max_length=1000)
+
+    def levers(self) -> Levers:
+        return Levers.model_construct(**{name: getattr(self, name) for name in Levers.model_fields})
+
+
+def make_procedure(fishery: Fishery, name: str, **changes: Any) -> Procedure:
+    """The fishery's status quo with some levers changed. `None` removes a limit."""
+    return parse_procedure(fishery, {"name": name, **changes}, f'Procedure "{name}"')
+
+
+def parse_procedure(fishery: Fishery, changes: Any, place: str) -> Procedure:
+    if not isinstance(changes, Mapping):
+        raise InputError(f"{place} must be a table of levers and their values.")
+    status_quo = fishery.status_quo.model_dump()
+    content = status_quo | {key: _spelt_out(key, value) for key, value in changes.items()}
+    if isinstance(changes.get("catch_cap"), Mapping):
+        content["catch_cap"] = _changed_cap(status_quo["catch_cap"] or {}, changes["catch_cap"])
+    procedure = Procedure.parse(content, place)
+    if problems := fishery.lever_problems(procedure):
+        raise InputError(place, problems)
+    return procedure
+
+
+def _spelt_out(key: str, value: Any) -> Any:
+    """TOML has no null, so "none" stands for it; "all" saves listing twelve months."""
+    word = value.strip().lower() if isinstance(value, str) and key not in ("name", "note") else ""
+    if word == "none":
+        return {"open_months": (), "area_closed_pct": {}}.get(key)
+    return MONTHS if (key, word) == ("open_months", "all") else value
+
+
+def _changed_cap(cap: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Giving a fixed cap drops the status quo's steps, and giving steps drops its fixed cap."""
+    if changes.get("fixed_t") is not None:
+        return {**cap, "steps": (), "survey_month": None, **changes}
+    return {**cap, "fixed_t": None, **changes} if changes.get("steps") else {**cap, **changes}
+
+
+def read_procedures(fishery: Fishery, path: str | Path) -> tuple[Procedure, ...]:
+    """Read a TOML or JSON file that holds a list named `procedures`."""
+    content = read_document(Path(path).expanduser())
+    entries = content.get("procedures") if isinstance(content, dict) else content
+    if not isinstance(entries, list) or not entries:
+        raise InputError(
+            f"{path} holds no procedures. Start each with a line [[procedures]] in TOML, or list "
+            'them under "procedures" in JSON.'
+        )
+    if isinstance(content, dict) and (stray := sorted(set(content) - {"procedures"})):
+        raise InputError(str(path), dict.fromkeys(stray, "stands outside any procedure"))
+    return tuple(
+        parse_procedure(fishery, entry, f"{path}, procedure {position}")
+        for position, entry in enumerate(entries, start=1)
+    )
+
+
+def preset_procedures(fishery: str | Path) -> tuple[Procedure, ...]:
+    """The procedures in the file beside a fishery's own, or just its status quo."""
+    loaded, path = load_fishery(fishery), locate(fishery).with_name(PRESETS_FILE)
+    if path.is_file():
+        return read_procedures(loaded, path)
+    return (make_procedure(loaded, "Status quo"),)

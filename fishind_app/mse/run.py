@@ -1,0 +1,131 @@
+"""Running procedures through the same futures, on a pool of threads."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache, partial
+
+import numpy as np
+
+from fishind_app.assessment.history import shortfall_warnings
+from fishind_app.assessment.randomness import Draws
+from fishind_app.engine.arrays import Array
+from fishind_app.errors import InputError
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.futures import Futures, draw_futures
+from fishind_app.mse.measures import measure_all
+from fishind_app.mse.outcome import Evaluation, Outcome, Settings, procedure_warnings
+from fishind_app.mse.procedure import Procedure, make_procedure
+from fishind_app.mse.projection import project
+
+# Fixed, and not set by the number of threads, so that results do not depend on that number.
+BLOCK = 512
+# Procedures × replicates × years. At this size the results take about 400 MB.
+LARGEST_RUN = 5_000_000
+
+Progress = Callable[[int, int], None]
+
+
+def run_mse(
+    fishery: Fishery,
+    procedures: Sequence[Procedure],
+    *,
+    replicates: int = 1000,
+    years: int = 10,
+    seed: int = 1,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Evaluation:
+    """Evaluate `procedures`. `progress` is called with the steps done and the steps in all."""
+    settings = Settings.parse({"replicates": replicates, "years": years, "seed": seed}, "The run")
+    check_run(fishery, procedures, settings, threads)
+    report = progress or (lambda done, total: None)
+    status_quo = make_procedure(fishery, "Status quo")
+    # The status quo is usually in the list too, and equal levers need only one projection.
+    distinct = list(dict.fromkeys(p.levers() for p in (status_quo, *procedures)))
+
+    with ThreadPoolExecutor(threads or os.cpu_count()) as pool:
+        report(0, len(distinct) + 1)
+        draw = partial(draw_futures, fishery, years=settings.years)
+        blocks = list(pool.map(draw, _draws(settings)))
+        pending = [[pool.submit(project, block, levers) for block in blocks] for levers in distinct]
+        series = {}
+        try:
+            for done, levers in enumerate(distinct, start=1):
+                report(done, len(distinct) + 1)
+                series[levers] = _joined([part.result() for part in pending.pop(0)])
+        finally:
+            pool.shutdown(cancel_futures=True)  # so that Ctrl-C does not wait for the rest
+    report(len(distinct) + 1, len(distinct) + 1)
+
+    baseline, *outcomes = (
+        _outcome(fishery, p, series[p.levers()]) for p in (status_quo, *procedures)
+    )
+    return _evaluation(settings, blocks, baseline, outcomes)
+
+
+def preview(fishery: Fishery, procedure: Procedure) -> Evaluation:
+    """What a run with the default settings gives, quickly, by keeping its futures in memory."""
+    blocks, baseline = _kept_for_previews(fishery)
+    return _evaluation(Settings(), blocks, baseline, [_projected(blocks, procedure)])
+
+
+def check_run(
+    fishery: Fishery, procedures: Sequence[Procedure], settings: Settings, threads: int | None
+) -> None:
+    if not procedures:
+        raise InputError("There is no procedure to run.")
+    if threads is not None and not 1 <= threads <= 1024:
+        raise InputError("The run", {"threads": "must be from 1 to 1,024"})
+    name, count = Counter(procedure.name for procedure in procedures).most_common(1)[0]
+    if count > 1:
+        raise InputError(f'{count} procedures are named "{name}". Give each its own name.')
+    for procedure in procedures:
+        if problems := fishery.lever_problems(procedure):
+            raise InputError(f'Procedure "{procedure.name}"', problems)
+    if len(procedures) * settings.replicates * settings.years > LARGEST_RUN:
+        raise InputError(
+            f"{len(procedures)} procedures × {settings.replicates:,} replicates × "
+            f"{settings.years} years is more than the limit of {LARGEST_RUN:,}. Lower one of them."
+        )
+
+
+@lru_cache(maxsize=4)
+def _kept_for_previews(fishery: Fishery) -> tuple[list[Futures], Outcome]:
+    settings = Settings()
+    blocks = [draw_futures(fishery, draws, settings.years) for draws in _draws(settings)]
+    return blocks, _projected(blocks, make_procedure(fishery, "Status quo"))
+
+
+def _draws(settings: Settings) -> list[Draws]:
+    replicates = range(settings.replicates)
+    return [Draws(settings.seed, replicates[i : i + BLOCK]) for i in replicates[::BLOCK]]
+
+
+def _joined(blocks: Sequence[dict[str, Array]]) -> dict[str, Array]:
+    return {name: np.concatenate([block[name] for block in blocks], axis=-1) for name in blocks[0]}
+
+
+def _projected(blocks: Sequence[Futures], procedure: Procedure) -> Outcome:
+    series = _joined([project(block, procedure) for block in blocks])
+    return _outcome(blocks[0].fishery, procedure, series)
+
+
+def _outcome(fishery: Fishery, procedure: Procedure, series: dict[str, Array]) -> Outcome:
+    return Outcome(
+        procedure=procedure,
+        series={name: values for name, values in series.items() if name != "nights_by_month"},
+        values=measure_all(fishery, series),
+        nights_by_month=series["nights_by_month"].mean(axis=1),
+        warnings=procedure_warnings(fishery, procedure, series),
+    )
+
+
+def _evaluation(
+    settings: Settings, blocks: Sequence[Futures], baseline: Outcome, outcomes: Sequence[Outcome]
+) -> Evaluation:
+    fishery = blocks[0].fishery
+    history = _joined([block.past.series for block in blocks])
+    warnings = (*settings.warnings(), *shortfall_warnings(fishery, history["harvest_t"]))
+    return Evaluation(fishery, settings, history, baseline, tuple(outcomes), warnings)

@@ -1,0 +1,72 @@
+"""The plain sentence that answers each page's question."""
+
+from fishind_app.assessment.intervals import interval
+from fishind_app.assessment.reference_points import ReferencePoints
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.outcome import Evaluation, Outcome
+from fishind_app.reports.values import currency
+from fishind_app.units import money, number, share
+
+
+def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
+    now, usual = outcome.measures, evaluation.status_quo.measures
+    unchanged = outcome.procedure.levers() == evaluation.status_quo.procedure.levers()
+
+    def change_in(key: str) -> float:
+        """Zero where it is too small to mention."""
+        change = evaluation.difference(outcome, key).estimate
+        return change if abs(change) > 0.001 * abs(usual[key].estimate) else 0
+
+    parts = [f"lands {number(now['harvest_t'].estimate)} t a year"]
+    if change := change_in("harvest_t"):
+        parts[-1] += f" ({number(abs(change))} t {'more' if change > 0 else 'less'})"
+    if "profit" in now:
+        profit, unit = now["profit"].estimate, currency(evaluation.fishery)
+        parts.append(f"{'makes' if profit >= 0 else 'loses'} {money(abs(profit), unit)}")
+        if change := change_in("profit"):
+            parts[-1] += f" ({money(abs(change), unit)} {'better' if change > 0 else 'worse'} off)"
+    stock = f"{now['biomass_ratio'].estimate:.0%} of its unfished level"
+    if not unchanged:
+        stock += f" (status quo: {usual['biomass_ratio'].estimate:.0%})"
+    opening = "As things stand" if unchanged else "In this scenario"
+    return f"{opening} the fleet {' and '.join(parts)}, and the stock ends at {stock}."
+
+
+def comparison_sentence(evaluation: Evaluation) -> str:
+    key = "profit" if "profit" in evaluation.status_quo.values else "harvest_t"
+    best = max(evaluation.outcomes, key=lambda outcome: outcome.measures[key].estimate)
+    gain = evaluation.difference(best, key).estimate
+    word = "profit" if key == "profit" else "harvest"
+    if gain > 0:
+        amount = (
+            money(gain, currency(evaluation.fishery)) if key == "profit" else f"{number(gain)} t"
+        )
+        first = f"“{best.name}” gives the most {word}, {amount} a year above the status quo."
+    else:
+        first = f"No scenario gives more {word} than the status quo."
+    stocks = [outcome.measures["biomass_ratio"].estimate for outcome in evaluation.outcomes]
+    levels = " to ".join(dict.fromkeys(f"{stock:.0%}" for stock in (min(stocks), max(stocks))))
+    return f"{first} Across the scenarios, the stock ends at {levels} of its unfished level."
+
+
+def reference_sentence(fishery: Fishery, points: ReferencePoints) -> str:
+    q, status = points.fleet.quantities, points.status
+    sentence = f"The most this stock can yield year after year is {number(q['msy_t'].estimate)} t."
+    if "mey_t" in q:
+        sentence += (
+            f" A fleet of {points.fleet.vessels:,} does best at {number(q['mey_t'].estimate)} t, "
+            f"from {number(q['effort_mey'].estimate)} vessel-nights."
+        )
+    biomass = interval(status.biomass_over_msy[-1]).estimate
+    return (
+        f"{sentence} In {status.years[-1]} the stock was {number(biomass, 2)} times its MSY level."
+    )
+
+
+def status_sentence(points: ReferencePoints) -> str:
+    status = points.status
+    return (
+        f"In {status.years[-1]}, biomass is above its MSY level in "
+        f"{share(status.chance_above_biomass_msy)} of replicates, and fishing is above its MSY "
+        f"level in {share(status.chance_overfishing)}."
+    )

@@ -1,0 +1,89 @@
+"""Tables of written values, which the dashboard and the command line both show."""
+
+from dataclasses import dataclass
+
+from fishind_app.assessment.reference_points import ReferencePoints
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.measures import MEASURES, Kind
+from fishind_app.mse.outcome import Evaluation
+from fishind_app.reports.values import written, written_interval
+
+_OPTIMA: tuple[tuple[str, str, Kind], ...] = (
+    ("Harvest (t a year)", "{}_t", "amount"),
+    ("Effort (vessel-nights a year)", "effort_{}", "amount"),
+    ("Exploitable biomass (t)", "biomass_{}_t", "amount"),
+    ("Biomass, of unfished", "biomass_ratio_{}", "ratio"),
+    ("Profit a year, after all costs", "profit_{}", "money"),
+    ("Profit a year, after variable costs only", "profit_{}_variable", "money"),
+)
+
+
+@dataclass(frozen=True)
+class Table:
+    head: list[str]
+    rows: list[list[str]]
+
+    def as_text(self) -> str:
+        """The first column flush left and the others flush right."""
+        widths = [max(map(len, column)) for column in zip(self.head, *self.rows, strict=True)]
+        return "\n".join(
+            "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])])
+            for row in (self.head, ["-" * width for width in widths], *self.rows)
+        )
+
+
+def optima_table(fishery: Fishery, points: ReferencePoints) -> Table:
+    q = points.fleet.quantities
+    targets = [target for target in ("msy", "mey") if f"{target}_t" in q]
+    return Table(
+        ["Quantity", *(f"At {target.upper()}" for target in targets)],
+        [
+            [label, *(written_interval(q[key.format(t)], kind, fishery) for t in targets)]
+            for label, key, kind in _OPTIMA
+            if key.format("msy") in q
+        ],
+    )
+
+
+def fleet_size_table(fishery: Fishery, points: ReferencePoints) -> Table:
+    possible: tuple[tuple[str, str, Kind], ...] = (
+        ("Effort at MSY (nights)", "effort_msy", "amount"),
+        ("Effort at MEY (nights)", "effort_mey", "amount"),
+        ("MEY (t)", "mey_t", "amount"),
+        ("Profit at MEY, after all costs", "profit_mey", "money"),
+    )
+    columns = [column for column in possible if column[1] in points.fleet.quantities]
+    return Table(
+        ["Vessels", "Fishing power", "Most nights", *(label for label, _, _ in columns)],
+        [
+            [f"{size.vessels:,}", f"{size.fishing_power:.2f}", f"{size.most_nights:,.0f}"]
+            + [written_interval(size.quantities[key], kind, fishery) for _, key, kind in columns]
+            for size in points.by_fleet_size
+        ],
+    )
+
+
+def catch_rate_table(fishery: Fishery, points: ReferencePoints) -> Table:
+    rates = dict(sorted(points.fleet.catch_rates.items()))
+    return Table(
+        ["Month", *(f"{key[:-4].capitalize()} at {key[-3:].upper()}" for key in rates)],
+        [
+            [month, *(written_interval(r[step], "amount", fishery) for r in rates.values())]
+            for step, month in enumerate(fishery.months)
+        ],
+    )
+
+
+def medians_table(evaluation: Evaluation, keys: list[str]) -> Table:
+    measures = [MEASURES[key] for key in keys if key in evaluation.status_quo.values]
+    return Table(
+        ["Procedure", *(f"{m.label} ({m.unit})" if m.unit else m.label for m in measures)],
+        [
+            [outcome.name]
+            + [
+                written(outcome.measures[m.key].estimate, m.kind, evaluation.fishery)
+                for m in measures
+            ]
+            for outcome in evaluation.outcomes
+        ],
+    )

@@ -1,0 +1,37 @@
+"""Results written with their units."""
+
+from fishind_app.assessment.intervals import Interval
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.measures import Kind, Measure
+from fishind_app.units import money, number, signed
+
+
+def currency(fishery: Fishery) -> str:
+    return fishery.economics.currency if fishery.economics else ""
+
+
+def written(value: float, kind: Kind, fishery: Fishery) -> str:
+    if kind == "money":
+        return money(value, currency(fishery))
+    return f"{value:.0%}" if kind == "ratio" else number(value)
+
+
+def written_change(value: float, kind: Kind, fishery: Fishery) -> str:
+    """A change in a ratio is in percentage points."""
+    if kind == "ratio":
+        return signed(f"{100 * value:z.1f}".replace("-", "−")) + " points"
+    return signed(written(value, kind, fishery))
+
+
+def written_range(values: Interval, kind: Kind, fishery: Fishery) -> str:
+    return f"{written(values.lower, kind, fishery)} to {written(values.upper, kind, fishery)}"
+
+
+def written_interval(values: Interval, kind: Kind, fishery: Fishery) -> str:
+    return f"{written(values.estimate, kind, fishery)} ({written_range(values, kind, fishery)})"
+
+
+def full_unit(measure: Measure, fishery: Fishery) -> str:
+    """The unit of a bare number, as in a file of results."""
+    prefix = {"money": currency(fishery), "ratio": "share", "amount": ""}[measure.kind]
+    return f"{prefix} {measure.unit}".strip()

@@ -1,0 +1,1 @@
+"""The dashboard: gather input, call one function, show the result."""

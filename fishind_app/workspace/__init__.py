@@ -1,0 +1,1 @@
+"""The user's folder and the results cached in it."""
