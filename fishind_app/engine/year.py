@@ -56,3 +56,8 @@ def settle(model: Dynamics, controls: Controls, recruits: Array) -> tuple[Array,
     for _ in range(years):
         advance_year(model, controls, numbers, recruits)
     return numbers, advance_year(model, controls, numbers, recruits)
+
+
+def is_compiled() -> bool:
+    """Whether this process has compiled the kernel, or loaded it from disk."""
+    return bool(kernel.run_year.signatures)

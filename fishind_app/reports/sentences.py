@@ -63,10 +63,11 @@ def reference_sentence(fishery: Fishery, points: ReferencePoints) -> str:
     )
 
 
-def status_sentence(points: ReferencePoints) -> str:
+def status_sentence(fishery: Fishery, points: ReferencePoints) -> str:
     status = points.status
     return (
         f"In {status.years[-1]}, biomass is above its MSY level in "
         f"{share(status.chance_above_biomass_msy)} of replicates, and fishing is above its MSY "
-        f"level in {share(status.chance_overfishing)}."
+        f"level in {share(status.chance_overfishing)}. The harvests behind this are "
+        f"{fishery.source_of('history.harvest_t').origin}."
     )

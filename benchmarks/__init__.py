@@ -1,0 +1,1 @@
+"""Speed measurements, run from the checkout as `python -m benchmarks.NAME`."""

@@ -1,0 +1,58 @@
+"""Putting the dashboard together."""
+
+import logging
+
+from dash import Dash, _dash_renderer, set_props
+from flask_caching import Cache
+
+from fishind_app.paths import bundled
+from fishind_app.web import reference_points, shell
+from fishind_app.web.compare import choosing, running, showing
+from fishind_app.web.components import notices
+from fishind_app.web.jobs import JobManager
+from fishind_app.web.scenarios import callbacks as scenarios
+from fishind_app.workspace.folder import Workspace
+
+_MANTINE_NEEDS_REACT = "19.2.4"
+
+
+def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
+    _dash_renderer._set_react_version(_MANTINE_NEEDS_REACT)
+    app = Dash(
+        __name__,
+        title="fishind",
+        update_title=None,
+        assets_folder=str(bundled("assets")),
+        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        suppress_callback_exceptions=True,  # only one page's components exist at a time
+        background_callback_manager=jobs,
+        on_error=_show_fault,
+    )
+    app.index_string = app.index_string.replace("<html>", '<html lang="en">')
+    app.layout = shell.layout()
+    # On disk, because Flask-Caching's memory cache is not shared between processes.
+    figures = Cache(
+        app.server,
+        config={
+            "CACHE_TYPE": "FileSystemCache",
+            "CACHE_DIR": str(workspace.cache_folder("figures")),
+            "CACHE_DEFAULT_TIMEOUT": 0,
+            "CACHE_THRESHOLD": 500,
+        },
+    )
+    shell.register(app)
+    scenarios.register(app)
+    choosing.register(app)
+    running.register(app, workspace)
+    showing.register(app, workspace, figures)
+    reference_points.register(app, figures)
+    return app
+
+
+def _show_fault(error: Exception) -> None:
+    """Dash would leave the old numbers on the page and say nothing."""
+    logging.getLogger(__name__).error("A page could not be updated", exc_info=error)
+    message = "This page could not be updated, so do not rely on it. Reload it to try again."
+    set_props(
+        "fault", {"children": notices([f"{message} The server's log has the cause."], "error")}
+    )

@@ -1,0 +1,55 @@
+"""The Assumptions page: where does each number come from?"""
+
+from collections import Counter
+from itertools import groupby
+
+from dash import html
+
+from fishind_app.reports.assumptions import Assumption, assumptions
+from fishind_app.web.components import badge, notices, scrolling
+from fishind_app.web.examples import Example
+
+_MEANINGS = {
+    "published": "printed in the source",
+    "assumed": "chosen because the source does not give it",
+    "tuned": "adjusted until the model matches a published result",
+}
+
+
+def layout(example: Example) -> html.Div:
+    fishery = example.fishery
+    rows = assumptions(fishery)
+    counts = Counter(row.source.origin for row in rows)
+    *most, last = [f"{count} {origin}" for origin, count in counts.most_common()]
+    tally = f"{', '.join(most)} and {last}" if most else last
+    rows.sort(key=lambda row: row.section != "General")
+    return html.Div(
+        [
+            html.H1(f"The model of this fishery rests on {len(rows)} inputs: {tally}."),
+            html.P(f"{fishery.species}. Source: {fishery.citation}", className="hint"),
+            *notices(fishery.caveats),
+            html.P(
+                [html.Span([badge(origin), f" {text}"]) for origin, text in _MEANINGS.items()],
+                className="legend",
+            ),
+            *(_section(name, list(group)) for name, group in groupby(rows, lambda r: r.section)),
+        ],
+        className="stack",
+    )
+
+
+def _section(name: str, rows: list[Assumption]) -> html.Section:
+    head = html.Tr([html.Th(text, scope="col") for text in ("Input", "Value", "Origin", "Note")])
+    body = [
+        html.Tr(
+            [
+                html.Th(row.label, scope="row"),
+                html.Td(row.value),
+                html.Td(badge(row.source.origin)),
+                html.Td(row.source.note),
+            ]
+        )
+        for row in rows
+    ]
+    table = html.Table([html.Thead(head), html.Tbody(body)], className="inputs")
+    return html.Section([html.H2(name), scrolling(table, name)], className="card")

@@ -1,0 +1,1 @@
+"""The Compare page: which option serves our objectives, at what risk?"""

@@ -1,0 +1,71 @@
+"""From the ticked scenarios and the settings to the run that is wanted."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Dash, Input, Output, State, ctx, html
+
+from fishind_app.errors import InputError
+from fishind_app.web.compare.page import SETTINGS
+from fishind_app.web.compare.request import make_request
+from fishind_app.web.components import as_sentence
+from fishind_app.web.examples import examples
+from fishind_app.web.library import Library
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        Output("run-scenarios", "children"),
+        Output("run-scenarios", "value"),
+        Output("run-count", "children"),
+        Output("run-left-out", "data"),
+        Output("run-wanted", "data"),
+        [Output(f"run-{name}", "error") for name in SETTINGS],
+        Input("run-scenarios", "value"),
+        Input("run-all", "n_clicks"),
+        Input("run-own", "n_clicks"),
+        State("library", "data"),
+        State("run-left-out", "data"),
+        State("run-wanted", "data"),
+        State("fishery-id", "data"),
+        [Input(f"run-{name}", "value") for name in SETTINGS],
+    )
+    def choose(
+        ticked: list[str], _all: Any, _own: Any, stored: Any, left_out: Any, wanted: Any,
+        fishery_id: str, *settings: Any,
+    ) -> tuple[Any, ...]:  # fmt: skip
+        """What is left out is remembered, not what is chosen, so that a new scenario is in."""
+        library = Library.load(examples()[fishery_id], stored)
+        scenarios = library.scenarios()
+        faulty = [id_ for id_, scenario in scenarios.items() if library.check(scenario)[1]]
+        out = (left_out or {}).get(fishery_id, [])
+        if wanted and ctx.triggered_id == "run-all":
+            out = []
+        elif wanted and ctx.triggered_id == "run-own":
+            out = [id_ for id_, scenario in scenarios.items() if scenario.is_preset][1:]
+        elif wanted and ctx.triggered_id == "run-scenarios":
+            out = [id_ for id_ in scenarios if id_ not in ticked and id_ not in faulty]
+        chosen = [id_ for id_ in scenarios if id_ not in out and id_ not in faulty]
+
+        errors: dict[str, str] = {}
+        wanted = {"request": None, "problem": None, "faulty": [scenarios[i].name for i in faulty]}
+        try:
+            typed = dict(zip(SETTINGS, settings, strict=True))
+            wanted["request"] = make_request(library, [scenarios[i] for i in chosen], typed)
+        except InputError as error:
+            errors = {name: as_sentence(cause) for name, cause in error.problems.items()}
+            wanted["problem"] = "Correct the marked setting to run." if errors else str(error)
+        boxes = [
+            dmc.Checkbox(
+                label=s.name or "Unnamed", value=s.id, color=s.colour, disabled=s.id in faulty
+            )
+            for s in scenarios.values()
+        ]
+        return (
+            html.Div(boxes, className="choices"),
+            chosen,
+            f"{len(chosen)} of {len(scenarios)}",
+            (left_out or {}) | {fishery_id: out},
+            wanted,
+            *map(errors.get, SETTINGS),
+        )

@@ -1,0 +1,154 @@
+"""A finished run on the page."""
+
+from typing import Any
+
+import dash_ag_grid as dag
+import dash_mantine_components as dmc
+from dash import html
+
+from fishind_app.figures import evaluation as figures
+from fishind_app.figures.theme import OWN_COLOURS, STATUS_QUO
+from fishind_app.mse.measures import MEASURES
+from fishind_app.mse.outcome import Evaluation
+from fishind_app.reports.values import written, written_change, written_range
+from fishind_app.web.components import card, graph, legend, notices
+
+_TRAJECTORIES = ("harvest_t", "biomass_ratio", "egg_ratio", "profit", "effort", "catch_rate")
+_ROW_PX = 21
+
+
+def results(evaluation: Evaluation, colours: list[str]) -> list[Any]:
+    shown = list(zip(evaluation.outcomes, colours, strict=True))
+    settings, years = evaluation.settings, evaluation.years
+    boxes = [
+        card(
+            measure.label,
+            measure.meaning,
+            graph(figures.box_plot(evaluation, key, shown), 60 + _ROW_PX * max(len(shown), 3)),
+        )
+        for key, measure in MEASURES.items()
+        if key in evaluation.status_quo.values
+    ]
+    caveats = evaluation.fishery.caveats
+    return [
+        *notices(warning for warning in evaluation.warnings if warning not in caveats),
+        html.H2("Performance measures"),
+        html.P(
+            f"{years[0]} to {years[-1]}, in {settings.replicates:,} simulated futures that every "
+            f"scenario shares (seed {settings.seed}). A box holds half of them and its whiskers "
+            "95%. The dotted line is the status quo's median.",
+            className="hint",
+        ),
+        html.Div(boxes, className="grid three", id="compare-boxes"),
+        html.H2("Year by year"),
+        _trajectory_picker(evaluation, colours),
+        html.Div(id="compare-trajectories", className="stack"),
+        html.H2("Table"),
+        _table(evaluation),
+        *notices(caveats, "note"),
+    ]
+
+
+def _trajectory_picker(evaluation: Evaluation, colours: list[str]) -> dmc.MultiSelect:
+    """It opens on the newest of one's own scenarios, or else on the most profitable preset."""
+    outcomes = evaluation.outcomes
+    key = "profit" if "profit" in evaluation.status_quo.values else "harvest_t"
+    others = [i for i, colour in enumerate(colours) if colour != STATUS_QUO]
+    usual = evaluation.status_quo.procedure.levers()
+    own = [
+        i for i in others if colours[i] in OWN_COLOURS and outcomes[i].procedure.levers() != usual
+    ]
+    first = own[-1:] or sorted(others, key=lambda i: outcomes[i].measures[key].estimate)[-1:]
+    return dmc.MultiSelect(
+        id="trajectory-picker",
+        label=f"Draw beside the status quo (up to {len(figures.DASHES)})",
+        data=[{"value": str(i), "label": outcomes[i].name} for i in others],
+        value=[str(i) for i in first],
+        maxValues=len(figures.DASHES),
+        maw=640,
+    )
+
+
+def trajectories(evaluation: Evaluation, colours: list[str], picked: list[int]) -> list[Any]:
+    shown = [(evaluation.status_quo, STATUS_QUO)]
+    shown += [(evaluation.outcomes[i], colours[i]) for i in picked if i < len(colours)]
+    cards = [
+        html.Section(
+            [html.H3(MEASURES[key].label), graph(figures.trajectory(evaluation, key, shown), 230)],
+            className="card",
+        )
+        for key in _TRAJECTORIES
+        if key in evaluation.status_quo.series
+    ]
+    key_line = [
+        *legend(evaluation, shown),
+        html.Span("Lines are medians; bands hold 50% and 95% of futures."),
+    ]
+    return [html.P(key_line, className="legend"), html.Div(cards, className="grid three")]
+
+
+def _table(evaluation: Evaluation) -> html.Section:
+    fishery = evaluation.fishery
+    columns: list[dict[str, Any]] = [
+        {"field": "name", "headerName": "Scenario", "pinned": "left", "width": 230}
+    ]
+    rows: list[dict[str, Any]] = [{"name": outcome.name} for outcome in evaluation.outcomes]
+
+    def add_column(field: str, title: str, cells: list[tuple[float, str, str]]) -> None:
+        """Cells sort by their value, show their text, and give their range on hovering."""
+        columns.append(
+            {
+                "field": field,
+                "headerName": title,
+                "type": "rightAligned",
+                "valueFormatter": {"function": f"params.data.{field}_text"},
+                "tooltipField": f"{field}_range",
+            }
+        )
+        for row, (value, text, spread) in zip(rows, cells, strict=True):
+            row |= {field: value, f"{field}_text": text, f"{field}_range": f"95%: {spread}"}
+
+    for key in evaluation.status_quo.values:
+        measure, kind = MEASURES[key], MEASURES[key].kind
+        title = f"{measure.label} ({measure.unit})" if measure.unit else measure.label
+        values = [outcome.measures[key] for outcome in evaluation.outcomes]
+        add_column(
+            key,
+            title,
+            [
+                (v.estimate, written(v.estimate, kind, fishery), written_range(v, kind, fishery))
+                for v in values
+            ],
+        )
+        if key == "profit":
+            changes = [evaluation.difference(outcome, key) for outcome in evaluation.outcomes]
+            add_column(
+                "profit_change",
+                "Profit over the status quo",
+                [
+                    (
+                        c.estimate,
+                        written_change(c.estimate, kind, fishery),
+                        written_range(c, kind, fishery),
+                    )
+                    for c in changes
+                ],
+            )
+
+    grid = dag.AgGrid(
+        id="compare-table",
+        columnDefs=columns,
+        rowData=rows,
+        defaultColDef={"width": 128, "wrapHeaderText": True, "autoHeaderHeight": True},
+        dashGridOptions={"domLayout": "autoHeight", "rowHeight": 32, "tooltipShowDelay": 200},
+        style={"height": None},
+    )
+    hint = html.P(
+        "Medians. Point at a cell for its 95% interval, or click a heading to sort. The file has "
+        "every interval and each difference from the status quo.",
+        className="hint",
+    )
+    download = dmc.Button("Download CSV", id="download-csv", variant="default", size="compact-sm")
+    return html.Section(
+        [html.Div([download, hint], className="actions"), grid], className="card stack"
+    )

@@ -1,0 +1,123 @@
+"""The Reference points page: what are the targets and limits, and where are we?"""
+
+from typing import Any
+
+from dash import Dash, Input, Output, State, html
+from flask_caching import Cache
+
+from fishind_app.assessment.reference_points import reference_points
+from fishind_app.errors import InputError
+from fishind_app.figures import reference_points as figures
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.paths import source_digest
+from fishind_app.reports import sentences, tables
+from fishind_app.web.components import as_sentence, badge, card, graph, notices, number_input, table
+from fishind_app.web.examples import Example, examples
+
+_HEIGHT = 290
+
+
+def layout(example: Example) -> html.Div:
+    vessels = number_input(
+        "reference-vessels",
+        "Vessels in the fleet",
+        value=example.fishery.status_quo.vessels,
+        debounce=200,
+        w=170,
+    )
+    answer = html.H1("Finding the reference points…", id="reference-answer", role="status")
+    return html.Div(
+        [html.Div([answer, vessels], className="answer-row"), html.Div(id="reference-results")],
+        className="stack",
+    )
+
+
+def register(app: Dash, cache: Cache) -> None:
+    @app.callback(
+        Output("reference-answer", "children"),
+        Output("reference-results", "children"),
+        Output("reference-vessels", "error"),
+        Input("reference-vessels", "value"),
+        State("fishery-id", "data"),
+    )
+    def show(vessels: Any, fishery_id: str) -> tuple[str, Any, str | None]:
+        fishery = examples()[fishery_id].fishery
+        key = f"reference/{source_digest()}/{fishery.digest()}/{vessels!r}"
+        if (found := cache.get(key)) is None:
+            try:
+                found = _results(fishery, vessels or 0)
+            except InputError as error:
+                answer = "Enter the number of vessels to see their reference points."
+                return answer, None, as_sentence(error.problems["vessels"])
+            cache.set(key, found)
+        return found[0], found[1], None
+
+
+def _tuning_note(fishery: Fishery) -> list[Any]:
+    """Nobody should take agreement with a published figure for evidence, if it was tuned to."""
+    notes = [source.note for source in fishery.origins.values() if source.origin == "tuned"]
+    return [badge("tuned"), " ", " ".join(notes)] if notes else []
+
+
+def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
+    points = reference_points(fishery, vessels)
+    spread = f"Medians, with 95% intervals, of {points.sampling.replicates:,} draws of the inputs."
+    cards = [
+        card(
+            "Targets and limits",
+            "MSY, maximum sustainable yield, is the largest harvest that the stock can give year "
+            "after year: a limit. MEY, maximum economic yield, is the harvest that gives the most "
+            "profit: a target. A fleet's fixed costs do not change with effort, so MEY is the "
+            f"same whether or not they are counted. {spread}",
+            table(tables.optima_table(fishery, points), "Targets and limits"),
+            html.P(_tuning_note(fishery), className="hint"),
+        ),
+        card(
+            "Status (Kobe plot)",
+            sentences.status_sentence(fishery, points),
+            graph(figures.kobe(points), 310),
+        ),
+        card(
+            "Yield curve",
+            "The long-run harvest from each level of effort, in the usual months, with no cap.",
+            graph(figures.yield_curve(fishery, points), _HEIGHT),
+        ),
+    ]
+    if fishery.economics:
+        cards.append(
+            card(
+                "Profit curve",
+                "The whole fleet's long-run profit from each level of effort.",
+                graph(figures.profit_curve(fishery, points), _HEIGHT),
+            )
+        )
+    cards.append(
+        card(
+            "Fishery catch rates",
+            "What a vessel of today's fishing power would catch. A rate below the MSY line "
+            "suggests that the stock is below its limit.",
+            graph(figures.monthly_catch_rates(fishery, points, "fishery"), _HEIGHT),
+        )
+    )
+    if fishery.survey:
+        cards.append(
+            card(
+                "Survey catch rates",
+                "What a survey would catch in each month, with the stock at each reference point.",
+                graph(figures.monthly_catch_rates(fishery, points, "survey"), _HEIGHT),
+            )
+        )
+    by_size = card(
+        "By fleet size",
+        "Smaller fleets keep their more powerful vessels, so need fewer nights. "
+        "Most nights is all that the fleet could fish in a year.",
+        table(tables.fleet_size_table(fishery, points), "By fleet size"),
+    )
+    specific = [warning for warning in points.warnings if warning not in fishery.caveats]
+    body = [
+        *notices(specific),
+        html.Div(cards, className="grid two"),
+        by_size,
+        *notices(fishery.caveats, "note"),
+    ]
+    return sentences.reference_sentence(fishery, points), html.Div(body, className="stack")

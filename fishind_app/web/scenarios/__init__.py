@@ -1,0 +1,1 @@
+"""The Scenarios page: what if we change vessels, closures or the quota?"""

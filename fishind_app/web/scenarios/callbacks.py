@@ -1,0 +1,188 @@
+"""Two steps: `edit` keeps the form and the library in step, and `show_preview` runs the result."""
+
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, State, ctx, no_update
+
+from fishind_app.assessment import fleet
+from fishind_app.figures.theme import STATUS_QUO
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.levers import Levers
+from fishind_app.mse.procedure import make_procedure
+from fishind_app.mse.run import preview
+from fishind_app.reports.sentences import scenario_sentence
+from fishind_app.units import number
+from fishind_app.web.components import as_sentence, legend, notices
+from fishind_app.web.examples import examples
+from fishind_app.web.library import Library, Scenario
+from fishind_app.web.scenarios import fields, form, page
+
+_ACTIONS = ("add", "copy", "delete", "undo")
+
+
+def register(app: Dash) -> None:
+    values = {kind: ({kind: ALL}, "value") for kind in ("lever", "choice")}
+    app.callback(
+        output={
+            "library": Output("library", "data"),
+            "editor": Output("editor", "data"),
+            "options": Output("scenario-picker", "data"),
+            "picked": Output("scenario-picker", "value"),
+            "note": Output("scenario-note", "children"),
+            "cannot_delete": Output("scenario-delete", "disabled"),
+            "undo_display": Output("scenario-undo", "display"),
+            "cap_class": Output("cap-fields", "className"),
+            **{kind: Output(*value) for kind, value in values.items()},
+        },
+        inputs={
+            "picked": Input("scenario-picker", "value"),
+            "_clicks": [Input(f"scenario-{action}", "n_clicks") for action in _ACTIONS],
+            "form_values": {kind: Input(*value) for kind, value in values.items()},
+            "editor": State("editor", "data"),
+            "stored": State("library", "data"),
+            "fishery_id": State("fishery-id", "data"),
+        },
+    )(edit)
+    app.callback(
+        output={
+            "answer": Output("preview-answer", "children"),
+            "notices": Output("preview-notices", "children"),
+            "numbers": Output("preview-numbers", "children"),
+            "legend": Output("preview-legend", "children"),
+            "charts": Output({"preview": ALL}, "figure"),
+            "errors": Output({"lever": ALL}, "error"),
+            "problems": Output({"problem": ALL}, "children"),
+            "states": Output({"state": ALL}, "children"),
+            "placeholders": [
+                Output(form.lever(name), "placeholder") for name in form.BY_FLEET_SIZE
+            ],
+        },
+        inputs={
+            "editor": Input("editor", "data"),
+            "stored": State("library", "data"),
+            "fishery_id": State("fishery-id", "data"),
+        },
+        prevent_initial_call=True,
+    )(show_preview)
+
+
+def _names(output: str, kind: str) -> list[str]:
+    """The fields that a wildcard output stands for, in its order."""
+    return [match["id"][kind] for match in ctx.outputs_grouping[output]]
+
+
+def edit(
+    picked: str | None, _clicks: Any, form_values: Any, editor: Any, stored: Any, fishery_id: str
+) -> dict[str, Any]:
+    """Save the form into the scenario that it shows, and only then act on any button.
+
+    Dash drops a call that a later one overtakes, so each call works from the whole form and not
+    from what triggered it. `editor` is this tab's own record of what its form holds.
+    """
+    library = Library.load(examples()[fishery_id], stored)
+    names = {kind: _names(kind, kind) for kind in ("lever", "choice")}
+    typed = {n: v for kind in names for n, v in zip(names[kind], form_values[kind], strict=True)}
+    deleted, refill = {}, editor is None
+    if editor:
+        library.selected, deleted = editor["id"], editor["deleted"]
+        if (draft := fields.to_draft(typed)) != fields.to_draft(editor["fields"]):
+            library.save(draft)
+        edited = library.selected
+        if picked and picked != editor["id"]:
+            library.selected = picked
+        pressed = ctx.triggered_prop_ids.values()
+        if "scenario-add" in pressed:
+            library.add(library.status_quo(), "New scenario")
+        elif "scenario-copy" in pressed:
+            library.copy()
+        elif "scenario-delete" in pressed:
+            deleted = library.delete()
+        elif "scenario-undo" in pressed:
+            library.restore(deleted)
+            deleted = {}
+        refill = library.selected != edited or edited not in library.scenarios()
+
+    scenario = library.current()
+    library.selected = scenario.id
+    written: dict[str, Any] = {}
+    if refill:
+        written = fields.to_fields(scenario.draft)
+    elif scenario.id != editor["id"]:  # a preset was edited, and its copy has a new name
+        written = {"name": scenario.draft["name"]}
+    # Writing to a field that is being typed in would undo the latest keystrokes.
+    written = {name: value for name, value in written.items() if value != typed.get(name)}
+    now = typed | written
+    return {
+        "library": library.stored_in(stored),
+        "editor": {"id": scenario.id, "fields": now, "deleted": deleted},
+        "options": _options(library),
+        "picked": scenario.id,
+        "note": _note(scenario),
+        "cannot_delete": scenario.is_preset,
+        "undo_display": "inline-block" if deleted else "none",
+        "cap_class": f"cap-{now[fields.CAP_KIND]}",
+        **{kind: [written.get(name, no_update) for name in names[kind]] for kind in names},
+    }
+
+
+def _options(library: Library) -> list[dict[str, Any]]:
+    groups: dict[str, list[dict[str, str]]] = {"Yours": [], "Published": []}
+    for scenario in library.scenarios().values():
+        option = {"value": scenario.id, "label": scenario.name or "Unnamed"}
+        groups["Published" if scenario.is_preset else "Yours"].append(option)
+    return [{"group": group, "items": items} for group, items in groups.items() if items]
+
+
+def _note(scenario: Scenario) -> str:
+    if not scenario.is_preset:
+        return ""
+    return f"A published procedure. Changing it makes a copy. {scenario.draft['note']}".strip()
+
+
+def show_preview(editor: Any, stored: Any, fishery_id: str) -> dict[str, Any]:
+    library = Library.load(examples()[fishery_id], stored)
+    fishery, library.selected = library.example.fishery, editor["id"]
+    scenario = library.current()
+    procedure, problems = library.check(scenario)
+    problems = fields.problems_by_field(editor["fields"], problems)
+
+    # Numbers from the last valid scenario must not stay up, so the status quo stands in.
+    evaluation = preview(fishery, procedure or make_procedure(fishery, "Status quo"))
+    outcome = evaluation.outcomes[0]
+    shown = [(evaluation.status_quo, STATUS_QUO)]
+    if procedure and scenario.colour != STATUS_QUO:
+        shown.append((outcome, scenario.colour))
+    answer = "This scenario cannot be run as it stands, so only the status quo is shown."
+    faults = [f"{fields.label_of(path)} {cause}." for path, cause in problems.items()]
+    errors = {path: as_sentence(cause) for path, cause in problems.items()}
+    states = form.section_states(procedure, fishery.status_quo) if procedure else {}
+    return {
+        "answer": scenario_sentence(evaluation, outcome) if procedure else answer,
+        "notices": notices(faults, "error")
+        + notices(evaluation.run_warnings + outcome.warnings)
+        + notices(_quota_note(outcome.procedure), "note"),
+        "numbers": page.headline_numbers(evaluation, outcome) if procedure else [],
+        "legend": legend(evaluation, shown),
+        "charts": [page.chart(evaluation, key, shown) for key in _names("charts", "preview")],
+        "errors": [errors.get(name) for name in _names("errors", "lever")],
+        "problems": [errors.get(name) for name in _names("problems", "problem")],
+        "states": [states.get(title) for title in _names("states", "state")],
+        "placeholders": _by_fleet_size(fishery, procedure) if procedure else [no_update] * 3,
+    }
+
+
+def _quota_note(levers: Levers) -> list[str]:
+    """Otherwise a harvest that differs from the quota just typed would look like a fault."""
+    if not levers.quota_t or levers.quota_taken_pct == 100:
+        return []
+    taken_t = number(levers.quota_t * levers.quota_taken_pct / 100)
+    return [
+        f"The fleet is assumed to aim for {levers.quota_taken_pct:g}% of the quota, about "
+        f"{taken_t} t. Change that under Quota uptake."
+    ]
+
+
+def _by_fleet_size(fishery: Fishery, levers: Levers) -> list[str]:
+    blank = levers.model_copy(update=dict.fromkeys(form.BY_FLEET_SIZE))
+    costs = [f"{fleet.vessel_cost(fishery, blank, name):,.0f}" for name in form.BY_FLEET_SIZE[1:]]
+    return [f"{fleet.fishing_power(fishery, blank):.2f}", *costs]

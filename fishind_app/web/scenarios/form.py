@@ -1,0 +1,206 @@
+"""The form of levers. Its values are filled in by callback."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.levers import CatchCap, Levers
+from fishind_app.fishery.months import full_name
+from fishind_app.web.components import number_input
+from fishind_app.web.scenarios.fields import CAP_KIND, STEP_ROWS
+
+# Levers that follow the fleet's size while blank, and show the value in use as a placeholder.
+BY_FLEET_SIZE = ("fishing_power", "fuel_per_night", "vessel_cost_per_year")
+
+
+def lever(name: str) -> dict[str, str]:
+    """A field that can show its own error."""
+    return {"lever": name}
+
+
+def choice(name: str) -> dict[str, str]:
+    """A field that cannot, and has a `problem` line beneath it."""
+    return {"choice": name}
+
+
+def _problem(name: str) -> html.P:
+    return html.P(id={"problem": name}, className="problem", role="alert")
+
+
+def _number(fishery: Fishery, path: str, label: str | None = None, **props: Any) -> Any:
+    spec, name = (CatchCap, path.removeprefix("catch_cap.")) if "." in path else (Levers, path)
+    field = spec.model_fields[name]
+    if field.default == 0:
+        props.setdefault("placeholder", "0")
+    origin = fishery.source_of(f"status_quo.{path}").origin
+    if origin != "published" and "." not in path:
+        props.setdefault("description", f"The status quo's value is {origin}.")
+    return number_input(lever(path), label or field.title, value="", **props)
+
+
+def _months(fishery: Fishery, name: str, label: str) -> html.Fieldset:
+    chips = html.Div([dmc.Chip(m, value=m, size="xs") for m in fishery.months], className="months")
+    group = dmc.ChipGroup(chips, id=choice(name), multiple=True, value=[])
+    return html.Fieldset([html.Legend(label), group, _problem(name)])
+
+
+def _row(*fields: Any, **props: Any) -> html.Div:
+    return html.Div(list(fields), className="fields", **props)
+
+
+def _section(title: str, hint: str, *body: Any) -> html.Details:
+    state = html.Span(id={"state": title}, className="state")
+    return html.Details([html.Summary([title, state]), html.P(hint, className="hint"), *body])
+
+
+def form(fishery: Fishery) -> list[Any]:
+    return [
+        _row(
+            _number(fishery, "vessels"),
+            _number(fishery, "effort_nights", "Total nights", placeholder="No limit", step=10),
+            _number(fishery, "quota_t", placeholder="None", step=10),
+        ),
+        _months(fishery, "open_months", "Months open"),
+        html.P("A closed month's nights move to the open months.", className="hint"),
+        _cap(fishery),
+        _section(
+            "Area closures",
+            "The percentage of the stock inside closed areas. The fleet fishes its nights on the "
+            "rest. To close everything, close the month.",
+            html.Div(
+                [
+                    number_input(
+                        lever(f"area_closed_pct.{month}"), month, placeholder="0", hideControls=True
+                    )
+                    for month in fishery.months
+                ],
+                className="fields four",
+            ),
+        ),
+        _fleet(fishery),
+        _section(
+            "Quota uptake",
+            "Fleets seldom land exactly their quota. These apply only when a quota is set.",
+            _row(
+                _number(fishery, "quota_taken_pct", "Share taken (%)"),
+                _number(fishery, "quota_cv_pct", "Yearly variation (CV, %)"),
+            ),
+        ),
+        _section(
+            "Trends",
+            "Percent a year, compounding, after inflation. Creep is growth in fishing power.",
+            _row(
+                _number(fishery, "creep_pct", "Creep"),
+                _number(fishery, "cost_trend_pct", "Costs", disabled=not fishery.economics),
+                _number(fishery, "price_trend_pct", "Prices", disabled=not fishery.economics),
+            ),
+        ),
+    ]
+
+
+def _fleet(fishery: Fishery) -> html.Details:
+    unit = f" ({fishery.economics.currency})" if fishery.economics else ""
+    no_costs = not fishery.economics
+    return _section(
+        "Vessel power and costs",
+        "Left blank, power and costs follow the number of vessels, because a smaller fleet keeps "
+        "its more powerful boats. A power of 1 is today's.",
+        _row(
+            _number(fishery, "fishing_power", step=0.05),
+            _number(fishery, "max_nights_per_vessel", "Most nights a vessel"),
+        ),
+        _row(
+            _number(fishery, "fuel_per_night", f"Fuel a night{unit}", step=50, disabled=no_costs),
+            _number(
+                fishery,
+                "vessel_cost_per_year",
+                f"Vessel a year{unit}",
+                step=1000,
+                disabled=no_costs,
+            ),
+        ),
+    )
+
+
+def _cap(fishery: Fishery) -> html.Details:
+    kinds = {"none": "No cap", "fixed": "Fixed"} | (
+        {"stepped": "By survey"} if fishery.survey else {}
+    )
+    surveys = [m for m in fishery.months if fishery.survey and m in fishery.survey.months]
+    steps = [
+        html.Div(
+            [
+                number_input(
+                    lever(f"catch_cap.steps.{row}.{key}"),
+                    None,
+                    placeholder=" ",
+                    hideControls=True,
+                    size="xs",
+                    **{"aria-label": f"Step {row}: {label}"},
+                )
+                for key, label in (("survey_from", "survey catch rate"), ("cap_t", "cap"))
+            ],
+            className="fields step",
+        )
+        for row in STEP_ROWS
+    ]
+    origin = fishery.source_of("status_quo.catch_cap.steps").origin
+    stepped = [
+        dmc.Select(
+            id=lever("catch_cap.survey_month"),
+            label="Survey that sets the cap",
+            data=[{"value": month, "label": full_name(month)} for month in surveys],
+            allowDeselect=False,
+        ),
+        _row(html.B("From (kg a shot)"), html.B("Cap (t)")),
+        html.Div(steps),
+        _problem("catch_cap.steps"),
+        html.P(
+            f"The status quo's steps are {origin}.", className="hint", hidden=origin == "published"
+        ),
+    ]
+    return _section(
+        "Catch cap",
+        "A limit on the fleet's total catch over some months. Once it is reached the fleet ties "
+        "up, and those nights are not fished later.",
+        dmc.SegmentedControl(
+            id=choice(CAP_KIND),
+            data=[{"value": value, "label": label} for value, label in kinds.items()],
+            value="none",
+            fullWidth=True,
+            size="xs",
+        ),
+        html.Div(
+            [
+                _months(fishery, "catch_cap.months", "Months under the cap"),
+                html.Div(_number(fishery, "catch_cap.fixed_t", step=10), className="if-fixed"),
+                html.Div(stepped, className="if-stepped"),
+                _row(
+                    _number(fishery, "catch_cap.change_pct", "Change it by (%)", step=10),
+                    _number(fishery, "catch_cap.extra_t", "Then add (t)", step=10),
+                ),
+            ],
+            id="cap-fields",
+        ),
+    )
+
+
+def section_states(levers: Levers, usual: Levers) -> dict[str, str]:
+    """A word beside each folded section's title, so that nothing set inside it is out of sight."""
+
+    def changed(*names: str) -> str:
+        return "changed" if any(getattr(levers, n) != getattr(usual, n) for n in names) else ""
+
+    cap = "none"
+    if levers.catch_cap:
+        caps = sorted({cap_t for _, cap_t in levers.catch_cap.schedule()})
+        cap = "–".join(dict.fromkeys(f"{cap_t:,.0f}" for cap_t in (caps[0], caps[-1]))) + " t"
+    return {
+        "Catch cap": cap,
+        "Area closures": ", ".join(levers.area_closed_pct) or "none",
+        "Vessel power and costs": changed(*BY_FLEET_SIZE, "max_nights_per_vessel"),
+        "Quota uptake": "" if levers.quota_t is None else f"{levers.quota_taken_pct:g}% taken",
+        "Trends": changed("creep_pct", "cost_trend_pct", "price_trend_pct"),
+    }

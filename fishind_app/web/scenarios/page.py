@@ -1,0 +1,111 @@
+"""The page's layout, and the preview that fills its right-hand side."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from fishind_app.figures import evaluation as figures
+from fishind_app.figures.theme import Figure
+from fishind_app.mse.measures import MEASURES
+from fishind_app.mse.outcome import Evaluation, Outcome, Settings
+from fishind_app.reports.values import written, written_change, written_range
+from fishind_app.web.components import graph
+from fishind_app.web.examples import Example
+from fishind_app.web.scenarios.form import form, lever
+
+_HEADLINES = ("harvest_t", "profit", "biomass_ratio", "catch_rate")
+_CHARTS = {
+    "harvest_t": "Harvest",
+    "profit": "Profit",
+    "biomass_ratio": "Biomass",
+    "effort": "Nights fished, by month",
+}
+_YEARS_OF_HISTORY = 10
+
+
+def layout(example: Example) -> html.Div:
+    def button(label: str, **props: Any) -> dmc.Button:
+        id_ = f"scenario-{label.split()[0].lower()}"
+        return dmc.Button(label, id=id_, variant="default", size="compact-sm", **props)
+
+    picker = html.Div(
+        [
+            dmc.Select(
+                id="scenario-picker", label="Scenario", allowDeselect=False, maxDropdownHeight=420
+            ),
+            dmc.TextInput(id=lever("name"), label="Its name", value=""),
+        ],
+        className="fields",
+    )
+    actions = html.Div(
+        [
+            button("Add"),
+            button("Copy"),
+            button("Delete"),
+            button("Undo delete", display="none"),
+            dcc.Link("Compare →", href=f"/{example.id}/compare", className="onward"),
+        ],
+        className="actions",
+    )
+    levers = [picker, actions, html.P(id="scenario-note", className="hint"), *form(example.fishery)]
+    charts = [
+        html.Section([html.H3(title), graph(None, 176, id={"preview": key})], className="card")
+        for key, title in _CHARTS.items()
+        if key != "profit" or example.fishery.economics
+    ]
+    settings = Settings()
+    results = [
+        html.Div(id="preview-notices", className="stack"),
+        html.Div(id="preview-numbers", className="grid numbers"),
+        html.P(id="preview-legend", className="legend"),
+        html.Div(charts, className="grid two"),
+        html.P(
+            f"Medians of {settings.replicates:,} simulated futures over {settings.years} years. "
+            "Bands hold 50% and 95% of them. Changes are from the status quo, future by future.",
+            className="hint",
+        ),
+    ]
+    return html.Div(
+        [
+            dcc.Store(id="editor"),
+            html.H1("Working out the status quo…", id="preview-answer", role="status"),
+            html.Div(levers, className="card levers", id="levers"),
+            html.Div(results, className="stack preview"),
+        ],
+        className="builder",
+    )
+
+
+def headline_numbers(evaluation: Evaluation, outcome: Outcome) -> list[html.Div]:
+    fishery, cards = evaluation.fishery, []
+    for measure in (MEASURES[key] for key in _HEADLINES if key in outcome.values):
+        values = outcome.measures[measure.key]
+        change = evaluation.difference(outcome, measure.key)
+        against = "same as status quo"
+        if change.lower or change.upper:
+            against = f"{written_change(change.estimate, measure.kind, fishery)} vs status quo"
+        estimate = html.Strong(
+            written(values.estimate, measure.kind, fishery), id=f"now-{measure.key}"
+        )
+        cards.append(
+            html.Div(
+                [
+                    html.H3(measure.label),
+                    html.P([estimate, f" {measure.unit}"]),
+                    html.P(against, className="change"),
+                    html.P(
+                        f"95%: {written_range(values, measure.kind, fishery)}", className="hint"
+                    ),
+                ],
+                className="card",
+                title=measure.meaning,
+            )
+        )
+    return cards
+
+
+def chart(evaluation: Evaluation, key: str, shown: figures.Shown) -> Figure:
+    if key == "effort":
+        return figures.effort_by_month(evaluation, shown)
+    return figures.trajectory(evaluation, key, shown, _YEARS_OF_HISTORY)

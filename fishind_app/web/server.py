@@ -1,0 +1,49 @@
+"""Serving the dashboard."""
+
+import ipaddress
+import logging
+import sys
+import threading
+
+import waitress
+
+from fishind_app.errors import InputError
+from fishind_app.mse.run import preview
+from fishind_app.web.app import create_app
+from fishind_app.web.examples import examples
+from fishind_app.web.jobs import JobManager
+from fishind_app.workspace.folder import Workspace
+
+
+def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
+    if not 0 <= port <= 65535:
+        raise InputError(f"The port must be from 0 to 65535, not {port}.")
+    jobs = JobManager(workspace)
+    app = create_app(workspace, jobs)
+    try:
+        server = waitress.create_server(app.server, host=host, port=port, threads=8)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"Cannot listen on {host}:{port}: {cause}. Try --host or --port."
+        ) from None
+    # A page asks for its scripts all at once, and waitress would report each as a backlog.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+
+    # A name such as localhost can stand for several addresses.
+    listening = getattr(server, "effective_listen", None)
+    address, port = listening[0] if listening else (server.effective_host, server.effective_port)
+    if not ipaddress.ip_address(address).is_loopback:
+        print("warning: anyone who can reach this address can use the dashboard.", file=sys.stderr)
+    shown = f"[{address}]" if ":" in address else address
+    print(f"fishind is at http://{shown}:{port}/ (Ctrl-C stops it)", file=sys.stderr, flush=True)
+
+    threading.Thread(target=_warm_up, args=(jobs,), daemon=True).start()
+    server.run()
+
+
+def _warm_up(jobs: JobManager) -> None:
+    """Compile the kernel while the browser is still loading its scripts."""
+    first = next(iter(examples().values()))
+    preview(first.fishery, first.presets[0])
+    jobs.start_fork_server()

@@ -1,0 +1,154 @@
+"""The findings of Noell et al. (2015, section 5.3), as checks on a run of the presets.
+
+A finding reproduces if it meets the criterion in its row. "About" is read as within 5% for a level
+and within a third for a change. Profit changes are over status quo profit before fixed costs,
+because a percentage of a loss means nothing.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishind_app.api import make_procedure, run_mse
+from fishind_app.mse.outcome import Evaluation
+
+
+@dataclass(frozen=True)
+class Finding:
+    claim: str
+    computed: str
+    holds: bool
+    why_not: str = ""
+
+
+class Results:
+    """Medians by a procedure's published number."""
+
+    def __init__(self, evaluation: Evaluation) -> None:
+        self.evaluation = evaluation
+        self.numbers = range(1, len(evaluation.outcomes) + 1)
+
+    def level(self, number: int, key: str) -> float:
+        return self.evaluation.outcomes[number - 1].measures[key].estimate
+
+    def change(self, number: int, key: str) -> float:
+        return self.evaluation.difference(self.evaluation.outcomes[number - 1], key).estimate
+
+    def pct(self, number: int, key: str) -> float:
+        base = "profit_variable" if key == "profit" else key
+        return 100 * self.change(number, key) / self.level(1, base)
+
+    def pcts(self, numbers: Iterable[int], key: str) -> str:
+        return ", ".join(f"{self.pct(number, key):+.1f}%" for number in numbers)
+
+
+def _fewer_vessels(r: Results) -> Finding:
+    return Finding(
+        "Fewer vessels at the same effort (2, 3) raise profit, and biomass moves by under 5%",
+        f"profit {r.pcts((2, 3), 'profit')}; biomass {r.pcts((2, 3), 'biomass_ratio')}",
+        0 < r.pct(2, "profit") < r.pct(3, "profit") and abs(r.pct(3, "biomass_ratio")) < 5,
+    )
+
+
+def _area_closures(r: Results, pairs: dict[int, int]) -> Finding:
+    """`pairs` maps each area closure to the same procedure without it."""
+    keys = ("harvest_t", "profit", "biomass_ratio", "egg_ratio")
+    most = max(abs(r.pct(a, key) - r.pct(b, key)) for a, b in pairs.items() for key in keys)
+    return Finding(
+        f"Area closures ({', '.join(map(str, pairs))}) move harvest, profit and stock by under 2%",
+        f"at most {most:.1f}%",
+        most < 2,
+    )
+
+
+def _size(r: Results) -> Finding:
+    most = max(abs(r.pct(n, key)) for n in r.numbers for key in ("mean_length_mm", "mean_grade"))
+    return Finding("Size moves by under 2% in every procedure", f"at most {most:.1f}%", most < 2)
+
+
+def _november_closure_under_cap(evaluation: Evaluation, cap_t: float) -> float:
+    fishery, cap = evaluation.fishery, {"fixed_t": cap_t}
+    months = [month for month in fishery.status_quo.open_months if month != "Nov"]
+    pair = [
+        make_procedure(fishery, "Open", catch_cap=cap),
+        make_procedure(fishery, "Closed", catch_cap=cap, open_months=months),
+    ]
+    kept_open, closed = (outcome.values for outcome in run_mse(fishery, pair).outcomes)
+    gain = np.median(closed["profit"] - kept_open["profit"])
+    return float(100 * gain / np.median(kept_open["profit_variable"]))
+
+
+def _spencer_gulf(r: Results) -> list[Finding]:
+    lowest = min(r.numbers, key=lambda n: r.level(n, "catch_rate"))
+    cap = "Rests on the assumed cap schedule and effort pattern."
+    return [
+        _fewer_vessels(r),
+        Finding(
+            "Closing November (6) raises profit by 10–20%",
+            r.pcts([6], "profit"),
+            10 <= r.pct(6, "profit") <= 20,
+            f"{cap} Closing November gives up the Christmas price, and pays only if it frees "
+            "many nights from the cap. The sign turns on that: under a fixed 200 t cap the "
+            f"change would be {_november_closure_under_cap(r.evaluation, 200):+.1f}%.",
+        ),
+        Finding(
+            "Closing November (6) lowers eggs by about 5%",
+            r.pcts([6], "egg_ratio"),
+            abs(r.pct(6, "egg_ratio") + 5) < 5 / 3,
+            f"The direction agrees. {cap}",
+        ),
+        Finding(
+            "Closing March (8) costs about 100 t and 10% of profit",
+            f"{r.change(8, 'harvest_t'):+.0f} t; profit {r.pcts([8], 'profit')}",
+            abs(r.change(8, "harvest_t") + 100) < 100 / 3 and abs(r.pct(8, "profit") + 10) < 10 / 3,
+            f"Both directions agree. {cap}",
+        ),
+        Finding(
+            "The 2,200 t quota (14) has the lowest catch rate, about 757 kg a night",
+            f"procedure {lowest}, {r.level(lowest, 'catch_rate'):.0f} kg",
+            lowest == 14 and abs(r.level(14, "catch_rate") / 757 - 1) < 0.05,
+        ),
+        Finding(
+            "20 vessels fishing all year (4) give the most profit",
+            f"procedure {max(r.numbers, key=lambda n: r.level(n, 'profit'))}",
+            max(r.numbers, key=lambda n: r.level(n, "profit")) == 4,
+        ),
+        _area_closures(r, {10: 1, 11: 8, 12: 1}),
+        _size(r),
+    ]
+
+
+def _gulf_st_vincent(r: Results) -> list[Finding]:
+    more_effort = {4: 245, 5: 270, 6: 300}
+    profits = [r.level(n, "profit") for n in (2, *more_effort)]
+    stocks = [r.level(n, "biomass_ratio") for n in (2, *more_effort)]
+    smaller = [n for n in r.numbers if r.change(n, "harvest_t") < 0]
+    return [
+        _fewer_vessels(r),
+        Finding(
+            "300, 350 and 400 nights (4, 5, 6) give about 245, 270 and 300 t",
+            ", ".join(f"{r.level(n, 'harvest_t'):.0f}" for n in more_effort) + " t",
+            all(abs(r.level(n, "harvest_t") / t - 1) < 0.05 for n, t in more_effort.items()),
+            "The direction agrees. Rests on the assumed effort pattern: the 40 t cap stops some "
+            "of the extra nights, and they are not fished later.",
+        ),
+        Finding(
+            "With that effort, profit rises and biomass falls",
+            f"profit {r.pcts(more_effort, 'profit')}; biomass {r.pcts(more_effort, 'biomass_ratio')}",
+            profits == sorted(profits) and stocks == sorted(stocks, reverse=True),
+        ),
+        Finding(
+            "Only the 180 t quota (9) gives less harvest than the status quo",
+            f"procedure {', '.join(map(str, smaller))}",
+            smaller == [9],
+        ),
+        _area_closures(r, {8: 2}),
+        _size(r),
+    ]
+
+
+FINDINGS: dict[str, Callable[[Results], list[Finding]]] = {
+    "spencer-gulf": _spencer_gulf,
+    "gulf-st-vincent": _gulf_st_vincent,
+}
