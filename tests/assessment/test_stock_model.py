@@ -1,0 +1,94 @@
+import numpy as np
+import pytest
+
+from fishind_app.assessment.history import run_history, shortfall_warnings
+from fishind_app.assessment.model import build_model
+from fishind_app.assessment.parameters import draw_parameters
+from fishind_app.assessment.profit import draw_costs, net_present_value
+from fishind_app.assessment.randomness import POINT_ESTIMATES, Draws, Stream
+from fishind_app.fishery.files import load_fishery
+from tests.support import altered
+
+MANY = Draws(3, range(6000))
+
+
+def test_unfished_stays_unfished(spencer):
+    fishery = altered(spencer, {"history": {"first_year": 1950, "harvest_t": [0] * 60}})
+    past = run_history(fishery, build_model(fishery, Draws(1, range(5)), np.float64))
+    np.testing.assert_allclose(past.series["biomass_ratio"], 1, rtol=1e-6)
+    np.testing.assert_allclose(past.series["egg_ratio"], 1, rtol=1e-6)
+
+
+def test_catchability_peaks_in_february_and_is_lowest_in_august(spencer):
+    q = build_model(spencer, POINT_ESTIMATES).dynamics.catchability[:, 0]
+    assert (spencer.months[q.argmax()], spencer.months[q.argmin()]) == ("Feb", "Aug")
+
+
+def test_parameter_draws_have_the_published_errors_and_correlations(spencer):
+    p = draw_parameters(spencer, MANY)
+    xi = np.log(4 * p.steepness / (1 - p.steepness) - 1)
+    drawn = [xi, np.log(p.r0), p.recruitment_peak, p.fleet_slope_per_mm, p.catchability_skew]
+    assert xi.mean() == pytest.approx(2.944, abs=0.003)
+    np.testing.assert_allclose(
+        np.std(drawn, axis=1), [0.060, 0.012, 0.114, 0.106, 0.097], rtol=0.04
+    )
+    correlation = np.corrcoef(drawn)
+    found = [correlation[0, 1], correlation[1, 2], correlation[3, 4]]
+    np.testing.assert_allclose(found, [-0.88, 0.29, -0.31], atol=0.04)
+
+
+def test_a_survey_without_its_own_selectivity_shares_the_fleets_draws(vincent):
+    p = draw_parameters(vincent, Draws(1, range(20)))
+    assert p.fleet_l50_mm.std() > 0.1
+    np.testing.assert_array_equal(p.survey_l50_mm, p.fleet_l50_mm)
+
+
+def test_past_recruitment_spans_the_published_range(spencer):
+    """Section 5.1.2 gives 65% to 142% of unfished, of which eggs explain a few points."""
+    deviations = draw_parameters(spencer, POINT_ESTIMATES).past_log_recruitment[:, 0]
+    assert not deviations[: spencer.history.years.index(1991)].any()
+    assert np.exp([deviations.min(), deviations.max()]) == pytest.approx([0.65, 1.42], rel=0.08)
+
+
+def test_costs_keep_their_mean_and_have_their_cv(vincent):
+    accounts = draw_costs(vincent, MANY).accounts(vincent.status_quo)
+    assert accounts.cost_per_night.mean() == pytest.approx(550 + 1549 + 46, rel=0.004)
+    assert accounts.fixed_cost.mean() == pytest.approx(10 * (89432 + 0.087 * 1171493), rel=0.004)
+    assert accounts.crew_share.std() == pytest.approx(0.04, rel=0.04)
+    assert accounts.byproduct_per_night.std() == pytest.approx(0.21 * 89, rel=0.04)
+
+
+def test_profit_worked_by_hand(vincent):
+    accounts = draw_costs(vincent, POINT_ESTIMATES).accounts(vincent.status_quo)
+    expected = 0.6 * (3_000_000 + 89 * 260) - 0.3 * 200_000 - 2145 * 260
+    assert accounts.variable_profit(3e6, 2e5, 260) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("years", [1, 2, 10])
+def test_a_constant_profit_is_worth_profit_over_interest(years):
+    assert net_present_value(np.full((years, 1), 7.0), 0.05) == pytest.approx(140)
+
+
+def test_net_present_value_worked_by_hand():
+    expected = 100 / 1.1 - 50 / 1.21 + 30 / 0.1 / 1.21
+    assert net_present_value(np.array([[100.0], [-50], [30]]), 0.1) == pytest.approx(expected)
+
+
+def test_streams_are_independent_and_extend_without_changing():
+    few, more = Draws(5, range(2, 4)), Draws(5, range(3000))
+    recruitment = more.normal(Stream.RECRUITMENT, 9)
+    np.testing.assert_array_equal(few.normal(Stream.RECRUITMENT, 4), recruitment[:4, 2:4])
+    assert abs(np.corrcoef(recruitment[0], more.normal(Stream.QUOTA, 1)[0])[0, 1]) < 0.06
+
+
+def test_every_replicate_of_an_example_can_supply_its_history(example):
+    fishery = load_fishery(example)
+    past = run_history(fishery, build_model(fishery, MANY))
+    assert shortfall_warnings(fishery, past.series["harvest_t"]) == []
+
+
+def test_a_history_too_large_for_the_stock_is_reported(vincent):
+    fishery = altered(vincent, {"history": {"first_year": 2000, "harvest_t": [100, 9000, 100]}})
+    past = run_history(fishery, build_model(fishery, Draws(1, range(8))))
+    (warning,) = shortfall_warnings(fishery, past.series["harvest_t"])
+    assert "8 of 8 replicates" in warning and "first in 2001" in warning

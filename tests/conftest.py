@@ -1,0 +1,72 @@
+import os
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+from hypothesis import settings
+from playwright.sync_api import expect, sync_playwright
+
+from fishind_app import api
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """CI has everything that a test could need, so a skip there would hide a gap."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"Skipped in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def _own_workspace(tmp_path, monkeypatch):
+    monkeypatch.setenv("FISHIND_WORKSPACE", str(tmp_path / "workspace"))
+
+
+@pytest.fixture(scope="session")
+def spencer():
+    return api.load_fishery("spencer-gulf")
+
+
+@pytest.fixture(scope="session")
+def vincent():
+    return api.load_fishery("gulf-st-vincent")
+
+
+@pytest.fixture(scope="session", params=api.example_ids())
+def example(request):
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def browser():
+    names = (os.environ.get("FISHIND_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        pytest.skip("Chromium is not on the path; install it or set FISHIND_CHROMIUM")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=[*quiet, "--disable-quic"])
+
+
+@pytest.fixture
+def page(browser):
+    """A new visitor. Any console error, or any request that would leave this computer, fails."""
+    faults = []
+
+    def refuse(route):
+        faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
+    context.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    context.on("weberror", lambda error: faults.append(str(error.error)))
+    context.set_default_timeout(60_000)
+    yield context.new_page()
+    context.close()
+    assert faults == []

@@ -1,0 +1,68 @@
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from fishind_app.engine import growth
+from fishind_app.engine.arrays import Dynamics, simple_controls
+from fishind_app.engine.year import advance_year, settle
+
+
+def annual_age_model(ages, m, q):
+    """One step a year, one group, and classes that are ages ending in a plus group."""
+    ageing = np.eye(ages, k=-1)
+    ageing[-1, -1] = 1
+    band, width = growth.banded(ageing[None, None])
+    each = np.ones((1, ages))
+    return Dynamics(
+        growth_band=band,
+        growth_width=width,
+        recruit_spread=np.eye(1, ages),
+        weight_kg=each,
+        value=each[None],
+        length_mm=each[0],
+        grade_kg=each,
+        eggs=each,
+        selectivity=np.ones((ages, len(m))),
+        survey_selectivity=np.ones((ages, len(m))),
+        survival=np.exp(-m),
+        recruit_season=np.ones((1, len(m))),
+        catchability=np.full((1, len(m)), q),
+    )
+
+
+def test_an_annual_age_structured_stock_settles_to_the_closed_form():
+    m, f = np.array([0.2, 0.35, 0.6]), 0.15
+    model = annual_age_model(6, m, q=f / 100)
+    recruits = np.full(3, 1e6)
+    numbers, year = settle(model, simple_controls(np.full((1, 3), 100.0)), recruits)
+    s = np.exp(-m - f)
+    np.testing.assert_allclose(numbers[0, 3], 1e6 * s**3)
+    np.testing.assert_allclose(numbers[0, -1], 1e6 * s**5 / (1 - s), rtol=1e-6)
+    expected_catch = (1 - np.exp(-f)) * np.exp(-m / 2) * 1e6 / (1 - s)
+    np.testing.assert_allclose(year.harvest_kg[0], expected_catch, rtol=1e-6)
+
+
+def test_the_census_counts_after_recruitment():
+    model = annual_age_model(3, np.array([0.3]), q=0.01)
+    numbers, census = np.array([[[0.0], [70], [20]]]), np.empty((1, 1, 3, 1))
+    advance_year(model, simple_controls(np.full((1, 1), 5.0)), numbers, np.array([100.0]), census)
+    assert census.ravel().tolist() == [100, 70, 20]
+
+
+def test_mismatched_arrays_never_reach_the_kernel():
+    model = annual_age_model(3, np.array([0.3, 0.3]), q=0.01)
+    with pytest.raises(ValueError, match="shape"):
+        advance_year(model, simple_controls(np.ones((1, 1))), np.ones((1, 3, 2)), np.ones(2))
+
+
+def test_it_runs_where_no_cache_folder_can_be_made(tmp_path):
+    (tmp_path / "file").touch()
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "file" / "cache")}
+    environment["NUMBA_CACHE_LOCATOR_CLASSES"] = "UserProvidedCacheLocator"
+    command = [sys.executable, "-m", "fishind_app", "mse", "gulf-st-vincent", "--replicates", "3"]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "Status quo" in done.stdout

@@ -1,0 +1,78 @@
+import shutil
+
+import pytest
+
+from fishind_app import api
+from fishind_app.fishery.files import locate
+from fishind_app.reports.assumptions import assumptions
+from tests.support import altered, bare
+
+
+def test_a_fishery_is_found_by_file_or_folder_and_defaults_to_its_status_quo(spencer, tmp_path):
+    shutil.copy(locate("spencer-gulf"), tmp_path)
+    assert api.load_fishery(tmp_path) == api.load_fishery(str(tmp_path / "fishery.toml")) == spencer
+    assert [procedure.name for procedure in api.preset_procedures(tmp_path)] == ["Status quo"]
+
+
+def test_an_unknown_name_lists_the_examples():
+    with pytest.raises(api.InputError, match="The examples are spencer-gulf, gulf-st-vincent"):
+        api.load_fishery("spenser-gulf")
+
+
+def test_a_newer_format_is_refused(tmp_path):
+    (tmp_path / "fishery.toml").write_text("format = 2")
+    with pytest.raises(api.InputError, match="needs a newer fishind"):
+        api.load_fishery(tmp_path)
+
+
+def test_every_input_of_an_example_has_a_recorded_origin(example):
+    rows = assumptions(api.load_fishery(example))
+    assert len(rows) > 60
+    assert [row.label for row in rows if row.source.note in ("", "No origin is recorded.")] == []
+
+
+def test_the_nearest_origin_applies(spencer):
+    paths = ("stock.recruitment.r0", "stock.maturity.l50_mm", "history.harvest_t")
+    assert [spencer.source_of(path).origin for path in paths] == ["tuned", "published", "assumed"]
+    assert bare(spencer).source_of("stock").origin == "assumed"
+
+
+@pytest.mark.parametrize(
+    "changes, message",
+    [
+        (
+            {"stock.recruitment.steepness": 0.2},
+            "stock.recruitment.steepness: must be more than 0.2",
+        ),
+        ({"stock.lengths.count": 50}, "stock.female.growth.max_length_mm: must lie within"),
+        ({"fleet.selectivity.l50_mm": 340}, "fleet.selectivity.l50_mm: must lie within"),
+        ({"history.harvest_t": [5, -1]}, "history.harvest_t.2: must be at least 0"),
+        ({"history.first_year": 1995}, "history.recruitment: covers 1991 to 2013"),
+        ({"uncertainty.standard_errors": [1]}, "needs one for each of the 10 parameters"),
+        ({"uncertainty.correlations": [[1], []]}, "needs 10 rows"),
+        ({"survey": None, "uncertainty": {}}, "status_quo.catch_cap.steps: need a survey"),
+        ({"survey.selectivity": None}, "include a survey selectivity that is not given"),
+        ({"stock.r0": 5}, "stock.r0: belongs under another heading"),
+        ({"grades_from_mm": [39, 35]}, "grades_from_mm: lengths must rise"),
+        ({"origins": {"stock.r1": {"origin": "tuned"}}}, 'names "stock.r1"'),
+    ],
+)
+def test_a_fault_is_named_with_its_place(spencer, changes, message):
+    with pytest.raises(api.InputError) as error:
+        altered(spencer, changes)
+    assert message in str(error.value)
+
+
+def test_impossible_correlations_are_refused(spencer):
+    uncertainty = {
+        "parameters": ["log_r0", "log_compensation", "recruitment_peak"],
+        "standard_errors": [0.1] * 3,
+        "correlations": [[1], [0.9, 1], [0.9, -0.9, 1]],
+    }
+    with pytest.raises(api.InputError, match="contradict each other"):
+        altered(spencer, {"uncertainty": uncertainty})
+
+
+def test_cost_levers_need_economics(spencer):
+    with pytest.raises(api.InputError, match="price_trend_pct: needs economics"):
+        api.make_procedure(bare(spencer), "Dearer", price_trend_pct=2)

@@ -1,0 +1,46 @@
+"""What a person does on the pages."""
+
+from playwright.sync_api import expect
+
+from fishind_app import api
+from fishind_app.units import number
+
+
+def field(page, label):
+    return page.get_by_label(label, exact=True).and_(page.locator("input"))
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def go_to(page, name):
+    page.get_by_role("link", name=name, exact=True).click()
+
+
+def pick(page, label, option):
+    field(page, label).click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def toggle_month(page, month, group="Months open"):
+    page.get_by_role("group", name=group, exact=True).get_by_text(month, exact=True).click()
+
+
+def unfold(page, title):
+    page.locator("summary", has_text=title).click()
+
+
+def open_scenarios(page, server):
+    page.goto(server.url)
+    expect(page.locator("h1")).to_contain_text("As things stand")
+
+
+def expect_preview(page, fishery, **levers):
+    """The page must show what Python gives for these levers."""
+    run = api.run_mse(fishery, [api.make_procedure(fishery, "Expected", **levers)])
+    for key in ("harvest_t", "catch_rate"):
+        expect(page.locator(f"#now-{key}")).to_have_text(
+            number(run.outcomes[0].measures[key].estimate)
+        )
+    return run.outcomes[0]

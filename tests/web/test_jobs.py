@@ -1,0 +1,112 @@
+import os
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from tests.servers import serve_after, serving, wait_for
+from tests.web.actions import field, go_to, press
+
+RUNNING = "Running the scenarios…"
+
+
+@pytest.fixture(scope="module", params=["usual", "spawn"])
+def any_server(request, server, tmp_path_factory):
+    """Linux starts jobs from a fork server; Windows and macOS spawn them."""
+    if request.param == "usual":
+        yield server
+        return
+    command = serve_after("from fishind_app.web import jobs; jobs.START_METHOD = 'spawn'")
+    with serving(command, tmp_path_factory.mktemp("spawn")) as spawning:
+        yield spawning
+
+
+def start_long_run(page, server, seed):
+    """Returns the job's process, paused once it has shown progress so that it cannot finish."""
+    page.goto(f"{server.url}/gulf-st-vincent/compare")
+    expect(page.locator("#compare-table")).to_be_visible()
+    before = set(server.process.children(recursive=True))
+    for label, value in {"Futures (replicates)": 8000, "Years": 50, "Random seed": seed}.items():
+        field(page, label).fill(str(value))
+    press(page, "Run")
+    expect(page.locator("progress[value]")).to_be_visible()
+    (job,) = set(server.process.children(recursive=True)) - before
+    job.suspend()
+    return job
+
+
+def has_ended(job):
+    try:
+        return job.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_a_job_that_dies_shows_an_error_and_the_next_one_runs(page, any_server):
+    start_long_run(page, any_server, seed=11).kill()
+    expect(page.get_by_text("The run failed: its process stopped")).to_be_visible()
+    field(page, "Futures (replicates)").fill("210")
+    press(page, "Run")
+    expect(page.get_by_text("in 210 simulated futures")).to_be_visible()
+    expect(page.get_by_text("The run failed")).to_be_hidden()
+
+
+def test_cancel_stops_the_job_and_is_not_a_failure(page, any_server):
+    job = start_long_run(page, any_server, seed=12)
+    press(page, "Cancel")
+    expect(page.get_by_text("The run was cancelled.")).to_be_visible()
+    expect(page.get_by_role("button", name="Run", exact=True)).to_be_enabled()
+    wait_for(lambda: page.wait_for_timeout(50) or has_ended(job))
+    expect(page.get_by_text("The run failed")).to_be_hidden()
+
+
+def test_one_may_leave_the_page_during_a_run(page, server):
+    job = start_long_run(page, server, seed=13)
+    go_to(page, "Scenarios")
+    expect(page.locator("#now-profit")).to_be_visible()
+    go_to(page, "Compare")
+    expect(page.get_by_text(RUNNING)).to_be_visible()
+    job.resume()
+    expect(page.get_by_text("in 8,000 simulated futures")).to_be_visible()
+    expect(page.get_by_text(RUNNING)).to_be_hidden()
+
+
+def test_settings_out_of_range_are_explained_and_not_run(page, server):
+    page.goto(f"{server.url}/gulf-st-vincent/compare")
+    expect(page.locator("#compare-table")).to_be_visible()
+    field(page, "Years").fill("0")
+    expect(field(page, "Years")).to_have_accessible_description("Must be at least 1.")
+    field(page, "Years").fill("100")
+    field(page, "Futures (replicates)").fill("10000")
+    expect(page.get_by_text("more than the limit")).to_be_visible()
+    expect(page.get_by_role("button", name="Run", exact=True)).to_be_disabled()
+
+
+HOLD_THE_COMPILER = """
+import os, threading, time
+from numba.core.compiler_lock import global_compiler_lock
+
+def hold():
+    with global_compiler_lock:
+        while not os.path.exists("go"):
+            time.sleep(0.05)
+
+import fishind_app.web.server
+threading.Thread(target=hold, daemon=True).start()
+"""
+
+
+def test_the_first_compilation_shows_a_message_on_a_working_page(page, tmp_path):
+    """The compiler is held back until the page has been seen, however fast this computer is."""
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
+    with serving(serve_after(HOLD_THE_COMPILER), tmp_path, env=environment, cwd=tmp_path) as fresh:
+        page.goto(fresh.url)
+        message = page.get_by_text("Preparing the model")
+        expect(message).to_be_visible()
+        expect(field(page, "Vessels")).to_have_value("39")
+        press(page, "Copy")
+        expect(field(page, "Its name")).to_have_value("My scenario (copy)")
+        (tmp_path / "go").touch()
+        expect(page.locator("#now-harvest_t")).to_be_visible()
+        expect(message).to_be_hidden()
+        assert list((tmp_path / "kernels").rglob("*.nbc"))
