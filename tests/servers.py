@@ -6,6 +6,7 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 import psutil
 
@@ -14,6 +15,7 @@ import psutil
 class Server:
     url: str
     process: psutil.Process
+    workspace: Path
 
 
 def wait_for(find, seconds=60):
@@ -43,7 +45,7 @@ def serving(command, folder, **options):
         return re.search(r"http://127\.0\.0\.1:\d+", log.read_text())
 
     try:
-        yield Server(wait_for(address).group(), server)
+        yield Server(wait_for(address).group(), server, folder / "workspace")
     finally:
         with suppress(psutil.NoSuchProcess):
             for member in (*server.children(recursive=True), server):

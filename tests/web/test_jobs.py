@@ -1,5 +1,6 @@
 import os
 
+import diskcache
 import psutil
 import pytest
 from playwright.sync_api import expect
@@ -26,12 +27,15 @@ def start_long_run(page, server, seed):
     page.goto(f"{server.url}/gulf-st-vincent/compare")
     expect(page.locator("#compare-table")).to_be_visible()
     before = set(server.process.children(recursive=True))
-    for label, value in {"Futures (replicates)": 8000, "Years": 50, "Random seed": seed}.items():
+    for label, value in {"Futures (replicates)": 4000, "Years": 40, "Random seed": seed}.items():
         field(page, label).fill(str(value))
     press(page, "Run")
     expect(page.locator("progress[value]")).to_be_visible()
     (job,) = set(server.process.children(recursive=True)) - before
-    job.suspend()
+    # Paused while it held the store's lock, it would stop the server too.
+    with diskcache.Cache(server.workspace / "cache" / "jobs") as store, store.transact():
+        job.suspend()
+        wait_for(lambda: job.status() == psutil.STATUS_STOPPED)
     return job
 
 
@@ -67,7 +71,7 @@ def test_one_may_leave_the_page_during_a_run(page, server):
     go_to(page, "Compare")
     expect(page.get_by_text(RUNNING)).to_be_visible()
     job.resume()
-    expect(page.get_by_text("in 8,000 simulated futures")).to_be_visible()
+    expect(page.get_by_text("in 4,000 simulated futures")).to_be_visible()
     expect(page.get_by_text(RUNNING)).to_be_hidden()
 
 

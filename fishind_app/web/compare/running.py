@@ -43,6 +43,7 @@ def register(app: Dash, workspace: Workspace) -> None:
             "job": Output("job-request", "data"),
             "ending": Output("job-ending", "data"),
             "cancel": Output("job-cancel", "data"),
+            "progress": Output("job-progress", "data"),
             "shown": Output("run-shown", "data"),
             "status": Output("run-status", "children"),
             "idle": Output("run-running", "hidden"),
@@ -74,7 +75,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         if wanted is None:
             raise PreventUpdate
         request, pressed = wanted["request"], ctx.triggered_prop_ids.values()
-        changes = dict.fromkeys(("job", "ending", "cancel", "shown"), no_update)
+        changes = dict.fromkeys(("job", "ending", "cancel", "progress", "shown"), no_update)
         job = job if job and job["fishery"] == fishery_id else None
         opening = status is None and not (job and ending is None)
 
@@ -90,7 +91,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         elif request and (opening or "run-start" in pressed):
             # The time makes a repeat of a failed request count as a change.
             changes["job"] = job = request | {"asked": time.time()}
-            changes["ending"] = ending = None
+            changes["ending"] = changes["progress"] = ending = None
         elif "run-ended" in pressed and ending == {"how": "done"} and job:
             if is_stored(job):  # the choices changed while it ran
                 changes["shown"] = shown = job
