@@ -73,12 +73,8 @@ def main() -> None:
 
     print("Projection on one core")
     print(f"  NumPy, float64, blocks of {block:<5} {numpy_s:6.3f} s")
-    print(
-        f"  kernel, float64                 {double_s:6.3f} s  {numpy_s / double_s:4.1f} times as fast"
-    )
-    print(
-        f"  kernel, float32                 {kernel_s:6.3f} s  {numpy_s / kernel_s:4.1f} times as fast"
-    )
+    for label, taken in (("kernel, float64", double_s), ("kernel, float32", kernel_s)):
+        print(f"  {label:31} {taken:6.3f} s  {numpy_s / taken:4.1f} times as fast")
     print(f"  largest float32 error           {error:.1e}")
     print("With draws, history and measures")
     for label, work in {

@@ -135,7 +135,8 @@ def _gulf_st_vincent(r: Results) -> list[Finding]:
         ),
         Finding(
             "With that effort, profit rises and biomass falls",
-            f"profit {r.pcts(more_effort, 'profit')}; biomass {r.pcts(more_effort, 'biomass_ratio')}",
+            f"profit {r.pcts(more_effort, 'profit')}; "
+            f"biomass {r.pcts(more_effort, 'biomass_ratio')}",
             profits == sorted(profits) and stocks == sorted(stocks, reverse=True),
         ),
         Finding(

@@ -50,7 +50,7 @@ class StockModel:
 
 
 def build_model(fishery: Fishery, draws: Draws, precision: DTypeLike = np.float32) -> StockModel:
-    """float32 stays within 1e-4 of float64 and is about twice as fast. Fits need float64."""
+    """float32 stays within 1e-4 of float64 and is nearly twice as fast. Fits need float64."""
     parameters = draw_parameters(fishery, draws)
     dynamics = build_dynamics(fishery, parameters, precision)
     no_fishing = simple_controls(np.zeros_like(dynamics.catchability))

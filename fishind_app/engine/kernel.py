@@ -129,11 +129,11 @@ def _survive_and_grow(model: Dynamics, step: int, stock: Array, gear: Array, wor
             store(stock, first + c, load(stock, first + c) * (survival - removed * load(gear, c)))
         # Nothing shrinks, so working down from the largest class needs no second array.
         for down in range(classes):
-            c = np.uint64(classes - 1 - down)
+            to = np.uint64(classes - 1 - down)
             row = first + classes - 1 - down
             arrived = zero(stock)
-            for b in range(model.growth_width[step, g, c]):
-                arrived += load(stock, row - b) * model.growth_band[step, g, c, b]
+            for b in range(model.growth_width[step, g, to]):
+                arrived += load(stock, row - b) * model.growth_band[step, g, to, b]
             store(stock, row, arrived)
 
 

@@ -17,7 +17,7 @@ Shown = Sequence[tuple[Outcome, str]]
 
 DASHES = ("solid", "dash", "dashdot", "longdash")
 _QUANTILES = (0.025, 0.25, 0.5, 0.75, 0.975)
-_LONGEST_LABEL = 31
+_LONGEST_LABEL = 32
 
 
 def history_label(evaluation: Evaluation) -> str:

@@ -19,8 +19,8 @@ class LengthClasses(Spec):
 
 class Growth(Spec):
     max_length_mm: Number = Field(gt=0, title="Maximum length (mm)")
-    k_per_day: Number = Field(gt=0, le=0.1, title="Mean growth rate K (a day)")
-    amplitude_per_day: Number = Field(0, ge=0, le=0.1, title="Seasonal swing in K (a day)")
+    k_per_day: Number = Field(gt=0, le=0.1, title="Mean growth rate K (per day)")
+    amplitude_per_day: Number = Field(0, ge=0, le=0.1, title="Seasonal swing in K (per day)")
     peak_day: Number = Field(0, ge=0, le=366, title="Day of the calendar year of fastest growth")
 
 
@@ -33,7 +33,7 @@ class PowerCurve(Spec):
 
 class Logistic(Spec):
     l50_mm: Number = Field(gt=0, title="Length at 50% (mm)")
-    slope_per_mm: Number = Field(gt=0, title="Slope (a mm)")
+    slope_per_mm: Number = Field(gt=0, title="Slope (per mm)")
 
 
 class Sex(Spec):
@@ -54,7 +54,9 @@ class Recruitment(Spec):
 class Stock(Spec):
     model: Literal["monthly-length"] = Field(title="Model")
     lengths: LengthClasses = Field(title="Length classes")
-    natural_mortality_per_month: Number = Field(ge=0.002, le=2, title="Natural mortality (a month)")
+    natural_mortality_per_month: Number = Field(
+        ge=0.002, le=2, title="Natural mortality (per month)"
+    )
     growth_sd_mm: Number = Field(gt=0, title="SD of a month's growth (mm)")
     female: Sex = Field(title="Females")
     male: Sex = Field(title="Males")

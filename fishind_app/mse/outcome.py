@@ -59,7 +59,7 @@ class Evaluation:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        own = (f"{o.name}: {warning}" for o in self.outcomes for warning in o.warnings)
+        own = (f"{o.name}. {warning}" for o in self.outcomes for warning in o.warnings)
         return (*self.fishery.caveats, *self.run_warnings, *own)
 
     def difference(self, outcome: Outcome, measure: str) -> Interval:

@@ -76,7 +76,7 @@ def test_the_cache_goes_where_it_is_told_or_nowhere(document, tmp_path):
     [
         ("fisheries", "Gulf St Vincent"),
         ("refpoints gulf-st-vincent", "At MEY"),
-        ("mse spencer-gulf", "14. Quota"),
+        ("mse spencer-gulf", "P14: Quota"),
     ],
 )
 def test_output_is_a_table_by_default(capsys, arguments, words):

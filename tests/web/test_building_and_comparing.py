@@ -36,7 +36,7 @@ def test_a_manager_builds_runs_and_compares_scenarios(page, server, spencer):
     expect(page.get_by_text("aim for 89% of the quota")).to_be_visible()
 
     go_to(page, "Compare")
-    expect(page.locator("h1")).to_contain_text("“4. 20 vessels, all year” gives the most profit")
+    expect(page.locator("h1")).to_contain_text("“P4: 20 vessels, all year” gives the most profit")
     expect(page.locator("#compare-boxes .trace.boxes")).to_have_count(12 * 16)
     expect(page.locator("#compare-boxes .ytick", has_text="<b>Fewer</b> boats")).to_have_count(12)
     expect(page.locator("#compare-trajectories .js-plotly-plot")).to_have_count(6)
@@ -59,7 +59,7 @@ def test_a_manager_builds_runs_and_compares_scenarios(page, server, spencer):
             for r in csv.DictReader(file)
             if r["measure"] == "npv"
         }
-    assert list(npv) == ["1. Status quo", "<b>Fewer</b> boats", "'=Quota"]
+    assert list(npv) == ["P1: Status quo", "<b>Fewer</b> boats", "'=Quota"]
     assert npv["'=Quota"] == pytest.approx(quota.measures["npv"].estimate)
 
 
@@ -75,7 +75,7 @@ def test_every_folded_lever_reaches_the_model(page, server, spencer):
         "Fuel a night (A$)": ("fuel_per_night", 2500),
         "Vessel a year (A$)": ("vessel_cost_per_year", 50_000),
         "Share taken (%)": ("quota_taken_pct", 97),
-        "Yearly variation (CV, %)": ("quota_cv_pct", 30),
+        "Variation (CV, %)": ("quota_cv_pct", 30),
         "Creep": ("creep_pct", 2),
         "Costs": ("cost_trend_pct", 1.5),
         "Prices": ("price_trend_pct", -1),
@@ -106,26 +106,26 @@ def test_every_folded_lever_reaches_the_model(page, server, spencer):
 def test_presets_stay_as_published_and_ones_own_scenarios_last(page, server, spencer, vincent):
     open_scenarios(page, server)
     name = field(page, "Its name")
-    pick(page, "Scenario", "6. Close November")
+    pick(page, "Scenario", "P6: Close November")
     expect_preview(page, spencer, open_months=WITHOUT_NOVEMBER)
     expect(page.get_by_role("button", name="Delete", exact=True)).to_be_disabled()
     field(page, "Vessels").fill("25")
-    expect(name).to_have_value("6. Close November (edited)")
+    expect(name).to_have_value("P6: Close November (edited)")
     press(page, "Copy")
-    expect(name).to_have_value("6. Close November (edited) (copy)")
+    expect(name).to_have_value("P6: Close November (edited) (copy)")
     press(page, "Delete")
-    expect(name).to_have_value("6. Close November (edited)")
+    expect(name).to_have_value("P6: Close November (edited)")
     press(page, "Undo delete")
-    expect(name).to_have_value("6. Close November (edited) (copy)")
+    expect(name).to_have_value("P6: Close November (edited) (copy)")
 
     pick(page, "Fishery", "Gulf St Vincent prawn")
     expect(page).to_have_url(re.compile("/gulf-st-vincent/scenarios$"))
     expect_preview(page, vincent)
     page.go_back()
-    expect(name).to_have_value("6. Close November (edited) (copy)")
+    expect(name).to_have_value("P6: Close November (edited) (copy)")
     page.reload()
     expect_preview(page, spencer, open_months=WITHOUT_NOVEMBER, vessels=25)
-    pick(page, "Scenario", "6. Close November")
+    pick(page, "Scenario", "P6: Close November")
     expect(field(page, "Vessels")).to_have_value("39")
 
 
@@ -155,7 +155,7 @@ def test_an_impossible_scenario_gets_a_result_or_a_message_beside_its_field(page
     expect(page.locator("#now-profit")).to_have_text("A$0")
     assert "NaN" not in page.locator("main").inner_text()
 
-    field(page, "Its name").fill("2. 33 vessels")
+    field(page, "Its name").fill("P2: 33 vessels")
     expect(field(page, "Its name")).to_have_accessible_description(re.compile("already used"))
 
 

@@ -21,7 +21,6 @@ def layout(example: Example) -> html.Div:
             f"run-{name}",
             label,
             value=getattr(Settings(), name),
-            w=180,
             persistence=example.id,
             persistence_type="session",
         )

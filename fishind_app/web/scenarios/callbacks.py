@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, no_update
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 
 from fishind_app.assessment import fleet
 from fishind_app.figures.theme import STATUS_QUO
@@ -21,23 +21,21 @@ _ACTIONS = ("add", "copy", "delete", "undo")
 
 
 def register(app: Dash) -> None:
-    values = {kind: ({kind: ALL}, "value") for kind in ("lever", "choice")}
     app.callback(
         output={
             "library": Output("library", "data"),
-            "editor": Output("editor", "data"),
+            "update": Output("form-update", "data"),
             "options": Output("scenario-picker", "data"),
             "picked": Output("scenario-picker", "value"),
             "note": Output("scenario-note", "children"),
             "cannot_delete": Output("scenario-delete", "disabled"),
             "undo_display": Output("scenario-undo", "display"),
             "cap_class": Output("cap-fields", "className"),
-            **{kind: Output(*value) for kind, value in values.items()},
         },
         inputs={
             "picked": Input("scenario-picker", "value"),
             "_clicks": [Input(f"scenario-{action}", "n_clicks") for action in _ACTIONS],
-            "form_values": {kind: Input(*value) for kind, value in values.items()},
+            "_values": [Input({kind: ALL}, "value") for kind in ("lever", "choice")],
             "editor": State("editor", "data"),
             "stored": State("library", "data"),
             "fishery_id": State("fishery-id", "data"),
@@ -50,7 +48,7 @@ def register(app: Dash) -> None:
             "numbers": Output("preview-numbers", "children"),
             "legend": Output("preview-legend", "children"),
             "charts": Output({"preview": ALL}, "figure"),
-            "errors": Output({"lever": ALL}, "error"),
+            "errors": Output("field-errors", "data"),
             "problems": Output({"problem": ALL}, "children"),
             "states": Output({"state": ALL}, "children"),
             "placeholders": [
@@ -64,6 +62,17 @@ def register(app: Dash) -> None:
         },
         prevent_initial_call=True,
     )(show_preview)
+    app.clientside_callback(
+        ClientsideFunction("levers", "fill"),
+        Input("form-update", "data"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        ClientsideFunction("levers", "mark"),
+        Input("field-errors", "data"),
+        State({"lever": ALL}, "error"),
+        prevent_initial_call=True,
+    )
 
 
 def _names(output: str, kind: str) -> list[str]:
@@ -72,7 +81,7 @@ def _names(output: str, kind: str) -> list[str]:
 
 
 def edit(
-    picked: str | None, _clicks: Any, form_values: Any, editor: Any, stored: Any, fishery_id: str
+    picked: str | None, _clicks: Any, _values: Any, editor: Any, stored: Any, fishery_id: str
 ) -> dict[str, Any]:
     """Save the form into the scenario that it shows, and only then act on any button.
 
@@ -80,8 +89,9 @@ def edit(
     from what triggered it. `editor` is this tab's own record of what its form holds.
     """
     library = Library.load(examples()[fishery_id], stored)
-    names = {kind: _names(kind, kind) for kind in ("lever", "choice")}
-    typed = {n: v for kind in names for n, v in zip(names[kind], form_values[kind], strict=True)}
+    levers, choices = ctx.args_grouping["_values"]
+    inputs = {i["id"]["lever"]: i for i in levers} | {i["id"]["choice"]: i for i in choices}
+    typed = {name: field.get("value") for name, field in inputs.items()}
     deleted, refill = {}, editor is None
     if editor:
         library.selected, deleted = editor["id"], editor["deleted"]
@@ -110,18 +120,20 @@ def edit(
     elif scenario.id != editor["id"]:  # a preset was edited, and its copy has a new name
         written = {"name": scenario.draft["name"]}
     # Writing to a field that is being typed in would undo the latest keystrokes.
-    written = {name: value for name, value in written.items() if value != typed.get(name)}
+    written = {name: value for name, value in written.items() if value != typed[name]}
     now = typed | written
     return {
         "library": library.stored_in(stored),
-        "editor": {"id": scenario.id, "fields": now, "deleted": deleted},
+        "update": {
+            "editor": {"id": scenario.id, "fields": now, "deleted": deleted},
+            "writes": [(inputs[name]["id"], value) for name, value in written.items()],
+        },
         "options": _options(library),
         "picked": scenario.id,
         "note": _note(scenario),
         "cannot_delete": scenario.is_preset,
         "undo_display": "inline-block" if deleted else "none",
         "cap_class": f"cap-{now[fields.CAP_KIND]}",
-        **{kind: [written.get(name, no_update) for name in names[kind]] for kind in names},
     }
 
 
@@ -164,7 +176,7 @@ def show_preview(editor: Any, stored: Any, fishery_id: str) -> dict[str, Any]:
         "numbers": page.headline_numbers(evaluation, outcome) if procedure else [],
         "legend": legend(evaluation, shown),
         "charts": [page.chart(evaluation, key, shown) for key in _names("charts", "preview")],
-        "errors": [errors.get(name) for name in _names("errors", "lever")],
+        "errors": errors,
         "problems": [errors.get(name) for name in _names("problems", "problem")],
         "states": [states.get(title) for title in _names("states", "state")],
         "placeholders": _by_fleet_size(fishery, procedure) if procedure else [no_update] * 3,

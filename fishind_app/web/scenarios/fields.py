@@ -99,6 +99,8 @@ def problems_by_field(fields: Mapping[str, Any], problems: Mapping[str, str]) ->
 
 def label_of(path: str) -> str:
     match path.split("."):
+        case ["catch_cap", "steps", row, key]:
+            return f"The {'cap' if key == 'cap_t' else 'survey catch rate'} in step {row}"
         case ["catch_cap", name, *_] if name in CatchCap.model_fields:
             return f"Catch cap, {str(CatchCap.model_fields[name].title).lower()}"
         case ["area_closed_pct", month]:

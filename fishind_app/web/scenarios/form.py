@@ -82,10 +82,11 @@ def form(fishery: Fishery) -> list[Any]:
         _fleet(fishery),
         _section(
             "Quota uptake",
-            "Fleets seldom land exactly their quota. These apply only when a quota is set.",
+            "Fleets seldom land exactly their quota. These apply only when a quota is set. "
+            "The CV is the share's standard deviation from year to year, over its mean.",
             _row(
                 _number(fishery, "quota_taken_pct", "Share taken (%)"),
-                _number(fishery, "quota_cv_pct", "Yearly variation (CV, %)"),
+                _number(fishery, "quota_cv_pct", "Variation (CV, %)"),
             ),
         ),
         _section(

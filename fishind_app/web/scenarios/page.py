@@ -68,7 +68,7 @@ def layout(example: Example) -> html.Div:
     ]
     return html.Div(
         [
-            dcc.Store(id="editor"),
+            *(dcc.Store(id=name) for name in ("form-update", "editor", "field-errors")),
             html.H1("Working out the status quo…", id="preview-answer", role="status"),
             html.Div(levers, className="card levers", id="levers"),
             html.Div(results, className="stack preview"),

@@ -1,0 +1,41 @@
+"""The manual's examples run, and its tables name what the code has."""
+
+import re
+from pathlib import Path
+
+from fishind_app import api
+from fishind_app.cli.main import main
+from fishind_app.mse.measures import MEASURES
+from fishind_app.mse.procedure import Procedure
+
+DOCS = Path(__file__).parents[1] / "docs"
+
+
+def text(page):
+    return (DOCS / page).read_text(encoding="utf-8")
+
+
+def snippet(page, language):
+    return re.search(f"```{language}\n(.*?)```", text(page), re.DOTALL).group(1)
+
+
+def test_the_commands():
+    lines = snippet("scripting.md", "sh").splitlines()
+    assert [main(line.split()[1:]) for line in lines] == [0, 0, 0]
+
+
+def test_the_python_example():
+    names = {}
+    exec(snippet("scripting.md", "python"), names)
+    assert (names["by_replicate"].shape, names["by_year"].shape) == ((500,), (10, 500))
+
+
+def test_the_procedure_file(spencer, tmp_path):
+    (tmp_path / "p.toml").write_text(snippet("files.md", "toml"))
+    fewer, quota = api.read_procedures(spencer, tmp_path / "p.toml")
+    assert (fewer.catch_cap.schedule()[0], quota.catch_cap) == ((0, 80), None)
+
+
+def test_every_lever_and_measure_is_described():
+    assert [key for key in Procedure.model_fields if f"`{key}`" not in text("files.md")] == []
+    assert [key for key in MEASURES if f"`{key}`" not in text("model.md")] == []
