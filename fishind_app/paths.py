@@ -1,6 +1,7 @@
-"""Where the package's own files are, and a digest of its source for naming caches."""
+"""Where files are, and a digest of its source for naming caches."""
 
 import hashlib
+import os
 from functools import cache
 from pathlib import Path
 
@@ -11,6 +12,11 @@ def bundled(folder: str) -> Path:
     """`assets` or `data`: inside the package when installed, beside it in a checkout."""
     installed = PACKAGE / "_bundled" / folder
     return installed if installed.is_dir() else PACKAGE.parent / folder
+
+
+def user_path(typed: str | Path) -> Path:
+    """With ~ expanded. pathlib's own method raises on a ~name that is nobody's."""
+    return Path(os.path.expanduser(typed))  # noqa: PTH111
 
 
 @cache

@@ -42,6 +42,13 @@ class Results:
     def pcts(self, numbers: Iterable[int], key: str) -> str:
         return ", ".join(f"{self.pct(number, key):+.1f}%" for number in numbers)
 
+    def tonnes(self, numbers: Iterable[int]) -> str:
+        return ", ".join(f"{self.change(number, 'harvest_t'):+.0f} t" for number in numbers)
+
+
+def _about(change: float, published: float) -> bool:
+    return abs(change / published - 1) < 1 / 3
+
 
 def _fewer_vessels(r: Results) -> Finding:
     return Finding(
@@ -55,8 +62,9 @@ def _area_closures(r: Results, pairs: dict[int, int]) -> Finding:
     """`pairs` maps each area closure to the same procedure without it."""
     keys = ("harvest_t", "profit", "biomass_ratio", "egg_ratio")
     most = max(abs(r.pct(a, key) - r.pct(b, key)) for a, b in pairs.items() for key in keys)
+    compared = ", ".join(f"{closed} against {base}" for closed, base in pairs.items())
     return Finding(
-        f"Area closures ({', '.join(map(str, pairs))}) move harvest, profit and stock by under 2%",
+        f"Area closures ({compared}) move harvest, profit and stock by under 2%",
         f"at most {most:.1f}%",
         most < 2,
     )
@@ -79,6 +87,14 @@ def _november_closure_under_cap(evaluation: Evaluation, cap_t: float) -> float:
     return float(100 * gain / np.median(kept_open["profit_variable"]))
 
 
+def _quotas_in_usual_months(evaluation: Evaluation) -> str:
+    fishery = evaluation.fishery
+    quotas = [make_procedure(fishery, str(t), quota_t=t, effort_nights=None) for t in (1950, 2200)]
+    return Results(run_mse(fishery, [make_procedure(fishery, "Usual"), *quotas])).pcts(
+        (2, 3), "profit"
+    )
+
+
 def _spencer_gulf(r: Results) -> list[Finding]:
     lowest = min(r.numbers, key=lambda n: r.level(n, "catch_rate"))
     cap = "Rests on the assumed cap schedule and effort pattern."
@@ -95,14 +111,38 @@ def _spencer_gulf(r: Results) -> list[Finding]:
         Finding(
             "Closing November (6) lowers eggs by about 5%",
             r.pcts([6], "egg_ratio"),
-            abs(r.pct(6, "egg_ratio") + 5) < 5 / 3,
+            _about(r.pct(6, "egg_ratio"), -5),
             f"The direction agrees. {cap}",
         ),
         Finding(
-            "Closing March (8) costs about 100 t and 10% of profit",
-            f"{r.change(8, 'harvest_t'):+.0f} t; profit {r.pcts([8], 'profit')}",
-            abs(r.change(8, "harvest_t") + 100) < 100 / 3 and abs(r.pct(8, "profit") + 10) < 10 / 3,
+            "Closing March (8, 11) costs about 100 t and 10% of profit",
+            f"{r.tonnes((8, 11))}; profit {r.pcts((8, 11), 'profit')}",
+            all(
+                _about(r.change(n, "harvest_t"), -100) and _about(r.pct(n, "profit"), -10)
+                for n in (8, 11)
+            ),
             f"Both directions agree. {cap}",
+        ),
+        Finding(
+            "A cap cut by 40% (7) costs about 100 t and 10% of profit",
+            f"{r.tonnes([7])}; profit {r.pcts([7], 'profit')}",
+            _about(r.change(7, "harvest_t"), -100) and _about(r.pct(7, "profit"), -10),
+            f"Both directions agree. {cap}",
+        ),
+        Finding(
+            "Closing June with 190 t more cap (9) raises profit by about 10%",
+            r.pcts([9], "profit"),
+            _about(r.pct(9, "profit"), 10),
+            f"The direction agrees. {cap}",
+        ),
+        Finding(
+            "Both quotas (13, 14) raise harvest and profit",
+            f"{r.tonnes((13, 14))}; profit {r.pcts((13, 14), 'profit')}",
+            all(r.change(n, key) > 0 for n in (13, 14) for key in ("harvest_t", "profit")),
+            "The sign of profit is reversed. The quota harvests are inputs, and our status quo harvest "
+            "is above the published one. They also open all twelve months, each given an assumed "
+            "mean share of the catch although catch rates are low from July to October. In the "
+            f"usual six months, profit would change by {_quotas_in_usual_months(r.evaluation)}.",
         ),
         Finding(
             "The 2,200 t quota (14) has the lowest catch rate, about 757 kg a night",
@@ -113,6 +153,12 @@ def _spencer_gulf(r: Results) -> list[Finding]:
             "20 vessels fishing all year (4) give the most profit",
             f"procedure {max(r.numbers, key=lambda n: r.level(n, 'profit'))}",
             max(r.numbers, key=lambda n: r.level(n, "profit")) == 4,
+        ),
+        Finding(
+            "That gain (4) is about 40%",
+            r.pcts([4], "profit"),
+            _about(r.pct(4, "profit"), 40),
+            f"The direction agrees. {cap}",
         ),
         _area_closures(r, {10: 1, 11: 8, 12: 1}),
         _size(r),
@@ -138,6 +184,12 @@ def _gulf_st_vincent(r: Results) -> list[Finding]:
             f"profit {r.pcts(more_effort, 'profit')}; "
             f"biomass {r.pcts(more_effort, 'biomass_ratio')}",
             profits == sorted(profits) and stocks == sorted(stocks, reverse=True),
+        ),
+        Finding(
+            "400 nights (6) give the most profit, and 5 vessels (3) the next most",
+            f"{r.pcts((6, 3), 'profit')}",
+            sorted(r.numbers, key=lambda n: r.level(n, "profit"))[-2:] == [3, 6],
+            "They are the best two here too, in the other order: the cap stops some nights.",
         ),
         Finding(
             "Only the 180 t quota (9) gives less harvest than the status quo",

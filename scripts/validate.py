@@ -8,6 +8,7 @@ import numpy as np
 from fishind_app import api
 from fishind_app.assessment.equilibrium import yield_curve
 from fishind_app.assessment.fleet import usual_shares
+from fishind_app.assessment.growth_check import growth_distortion
 from fishind_app.assessment.history import run_history
 from fishind_app.assessment.intervals import Interval
 from fishind_app.assessment.model import build_model
@@ -129,6 +130,10 @@ def _other_values(points: ReferencePoints, run: Evaluation, published: Any) -> s
     scale = f"so R₀ is **tuned** × {fishery.stock.recruitment.r0 / published['r0']:.2f}"
     rows.append(_compared("MSY with the printed R₀ (t)", published["msy_t"][:1], untuned, scale))
 
+    distortion = f"{growth_distortion(fishery) - 1:+.0%}"
+    label = "Unfished biomass, against smooth growth curves"
+    rows.append([label, "", "", distortion, "from the **assumed** spread of growth; R₀ absorbs it"])
+
     biomass = dict(
         zip(fishery.history.years, np.median(run.history["biomass_ratio"], axis=1), strict=True)
     )
@@ -171,7 +176,8 @@ def validation_page() -> str:
     parts += [
         "## How findings are judged",
         '"About" is read as within 5% for a level and within a third for a change. Changes are '
-        "from the status quo, future by future. Profit changes are over status quo profit before "
+        "from the status quo unless a row says otherwise, future by future. "
+        "Profit changes are over status quo profit before "
         "fixed costs, because Gulf St Vincent's status quo makes a loss after them. No assumed "
         "input was adjusted to make a finding reproduce.",
     ]

@@ -8,13 +8,13 @@ from fishind_app.engine import gear, growth, recruitment
 from fishind_app.engine.arrays import Array, Dynamics
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.months import DAYS, first_day
-from fishind_app.fishery.stock import Growth, PowerCurve
+from fishind_app.fishery.stock import Growth, PowerCurve, Stock
 
 
 def build_dynamics(fishery: Fishery, parameters: Parameters, precision: DTypeLike) -> Dynamics:
     """Group 0 is females and group 1 males. Steps are the months of the fishing year."""
     stock, months = fishery.stock, fishery.months
-    length_mm = stock.lengths.first_mm + stock.lengths.width_mm * np.arange(stock.lengths.count)
+    length_mm = class_lengths_mm(stock)
     sexes = (stock.female, stock.male)
 
     def at_length(curve: PowerCurve) -> Array:
@@ -59,12 +59,21 @@ def build_dynamics(fishery: Fishery, parameters: Parameters, precision: DTypeLik
     )
 
 
-def _monthly_growth(fishery: Fishery, curve: Growth, length_mm: Array) -> Array:
+def class_lengths_mm(stock: Stock) -> Array:
+    return stock.lengths.first_mm + stock.lengths.width_mm * np.arange(stock.lengths.count)
+
+
+def monthly_rates(fishery: Fishery, curve: Growth) -> Array:
+    """(S,) the growth rate K, integrated over each month."""
     start_day = np.array([first_day(month) for month in fishery.months], dtype=float)
     end_day = start_day + [DAYS[month] for month in fishery.months]
-    rate = growth.integrated_rate(
+    return growth.integrated_rate(
         curve.k_per_day, curve.amplitude_per_day, curve.peak_day, start_day, end_day
     )
+
+
+def _monthly_growth(fishery: Fishery, curve: Growth, length_mm: Array) -> Array:
+    rate = monthly_rates(fishery, curve)
     return growth.transitions(length_mm, curve.max_length_mm, rate, fishery.stock.growth_sd_mm)
 
 

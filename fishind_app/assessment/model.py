@@ -11,6 +11,7 @@ from fishind_app.assessment.randomness import Draws
 from fishind_app.engine.arrays import Array, Controls, Dynamics, Year, simple_controls
 from fishind_app.engine.recruitment import beverton_holt
 from fishind_app.engine.year import advance_year, settle
+from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 
 
@@ -56,4 +57,11 @@ def build_model(fishery: Fishery, draws: Draws, precision: DTypeLike = np.float3
     no_fishing = simple_controls(np.zeros_like(dynamics.catchability))
     numbers, year = settle(dynamics, no_fishing, parameters.r0)
     unfished = Population(numbers, year.eggs.sum(axis=0))
-    return StockModel(parameters, dynamics, unfished, year.biomass_kg.mean(axis=0))
+    biomass_kg = year.biomass_kg.mean(axis=0)
+    if not all(np.all(np.isfinite(total) & (total > 0)) for total in (unfished.eggs, biomass_kg)):
+        raise InputError(
+            f"{fishery.name}: even unfished, some replicates have no eggs, nothing that the gear "
+            "can catch, or too much to count. Check selectivity, maturity, fecundity and their "
+            "standard errors."
+        )
+    return StockModel(parameters, dynamics, unfished, biomass_kg)

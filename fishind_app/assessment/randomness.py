@@ -56,7 +56,5 @@ class Sampling(Spec):
     seed: Whole = Field(1, ge=0, lt=2**53, title="Seed")
 
     def warnings(self) -> list[str]:
-        few = (
-            f"With only {self.replicates} replicates, the 95% intervals are rough. Use 200 or more."
-        )
+        few = "With fewer than 200 replicates, the 95% intervals are rough."
         return [few] if self.replicates < 200 else []

@@ -11,6 +11,7 @@ import numpy as np
 
 from fishind_app.assessment import fleet
 from fishind_app.assessment.equilibrium import MOST_F_OVER_M, YieldCurve, equilibrium, yield_curve
+from fishind_app.assessment.growth_check import growth_warnings
 from fishind_app.assessment.history import Past, fishing_mortality, run_history, shortfall_warnings
 from fishind_app.assessment.intervals import Interval, interval, intervals
 from fishind_app.assessment.model import StockModel, build_model
@@ -33,6 +34,11 @@ class FleetOptima:
     quantities: dict[str, Interval]
     # Keyed `fishery_msy`, `survey_mey` and so on, by month of the fishing year, at base power.
     catch_rates: dict[str, tuple[Interval, ...]]
+
+    @property
+    def mey_out_of_reach(self) -> bool:
+        effort = self.quantities.get("effort_mey")
+        return effort is not None and effort.estimate > self.most_nights
 
 
 @dataclass(frozen=True)
@@ -87,7 +93,8 @@ def reference_points(
 ) -> ReferencePoints:
     """Reference points for a fleet of `vessels`, which is the present fleet by default."""
     sampling = Sampling.parse({"replicates": replicates, "seed": seed}, "Reference points")
-    vessels = fishery.status_quo.vessels if vessels is None else vessels
+    if vessels is None and not (vessels := fishery.status_quo.vessels):
+        raise InputError("The status quo has no vessels, so give a number of them (--vessels).")
     if not isinstance(vessels, int | np.integer) or not 1 <= vessels <= MOST_VESSELS:
         cause = f"must be a whole number from 1 to {MOST_VESSELS:,}"
         raise InputError("Reference points", {"vessels": cause})
@@ -115,7 +122,13 @@ def reference_points(
 def _basis(fishery: Fishery, draws: Draws) -> _Basis:
     model = build_model(fishery, draws)
     curve = yield_curve(fishery, model)
-    at_msy = equilibrium(fishery, model, curve.best_nights(curve.harvest_kg))
+    nights_at_msy = curve.best_nights(curve.harvest_kg)
+    if not nights_at_msy.all():
+        raise InputError(
+            f"{fishery.name}: in some replicates the lightest fishing crashes the stock, so there "
+            "is no MSY. Check steepness and its standard error."
+        )
+    at_msy = equilibrium(fishery, model, nights_at_msy)
     past = run_history(fishery, model)
     return _Basis(fishery, model, draw_costs(fishery, draws), curve, at_msy, past)
 
@@ -187,7 +200,7 @@ def _curves(basis: _Basis, levers: Levers, optima: FleetOptima) -> Curves:
 
 def _warnings(basis: _Basis, levers: Levers, optima: FleetOptima) -> list[str]:
     found = shortfall_warnings(basis.fishery, basis.past.series["harvest_t"])
-    found += fleet.fleet_size_warnings(basis.fishery, levers)
+    found += growth_warnings(basis.fishery) + fleet.fleet_size_warnings(basis.fishery, levers)
     harvest_kg = basis.curve.harvest_kg
     if rising := np.mean(harvest_kg.argmax(axis=0) == len(harvest_kg) - 1):
         found.append(
@@ -195,7 +208,7 @@ def _warnings(basis: _Basis, levers: Levers, optima: FleetOptima) -> list[str]:
             f"{MOST_F_OVER_M} times natural mortality. Their MSY and its effort are lower bounds."
         )
     if effort_mey := optima.quantities.get("effort_mey"):
-        if effort_mey.estimate > optima.most_nights:
+        if optima.mey_out_of_reach:
             found.append(
                 f"A fleet of {levers.vessels:,} can fish at most {optima.most_nights:,.0f} nights "
                 "a year, so it cannot reach the effort at MEY."

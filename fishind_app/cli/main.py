@@ -62,7 +62,8 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a legacy console lacks some characters
+        # A file or pipe can hold any name, whatever the locale; a legacy console cannot.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     args = _parser().parse_args(argv, argparse.Namespace(json=False, workspace=None))
     try:
         if args.run is commands.serve:  # its warnings belong in its log as they happen

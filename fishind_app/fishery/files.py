@@ -4,7 +4,7 @@ from pathlib import Path
 
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.paths import bundled
+from fishind_app.paths import bundled, user_path
 from fishind_app.tables.documents import read_document
 
 FILE_NAME = "fishery.toml"
@@ -23,7 +23,7 @@ def locate(fishery: str | Path) -> Path:
     examples = example_ids()
     if fishery in examples:
         return bundled("data") / "fisheries" / fishery / FILE_NAME
-    path = Path(fishery).expanduser()
+    path = user_path(fishery)
     try:
         if path.exists():
             return path / FILE_NAME if path.is_dir() else path
@@ -34,9 +34,9 @@ def locate(fishery: str | Path) -> Path:
     )
 
 
-def load_fishery(fishery: str | Path) -> Fishery:
+def load_fishery(id_or_path: str | Path) -> Fishery:
     """Read an example by its id, or a fishery file by its path."""
-    path = locate(fishery)
+    path = locate(id_or_path)
     content = read_document(path)
     version = content.get("format") if isinstance(content, dict) else None
     if isinstance(version, int) and version > 1:

@@ -70,7 +70,7 @@ def _each_month_once(value: Any, handler: Any) -> dict[str, float]:
 def _one_line(text: str) -> str:
     if any(unicodedata.category(character) == "Cc" for character in text):
         raise ValueError("must be one line, with no tabs or control characters")
-    return text
+    return unicodedata.normalize("NFC", text)  # so that names which look alike are alike
 
 
 Name = Annotated[str, Field(min_length=1, max_length=80), AfterValidator(_one_line)]

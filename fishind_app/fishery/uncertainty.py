@@ -37,6 +37,10 @@ class Uncertainty(Spec):
             raise fault("parameters", "names one parameter twice")
         if len(self.standard_errors) != n:
             raise fault("standard_errors", f"needs one for each of the {n} parameters")
+        for name, error in zip(self.parameters, self.standard_errors, strict=True):
+            if name.startswith(("log_", "catchability_")) and error > 2:
+                cause = f"the one for {name} is on a log scale, and must be at most 2"
+                raise fault("standard_errors", cause)
         rows = self.correlations
         if rows and [(len(r), r[-1:]) for r in rows] != [(i + 1, (1,)) for i in range(n)]:
             raise fault("correlations", f"needs {n} rows of 1, 2, … values, each ending in 1")

@@ -13,8 +13,9 @@ from fishind_app.assessment.randomness import Sampling
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.spec import Whole
+from fishind_app.mse.plan import planned_nights
 from fishind_app.mse.procedure import Procedure
-from fishind_app.units import share
+from fishind_app.units import number, share
 
 # A common limit reference point, used here only to decide when to warn.
 LOW_BIOMASS_RATIO = 0.2
@@ -81,6 +82,12 @@ def procedure_warnings(
         found.append(
             f"The fleet can fish at most {most:,.0f} of the {procedure.effort_nights:,.0f} nights, "
             f"given its open months and {procedure.max_nights_per_vessel:g} nights a vessel."
+        )
+    allowed = planned_nights(fishery, procedure).sum()
+    if procedure.quota_t is None and 0 < (fished := series["effort"].mean()) < 0.9 * allowed:
+        found.append(
+            f"The catch cap holds the fleet to about {number(fished)} of the {allowed:,.0f} nights "
+            "that it could otherwise fish."
         )
     if "quota_shortfall" in series and series["effort"].any():
         missed = series["quota_shortfall"] > 0.01

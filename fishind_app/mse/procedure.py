@@ -12,6 +12,7 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
 from fishind_app.fishery.months import MONTHS
 from fishind_app.fishery.spec import Name
+from fishind_app.paths import user_path
 from fishind_app.tables.documents import read_document
 
 PRESETS_FILE = "procedures.toml"
@@ -60,7 +61,7 @@ def _changed_cap(cap: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str
 
 def read_procedures(fishery: Fishery, path: str | Path) -> tuple[Procedure, ...]:
     """Read a TOML or JSON file that holds a list named `procedures`."""
-    content = read_document(Path(path).expanduser())
+    content = read_document(user_path(path))
     entries = content.get("procedures") if isinstance(content, dict) else content
     if not isinstance(entries, list) or not entries:
         raise InputError(
@@ -75,9 +76,9 @@ def read_procedures(fishery: Fishery, path: str | Path) -> tuple[Procedure, ...]
     )
 
 
-def preset_procedures(fishery: str | Path) -> tuple[Procedure, ...]:
+def preset_procedures(id_or_path: str | Path) -> tuple[Procedure, ...]:
     """The procedures in the file beside a fishery's own, or just its status quo."""
-    loaded, path = load_fishery(fishery), locate(fishery).with_name(PRESETS_FILE)
+    loaded, path = load_fishery(id_or_path), locate(id_or_path).with_name(PRESETS_FILE)
     if path.is_file():
         return read_procedures(loaded, path)
     return (make_procedure(loaded, "Status quo"),)

@@ -8,6 +8,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from fishind_app.assessment.growth_check import growth_warnings
 from fishind_app.assessment.history import shortfall_warnings
 from fishind_app.assessment.randomness import Draws
 from fishind_app.engine.arrays import Array
@@ -127,5 +128,9 @@ def _evaluation(
 ) -> Evaluation:
     fishery = blocks[0].fishery
     history = _joined([block.past.series for block in blocks])
-    warnings = (*settings.warnings(), *shortfall_warnings(fishery, history["harvest_t"]))
+    warnings = (
+        *settings.warnings(),
+        *growth_warnings(fishery),
+        *shortfall_warnings(fishery, history["harvest_t"]),
+    )
     return Evaluation(fishery, settings, history, baseline, tuple(outcomes), warnings)

@@ -19,7 +19,11 @@ def _intervals(values: Mapping[str, Interval]) -> dict[str, dict[str, float]]:
 
 
 def _fleet(optima: FleetOptima) -> dict[str, Any]:
-    size = {"vessels": optima.vessels, "fishing_power": optima.fishing_power}
+    size = {
+        "vessels": optima.vessels,
+        "fishing_power": optima.fishing_power,
+        "most_nights": optima.most_nights,
+    }
     return size | _intervals(optima.quantities)
 
 

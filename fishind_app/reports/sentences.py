@@ -53,10 +53,15 @@ def reference_sentence(fishery: Fishery, points: ReferencePoints) -> str:
     q, status = points.fleet.quantities, points.status
     sentence = f"The most this stock can yield year after year is {number(q['msy_t'].estimate)} t."
     if "mey_t" in q:
-        sentence += (
-            f" A fleet of {points.fleet.vessels:,} does best at {number(q['mey_t'].estimate)} t, "
-            f"from {number(q['effort_mey'].estimate)} vessel-nights."
-        )
+        nights = number(q["effort_mey"].estimate)
+        best = f"{number(q['mey_t'].estimate)} t, from {nights} vessel-nights"
+        if points.fleet.mey_out_of_reach:
+            sentence += (
+                f" Profit would peak at {best}, but a fleet of {points.fleet.vessels:,} can fish "
+                f"only {points.fleet.most_nights:,.0f}."
+            )
+        else:
+            sentence += f" A fleet of {points.fleet.vessels:,} does best at {best}."
     biomass = interval(status.biomass_over_msy[-1]).estimate
     return (
         f"{sentence} In {status.years[-1]} the stock was {number(biomass, 2)} times its MSY level."

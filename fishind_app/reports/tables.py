@@ -53,11 +53,13 @@ def fleet_size_table(fishery: Fishery, points: ReferencePoints) -> Table:
         ("Profit at MEY, after all costs", "profit_mey", "money"),
     )
     columns = [column for column in possible if column[1] in points.fleet.quantities]
+    reach = ["Can it reach MEY?"] if "mey_t" in points.fleet.quantities else []
     return Table(
-        ["Vessels", "Fishing power", "Most nights", *(label for label, _, _ in columns)],
+        ["Vessels", "Fishing power", "Most nights", *(label for label, _, _ in columns), *reach],
         [
             [f"{size.vessels:,}", f"{size.fishing_power:.2f}", f"{size.most_nights:,.0f}"]
             + [written_interval(size.quantities[key], kind, fishery) for _, key, kind in columns]
+            + ["No, too few nights" if size.mey_out_of_reach else "Yes" for _ in reach]
             for size in points.by_fleet_size
         ],
     )

@@ -34,13 +34,14 @@ def read_document(path: Path) -> Any:
         text, assumed = decode(path.read_bytes())
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    advice = f"{path} was read as {assumed}. If that is wrong, save it as UTF-8." if assumed else ""
     is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
     try:
         content = json.loads(text, object_pairs_hook=_unique) if is_json else tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {error}") from None
-    if assumed:
-        advice = f"{path} was read as {assumed}. If its names look wrong, save it as UTF-8."
+        kind = "JSON" if is_json else "TOML"
+        raise InputError(f"{path} is not valid {kind}: {error}. {advice}".strip()) from None
+    if advice:
         warnings.warn(advice, InputWarning, stacklevel=2)
     return content
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import platformdirs
 
 from fishind_app.errors import InputError
+from fishind_app.paths import user_path
 
 
 @dataclass(frozen=True)
@@ -17,9 +18,7 @@ class Workspace:
     def at(cls, folder: str | Path | None = None) -> "Workspace":
         """`folder`, or else `FISHIND_WORKSPACE`, or else the user's data folder."""
         chosen = folder or os.environ.get("FISHIND_WORKSPACE")
-        return cls(
-            Path(chosen or platformdirs.user_data_dir("fishind", False)).expanduser().absolute()
-        )
+        return cls(user_path(chosen or platformdirs.user_data_dir("fishind", False)).absolute())
 
     def cache_folder(self, name: str) -> Path:
         """Caches hold pickles, so nobody but their owner may write there."""

@@ -20,6 +20,9 @@ from fishind_app.paths import source_digest
 from fishind_app.workspace.folder import Workspace
 
 SIZE_LIMIT_BYTES = 2**30
+# Read as the code is loaded, because the files may be upgraded under a running server. NumPy may
+# change its random streams between versions.
+ENGINE_VERSION = f"{source_digest()} {np.__version__}"
 
 
 @dataclass(frozen=True)
@@ -34,10 +37,8 @@ class Run:
 
     @property
     def key(self) -> str:
-        # NumPy may change its random streams between versions.
-        versions = [source_digest(), np.__version__]
         inputs = [spec.digest() for spec in (self.fishery, self.settings, *self.procedures)]
-        return hashlib.sha256(" ".join(versions + inputs).encode()).hexdigest()
+        return hashlib.sha256(" ".join([ENGINE_VERSION, *inputs]).encode()).hexdigest()
 
     def compute(self, progress: Progress | None = None) -> Evaluation:
         settings = self.settings.model_dump()

@@ -122,3 +122,15 @@ def test_doubtful_answers_come_with_a_warning(spencer, changes, vessels, words):
 def test_a_fleet_needs_vessels(spencer, vessels):
     with pytest.raises(api.InputError, match="vessels: must be a whole number"):
         api.reference_points(spencer, vessels)
+
+
+@pytest.mark.parametrize(
+    "changes, cause",
+    [
+        ({"stock.recruitment.steepness": 0.2001}, "there is no MSY"),
+        ({"status_quo.vessels": 0}, "status quo has no vessels"),
+    ],
+)
+def test_a_fishery_without_an_answer_is_told_why(spencer, changes, cause):
+    with pytest.raises(api.InputError, match=cause):
+        api.reference_points(altered(spencer, changes), replicates=5)

@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 
+from fishind_app import api
+from fishind_app.assessment.growth_check import growth_distortion, growth_warnings
 from fishind_app.assessment.history import run_history, shortfall_warnings
 from fishind_app.assessment.model import build_model
 from fishind_app.assessment.parameters import draw_parameters
 from fishind_app.assessment.profit import draw_costs, net_present_value
 from fishind_app.assessment.randomness import POINT_ESTIMATES, Draws, Stream
-from fishind_app.fishery.files import load_fishery
 from tests.support import altered
 
 MANY = Draws(3, range(6000))
@@ -82,7 +83,7 @@ def test_streams_are_independent_and_extend_without_changing():
 
 
 def test_every_replicate_of_an_example_can_supply_its_history(example):
-    fishery = load_fishery(example)
+    fishery = api.load_fishery(example)
     past = run_history(fishery, build_model(fishery, MANY))
     assert shortfall_warnings(fishery, past.series["harvest_t"]) == []
 
@@ -92,3 +93,29 @@ def test_a_history_too_large_for_the_stock_is_reported(vincent):
     past = run_history(fishery, build_model(fishery, Draws(1, range(8))))
     (warning,) = shortfall_warnings(fishery, past.series["harvest_t"])
     assert "8 of 8 replicates" in warning and "first in 2001" in warning
+
+
+def with_classes(fishery, width_mm, sd_mm):
+    lengths = {"first_mm": 1, "width_mm": width_mm, "count": int(80 / width_mm) + 1}
+    return altered(fishery, {"stock.lengths": lengths, "stock.growth_sd_mm": sd_mm})
+
+
+def test_fine_classes_converge_on_the_smooth_growth_curves(spencer):
+    assert growth_distortion(with_classes(spencer, 0.2, 0.1)) == pytest.approx(1, abs=0.01)
+    assert growth_warnings(spencer) == []
+
+
+@pytest.mark.parametrize("width_mm, sd_mm, remedy", [(8, 0.5, "width_mm"), (1, 2, "growth_sd_mm")])
+def test_classes_that_distort_growth_are_reported_with_every_result(
+    spencer, width_mm, sd_mm, remedy
+):
+    fishery = with_classes(spencer, width_mm, sd_mm)
+    run = api.run_mse(fishery, [api.make_procedure(fishery, "A")], replicates=2)
+    for result in (run, api.reference_points(fishery, replicates=2)):
+        assert any(remedy in warning for warning in result.warnings)
+
+
+def test_draws_that_leave_nothing_to_catch_are_refused_and_never_nan(spencer):
+    wild = {"parameters": ["fleet_l50_mm"], "standard_errors": [600]}
+    with pytest.raises(api.InputError, match="nothing that the gear can catch"):
+        build_model(altered(spencer, {"uncertainty": wild}), Draws(1, range(50)))

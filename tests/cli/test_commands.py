@@ -88,6 +88,7 @@ def test_output_is_a_table_by_default(capsys, arguments, words):
     "arguments, cause",
     [
         ("mse atlantis", "neither a file nor an example"),
+        ("mse ~nobody-here/x", "neither a file nor an example"),
         ("mse spencer-gulf --replicates 0", "replicates: must be at least 1"),
         ("mse spencer-gulf --years 101", "years: must be at most 100"),
         ("mse spencer-gulf --seed -1", "seed: must be at least 0"),

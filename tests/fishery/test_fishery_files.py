@@ -49,6 +49,7 @@ def test_the_nearest_origin_applies(spencer):
         ({"history.harvest_t": [5, -1]}, "history.harvest_t.2: must be at least 0"),
         ({"history.first_year": 1995}, "history.recruitment: covers 1991 to 2013"),
         ({"uncertainty.standard_errors": [1]}, "needs one for each of the 10 parameters"),
+        ({"uncertainty.standard_errors": [0.06, 3.6e6] + [0.1] * 8}, "log_r0 is on a log scale"),
         ({"uncertainty.correlations": [[1], []]}, "needs 10 rows"),
         ({"survey": None, "uncertainty": {}}, "status_quo.catch_cap.steps: need a survey"),
         ({"survey.selectivity": None}, "include a survey selectivity that is not given"),

@@ -42,6 +42,7 @@ def test_a_binding_cap_is_caught_exactly_and_its_nights_are_not_fished(spencer):
     outcome = outcome_of(spencer, open_months=["Nov", "Dec"], catch_cap={"fixed_t": 130})
     np.testing.assert_allclose(outcome.series["harvest_t"], 130)
     assert outcome.series["effort"].max() < 250
+    assert "The catch cap holds the fleet to about" in outcome.warnings[0]
 
 
 def test_a_stepped_cap_follows_the_observed_survey(spencer):

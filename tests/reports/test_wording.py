@@ -6,6 +6,7 @@ import pytest
 from fishind_app import api, units
 from fishind_app.reports import sentences
 from fishind_app.reports.exports import evaluation_csv
+from fishind_app.reports.tables import fleet_size_table
 from tests.support import bare
 
 
@@ -63,3 +64,11 @@ def test_the_csv_holds_every_measure_and_no_formula(spencer):
     assert float(profit["lower"]) == pytest.approx(run.outcomes[0].measures["profit"].lower)
     assert float(profit["difference_lower"]) > 0
     assert (profit["unit"], profit["origin"], profit["seed"]) == ("A$ a year", "simulated", "1")
+
+
+def test_an_optimum_that_a_fleet_cannot_reach_is_not_offered_as_its_best(spencer):
+    points = api.reference_points(spencer, 12, replicates=20)
+    sentence = sentences.reference_sentence(spencer, points)
+    assert "can fish only 1,200" in sentence and "does best" not in sentence
+    reach = {row[0]: row[-1][:2] for row in fleet_size_table(spencer, points).rows}
+    assert reach == {"39": "Ye", "33": "Ye", "30": "Ye", "20": "No", "12": "No"}

@@ -43,7 +43,7 @@ def test_every_input_and_the_code_are_in_the_key(run, monkeypatch):
         replace(run, fishery=altered(run.fishery, {})),
     ]
     keys = [r.key for r in (run, *changed)]
-    monkeypatch.setattr(results, "source_digest", lambda: "another engine")
+    monkeypatch.setattr(results, "ENGINE_VERSION", "another engine")
     assert len({*keys, run.key}) == len(keys) + 1
 
 

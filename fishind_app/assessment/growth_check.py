@@ -1,0 +1,48 @@
+"""Whether a fishery's length classes carry the growth that its curves describe."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from fishind_app.assessment.dynamics import class_lengths_mm, monthly_rates
+from fishind_app.assessment.model import build_model
+from fishind_app.assessment.randomness import POINT_ESTIMATES
+from fishind_app.fishery.fishery import Fishery
+
+# The share by which growth through length classes may miss the smooth curve's biomass unremarked.
+GROWTH_TOLERANCE = 0.2
+_COHORT_LEFT = 1e-6
+
+
+@lru_cache(maxsize=16)
+def growth_distortion(fishery: Fishery) -> float:
+    """Unfished biomass with the length classes, over that on the growth curves alone.
+
+    Classes that are wide beside a month's growth hold animals back. A large SD pushes them on,
+    because an animal can gain by it but never lose.
+    """
+    stock, model = fishery.stock, build_model(fishery, POINT_ESTIMATES)
+    dynamics, steps = model.dynamics, len(fishery.months)
+    in_classes = np.sum(model.unfished.numbers[..., 0] * dynamics.weight_kg)
+
+    # The same census, at the start of a year, of the recruits of each earlier month.
+    age = np.arange(1, int(-np.log(_COHORT_LEFT) / stock.natural_mortality_per_month) + steps)
+    born = -age % steps
+    alive = model.parameters.r0 * dynamics.recruit_season[born, 0] * dynamics.survival**age
+    start_mm, on_curves = class_lengths_mm(stock), 0.0
+    for sex, spread in zip((stock.female, stock.male), dynamics.recruit_spread, strict=True):
+        grown = -np.expm1(-np.cumsum(monthly_rates(fishery, sex.growth)[born]))
+        length_mm = start_mm + np.outer(grown, np.maximum(sex.growth.max_length_mm - start_mm, 0))
+        on_curves += alive @ (sex.weight_g.a * length_mm**sex.weight_g.b / 1000) @ spread
+    return float(in_classes / on_curves)
+
+
+def growth_warnings(fishery: Fishery) -> list[str]:
+    ratio = growth_distortion(fishery)
+    if abs(ratio - 1) <= GROWTH_TOLERANCE:
+        return []
+    remedy = "Lower stock.growth_sd_mm" if ratio > 1 else "Narrow stock.lengths.width_mm"
+    return [
+        f"Growth through the length classes gives {ratio:.0%} of the unfished biomass that the "
+        f"growth curves imply, so yields and reference points are unreliable. {remedy}."
+    ]
