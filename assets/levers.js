@@ -3,12 +3,17 @@
 window.dash_clientside = {
   ...window.dash_clientside,
   levers: {
-    // The fields and the record of what they hold change together, so the server never sees one
-    // scenario's values under another's id.
-    fill({ editor, writes }) {
-      const { set_props } = window.dash_clientside;
-      for (const [id, value] of writes) set_props(id, { value });
-      set_props("editor", { data: editor });
+    // The fields, the record of what they hold and the saved scenarios change together, so that
+    // the server never sees one scenario's values under another's id.
+    fill(writes) {
+      for (const [id, props] of writes) window.dash_clientside.set_props(id, props);
+    },
+
+    // From a pick or a click until its answer, the form still shows the scenario being left.
+    hold(editor, picked, ...clicks) {
+      const waiting =
+        !editor || picked !== editor.id || clicks.some((n, i) => (n ?? null) !== editor.clicks[i]);
+      document.getElementById("levers")?.classList.toggle("held", waiting);
     },
 
     mark(errors) {
@@ -20,3 +25,14 @@ window.dash_clientside = {
     },
   },
 };
+
+// The style sheet stops the pointer while the form is held. This stops the keyboard, without
+// taking the focus away as `inert` would.
+for (const type of ["beforeinput", "click"]) {
+  const stopIfHeld = (event) => {
+    if (!event.target.closest?.("html:not(.offline) .levers.held")) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  document.addEventListener(type, stopIfHeld, true);
+}

@@ -1,6 +1,9 @@
-"""Numbers written for people, rounded to what a simulation supports."""
+"""Numbers as people read and type them."""
 
 import math
+import re
+
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([, ]\d{3})+(\.\d*)?")
 
 
 def number(value: float, figures: int = 3) -> str:
@@ -23,6 +26,20 @@ def share(fraction: float) -> str:
     if 0 < fraction < 0.01:
         return "under 1%"
     return "over 99%" if 0.99 < fraction < 1 else f"{fraction:.0%}"
+
+
+def read_number(text: str) -> float | str:
+    """What a person typed, as a number, or unchanged if it is not plainly one.
+
+    A comma counts only between thousands, so that 1,5 is refused and not taken for 15.
+    """
+    plain = " ".join(text.replace("−", "-").split())
+    if _GROUPED.fullmatch(plain):
+        plain = re.sub("[, ]", "", plain)
+    try:
+        return float(plain)
+    except ValueError:
+        return text
 
 
 def signed(text: str) -> str:

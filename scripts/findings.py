@@ -139,10 +139,11 @@ def _spencer_gulf(r: Results) -> list[Finding]:
             "Both quotas (13, 14) raise harvest and profit",
             f"{r.tonnes((13, 14))}; profit {r.pcts((13, 14), 'profit')}",
             all(r.change(n, key) > 0 for n in (13, 14) for key in ("harvest_t", "profit")),
-            "The sign of profit is reversed. The quota harvests are inputs, and our status quo harvest "
-            "is above the published one. They also open all twelve months, each given an assumed "
-            "mean share of the catch although catch rates are low from July to October. In the "
-            f"usual six months, profit would change by {_quotas_in_usual_months(r.evaluation)}.",
+            "The sign of profit is reversed. The quota harvests are inputs, and our status quo "
+            "harvest is above the published one. They also open all twelve months, each given an "
+            "assumed mean share of the catch although catch rates are low from July to October. "
+            "In the usual six months, profit would change by "
+            f"{_quotas_in_usual_months(r.evaluation)}.",
         ),
         Finding(
             "The 2,200 t quota (14) has the lowest catch rate, about 757 kg a night",

@@ -65,8 +65,8 @@ def page(browser):
     context = browser.new_context(viewport={"width": 1366, "height": 768})
     context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
     context.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    context.on("weberror", lambda error: faults.append(str(error.error)))
+    context.on("weberror", lambda error: faults.append(error.error.stack))
     context.set_default_timeout(60_000)
     yield context.new_page()
     context.close()
-    assert faults == []
+    assert not faults, "\n".join(faults)

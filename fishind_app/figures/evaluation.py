@@ -49,12 +49,12 @@ def box_plot(evaluation: Evaluation, key: str, shown: Shown) -> Figure:
     written = f":{scale.hoverformat}}}"
     traces.append(
         {
-            "type": "scatter", "mode": "markers", "marker": {"opacity": 0},
+            "type": "scatter", "mode": "markers", "marker": {"opacity": 0, "size": 22},
             "x": compact(spread[:, 2] * scale.factor), "y": list(range(len(shown))),
             "text": [plain(outcome.name) for outcome, _ in shown],
             "customdata": [compact(row[[0, -1]] * scale.factor) for row in spread],
             "hovertemplate": f"%{{text}}<br>%{{x{written} (%{{customdata[0]{written} to "
-            f"%{{customdata[1]{written})<extra></extra>",
+            f"%{{customdata[1]{written}) {plain(scale.title)}<extra></extra>",
         }
     )  # fmt: skip
     usual = evaluation.status_quo.measures[key].estimate * scale.factor
@@ -67,7 +67,13 @@ def box_plot(evaluation: Evaluation, key: str, shown: Shown) -> Figure:
         "type": "line", "x0": usual, "x1": usual, "yref": "paper", "y0": 0, "y1": 1,
         "line": {"color": theme.STATUS_QUO, "width": 1, "dash": "dot"}, "layer": "below",
     }  # fmt: skip
-    return figure(traces, axis(scale.title, tickangle=0), names, shapes=[marker], hovermode="y")
+    return figure(
+        traces,
+        axis(scale.title, tickangle=0, nticks=4),
+        names,
+        shapes=[marker],
+        hovermode="closest",
+    )
 
 
 def trajectory(
@@ -118,4 +124,5 @@ def effort_by_month(evaluation: Evaluation, shown: Shown) -> Figure:
 
 
 def _shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
+    """The end is kept, because that is where a copy's name differs."""
+    return name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 12]}…{name[-11:]}"

@@ -5,6 +5,7 @@ import logging
 from dash import Dash, _dash_renderer, set_props
 from flask_caching import Cache
 
+from fishind_app.errors import InputError
 from fishind_app.paths import bundled
 from fishind_app.web import reference_points, shell
 from fishind_app.web.compare import choosing, running, showing
@@ -53,6 +54,5 @@ def _show_fault(error: Exception) -> None:
     """Dash would leave the old numbers on the page and say nothing."""
     logging.getLogger(__name__).error("A page could not be updated", exc_info=error)
     message = "This page could not be updated, so do not rely on it. Reload it to try again."
-    set_props(
-        "fault", {"children": notices([f"{message} The server's log has the cause."], "error")}
-    )
+    cause = str(error) if isinstance(error, InputError) else "The server's log has the cause."
+    set_props("fault", {"children": notices([f"{message} {cause}"], "error")})

@@ -30,14 +30,23 @@ def graph(figure: Figure | None, height: int, **props: Any) -> dcc.Graph:
     )
 
 
-def number_input(id_: str | dict[str, str], label: str | None, **props: Any) -> dmc.NumberInput:
-    """With Mantine's defaults, typing 2,000 would give 2. Nothing is clamped behind one's back."""
-    return dmc.NumberInput(
+def number_input(
+    id_: str | dict[str, str], label: str | None, step: float | None = 1, **props: Any
+) -> dmc.TextInput:
+    """A text field, for `read_number`. Number fields drop what they do not like, and so turn
+    1,5 into 15 without a word. `assets/fields.js` works the arrows.
+    """
+    if step and not props.get("disabled"):
+        arrows = [html.Span(className=way) for way in ("up", "down")]
+        size: dict[str, Any] = {"data-step": step}
+        props |= {
+            "rightSection": html.Div(arrows, className="stepper", **size),
+            "rightSectionWidth": 26,
+        }
+    return dmc.TextInput(
         id=id_,
         label=label,
-        thousandSeparator=",",
-        allowedDecimalSeparators=["."],
-        clampBehavior="none",
+        autoComplete="off",
         inputWrapperOrder=["label", "input", "error", "description"],
         **props,
     )

@@ -9,10 +9,11 @@ from fishind_app.assessment.reference_points import reference_points
 from fishind_app.errors import InputError
 from fishind_app.figures import reference_points as figures
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.paths import source_digest
 from fishind_app.reports import sentences, tables
+from fishind_app.units import read_number
 from fishind_app.web.components import as_sentence, badge, card, graph, notices, number_input, table
 from fishind_app.web.examples import Example, examples
+from fishind_app.workspace.results import ENGINE_VERSION
 
 _HEIGHT = 290
 
@@ -21,7 +22,7 @@ def layout(example: Example) -> html.Div:
     vessels = number_input(
         "reference-vessels",
         "Vessels in the fleet",
-        value=example.fishery.status_quo.vessels,
+        value=str(example.fishery.status_quo.vessels),
         debounce=200,
         w=170,
     )
@@ -40,12 +41,18 @@ def register(app: Dash, cache: Cache) -> None:
         Input("reference-vessels", "value"),
         State("fishery-id", "data"),
     )
-    def show(vessels: Any, fishery_id: str) -> tuple[str, Any, str | None]:
+    def show(typed: str, fishery_id: str) -> tuple[str, Any, str | None]:
         fishery = examples()[fishery_id].fishery
-        key = f"reference/{source_digest()}/{fishery.digest()}/{vessels!r}"
+        typed_number = read_number(typed)
+        vessels = (
+            int(typed_number)
+            if isinstance(typed_number, float) and typed_number.is_integer()
+            else 0
+        )
+        key = f"reference/{ENGINE_VERSION}/{fishery.digest()}/{vessels}"
         if (found := cache.get(key)) is None:
             try:
-                found = _results(fishery, vessels or 0)
+                found = _results(fishery, vessels)
             except InputError as error:
                 answer = "Enter the number of vessels to see their reference points."
                 return answer, None, as_sentence(error.problems["vessels"])

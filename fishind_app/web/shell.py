@@ -44,13 +44,19 @@ def layout() -> dmc.MantineProvider:
             html.Nav(id="nav"),
         ]
     )
+    offline = html.P(
+        "fishind is not answering, so the results here are out of date and changes are not being "
+        "saved. Start it again, then change any field to carry on.",
+        className="notice error if-offline",
+        role="alert",
+    )
     return dmc.MantineProvider(
         [
             dcc.Location(id="url", refresh=False),
             dcc.Store(id="library", storage_type="local"),
             *compare.lasting_stores(),
             header,
-            html.Main([html.Div(id="fault", role="alert"), html.Div(id="page")]),
+            html.Main([offline, html.Div(id="fault", role="alert"), html.Div(id="page")]),
         ],
         theme=_THEME,
         forceColorScheme="light",

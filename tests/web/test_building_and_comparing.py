@@ -47,10 +47,10 @@ def test_a_manager_builds_runs_and_compares_scenarios(page, server, spencer):
 
     unfold(page, "Scenarios to compare")
     press(page, "Only mine")
-    expect(page.get_by_text("out of date")).to_be_visible()
+    expect(page.get_by_text("they are for other choices")).to_be_visible()
     press(page, "Run")
     expect(page.locator("#compare-boxes .trace.boxes")).to_have_count(12 * 3)
-    expect(page.get_by_text("out of date")).to_be_hidden()
+    expect(page.get_by_text("they are for other choices")).to_be_hidden()
     with page.expect_download() as download:
         press(page, "Download CSV")
     with download.value.path().open(encoding="utf-8-sig") as file:

@@ -51,7 +51,7 @@ def test_a_job_that_dies_shows_an_error_and_the_next_one_runs(page, any_server):
     expect(page.get_by_text("The run failed: its process stopped")).to_be_visible()
     field(page, "Futures (replicates)").fill("210")
     press(page, "Run")
-    expect(page.get_by_text("in 210 simulated futures")).to_be_visible()
+    expect(page.get_by_text("(210 of them")).to_be_visible()
     expect(page.get_by_text("The run failed")).to_be_hidden()
 
 
@@ -71,7 +71,7 @@ def test_one_may_leave_the_page_during_a_run(page, server):
     go_to(page, "Compare")
     expect(page.get_by_text(RUNNING)).to_be_visible()
     job.resume()
-    expect(page.get_by_text("in 4,000 simulated futures")).to_be_visible()
+    expect(page.get_by_text("(4,000 of them")).to_be_visible()
     expect(page.get_by_text(RUNNING)).to_be_hidden()
 
 

@@ -6,11 +6,12 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, ctx, html
 
 from fishind_app.errors import InputError
+from fishind_app.units import read_number
 from fishind_app.web.compare.page import SETTINGS
 from fishind_app.web.compare.request import make_request
 from fishind_app.web.components import as_sentence
 from fishind_app.web.examples import examples
-from fishind_app.web.library import Library
+from fishind_app.web.scenarios.library import Library
 
 
 def register(app: Dash) -> None:
@@ -24,6 +25,7 @@ def register(app: Dash) -> None:
         Input("run-scenarios", "value"),
         Input("run-all", "n_clicks"),
         Input("run-own", "n_clicks"),
+        Input("compare-other-tab", "data"),
         State("library", "data"),
         State("run-left-out", "data"),
         State("run-wanted", "data"),
@@ -31,27 +33,31 @@ def register(app: Dash) -> None:
         [Input(f"run-{name}", "value") for name in SETTINGS],
     )
     def choose(
-        ticked: list[str], _all: Any, _own: Any, stored: Any, left_out: Any, wanted: Any,
-        fishery_id: str, *settings: Any,
+        ticked: list[str], _all: Any, _own: Any, _other_tab: Any, stored: Any, left_out: Any,
+        wanted: Any, fishery_id: str, *settings: Any,
     ) -> tuple[Any, ...]:  # fmt: skip
         """What is left out is remembered, not what is chosen, so that a new scenario is in."""
         library = Library.load(examples()[fishery_id], stored)
         scenarios = library.scenarios()
-        faulty = [id_ for id_, scenario in scenarios.items() if library.check(scenario)[1]]
+        checked = {id_: library.check(scenario) for id_, scenario in scenarios.items()}
+        sound = {id_: p for id_, (p, problems) in checked.items() if p and not problems}
+        faulty = [id_ for id_ in scenarios if id_ not in sound]
         out = (left_out or {}).get(fishery_id, [])
         if wanted and ctx.triggered_id == "run-all":
             out = []
         elif wanted and ctx.triggered_id == "run-own":
-            out = [id_ for id_, scenario in scenarios.items() if scenario.is_preset][1:]
+            out = [id_ for id_, scenario in scenarios.items() if scenario.preset][1:]
         elif wanted and ctx.triggered_id == "run-scenarios":
-            out = [id_ for id_ in scenarios if id_ not in ticked and id_ not in faulty]
-        chosen = [id_ for id_ in scenarios if id_ not in out and id_ not in faulty]
+            out = [id_ for id_ in sound if id_ not in ticked]
+        chosen = [id_ for id_ in sound if id_ not in out]
 
         errors: dict[str, str] = {}
         wanted = {"request": None, "problem": None, "faulty": [scenarios[i].name for i in faulty]}
         try:
-            typed = dict(zip(SETTINGS, settings, strict=True))
-            wanted["request"] = make_request(library, [scenarios[i] for i in chosen], typed)
+            typed = dict(zip(SETTINGS, map(read_number, settings), strict=True))
+            wanted["request"] = make_request(
+                fishery_id, [(sound[i], scenarios[i].colour) for i in chosen], typed
+            )
         except InputError as error:
             errors = {name: as_sentence(cause) for name, cause in error.problems.items()}
             wanted["problem"] = "Correct the marked setting to run." if errors else str(error)

@@ -20,7 +20,8 @@ def layout(example: Example) -> html.Div:
         number_input(
             f"run-{name}",
             label,
-            value=getattr(Settings(), name),
+            value=f"{getattr(Settings(), name):,}",
+            step=100 if name == "replicates" else 1,
             persistence=example.id,
             persistence_type="session",
         )
@@ -56,6 +57,7 @@ def layout(example: Example) -> html.Div:
             dcc.Store(id="run-wanted"),
             dcc.Store(id="run-shown"),
             dcc.Store(id="run-ended"),
+            dcc.Store(id="compare-other-tab"),
             dcc.Store(id="run-left-out", storage_type="session"),
             dcc.Download(id="download"),
             html.H1(

@@ -34,9 +34,9 @@ def results(evaluation: Evaluation, colours: list[str]) -> list[Any]:
         *notices(warning for warning in evaluation.warnings if warning not in caveats),
         html.H2("Performance measures"),
         html.P(
-            f"{years[0]} to {years[-1]}, in {settings.replicates:,} simulated futures that every "
-            f"scenario shares (seed {settings.seed}). A box holds half of them and its whiskers "
-            "95%. The dotted line is the status quo's median.",
+            f"Up to {years[-1]}, in simulated futures that every scenario shares "
+            f"({settings.replicates:,} of them, from seed {settings.seed}). A box holds half of "
+            "them and its whiskers 95%. The dotted line is the status quo's median.",
             className="hint",
         ),
         html.Div(boxes, className="grid three", id="compare-boxes"),
@@ -82,7 +82,10 @@ def trajectories(evaluation: Evaluation, colours: list[str], picked: list[int]) 
     ]
     key_line = [
         *legend(evaluation, shown),
-        html.Span("Lines are medians; bands hold 50% and 95% of futures."),
+        html.Span(
+            "Lines are medians; bands hold 50% and 95% of futures. Past effort, catch rates "
+            "and profit are not recorded."
+        ),
     ]
     return [html.P(key_line, className="legend"), html.Div(cards, className="grid three")]
 
@@ -90,7 +93,15 @@ def trajectories(evaluation: Evaluation, colours: list[str], picked: list[int]) 
 def _table(evaluation: Evaluation) -> html.Section:
     fishery = evaluation.fishery
     columns: list[dict[str, Any]] = [
-        {"field": "name", "headerName": "Scenario", "pinned": "left", "width": 230}
+        {
+            "field": "name",
+            "headerName": "Scenario",
+            "pinned": "left",
+            "width": 165,
+            "wrapText": True,
+            "autoHeight": True,
+            "cellClass": "name",
+        }
     ]
     rows: list[dict[str, Any]] = [{"name": outcome.name} for outcome in evaluation.outcomes]
 

@@ -76,7 +76,7 @@ def register(app: Dash, workspace: Workspace) -> None:
             raise PreventUpdate
         request, pressed = wanted["request"], ctx.triggered_prop_ids.values()
         changes: dict[str, Any] = dict.fromkeys(
-            ("job", "ending", "cancel", "progress", "shown"), no_update
+            ("job", "ending", "cancel", "shown"), no_update
         )
         job = job if job and job["fishery"] == fishery_id else None
         opening = status is None and not (job and ending is None)
@@ -93,7 +93,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         elif request and (opening or "run-start" in pressed):
             # The time makes a repeat of a failed request count as a change.
             changes["job"] = job = request | {"asked": time.time()}
-            changes["ending"] = changes["progress"] = ending = None
+            changes["ending"] = ending = None
         elif "run-ended" in pressed and ending == {"how": "done"} and job:
             if is_stored(job):  # the choices changed while it ran
                 changes["shown"] = shown = job
@@ -107,6 +107,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         concerns_us = job and request and job["key"] == request["key"] and (stale or not shown)
         return changes | {
             "status": _status(wanted, ending if concerns_us else None, running, stale, bool(shown)),
+            "progress": no_update if running else None,
             "idle": not running,
             "cannot_run": running or request is None,
             "page_class": "stack stale" if stale else "stack",

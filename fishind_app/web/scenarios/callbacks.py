@@ -1,5 +1,7 @@
 """Two steps: `edit` keeps the form and the library in step, and `show_preview` runs the result."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update
@@ -14,19 +16,22 @@ from fishind_app.reports.sentences import scenario_sentence
 from fishind_app.units import number
 from fishind_app.web.components import as_sentence, legend, notices
 from fishind_app.web.examples import examples
-from fishind_app.web.library import Library, Scenario
 from fishind_app.web.scenarios import fields, form, page
+from fishind_app.web.scenarios.library import Library, Scenario
 
-_ACTIONS = ("add", "copy", "delete", "undo")
+_ACTIONS: dict[str, Callable[[Library], None]] = {
+    "add": lambda library: library.add("New scenario"),
+    "copy": Library.copy,
+    "delete": Library.delete,
+    "undo": Library.undo_delete,
+}
 
 
 def register(app: Dash) -> None:
+    clicks = [Input(f"scenario-{action}", "n_clicks") for action in _ACTIONS]
     app.callback(
         output={
-            "library": Output("library", "data"),
             "update": Output("form-update", "data"),
-            "options": Output("scenario-picker", "data"),
-            "picked": Output("scenario-picker", "value"),
             "note": Output("scenario-note", "children"),
             "cannot_delete": Output("scenario-delete", "disabled"),
             "undo_display": Output("scenario-undo", "display"),
@@ -34,7 +39,8 @@ def register(app: Dash) -> None:
         },
         inputs={
             "picked": Input("scenario-picker", "value"),
-            "_clicks": [Input(f"scenario-{action}", "n_clicks") for action in _ACTIONS],
+            "clicks": clicks,
+            "_other_tab": Input("scenarios-other-tab", "data"),
             "_values": [Input({kind: ALL}, "value") for kind in ("lever", "choice")],
             "editor": State("editor", "data"),
             "stored": State("library", "data"),
@@ -73,6 +79,12 @@ def register(app: Dash) -> None:
         State({"lever": ALL}, "error"),
         prevent_initial_call=True,
     )
+    app.clientside_callback(
+        ClientsideFunction("levers", "hold"),
+        Input("editor", "data"),
+        Input("scenario-picker", "value"),
+        *clicks,
+    )
 
 
 def _names(output: str, kind: str) -> list[str]:
@@ -81,59 +93,52 @@ def _names(output: str, kind: str) -> list[str]:
 
 
 def edit(
-    picked: str | None, _clicks: Any, _values: Any, editor: Any, stored: Any, fishery_id: str
+    picked: str | None,
+    clicks: list[int | None],
+    _other_tab: Any,
+    _values: Any,
+    editor: Any,
+    stored: Any,
+    fishery_id: str,
 ) -> dict[str, Any]:
-    """Save the form into the scenario that it shows, and only then act on any button.
+    """Save the form into the scenario that it shows, and only then act on any pick or button.
 
-    Dash drops a call that a later one overtakes, so each call works from the whole form and not
-    from what triggered it. `editor` is this tab's own record of what its form holds.
+    Dash drops a call that a later one overtakes, so nothing here depends on what triggered the
+    call. `editor` is this tab's record of the form and the clicks when it last heard back.
     """
     library = Library.load(examples()[fishery_id], stored)
     levers, choices = ctx.args_grouping["_values"]
     inputs = {i["id"]["lever"]: i for i in levers} | {i["id"]["choice"]: i for i in choices}
     typed = {name: field.get("value") for name, field in inputs.items()}
-    deleted, refill = {}, editor is None
     if editor:
-        library.selected, deleted = editor["id"], editor["deleted"]
-        if (draft := fields.to_draft(typed)) != fields.to_draft(editor["fields"]):
-            library.save(draft)
-        edited = library.selected
+        library.selected = editor["id"]
+        if changes := {name: v for name, v in typed.items() if v != editor["fields"][name]}:
+            # Only the changes, in case another tab has saved others.
+            saved = library.scenarios().get(editor["id"])
+            library.save((saved.fields if saved else typed) | changes)
         if picked and picked != editor["id"]:
             library.selected = picked
-        pressed = ctx.triggered_prop_ids.values()
-        if "scenario-add" in pressed:
-            library.add(library.status_quo(), "New scenario")
-        elif "scenario-copy" in pressed:
-            library.copy()
-        elif "scenario-delete" in pressed:
-            deleted = library.delete()
-        elif "scenario-undo" in pressed:
-            library.restore(deleted)
-            deleted = {}
-        refill = library.selected != edited or edited not in library.scenarios()
-
+        for act, now, before in zip(_ACTIONS.values(), clicks, editor["clicks"], strict=True):
+            if now != before:
+                act(library)
     scenario = library.current()
     library.selected = scenario.id
-    written: dict[str, Any] = {}
-    if refill:
-        written = fields.to_fields(scenario.draft)
-    elif scenario.id != editor["id"]:  # a preset was edited, and its copy has a new name
-        written = {"name": scenario.draft["name"]}
     # Writing to a field that is being typed in would undo the latest keystrokes.
-    written = {name: value for name, value in written.items() if value != typed[name]}
-    now = typed | written
+    writes = [(inputs[n]["id"], {"value": v}) for n, v in scenario.fields.items() if v != typed[n]]
+    record = {"id": scenario.id, "fields": scenario.fields, "clicks": clicks}
+    writes += [
+        ("scenario-picker", {"data": _options(library), "value": scenario.id}),
+        ("editor", {"data": record}),
+    ]
+    # Two tabs that saved on hearing of each other's saves would never stop.
+    if not editor or changes or (editor["id"], editor["clicks"]) != (picked, list(clicks)):
+        writes.append(("library", {"data": library.stored_in(stored)}))
     return {
-        "library": library.stored_in(stored),
-        "update": {
-            "editor": {"id": scenario.id, "fields": now, "deleted": deleted},
-            "writes": [(inputs[name]["id"], value) for name, value in written.items()],
-        },
-        "options": _options(library),
-        "picked": scenario.id,
+        "update": writes,
         "note": _note(scenario),
-        "cannot_delete": scenario.is_preset,
-        "undo_display": "inline-block" if deleted else "none",
-        "cap_class": f"cap-{now[fields.CAP_KIND]}",
+        "cannot_delete": scenario.preset is not None,
+        "undo_display": "inline-block" if library.deleted else "none",
+        "cap_class": f"cap-{scenario.fields[fields.CAP_KIND]}",
     }
 
 
@@ -141,22 +146,22 @@ def _options(library: Library) -> list[dict[str, Any]]:
     groups: dict[str, list[dict[str, str]]] = {"Yours": [], "Published": []}
     for scenario in library.scenarios().values():
         option = {"value": scenario.id, "label": scenario.name or "Unnamed"}
-        groups["Published" if scenario.is_preset else "Yours"].append(option)
+        groups["Published" if scenario.preset else "Yours"].append(option)
     return [{"group": group, "items": items} for group, items in groups.items() if items]
 
 
 def _note(scenario: Scenario) -> str:
-    if not scenario.is_preset:
+    if scenario.preset is None:
         return ""
-    return f"A published procedure. Changing it makes a copy. {scenario.draft['note']}".strip()
+    return f"A published procedure. Changing it makes a copy. {scenario.preset.note}".strip()
 
 
 def show_preview(editor: Any, stored: Any, fishery_id: str) -> dict[str, Any]:
     library = Library.load(examples()[fishery_id], stored)
     fishery, library.selected = library.example.fishery, editor["id"]
-    scenario = library.current()
+    # What this tab's form holds, whatever another tab has since saved.
+    scenario = replace(library.current(), fields=editor["fields"])
     procedure, problems = library.check(scenario)
-    problems = fields.problems_by_field(editor["fields"], problems)
 
     # Numbers from the last valid scenario must not stay up, so the status quo stands in.
     evaluation = preview(fishery, procedure or make_procedure(fishery, "Status quo"))

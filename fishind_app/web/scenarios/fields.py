@@ -1,4 +1,4 @@
-"""Between a scenario's draft and the form's flat fields.
+"""Between levers and the form's flat fields, which hold text as it was typed.
 
 A field is named by its lever's dotted path, which is also how problems are keyed.
 """
@@ -8,65 +8,65 @@ from typing import Any
 
 from fishind_app.fishery.levers import MOST_CAP_STEPS, CatchCap, Levers
 from fishind_app.fishery.months import MONTHS, full_name
-from fishind_app.web.library import Draft
+from fishind_app.units import read_number
+
+Fields = dict[str, Any]
 
 CAP_KIND = "catch_cap"
 STEP_ROWS = range(1, MOST_CAP_STEPS + 1)
 _STEP_KEYS = ("survey_from", "cap_t")
 _STRUCTURED = ("open_months", "area_closed_pct", "catch_cap")
-_NUMBERS = [name for name in Levers.model_fields if name not in _STRUCTURED]
+# Each number's default. One of zero shows as the field's placeholder.
+_NUMBERS = {name: f.default for name, f in Levers.model_fields.items() if name not in _STRUCTURED}
 _CAP_NUMBERS = ("change_pct", "extra_t")
 
 
-def _shown(value: Any, default: Any = None) -> Any:
-    """A default of zero shows as the field's placeholder."""
-    return "" if value is None or value == default == 0 else value
+def _shown(value: float | None, default: Any = None) -> str:
+    return "" if value is None or value == default == 0 else f"{value:,.15g}"
 
 
-def _typed(value: Any, default: Any = None) -> Any:
-    return (0 if default == 0 else None) if value in ("", None) else value
+def _typed(text: str, default: Any = None) -> Any:
+    return read_number(text) if text.strip() else 0 if default == 0 else None
 
 
-def to_fields(draft: Draft) -> dict[str, Any]:
-    cap = draft.get("catch_cap") or {}
-    stepped = bool(cap.get("steps") or cap.get("survey_month"))
-    fields = {
-        "name": draft["name"],
-        "open_months": list(draft["open_months"]),
-        CAP_KIND: "none" if not cap else "stepped" if stepped else "fixed",
-        "catch_cap.months": list(cap.get("months", ())),
-        "catch_cap.fixed_t": _shown(cap.get("fixed_t")),
-        "catch_cap.survey_month": cap.get("survey_month"),
+def to_fields(name: str, levers: Levers, status_quo: Levers) -> Fields:
+    """Levers without a cap get the status quo's, switched off, to start from."""
+    cap = levers.catch_cap or status_quo.catch_cap
+    steps = cap.steps if cap else ()
+    fields: Fields = {
+        "name": name,
+        "open_months": list(levers.open_months),
+        CAP_KIND: "none" if levers.catch_cap is None else "stepped" if steps else "fixed",
+        "catch_cap.months": list(cap.months) if cap else [],
+        "catch_cap.survey_month": cap.survey_month if cap else None,
+        "catch_cap.fixed_t": _shown(cap.fixed_t if cap else None),
     }
-    fields |= {
-        name: _shown(draft.get(name), Levers.model_fields[name].default) for name in _NUMBERS
-    }
-    fields |= {f"catch_cap.{name}": _shown(cap.get(name), 0) for name in _CAP_NUMBERS}
-    fields |= {f"area_closed_pct.{m}": _shown(draft["area_closed_pct"].get(m), 0) for m in MONTHS}
-    steps = dict(enumerate(cap.get("steps", ()), start=1))
+    fields |= {key: _shown(getattr(levers, key), default) for key, default in _NUMBERS.items()}
+    fields |= {f"catch_cap.{key}": _shown(getattr(cap, key, None), 0) for key in _CAP_NUMBERS}
+    fields |= {f"area_closed_pct.{m}": _shown(levers.area_closed_pct.get(m)) for m in MONTHS}
+    by_row = dict(enumerate(steps, start=1))
     for row in STEP_ROWS:
         for key in _STEP_KEYS:
-            fields[f"catch_cap.steps.{row}.{key}"] = _shown(steps.get(row, {}).get(key))
+            fields[f"catch_cap.steps.{row}.{key}"] = _shown(getattr(by_row.get(row), key, None))
     return fields
 
 
-def to_draft(fields: Mapping[str, Any]) -> Draft:
-    closed = {month: _typed(fields.get(f"area_closed_pct.{month}")) for month in MONTHS}
+def to_levers(fields: Fields) -> dict[str, Any]:
+    """Unchecked levers. Text that is not a number stays as text, for the check to name."""
     return {
-        "name": fields["name"] or "",
-        "open_months": [month for month in MONTHS if month in (fields["open_months"] or ())],
-        "area_closed_pct": {month: pct for month, pct in closed.items() if pct},
+        "open_months": fields["open_months"],
+        "area_closed_pct": {m: _typed(fields[f"area_closed_pct.{m}"], 0) for m in MONTHS},
         "catch_cap": _cap(fields),
-        **{name: _typed(fields.get(name), Levers.model_fields[name].default) for name in _NUMBERS},
+        **{key: _typed(fields[key], default) for key, default in _NUMBERS.items()},
     }
 
 
-def _cap(fields: Mapping[str, Any]) -> dict[str, Any] | None:
+def _cap(fields: Fields) -> dict[str, Any] | None:
     if fields[CAP_KIND] == "none":
         return None
     stepped = fields[CAP_KIND] == "stepped"
     return {
-        "months": [month for month in MONTHS if month in (fields["catch_cap.months"] or ())],
+        "months": fields["catch_cap.months"],
         "fixed_t": None if stepped else _typed(fields["catch_cap.fixed_t"]),
         "survey_month": fields["catch_cap.survey_month"] if stepped else None,
         "steps": list(_filled_steps(fields).values()) if stepped else [],
@@ -74,7 +74,7 @@ def _cap(fields: Mapping[str, Any]) -> dict[str, Any] | None:
     }
 
 
-def _filled_steps(fields: Mapping[str, Any]) -> dict[int, dict[str, Any]]:
+def _filled_steps(fields: Fields) -> dict[int, dict[str, Any]]:
     rows = {
         row: {key: _typed(fields[f"catch_cap.steps.{row}.{key}"]) for key in _STEP_KEYS}
         for row in STEP_ROWS
@@ -82,8 +82,8 @@ def _filled_steps(fields: Mapping[str, Any]) -> dict[int, dict[str, Any]]:
     return {row: step for row, step in rows.items() if set(step.values()) != {None}}
 
 
-def problems_by_field(fields: Mapping[str, Any], problems: Mapping[str, str]) -> dict[str, str]:
-    """A draft skips blank rows of steps, so its problems are moved back to the rows on show."""
+def problems_by_field(fields: Fields, problems: Mapping[str, str]) -> dict[str, str]:
+    """Blank rows of steps are skipped, so problems are moved back to the rows on show."""
     rows = list(_filled_steps(fields))
     moved = {}
     for path, cause in problems.items():

@@ -72,7 +72,11 @@ def form(fishery: Fishery) -> list[Any]:
             html.Div(
                 [
                     number_input(
-                        lever(f"area_closed_pct.{month}"), month, placeholder="0", hideControls=True
+                        lever(f"area_closed_pct.{month}"),
+                        month,
+                        placeholder="0",
+                        step=None,
+                        value="",
                     )
                     for month in fishery.months
                 ],
@@ -137,7 +141,8 @@ def _cap(fishery: Fishery) -> html.Details:
                     lever(f"catch_cap.steps.{row}.{key}"),
                     None,
                     placeholder=" ",
-                    hideControls=True,
+                    step=None,
+                    value="",
                     size="xs",
                     **{"aria-label": f"Step {row}: {label}"},
                 )

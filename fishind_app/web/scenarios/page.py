@@ -54,6 +54,7 @@ def layout(example: Example) -> html.Div:
         for key, title in _CHARTS.items()
         if key != "profit" or example.fishery.economics
     ]
+    caveats = [html.P(caveat, className="hint") for caveat in example.fishery.caveats]
     settings = Settings()
     results = [
         html.Div(id="preview-notices", className="stack"),
@@ -68,9 +69,15 @@ def layout(example: Example) -> html.Div:
     ]
     return html.Div(
         [
-            *(dcc.Store(id=name) for name in ("form-update", "editor", "field-errors")),
+            *(
+                dcc.Store(id=name)
+                for name in ("form-update", "editor", "field-errors", "scenarios-other-tab")
+            ),
             html.H1("Working out the status quo…", id="preview-answer", role="status"),
-            html.Div(levers, className="card levers", id="levers"),
+            html.Div(
+                [html.Div(levers, className="card levers", id="levers"), *caveats],
+                className="stack",
+            ),
             html.Div(results, className="stack preview"),
         ],
         className="builder",
