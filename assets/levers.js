@@ -6,7 +6,9 @@ window.dash_clientside = {
     // The fields, the record of what they hold and the saved scenarios change together, so that
     // the server never sees one scenario's values under another's id.
     fill(writes) {
-      for (const [id, props] of writes) window.dash_clientside.set_props(id, props);
+      for (const [id, props] of writes) setPropsIfPresent(id, props);
+      // The answer to a last keystroke can arrive after Compare has opened.
+      setPropsIfPresent("compare-refresh", { data: Date.now() });
     },
 
     // From a pick or a click until its answer, the form still shows the scenario being left.

@@ -13,10 +13,20 @@
   };
 })();
 
+// Dash throws on a component whose page is not open, and has no quieter way to ask about one.
+function setPropsIfPresent(id, props) {
+  try {
+    window.dash_component_api.getLayout(id);
+  } catch {
+    return;
+  }
+  window.dash_clientside.set_props(id, props);
+}
+
 // This fires only for changes made in another tab. The wait lets Dash read the new value first.
 window.addEventListener("storage", ({ key }) => {
   if (key !== "library") return;
-  for (const id of ["scenarios-other-tab", "compare-other-tab"]) {
-    setTimeout(() => window.dash_clientside.set_props(id, { data: Date.now() }), 50);
+  for (const id of ["scenarios-refresh", "compare-refresh"]) {
+    setTimeout(() => setPropsIfPresent(id, { data: Date.now() }), 50);
   }
 });

@@ -54,4 +54,4 @@ def test_it_runs_the_examples_and_serves_the_styled_dashboard(fishind, page, tmp
         expect(page.locator("h1")).to_contain_text("gives the most profit")
         expect(page.locator("#compare-trajectories .js-plotly-plot")).to_have_count(6)
         expect(page.locator("header")).to_have_css("background-color", "rgb(5, 57, 83)")
-        page.goto("about:blank")
+        page.close()  # before its server stops

@@ -54,6 +54,7 @@ def layout() -> dmc.MantineProvider:
         [
             dcc.Location(id="url", refresh=False),
             dcc.Store(id="library", storage_type="local"),
+            dcc.Store(id="form-update"),  # here, so that leaving a page cannot lose its last edit
             *compare.lasting_stores(),
             header,
             html.Main([offline, html.Div(id="fault", role="alert"), html.Div(id="page")]),

@@ -114,3 +114,4 @@ def test_the_first_compilation_shows_a_message_on_a_working_page(page, tmp_path)
         expect(page.locator("#now-harvest_t")).to_be_visible()
         expect(message).to_be_hidden()
         assert list((tmp_path / "kernels").rglob("*.nbc"))
+        page.close()  # before its server stops

@@ -29,6 +29,20 @@ def test_on_a_slow_link_an_edit_never_lands_in_the_scenario_being_left(page, ser
     expect_preview(page, spencer)
 
 
+def test_an_edit_made_just_before_leaving_the_page_is_kept(page, server):
+    open_scenarios(page, server)
+    waiting = []
+    page.route(CALLBACKS, lambda route: route.continue_() if waiting else waiting.append(route))
+    field(page, "Its name").fill("Last word")
+    wait_for(lambda: page.wait_for_timeout(20) or waiting)
+    go_to(page, "Assumptions")
+    expect(page.locator("h1")).to_contain_text("rests on")
+    waiting[0].continue_()
+    page.wait_for_function("localStorage.library.includes('Last word')")
+    go_to(page, "Scenarios")
+    expect(field(page, "Its name")).to_have_value("Last word")
+
+
 def test_tabs_follow_each_other(page, server, spencer):
     open_scenarios(page, server)
     other = page.context.new_page()

@@ -25,7 +25,7 @@ def register(app: Dash) -> None:
         Input("run-scenarios", "value"),
         Input("run-all", "n_clicks"),
         Input("run-own", "n_clicks"),
-        Input("compare-other-tab", "data"),
+        Input("compare-refresh", "data"),
         State("library", "data"),
         State("run-left-out", "data"),
         State("run-wanted", "data"),
@@ -33,7 +33,7 @@ def register(app: Dash) -> None:
         [Input(f"run-{name}", "value") for name in SETTINGS],
     )
     def choose(
-        ticked: list[str], _all: Any, _own: Any, _other_tab: Any, stored: Any, left_out: Any,
+        ticked: list[str], _all: Any, _own: Any, _refresh: Any, stored: Any, left_out: Any,
         wanted: Any, fishery_id: str, *settings: Any,
     ) -> tuple[Any, ...]:  # fmt: skip
         """What is left out is remembered, not what is chosen, so that a new scenario is in."""

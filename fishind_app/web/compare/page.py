@@ -57,7 +57,7 @@ def layout(example: Example) -> html.Div:
             dcc.Store(id="run-wanted"),
             dcc.Store(id="run-shown"),
             dcc.Store(id="run-ended"),
-            dcc.Store(id="compare-other-tab"),
+            dcc.Store(id="compare-refresh"),
             dcc.Store(id="run-left-out", storage_type="session"),
             dcc.Download(id="download"),
             html.H1(

@@ -75,9 +75,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         if wanted is None:
             raise PreventUpdate
         request, pressed = wanted["request"], ctx.triggered_prop_ids.values()
-        changes: dict[str, Any] = dict.fromkeys(
-            ("job", "ending", "cancel", "shown"), no_update
-        )
+        changes: dict[str, Any] = dict.fromkeys(("job", "ending", "cancel", "shown"), no_update)
         job = job if job and job["fishery"] == fishery_id else None
         opening = status is None and not (job and ending is None)
 

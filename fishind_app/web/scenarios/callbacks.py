@@ -40,7 +40,7 @@ def register(app: Dash) -> None:
         inputs={
             "picked": Input("scenario-picker", "value"),
             "clicks": clicks,
-            "_other_tab": Input("scenarios-other-tab", "data"),
+            "_refresh": Input("scenarios-refresh", "data"),
             "_values": [Input({kind: ALL}, "value") for kind in ("lever", "choice")],
             "editor": State("editor", "data"),
             "stored": State("library", "data"),
@@ -95,7 +95,7 @@ def _names(output: str, kind: str) -> list[str]:
 def edit(
     picked: str | None,
     clicks: list[int | None],
-    _other_tab: Any,
+    _refresh: Any,
     _values: Any,
     editor: Any,
     stored: Any,

@@ -69,10 +69,7 @@ def layout(example: Example) -> html.Div:
     ]
     return html.Div(
         [
-            *(
-                dcc.Store(id=name)
-                for name in ("form-update", "editor", "field-errors", "scenarios-other-tab")
-            ),
+            *(dcc.Store(id=name) for name in ("editor", "field-errors", "scenarios-refresh")),
             html.H1("Working out the status quo…", id="preview-answer", role="status"),
             html.Div(
                 [html.Div(levers, className="card levers", id="levers"), *caveats],
