@@ -7,6 +7,7 @@ window.dash_clientside = {
     // the server never sees one scenario's values under another's id.
     fill(writes) {
       for (const [id, props] of writes) setPropsIfPresent(id, props);
+      document.getElementById("levers")?.classList.remove("held");
       // The answer to a last keystroke can arrive after Compare has opened.
       setPropsIfPresent("compare-refresh", { data: Date.now() });
     },

@@ -53,6 +53,16 @@ def test_tabs_follow_each_other(page, server, spencer):
     for tab in (page, other):
         expect_preview(tab, spencer, vessels=25, effort_nights=1900)
 
+    requests = []
+    page.context.on("request", lambda request: requests.append(request))
+
+    def falls_quiet():
+        requests.clear()
+        page.wait_for_timeout(1000)
+        return not requests
+
+    wait_for(falls_quiet)  # no callback sets off another for ever, within a tab or between them
+
     go_to(other, "Compare")
     expect(other.locator("#compare-table")).to_be_visible()
     field(page, "Vessels").fill("12")

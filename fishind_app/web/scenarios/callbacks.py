@@ -126,10 +126,9 @@ def edit(
     # Writing to a field that is being typed in would undo the latest keystrokes.
     writes = [(inputs[n]["id"], {"value": v}) for n, v in scenario.fields.items() if v != typed[n]]
     record = {"id": scenario.id, "fields": scenario.fields, "clicks": clicks}
-    writes += [
-        ("scenario-picker", {"data": _options(library), "value": scenario.id}),
-        ("editor", {"data": record}),
-    ]
+    # Writing the picker's value calls this again, even if it is the value that it has.
+    picker = {"data": _options(library)} | ({} if picked == scenario.id else {"value": scenario.id})
+    writes += [("scenario-picker", picker), ("editor", {"data": record})]
     # Two tabs that saved on hearing of each other's saves would never stop.
     if not editor or changes or (editor["id"], editor["clicks"]) != (picked, list(clicks)):
         writes.append(("library", {"data": library.stored_in(stored)}))
