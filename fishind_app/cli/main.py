@@ -7,8 +7,8 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib.metadata import version
 
+from fishind_app import __version__
 from fishind_app.cli import commands
 from fishind_app.errors import InputError, InputWarning
 
@@ -22,7 +22,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="fishind", description="Test harvest strategies for a fishery.", parents=[shared]
     )
-    parser.add_argument("--version", action="version", version=f"fishind {version('fishind')}")
+    parser.add_argument("--version", action="version", version=f"fishind {__version__}")
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
 
     def command(run: commands.Command) -> argparse.ArgumentParser:
