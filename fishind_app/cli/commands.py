@@ -42,7 +42,7 @@ def refpoints(args: Namespace) -> Output:
     points = reference_points(fishery, args.vessels, **_given(args, "replicates", "seed"))
     parts = [
         f"{fishery.name}: medians and 95% intervals of {points.sampling.replicates:,} replicates",
-        sentences.reference_sentence(fishery, points),
+        sentences.reference_sentence(points),
         tables.optima_table(fishery, points).as_text(),
         tables.fleet_size_table(fishery, points).as_text(),
         "Catch rates in kg a vessel-night (fishery) and kg a shot (survey)",

@@ -34,6 +34,10 @@ class Measure:
     summarise: Callable[[Array, Fishery], Array] = _mean
     kind: Kind = "amount"
 
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
 
 MEASURES = {
     measure.key: measure

@@ -63,6 +63,11 @@ class Evaluation:
         own = (f"{o.name}. {warning}" for o in self.outcomes for warning in o.warnings)
         return (*self.fishery.caveats, *self.run_warnings, *own)
 
+    @property
+    def ranking_measure(self) -> str:
+        """Profit, or harvest for a fishery without economics."""
+        return "profit" if "profit" in self.status_quo.values else "harvest_t"
+
     def difference(self, outcome: Outcome, measure: str) -> Interval:
         """From the status quo, future by future, which cancels the luck that both share."""
         return interval(outcome.values[measure] - self.status_quo.values[measure])

@@ -33,7 +33,7 @@ def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
 
 
 def comparison_sentence(evaluation: Evaluation) -> str:
-    key = "profit" if "profit" in evaluation.status_quo.values else "harvest_t"
+    key = evaluation.ranking_measure
     best = max(evaluation.outcomes, key=lambda outcome: outcome.measures[key].estimate)
     gain = evaluation.difference(best, key).estimate
     word = "profit" if key == "profit" else "harvest"
@@ -49,7 +49,7 @@ def comparison_sentence(evaluation: Evaluation) -> str:
     return f"{first} Across the scenarios, the stock ends at {levels} of its unfished level."
 
 
-def reference_sentence(fishery: Fishery, points: ReferencePoints) -> str:
+def reference_sentence(points: ReferencePoints) -> str:
     q, status = points.fleet.quantities, points.status
     sentence = f"The most this stock can yield year after year is {number(q['msy_t'].estimate)} t."
     if "mey_t" in q:

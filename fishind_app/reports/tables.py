@@ -79,7 +79,7 @@ def catch_rate_table(fishery: Fishery, points: ReferencePoints) -> Table:
 def medians_table(evaluation: Evaluation, keys: list[str]) -> Table:
     measures = [MEASURES[key] for key in keys if key in evaluation.status_quo.values]
     return Table(
-        ["Procedure", *(f"{m.label} ({m.unit})" if m.unit else m.label for m in measures)],
+        ["Procedure", *(m.heading for m in measures)],
         [
             [outcome.name]
             + [

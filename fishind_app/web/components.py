@@ -14,9 +14,9 @@ from fishind_app.reports.tables import Table
 _EMPTY: Figure = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 
-def card(title: str, meaning: str, *body: Any, **props: Any) -> html.Section:
+def card(title: str, meaning: str, *body: Any) -> html.Section:
     return html.Section(
-        [html.H3(title), html.P(meaning, className="hint"), *body], className="card", **props
+        [html.H3(title), html.P(meaning, className="hint"), *body], className="card"
     )
 
 

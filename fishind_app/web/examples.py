@@ -6,6 +6,7 @@ from functools import cache
 from fishind_app.fishery.files import example_ids, load_fishery
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.procedure import Procedure, preset_procedures
+from fishind_app.mse.run import preview
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,10 @@ class Example:
     id: str
     fishery: Fishery
     presets: tuple[Procedure, ...]
+
+    def warm_up(self) -> None:
+        """Compile the kernel if need be, and draw the futures that previews share."""
+        preview(self.fishery, self.presets[0])
 
 
 @cache

@@ -127,4 +127,4 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
         by_size,
         *notices(fishery.caveats, "note"),
     ]
-    return sentences.reference_sentence(fishery, points), html.Div(body, className="stack")
+    return sentences.reference_sentence(points), html.Div(body, className="stack")

@@ -8,7 +8,6 @@ import threading
 import waitress
 
 from fishind_app.errors import InputError
-from fishind_app.mse.run import preview
 from fishind_app.web.app import create_app
 from fishind_app.web.examples import examples
 from fishind_app.web.jobs import JobManager
@@ -44,6 +43,5 @@ def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
 
 def _warm_up(jobs: JobManager) -> None:
     """Compile the kernel while the browser is still loading its scripts."""
-    first = next(iter(examples().values()))
-    preview(first.fishery, first.presets[0])
+    next(iter(examples().values())).warm_up()
     jobs.start_fork_server()

@@ -7,7 +7,6 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, ctx, dcc, html, no_update
 
 from fishind_app.engine.year import is_compiled
-from fishind_app.mse.run import preview
 from fishind_app.web import assumptions, reference_points
 from fishind_app.web.compare import page as compare
 from fishind_app.web.components import notices
@@ -97,8 +96,7 @@ def register(app: Dash) -> None:
     @app.callback(Output("compiling", "hidden"), Input("fishery-id", "data"))
     def wait_for_compilation(fishery_id: str) -> bool:
         if not is_compiled():
-            example = examples()[fishery_id]
-            preview(example.fishery, example.presets[0])
+            examples()[fishery_id].warm_up()
         return True
 
 

@@ -1,14 +1,17 @@
 """A finished run on the page."""
 
+from collections.abc import Callable
 from typing import Any
 
 import dash_ag_grid as dag
 import dash_mantine_components as dmc
 from dash import html
 
+from fishind_app.assessment.intervals import Interval
 from fishind_app.figures import evaluation as figures
 from fishind_app.figures.theme import OWN_COLOURS, STATUS_QUO
-from fishind_app.mse.measures import MEASURES
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.measures import MEASURES, Kind
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports.values import written, written_change, written_range
 from fishind_app.web.components import card, graph, legend, notices
@@ -52,7 +55,7 @@ def results(evaluation: Evaluation, colours: list[str]) -> list[Any]:
 def _trajectory_picker(evaluation: Evaluation, colours: list[str]) -> dmc.MultiSelect:
     """It opens on the newest of one's own scenarios, or else on the most profitable preset."""
     outcomes = evaluation.outcomes
-    key = "profit" if "profit" in evaluation.status_quo.values else "harvest_t"
+    key = evaluation.ranking_measure
     others = [i for i, colour in enumerate(colours) if colour != STATUS_QUO]
     usual = evaluation.status_quo.procedure.levers()
     own = [
@@ -105,7 +108,13 @@ def _table(evaluation: Evaluation) -> html.Section:
     ]
     rows: list[dict[str, Any]] = [{"name": outcome.name} for outcome in evaluation.outcomes]
 
-    def add_column(field: str, title: str, cells: list[tuple[float, str, str]]) -> None:
+    def add_column(
+        field: str,
+        title: str,
+        kind: Kind,
+        cells: list[Interval],
+        write: Callable[[float, Kind, Fishery], str],
+    ) -> None:
         """Cells sort by their value, show their text, and give their range on hovering."""
         columns.append(
             {
@@ -116,34 +125,19 @@ def _table(evaluation: Evaluation) -> html.Section:
                 "tooltipField": f"{field}_range",
             }
         )
-        for row, (value, text, spread) in zip(rows, cells, strict=True):
-            row |= {field: value, f"{field}_text": text, f"{field}_range": f"95%: {spread}"}
+        for row, cell in zip(rows, cells, strict=True):
+            row[field] = cell.estimate
+            row[f"{field}_text"] = write(cell.estimate, kind, fishery)
+            row[f"{field}_range"] = f"95%: {written_range(cell, kind, fishery)}"
 
     for key in evaluation.status_quo.values:
-        measure, kind = MEASURES[key], MEASURES[key].kind
-        title = f"{measure.label} ({measure.unit})" if measure.unit else measure.label
+        measure = MEASURES[key]
         values = [outcome.measures[key] for outcome in evaluation.outcomes]
-        add_column(
-            key,
-            title,
-            [
-                (v.estimate, written(v.estimate, kind, fishery), written_range(v, kind, fishery))
-                for v in values
-            ],
-        )
+        add_column(key, measure.heading, measure.kind, values, written)
         if key == "profit":
             changes = [evaluation.difference(outcome, key) for outcome in evaluation.outcomes]
             add_column(
-                "profit_change",
-                "Profit over the status quo",
-                [
-                    (
-                        c.estimate,
-                        written_change(c.estimate, kind, fishery),
-                        written_range(c, kind, fishery),
-                    )
-                    for c in changes
-                ],
+                "profit_change", "Profit over the status quo", "money", changes, written_change
             )
 
     grid = dag.AgGrid(

@@ -46,8 +46,8 @@ def _months(fishery: Fishery, name: str, label: str) -> html.Fieldset:
     return html.Fieldset([html.Legend(label), group, _problem(name)])
 
 
-def _row(*fields: Any, **props: Any) -> html.Div:
-    return html.Div(list(fields), className="fields", **props)
+def _row(*fields: Any) -> html.Div:
+    return html.Div(list(fields), className="fields")
 
 
 def _section(title: str, hint: str, *body: Any) -> html.Details:

@@ -5,6 +5,7 @@ that is switched off for a while loses anything.
 """
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import count
 from typing import Any
 
@@ -58,12 +59,7 @@ class Library:
         return {"format": FORMAT, "fisheries": {**others, self.example.id: mine}}
 
     def scenarios(self) -> dict[str, Scenario]:
-        found = []
-        for i, preset in enumerate(self.example.presets):
-            colour = theme.PRESET_COLOURS[(i - 1) % len(theme.PRESET_COLOURS)]
-            colour = theme.STATUS_QUO if preset.levers() == self._usual else colour
-            fields = to_fields(preset.name, preset, self._usual)
-            found.append(Scenario(f"preset-{i + 1}", fields, colour, preset))
+        found = list(self._presets)
         for id_, fields in self.own.items():
             colour = theme.OWN_COLOURS[(int(id_.removeprefix("own-")) - 1) % len(theme.OWN_COLOURS)]
             found.append(Scenario(id_, fields, colour))
@@ -130,6 +126,15 @@ class Library:
     def _usual(self) -> Levers:
         return self.example.fishery.status_quo
 
+    @cached_property
+    def _presets(self) -> list[Scenario]:
+        found = []
+        for i, preset in enumerate(self.example.presets):
+            colour = theme.PRESET_COLOURS[(i - 1) % len(theme.PRESET_COLOURS)]
+            colour = theme.STATUS_QUO if preset.levers() == self._usual else colour
+            fields = to_fields(preset.name, preset, self._usual)
+            found.append(Scenario(f"preset-{i + 1}", fields, colour, preset))
+        return found
+
     def _names(self) -> list[str]:
-        own = [str(fields["name"] or "").strip() for fields in self.own.values()]
-        return [preset.name for preset in self.example.presets] + own
+        return [scenario.name for scenario in self.scenarios().values()]
