@@ -3,13 +3,11 @@
 window.dash_clientside = {
   ...window.dash_clientside,
   levers: {
-    // The fields, the record of what they hold and the saved scenarios change together, so that
+    // The fields and the record of what they hold change together, so that
     // the server never sees one scenario's values under another's id.
     fill(writes) {
       for (const [id, props] of writes) setPropsIfPresent(id, props);
       document.getElementById("levers")?.classList.remove("held");
-      // The answer to a last keystroke can arrive after Compare has opened.
-      setPropsIfPresent("compare-refresh", { data: Date.now() });
     },
 
     // From a pick or a click until its answer, the form still shows the scenario being left.
@@ -22,7 +20,7 @@ window.dash_clientside = {
     mark(errors) {
       const { set_props, callback_context } = window.dash_clientside;
       for (const { id, value } of callback_context.states_list[0]) {
-        const error = errors[id.lever] ?? null;
+        const error = errors[id.lever ?? id.entry] ?? null;
         if (error !== (value ?? null)) set_props(id, { error });
       }
     },

@@ -1,18 +1,3 @@
-// Dash says nothing when the server does not answer, and would leave old results looking current.
-(() => {
-  const plainFetch = window.fetch;
-  window.fetch = async (...request) => {
-    try {
-      const response = await plainFetch(...request);
-      document.documentElement.classList.toggle("offline", response.status >= 502);
-      return response;
-    } catch (error) {
-      if (error.name !== "AbortError") document.documentElement.classList.add("offline");
-      throw error;
-    }
-  };
-})();
-
 // Dash throws on a component whose page is not open, and has no quieter way to ask about one.
 function setPropsIfPresent(id, props) {
   try {
@@ -23,10 +8,42 @@ function setPropsIfPresent(id, props) {
   window.dash_clientside.set_props(id, props);
 }
 
-// This fires only for changes made in another tab. The wait lets Dash read the new value first.
-window.addEventListener("storage", ({ key }) => {
-  if (key !== "library") return;
-  for (const id of ["scenarios-refresh", "compare-refresh"]) {
-    setTimeout(() => setPropsIfPresent(id, { data: Date.now() }), 50);
+(() => {
+  // Each request says which tab it is from, and its place in that tab's order (see web/tab.py).
+  const tab = crypto.getRandomValues(new Uint32Array(3)).join("-");
+  let sequence = 0;
+
+  // A page may be showing what has just been changed: in another tab, or by a last keystroke here.
+  const otherTabs = new BroadcastChannel("fishind-saves");
+  function heardOfSave(saved) {
+    const [fishery, what] = saved.split(" ");
+    if (location.pathname.split("/")[1] !== fishery) return;
+    if (what === "scenario") setPropsIfPresent("compare-refresh", { data: Date.now() });
+    if (what === "fishery") setPropsIfPresent("outdated", { hidden: false });
   }
-});
+  otherTabs.onmessage = ({ data }) => heardOfSave(data);
+
+  const plainFetch = window.fetch;
+  window.fetch = async (address, options = {}) => {
+    const headers = new Headers(options.headers);
+    headers.set("X-Fishind-Tab", `${tab} ${++sequence}`);
+    // Dash says nothing when the server does not answer, and would leave old results looking current.
+    try {
+      const response = await plainFetch(address, { ...options, headers });
+      document.documentElement.classList.toggle("offline", response.status >= 502);
+      const saved = response.headers.get("X-Fishind-Saved");
+      if (saved) {
+        otherTabs.postMessage(saved);
+        heardOfSave(saved);
+      }
+      return response;
+    } catch (error) {
+      if (error.name !== "AbortError") document.documentElement.classList.add("offline");
+      throw error;
+    }
+  };
+
+  window.addEventListener("beforeunload", (event) => {
+    if (document.querySelector("#conflict:not([hidden]), #unsaved .notice")) event.preventDefault();
+  });
+})();

@@ -2,9 +2,10 @@
 
 from fishind_app.assessment.reference_points import reference_points
 from fishind_app.errors import InputError
-from fishind_app.fishery.files import example_ids, load_fishery
-from fishind_app.mse.procedure import make_procedure, preset_procedures, read_procedures
+from fishind_app.fishery.files import example_ids
+from fishind_app.mse.procedure import make_procedure, read_procedures
 from fishind_app.mse.run import run_mse
+from fishind_app.workspace.finding import load_fishery, preset_procedures
 
 __all__ = [
     "InputError",

@@ -44,3 +44,13 @@ def read_number(text: str) -> float | str:
 
 def signed(text: str) -> str:
     return text if text.startswith("−") or not any(d in text for d in "123456789") else f"+{text}"
+
+
+def counted(count: int, noun: str) -> str:
+    """1 row, or 1,200 rows."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(text: str, longest: int = 40) -> str:
+    """A person's text inside a message, cut short if need be."""
+    return f"“{text if len(text) <= longest else text[: longest - 1] + '…'}”"

@@ -13,8 +13,8 @@ import tomlkit
 from scipy.optimize import brentq
 
 from fishind_app.assessment.equilibrium import equilibrium, yield_curve
-from fishind_app.assessment.model import build_model
 from fishind_app.assessment.randomness import POINT_ESTIMATES
+from fishind_app.assessment.scale import build_model
 from fishind_app.fishery.files import load_fishery, locate
 from fishind_app.fishery.fishery import Fishery
 from scripts.published import published_results

@@ -11,9 +11,9 @@ from fishind_app.assessment.fleet import usual_shares
 from fishind_app.assessment.growth_check import growth_distortion
 from fishind_app.assessment.history import run_history
 from fishind_app.assessment.intervals import Interval
-from fishind_app.assessment.model import build_model
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.assessment.reference_points import ReferencePoints
+from fishind_app.assessment.scale import build_model
 from fishind_app.engine.arrays import simple_controls
 from fishind_app.engine.year import advance_year
 from fishind_app.fishery.fishery import Fishery

@@ -7,8 +7,8 @@ from fishind_app.assessment.parameters import Parameters
 from fishind_app.engine import gear, growth, recruitment
 from fishind_app.engine.arrays import Array, Dynamics
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.fishery.months import DAYS, first_day
-from fishind_app.fishery.stock import Growth, PowerCurve, Stock
+from fishind_app.fishery.stock import Growth, Stock
+from fishind_app.months import DAYS, first_day
 
 
 def build_dynamics(fishery: Fishery, parameters: Parameters, precision: DTypeLike) -> Dynamics:
@@ -16,9 +16,6 @@ def build_dynamics(fishery: Fishery, parameters: Parameters, precision: DTypeLik
     stock, months = fishery.stock, fishery.months
     length_mm = class_lengths_mm(stock)
     sexes = (stock.female, stock.male)
-
-    def at_length(curve: PowerCurve) -> Array:
-        return curve.a * length_mm**curve.b
 
     def held(values: Array) -> Array:
         return np.ascontiguousarray(values, dtype=precision)
@@ -29,11 +26,10 @@ def build_dynamics(fishery: Fishery, parameters: Parameters, precision: DTypeLik
     spread = recruitment.spread_over_lengths(
         length_mm, stock.recruitment.mean_length_mm, stock.recruitment.length_sd_mm
     )
-    weight_kg = np.stack([at_length(sex.weight_g) / 1000 for sex in sexes])
+    weight_kg = np.stack([sex.weight_g.at(length_mm) / 1000 for sex in sexes])
     mature = gear.logistic(length_mm, stock.maturity.l50_mm, stock.maturity.slope_per_mm)
     grade = 1 + np.searchsorted(fishery.grades_from_mm, length_mm, side="right")
-    catchability = fishery.fleet.catchability
-    months_from_peak = np.arange(len(months)) - months.index(catchability.peak_month)
+    months_from_peak = np.arange(len(months)) - months.index(fishery.fleet.catchability.peak_month)
     p, column = parameters, length_mm[:, None]
     return Dynamics(
         growth_band=held(band),
@@ -43,7 +39,7 @@ def build_dynamics(fishery: Fishery, parameters: Parameters, precision: DTypeLik
         value=held(_price_per_kg(fishery, length_mm)[:, None, :] * weight_kg),
         length_mm=held(length_mm),
         grade_kg=held(grade * weight_kg),
-        eggs=held(np.stack([mature * at_length(stock.fecundity), np.zeros_like(mature)])),
+        eggs=held(np.stack([mature * stock.fecundity.at(length_mm), np.zeros_like(mature)])),
         selectivity=held(gear.logistic(column, p.fleet_l50_mm, p.fleet_slope_per_mm)),
         survey_selectivity=held(gear.logistic(column, p.survey_l50_mm, p.survey_slope_per_mm)),
         survival=np.exp(-p.natural_mortality_per_month),
@@ -51,7 +47,7 @@ def build_dynamics(fishery: Fishery, parameters: Parameters, precision: DTypeLik
             len(months), p.recruitment_peak, p.recruitment_concentration
         ),
         catchability=gear.seasonal_catchability(
-            catchability.per_night,
+            p.catchability_per_night,
             p.catchability_amplitude,
             p.catchability_skew,
             2 * np.pi * months_from_peak / len(months),

@@ -38,7 +38,7 @@ def equilibrium(fishery: Fishery, model: StockModel, nights: Array) -> Year:
 class YieldCurve:
     """Equilibrium harvest and landed value, (points, R), at rising `nights` of base power."""
 
-    nights: Array  # (points, 1)
+    nights: Array  # each replicate has the same grid of fishing mortality, so its own nights
     harvest_kg: Array
     value: Array
 
@@ -54,7 +54,17 @@ class YieldCurve:
         bend = left - 2 * centre + right
         inside = (best == middle) & (bend < 0)
         shift = np.divide(left - right, 2 * bend, out=np.zeros_like(bend), where=inside)
-        return np.interp(best + shift, np.arange(len(objective)), self.nights[:, 0])
+        grid = self.nights[:, 0] / self.nights[-1, 0]
+        return np.interp(best + shift, np.arange(len(objective)), grid) * self.nights[-1]
+
+    def at(self, nights: Array) -> "YieldCurve":
+        """Every replicate at the same `nights` (points,)."""
+
+        def read_off(values: Array) -> Array:
+            pairs = zip(self.nights.T, values.T, strict=True)
+            return np.stack([np.interp(nights, x, y) for x, y in pairs], axis=1)
+
+        return YieldCurve(nights[:, None], read_off(self.harvest_kg), read_off(self.value))
 
 
 def yield_curve(fishery: Fishery, model: StockModel) -> YieldCurve:
@@ -64,18 +74,18 @@ def yield_curve(fishery: Fishery, model: StockModel) -> YieldCurve:
     """
     shares = usual_shares(fishery)
     yearly_m = len(shares) * fishery.stock.natural_mortality_per_month
-    nights_for_f_equal_m = yearly_m / fishery.fleet.catchability.per_night
+    nights_for_f_equal_m = yearly_m / model.parameters.catchability_per_night
 
     def to_nights(position: Array) -> Array:
         """Even steps of position are close together at low effort, where the curves bend most."""
-        return nights_for_f_equal_m * np.expm1(position) / 4
+        return nights_for_f_equal_m * np.expm1(position)[:, None] / 4
 
     knots = np.linspace(0, np.log1p(4 * MOST_F_OVER_M), _KNOTS)
     totals = []
     for nights in to_nights(knots):
-        year = _at_r0(model, shares, np.full_like(model.parameters.r0, nights))
+        year = _at_r0(model, shares, nights)
         totals.append(np.sum([year.harvest_kg, year.landed_value, year.eggs], axis=1))
     points = np.linspace(0, knots[-1], _POINTS)
     harvest_kg, value, eggs = np.moveaxis(CubicSpline(knots, totals)(points), 1, 0)
     scale = _recruitment(model, eggs)
-    return YieldCurve(to_nights(points)[:, None], harvest_kg * scale, value * scale)
+    return YieldCurve(to_nights(points), harvest_kg * scale, value * scale)

@@ -7,7 +7,7 @@ import numpy as np
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
-from fishind_app.fishery.months import DAYS
+from fishind_app.months import DAYS
 
 
 def month_shares(fishery: Fishery, open_months: Collection[str]) -> Array:

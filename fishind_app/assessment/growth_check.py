@@ -5,7 +5,8 @@ from functools import lru_cache
 import numpy as np
 
 from fishind_app.assessment.dynamics import class_lengths_mm, monthly_rates
-from fishind_app.assessment.model import build_model
+from fishind_app.assessment.model import assemble
+from fishind_app.assessment.parameters import draw_parameters
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.fishery.fishery import Fishery
 
@@ -21,7 +22,7 @@ def growth_distortion(fishery: Fishery) -> float:
     Classes that are wide beside a month's growth hold animals back. A large SD pushes them on,
     because an animal can gain by it but never lose.
     """
-    stock, model = fishery.stock, build_model(fishery, POINT_ESTIMATES)
+    stock, model = fishery.stock, assemble(fishery, draw_parameters(fishery, POINT_ESTIMATES))
     dynamics, steps = model.dynamics, len(fishery.months)
     in_classes = np.sum(model.unfished.numbers[..., 0] * dynamics.weight_kg)
 
@@ -33,7 +34,7 @@ def growth_distortion(fishery: Fishery) -> float:
     for sex, spread in zip((stock.female, stock.male), dynamics.recruit_spread, strict=True):
         grown = -np.expm1(-np.cumsum(monthly_rates(fishery, sex.growth)[born]))
         length_mm = start_mm + np.outer(grown, np.maximum(sex.growth.max_length_mm - start_mm, 0))
-        on_curves += alive @ (sex.weight_g.a * length_mm**sex.weight_g.b / 1000) @ spread
+        on_curves += alive @ (sex.weight_g.at(length_mm) / 1000) @ spread
     return float(in_classes / on_curves)
 
 
@@ -41,7 +42,9 @@ def growth_warnings(fishery: Fishery) -> list[str]:
     ratio = growth_distortion(fishery)
     if abs(ratio - 1) <= GROWTH_TOLERANCE:
         return []
-    remedy = "Lower stock.growth_sd_mm" if ratio > 1 else "Narrow stock.lengths.width_mm"
+    remedy = "Narrow the length classes (stock.lengths.width_mm)"
+    if fishery.stock.growth_sd_mm:
+        remedy += ", or leave out the SD of growth (stock.growth_sd_mm)"
     return [
         f"Growth through the length classes gives {ratio:.0%} of the unfished biomass that the "
         f"growth curves imply, so yields and reference points are unreliable. {remedy}."

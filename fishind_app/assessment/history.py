@@ -19,6 +19,7 @@ class Past:
 
     series: dict[str, Array]
     population: Population  # at the end of the last year
+    last_year: Year
 
 
 def fishing_mortality(year: Year) -> Array:
@@ -43,7 +44,8 @@ def run_history(fishery: Fishery, model: StockModel) -> Past:
                 **model.stock_status(year),
             }
         )
-    return Past({name: np.stack([year[name] for year in years]) for name in years[0]}, population)
+    series = {name: np.stack([record[name] for record in years]) for name in years[0]}
+    return Past(series, population, year)
 
 
 def shortfall_warnings(fishery: Fishery, harvest_t: Array) -> list[str]:

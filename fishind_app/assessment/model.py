@@ -1,13 +1,12 @@
 """A block of stock models, each with its own parameters, and the stock that they advance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import DTypeLike
 
 from fishind_app.assessment.dynamics import build_dynamics
-from fishind_app.assessment.parameters import Parameters, draw_parameters
-from fishind_app.assessment.randomness import Draws
+from fishind_app.assessment.parameters import Parameters
 from fishind_app.engine.arrays import Array, Controls, Dynamics, Year, simple_controls
 from fishind_app.engine.recruitment import beverton_holt
 from fishind_app.engine.year import advance_year, settle
@@ -42,6 +41,16 @@ class StockModel:
         population.eggs = year.eggs.sum(axis=0)
         return year
 
+    def resized(self, factor: Array) -> "StockModel":
+        """With R0 times `factor` (R,). Without fishing, everything is in proportion to it."""
+        numbers = self.unfished.numbers
+        return StockModel(
+            replace(self.parameters, r0=self.parameters.r0 * factor),
+            self.dynamics,
+            Population((numbers * factor).astype(numbers.dtype), self.unfished.eggs * factor),
+            self.unfished_biomass_kg * factor,
+        )
+
     def stock_status(self, year: Year) -> dict[str, Array]:
         """Exploitable biomass and eggs over their unfished levels, each (R,)."""
         return {
@@ -50,9 +59,10 @@ class StockModel:
         }
 
 
-def build_model(fishery: Fishery, draws: Draws, precision: DTypeLike = np.float32) -> StockModel:
+def assemble(
+    fishery: Fishery, parameters: Parameters, precision: DTypeLike = np.float32
+) -> StockModel:
     """float32 stays within 1e-4 of float64 and is nearly twice as fast. Fits need float64."""
-    parameters = draw_parameters(fishery, draws)
     dynamics = build_dynamics(fishery, parameters, precision)
     no_fishing = simple_controls(np.zeros_like(dynamics.catchability))
     numbers, year = settle(dynamics, no_fishing, parameters.r0)

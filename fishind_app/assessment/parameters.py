@@ -26,13 +26,17 @@ class Parameters:
     fleet_slope_per_mm: Array
     survey_l50_mm: Array
     survey_slope_per_mm: Array
+    catchability_per_night: Array
     catchability_amplitude: Array
     catchability_skew: Array
     past_log_recruitment: Array
 
 
 def draw_parameters(fishery: Fishery, draws: Draws) -> Parameters:
-    """The fishery's estimates, with multivariate normal errors."""
+    """The fishery's estimates, with multivariate normal errors.
+
+    R0 and catchability are 1 where a stated scale stands in for them, for `scale` to multiply.
+    """
     names = fishery.uncertainty.parameters
     errors = fishery.uncertainty.cholesky() @ draws.normal(Stream.PARAMETERS, len(names))
     none = np.zeros(len(draws.replicates))
@@ -50,7 +54,7 @@ def draw_parameters(fishery: Fishery, draws: Draws) -> Parameters:
     own_gear = fishery.survey.selectivity if fishery.survey else None
     survey, survey_gear = ("survey", own_gear) if own_gear else ("fleet", fleet.selectivity)
     return Parameters(
-        r0=np.exp(drawn("log_r0", np.log(recruitment.r0))),
+        r0=np.exp(drawn("log_r0", np.log(recruitment.r0 or 1))),
         steepness=compensation / (4 + compensation),
         natural_mortality_per_month=fishery.stock.natural_mortality_per_month + none,
         recruitment_peak=drawn("recruitment_peak", recruitment.peak),
@@ -59,6 +63,7 @@ def draw_parameters(fishery: Fishery, draws: Draws) -> Parameters:
         fleet_slope_per_mm=positive("fleet_slope_per_mm", fleet.selectivity.slope_per_mm),
         survey_l50_mm=drawn(f"{survey}_l50_mm", survey_gear.l50_mm),
         survey_slope_per_mm=positive(f"{survey}_slope_per_mm", survey_gear.slope_per_mm),
+        catchability_per_night=(fleet.catchability.per_night or 1) + none,
         catchability_amplitude=drawn("catchability_amplitude", fleet.catchability.amplitude),
         catchability_skew=drawn("catchability_skew", fleet.catchability.skew),
         past_log_recruitment=_past_log_recruitment(fishery, draws),

@@ -23,6 +23,7 @@ class Stream(IntEnum):
     RECRUITMENT = 3
     SURVEY = 4
     QUOTA = 5
+    SCALE = 6
 
 
 @dataclass(frozen=True)

@@ -14,14 +14,17 @@ from fishind_app.assessment.equilibrium import MOST_F_OVER_M, YieldCurve, equili
 from fishind_app.assessment.growth_check import growth_warnings
 from fishind_app.assessment.history import Past, fishing_mortality, run_history, shortfall_warnings
 from fishind_app.assessment.intervals import Interval, interval, intervals
-from fishind_app.assessment.model import StockModel, build_model
+from fishind_app.assessment.model import StockModel
 from fishind_app.assessment.profit import CostDraws, draw_costs
 from fishind_app.assessment.randomness import Draws, Sampling
+from fishind_app.assessment.scale import build_model, scale_warnings
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import MOST_VESSELS, Levers
 from fishind_app.units import share
+
+_CURVE_POINTS = 80
 
 
 @dataclass(frozen=True)
@@ -180,26 +183,25 @@ def monthly_catch_rates(fishery: Fishery, model: StockModel, year: Year) -> dict
 
 
 def _curves(basis: _Basis, levers: Levers, optima: FleetOptima) -> Curves:
-    curve = basis.curve
-    nights = curve.nights / optima.fishing_power
-    furthest = np.searchsorted(nights[:, 0], 1.4 * optima.quantities["effort_msy"].estimate)
-    shown = slice(0, furthest + 1, 3)
+    nights = np.linspace(0, 1.4 * optima.quantities["effort_msy"].estimate, _CURVE_POINTS)[:, None]
+    curve = basis.curve.at(nights[:, 0] * optima.fishing_power)
     profit: Array = np.empty((0, 1))
     profit_variable = profit
     if basis.costs:
         accounts = basis.costs.accounts(levers)
-        profit_variable = accounts.variable_profit(curve.value, curve.harvest_kg, nights)[shown]
+        profit_variable = accounts.variable_profit(curve.value, curve.harvest_kg, nights)
         profit = profit_variable - accounts.fixed_cost
     return Curves(
-        effort_nights=tuple(nights[shown, 0].tolist()),
-        harvest_t=intervals(curve.harvest_kg[shown] / 1000),
+        effort_nights=tuple(nights[:, 0].tolist()),
+        harvest_t=intervals(curve.harvest_kg / 1000),
         profit=intervals(profit),
         profit_variable=intervals(profit_variable),
     )
 
 
 def _warnings(basis: _Basis, levers: Levers, optima: FleetOptima) -> list[str]:
-    found = shortfall_warnings(basis.fishery, basis.past.series["harvest_t"])
+    found = scale_warnings(basis.fishery)
+    found += shortfall_warnings(basis.fishery, basis.past.series["harvest_t"])
     found += growth_warnings(basis.fishery) + fleet.fleet_size_warnings(basis.fishery, levers)
     harvest_kg = basis.curve.harvest_kg
     if rising := np.mean(harvest_kg.argmax(axis=0) == len(harvest_kg) - 1):

@@ -6,12 +6,15 @@ They import what they need as they run, so that `--help` does not wait for numba
 import sys
 from argparse import Namespace
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+from fishind_app.paths import user_path
+
+if TYPE_CHECKING:
+    from fishind_app.workspace.store import Store
 
 Output = tuple[str, dict[str, Any]]
 Command = Callable[[Namespace], Output | None]
-
-_HEADLINE_MEASURES = ["harvest_t", "effort", "catch_rate", "biomass_ratio", "profit", "npv"]
 
 
 def serve(args: Namespace) -> None:
@@ -22,23 +25,55 @@ def serve(args: Namespace) -> None:
     serve_dashboard(Workspace.at(args.workspace), args.host, args.port)
 
 
-def fisheries(_: Namespace) -> Output:
-    """List the example fisheries."""
-    from fishind_app.fishery.files import example_ids, load_fishery
+def fisheries(args: Namespace) -> Output:
+    """List the example fisheries, and then your own."""
+    from fishind_app.workspace.fisheries import examples, own_names
 
-    names = {example: load_fishery(example).name for example in example_ids()}
+    names = {id_: case.name for id_, case in examples().items()} | own_names(_store(args))
     width = max(map(len, names))
-    text = "\n".join(f"{example:{width}}  {name}" for example, name in names.items())
-    return text, {"fisheries": [{"id": example, "name": name} for example, name in names.items()]}
+    text = "\n".join(f"{id_:{width}}  {name}" for id_, name in names.items())
+    return text, {"fisheries": [{"id": id_, "name": name} for id_, name in names.items()]}
+
+
+def table(args: Namespace) -> Output:
+    """Read a table, and report on its quality."""
+    from fishind_app.cli.tables import check_table
+
+    return check_table(args)
+
+
+def export(args: Namespace) -> Output:
+    """Write a fishery, with its data, scenarios and results, as one file."""
+    from fishind_app.workspace.archive import export_fishery
+    from fishind_app.workspace.copying import case_of_file
+    from fishind_app.workspace.files import saving_as
+    from fishind_app.workspace.finding import find_case
+
+    store, path = _store(args), user_path(args.out)
+    case = find_case(store, args.fishery) or case_of_file(user_path(args.fishery))
+    with saving_as(path) as file:
+        export_fishery(store, case, file)
+    return f"Wrote {case.name} to {path}.", {"fishery": case.name, "file": str(path)}
+
+
+def import_(args: Namespace) -> Output:
+    """Add an exported fishery, or a fishery file, to the workspace."""
+    from fishind_app.workspace.archive import import_path
+    from fishind_app.workspace.fisheries import own_names
+
+    store = _store(args)
+    id_ = import_path(store, user_path(args.file))
+    name = own_names(store)[id_]
+    return f"Imported {name} as {id_}.", {"id": id_, "name": name}
 
 
 def refpoints(args: Namespace) -> Output:
     """Compute MSY, MEY and the stock's status against them."""
     from fishind_app.assessment.reference_points import reference_points
-    from fishind_app.fishery.files import load_fishery
     from fishind_app.reports import exports, sentences, tables
+    from fishind_app.workspace.finding import load_fishery
 
-    fishery = load_fishery(args.fishery)
+    fishery = load_fishery(args.fishery, args.workspace)
     points = reference_points(fishery, args.vessels, **_given(args, "replicates", "seed"))
     parts = [
         f"{fishery.name}: medians and 95% intervals of {points.sampling.replicates:,} replicates",
@@ -53,16 +88,16 @@ def refpoints(args: Namespace) -> Output:
 
 def mse(args: Namespace) -> Output:
     """Run management procedures through the same simulated futures."""
-    from fishind_app.fishery.files import load_fishery
     from fishind_app.mse.outcome import Settings
-    from fishind_app.mse.procedure import preset_procedures, read_procedures
+    from fishind_app.mse.procedure import read_procedures
     from fishind_app.reports import exports, sentences, tables
+    from fishind_app.workspace.cache import Run, cached_result
+    from fishind_app.workspace.finding import load_fishery, preset_procedures
     from fishind_app.workspace.folder import Workspace
-    from fishind_app.workspace.results import Run, cached_result
 
-    fishery = load_fishery(args.fishery)
+    fishery = load_fishery(args.fishery, args.workspace)
     if args.procedures is None:
-        procedures = preset_procedures(args.fishery)
+        procedures = preset_procedures(args.fishery, args.workspace)
     else:
         procedures = read_procedures(fishery, args.procedures)
     settings = Settings.parse(_given(args, "replicates", "years", "seed"), "The run")
@@ -75,10 +110,17 @@ def mse(args: Namespace) -> Output:
         f"{fishery.name}, {result.years[0]} to {result.years[-1]}: medians of "
         f"{settings.replicates:,} replicates, seed {settings.seed}",
         sentences.comparison_sentence(result),
-        tables.medians_table(result, _HEADLINE_MEASURES).as_text(),
+        tables.headline_table(result).as_text(),
         "Add --json for every measure, with 95% intervals.",
     ]
     return "\n\n".join(parts), exports.evaluation_json(result)
+
+
+def _store(args: Namespace) -> "Store":
+    from fishind_app.workspace.folder import Workspace
+    from fishind_app.workspace.store import Store
+
+    return Store(Workspace.at(args.workspace))
 
 
 def _given(args: Namespace, *names: str) -> dict[str, int]:

@@ -12,6 +12,8 @@ from fishind_app import __version__
 from fishind_app.cli import commands
 from fishind_app.errors import InputError, InputWarning
 
+_FISHERY = "an id or a name that `fishind fisheries` lists, or a fishery file"
+
 
 def _parser() -> argparse.ArgumentParser:
     # Suppressed defaults let these stand before or after the command's name.
@@ -27,14 +29,14 @@ def _parser() -> argparse.ArgumentParser:
 
     def command(run: commands.Command) -> argparse.ArgumentParser:
         sub = subparsers.add_parser(
-            run.__name__, help=run.__doc__, description=run.__doc__, parents=[shared]
+            run.__name__.rstrip("_"), help=run.__doc__, description=run.__doc__, parents=[shared]
         )
         sub.set_defaults(run=run)
         return sub
 
     def simulating(run: commands.Command) -> argparse.ArgumentParser:
         sub = command(run)
-        sub.add_argument("fishery", metavar="FISHERY", help="an example's id, or a fishery file")
+        sub.add_argument("fishery", metavar="FISHERY", help=_FISHERY)
         sub.add_argument("--replicates", metavar="N", type=int, help="default: 1000")
         sub.add_argument("--seed", metavar="N", type=int, help="default: 1")
         return sub
@@ -57,7 +59,38 @@ def _parser() -> argparse.ArgumentParser:
     mse.add_argument(
         "--no-cache", action="store_true", help="neither read nor keep a stored result"
     )
+
+    table = command(commands.table)
+    _add_table_arguments(table)
+    table.add_argument("--out", metavar="FILE", help="write the rows that are kept, as CSV")
+    table.add_argument("--dropped", metavar="FILE", help="write the others, with their reasons")
+    table.add_argument("--add-to", metavar="FISHERY", help="keep it with one of your fisheries")
+
+    export = command(commands.export)
+    export.add_argument("fishery", metavar="FISHERY", help=_FISHERY)
+    export.add_argument("--out", metavar="FILE", required=True, help="such as mine.fishind")
+
+    command(commands.import_).add_argument("file", metavar="FILE")
     return parser
+
+
+def _add_table_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="CSV, TSV, text or a workbook")
+    add("--kind", metavar="K", help="catches, records, index, ages, …; default: the likeliest")
+    add("--column", metavar="ROLE=COL", action="append", default=[], help="such as catch=Landed")
+    add("--unit", metavar="ROLE=UNIT", action="append", default=[], help="such as catch=kg")
+    add("--across", metavar="ROLE", help="what the headings of a wide table are, or none")
+    add("--wide", metavar="COL", action="append", default=[], help="one of its wide columns")
+    add("--drop-duplicates", action="store_true", help="drop rows that repeat another exactly")
+    add("--drop-extremes", action="store_true", help="drop rows with an extreme value")
+    add = parser.add_argument_group("found from the file, unless it is ambiguous").add_argument
+    add("--sheet", metavar="NAME")
+    add("--encoding", metavar="E", help="such as utf-8 or cp1250")
+    add("--separator", choices=["comma", "semicolon", "tab", "bar", "space", "aligned"])
+    add("--header-row", metavar="N", type=int, help="0 if there are no headings")
+    add("--decimal", choices=["point", "comma"], help="the decimal mark")
+    add("--dates", choices=["dmy", "mdy", "ymd"], help="the order of day, month and year")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -26,16 +26,20 @@ def integrated_rate(
     return np.maximum(k_per_day * (end_day - start_day) + amplitude_per_day * swing / turn, 0)
 
 
-def transitions(length_mm: Array, max_length_mm: float, rate: Array, sd_mm: float) -> Array:
+def transitions(length_mm: Array, max_length_mm: float, rate: Array, sd_mm: float | None) -> Array:
     """(S, to, from) chances for evenly spaced class midpoints and integrated rates (S,).
 
     Increments are normal. Mass below the starting class stays in it: truncating and renormalising
     would ratchet animals far past their maximum length.
+
+    Without an SD, animals are shared between the two classes either side of their new length.
+    That keeps the mean increment exact, however small it is beside the width of a class.
     """
     half_width = (length_mm[1] - length_mm[0]) / 2
     increment = np.maximum(max_length_mm - length_mm, 0) * -np.expm1(-rate)[:, None]
     lower_edge = (length_mm - half_width)[:, None]
-    reaches = ndtr(((length_mm + increment)[:, None, :] - lower_edge) / sd_mm)
+    beyond = (length_mm + increment)[:, None, :] - lower_edge
+    reaches = ndtr(beyond / sd_mm) if sd_mm else np.clip(0.5 + beyond / (2 * half_width), 0, 1)
     reaches[reaches < _NEGLIGIBLE] = 0
     reaches[:, length_mm[:, None] <= length_mm] = 1
     return -np.diff(reaches, axis=1, append=0)

@@ -23,6 +23,11 @@ PRESET_COLOURS = (
 )  # fmt: skip
 
 
+def scenario_colour(kind: str, number: int) -> str:
+    colours = {"own": OWN_COLOURS, "published": PRESET_COLOURS}.get(kind, (STATUS_QUO,))
+    return colours[(number - 1) % len(colours)]
+
+
 def plain(text: str) -> str:
     """Plotly reads tags in text, so people's own words are escaped."""
     return html.escape(text, quote=False)

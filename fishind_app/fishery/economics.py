@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from fishind_app.fishery.months import Month
 from fishind_app.fishery.spec import EACH_MONTH_ONCE, Number, Spec, Whole, require_rising
+from fishind_app.months import Month
 
 Money = Annotated[Number, Field(ge=0, le=1e10)]
 

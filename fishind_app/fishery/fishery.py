@@ -1,17 +1,19 @@
 """A whole fishery, and where each of its values came from."""
 
+from operator import attrgetter
 from typing import Literal, Self
 
 from pydantic import BaseModel, Field, model_validator
 
 from fishind_app.fishery.economics import Economics
-from fishind_app.fishery.fleet import Fleet, Survey
+from fishind_app.fishery.fleet import Area, Fleet, Survey
 from fishind_app.fishery.history import History
 from fishind_app.fishery.levers import Levers
-from fishind_app.fishery.months import Month, full_name, year_from
+from fishind_app.fishery.scale import Scale
 from fishind_app.fishery.spec import Name, Number, Spec, fault, require_rising
 from fishind_app.fishery.stock import Stock
 from fishind_app.fishery.uncertainty import Uncertainty
+from fishind_app.months import Month, full_name, year_from
 
 Origin = Literal["published", "assumed", "tuned", "simulated", "estimated", "uploaded"]
 
@@ -30,15 +32,20 @@ class Fishery(Spec):
     caveats: tuple[str, ...] = ()
 
     first_month: Month = Field(title="First month of the fishing year")
+    year_named_by: Literal["start", "end"] = Field(
+        "start", title="A fishing year is named after the calendar year of its"
+    )
     grades_from_mm: tuple[Number, ...] = Field(
         (), title="Lengths at which grades 2, 3, … begin (mm)"
     )
     stock: Stock = Field(title="Stock")
     fleet: Fleet = Field(title="Fleet")
+    areas: tuple[Area, ...] = Field((), max_length=30, title="Areas")
     survey: Survey | None = Field(None, title="Survey")
     economics: Economics | None = Field(None, title="Economics")
     status_quo: Levers = Field(title="Status quo")
     history: History = Field(title="History")
+    scale: Scale = Field(Scale(), title="Stated scale")
     uncertainty: Uncertainty = Field(Uncertainty(), title="Parameter uncertainty")
     # By dotted path. An entry covers everything beneath it that has no entry of its own.
     origins: dict[str, Source] = Field(default_factory=dict)
@@ -53,9 +60,21 @@ class Fishery(Spec):
             path = path.rpartition(".")[0]
         return self.origins.get(path, Source(origin="assumed", note="No origin is recorded."))
 
+    def closed_pct(self, levers: Levers, month: str) -> float:
+        """The percentage of the stock in the named areas and any others that are closed."""
+        named = (a.stock_pct for a in self.areas if month in levers.closed_areas.get(a.name, ()))
+        return levers.area_closed_pct.get(month, 0) + sum(named)
+
     def lever_problems(self, levers: Levers) -> dict[str, str]:
         """Causes, by field, of any levers that this fishery cannot support."""
         problems = {}
+        for name, months in levers.closed_areas.items():
+            if name not in (area.name for area in self.areas):
+                problems[f"closed_areas.{name}"] = "is not one of this fishery's areas"
+            elif full := [m for m in months if self.closed_pct(levers, m) > 99.999]:
+                problems[f"closed_areas.{name}"] = (
+                    f"leaves nothing open in {full_name(full[0])}; close the month instead"
+                )
         cap = levers.catch_cap
         if cap and cap.steps and cap.survey_month:
             first = min(cap.months, key=self.months.index)
@@ -84,15 +103,28 @@ class Fishery(Spec):
             self.stock.require_within_classes("survey.selectivity.l50_mm", l50_mm)
         elif any(name.startswith("survey_") for name in self.uncertainty.parameters):
             raise fault("uncertainty.parameters", "include a survey selectivity that is not given")
+        if len({area.name for area in self.areas}) < len(self.areas):
+            raise fault("areas", "name one area twice")
+        if sum(area.stock_pct for area in self.areas) > 100.001:
+            raise fault("areas", "hold more than 100% of the stock between them")
+        self._require_one("stock.recruitment.r0", "scale.depletion")
+        self._require_one("fleet.catchability.per_night", "scale.catch_rate")
         for field, cause in self.lever_problems(self.status_quo).items():
             raise fault(f"status_quo.{field}", cause)
         for path in self.origins:
-            if not _has_path(self, path):
+            if not has_path(self, path):
                 raise fault("origins", f'names "{path}", which is not in this fishery')
         return self
 
+    def _require_one(self, known: str, stated: str) -> None:
+        given = [attrgetter(path)(self) is not None for path in (known, stated)]
+        if all(given):
+            raise fault(stated, f"cannot be given together with {known}")
+        if not any(given):
+            raise fault(known, f"is required, or else {stated}")
 
-def _has_path(part: object, path: str) -> bool:
+
+def has_path(part: object, path: str) -> bool:
     for name in path.split("."):
         if not isinstance(part, BaseModel) or name not in type(part).model_fields:
             return False

@@ -4,20 +4,23 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from fishind_app.fishery.months import Month
 from fishind_app.fishery.spec import (
     EACH_MONTH_ONCE,
     Months,
+    Name,
     Number,
     Spec,
     Whole,
     require_rising,
 )
 from fishind_app.fishery.stock import Logistic
+from fishind_app.months import Month
 
 
 class Catchability(Spec):
-    per_night: Number = Field(ge=1e-12, le=1, title="Fishing mortality from one vessel-night")
+    per_night: Number | None = Field(
+        None, ge=1e-12, le=1, title="Fishing mortality from one vessel-night"
+    )
     amplitude: Number = Field(0, ge=-3, le=3, title="Seasonal amplitude")
     skew: Number = Field(0, ge=-3, le=3, title="Seasonal skew")
     peak_month: Month = Field("Jan", title="Peak month before skew")
@@ -30,7 +33,7 @@ class FleetSize(Spec):
 
 class Fleet(Spec):
     selectivity: Logistic = Field(title="Selectivity")
-    catchability: Catchability = Field(title="Catchability")
+    catchability: Catchability = Field(Catchability(), title="Catchability")
     effort_pattern: Annotated[dict[Month, Annotated[Number, Field(gt=0)]], EACH_MONTH_ONCE] = Field(
         min_length=1, title="Share of effort by month"
     )
@@ -40,6 +43,13 @@ class Fleet(Spec):
     def _sizes_rise(self) -> Self:
         require_rising("sizes", (size.vessels for size in self.sizes), "vessels")
         return self
+
+
+class Area(Spec):
+    """A place that can be closed. The stock mixes between months, so its share stays the same."""
+
+    name: Name = Field(title="area")
+    stock_pct: Number = Field(gt=0, le=100, title="% of the stock")
 
 
 class Survey(Spec):

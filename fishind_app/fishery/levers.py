@@ -5,16 +5,17 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from fishind_app.fishery.economics import Money
-from fishind_app.fishery.months import MONTHS, Month
 from fishind_app.fishery.spec import (
     EACH_MONTH_ONCE,
     Months,
+    Name,
     Number,
     Spec,
     Whole,
     fault,
     require_rising,
 )
+from fishind_app.months import MONTHS, Month
 
 MOST_CAP_STEPS = 8
 MOST_VESSELS = 100_000
@@ -25,6 +26,12 @@ ClosedByMonth = Annotated[
     dict[Month, Annotated[Number, Field(ge=0, lt=100)]],
     EACH_MONTH_ONCE,
     AfterValidator(lambda closed: {month: pct for month, pct in closed.items() if pct}),
+]
+ClosedAreas = Annotated[
+    dict[Name, Months],
+    AfterValidator(
+        lambda closed: {area: months for area, months in sorted(closed.items()) if months}
+    ),
 ]
 
 
@@ -76,6 +83,7 @@ class Levers(Spec):
     effort_nights: Number | None = Field(None, ge=0, le=1e9, title="Total effort (vessel-nights)")
     open_months: Months = Field(MONTHS, title="Months open")
     area_closed_pct: ClosedByMonth = Field({}, title="Stock inside closed areas (%)")
+    closed_areas: ClosedAreas = Field({}, title="Months closed, by area")
     catch_cap: CatchCap | None = Field(None, title="Catch cap")
 
     quota_t: Tonnes | None = Field(None, title="Quota (t)")

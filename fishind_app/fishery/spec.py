@@ -19,7 +19,7 @@ from pydantic import (
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from fishind_app.errors import InputError
-from fishind_app.fishery.months import MONTHS, Month
+from fishind_app.months import MONTHS, Month
 
 
 class Spec(BaseModel):

@@ -1,6 +1,6 @@
 """The biology of a stock with monthly steps, two sexes and length classes."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -25,10 +25,14 @@ class Growth(Spec):
 
 
 class PowerCurve(Spec):
-    """a · length^b, with length in mm."""
+    """a · length^b."""
 
     a: Number = Field(gt=0, le=1e6, title="a")
     b: Number = Field(ge=0, le=6, title="b")
+    length_in: Literal["mm", "cm"] = Field("mm", title="with length in")
+
+    def at(self, length_mm: Any) -> Any:
+        return self.a * (length_mm / (10 if self.length_in == "cm" else 1)) ** self.b
 
 
 class Logistic(Spec):
@@ -42,7 +46,7 @@ class Sex(Spec):
 
 
 class Recruitment(Spec):
-    r0: Number = Field(ge=1, le=1e14, title="Unfished recruits a year, R₀")
+    r0: Number | None = Field(None, ge=1, le=1e14, title="Unfished recruits a year, R₀")
     steepness: Number = Field(gt=0.2, lt=1, title="Steepness")
     log_sd: Number = Field(ge=0, le=2, title="Year-to-year variation (log SD)")
     peak: Number = Field(ge=0, le=13, title="Peak (month of the fishing year)")
@@ -57,7 +61,8 @@ class Stock(Spec):
     natural_mortality_per_month: Number = Field(
         ge=0.002, le=2, title="Natural mortality (per month)"
     )
-    growth_sd_mm: Number = Field(gt=0, title="SD of a month's growth (mm)")
+    # Without it, growth has the least spread that the classes allow, and an exact mean.
+    growth_sd_mm: Number | None = Field(None, gt=0, title="SD of a month's growth (mm)")
     female: Sex = Field(title="Females")
     male: Sex = Field(title="Males")
     maturity: Logistic = Field(title="Maturity of females")

@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from fishind_app.assessment.history import Past, run_history
-from fishind_app.assessment.model import StockModel, build_model
+from fishind_app.assessment.model import StockModel
 from fishind_app.assessment.profit import CostDraws, draw_costs
 from fishind_app.assessment.randomness import Draws, Stream
+from fishind_app.assessment.scale import build_model
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
 

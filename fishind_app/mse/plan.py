@@ -51,7 +51,7 @@ def make_plan(fishery: Fishery, levers: Levers, replicates: int) -> Plan:
     base = base._replace(
         fishing_power=np.full(replicates, fleet.fishing_power(fishery, levers)),
         most_nights=fleet.most_nights_by_month(fishery, levers),
-        open_share=np.array([1 - levers.area_closed_pct.get(m, 0) / 100 for m in months]),
+        open_share=np.array([1 - fishery.closed_pct(levers, m) / 100 for m in months]),
     )
     if levers.quota_t is not None:
         # A fleet that falls behind its quota makes it up over the months that remain.

@@ -10,8 +10,8 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.files import load_fishery, locate
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
-from fishind_app.fishery.months import MONTHS
 from fishind_app.fishery.spec import Name
+from fishind_app.months import MONTHS
 from fishind_app.paths import user_path
 from fishind_app.tables.documents import read_document
 
@@ -48,7 +48,7 @@ def _spelt_out(key: str, value: Any) -> Any:
     """TOML has no null, so "none" stands for it; "all" saves listing twelve months."""
     word = value.strip().lower() if isinstance(value, str) and key not in ("name", "note") else ""
     if word == "none":
-        return {"open_months": (), "area_closed_pct": {}}.get(key)
+        return {"open_months": (), "area_closed_pct": {}, "closed_areas": {}}.get(key)
     return MONTHS if (key, word) == ("open_months", "all") else value
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from fishind_app.assessment.growth_check import growth_warnings
 from fishind_app.assessment.history import shortfall_warnings
 from fishind_app.assessment.randomness import Draws
+from fishind_app.assessment.scale import scale_warnings
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
@@ -130,6 +131,7 @@ def _evaluation(
     history = _joined([block.past.series for block in blocks])
     warnings = (
         *settings.warnings(),
+        *scale_warnings(fishery),
         *growth_warnings(fishery),
         *shortfall_warnings(fishery, history["harvest_t"]),
     )

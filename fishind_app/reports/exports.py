@@ -1,13 +1,12 @@
 """Results as JSON and CSV. The keys and columns are a public interface: add, but never rename."""
 
-import csv
-import io
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
 from fishind_app.assessment.intervals import Interval, interval
 from fishind_app.assessment.reference_points import FleetOptima, ReferencePoints
+from fishind_app.assessment.scale import scale_statement
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation
@@ -65,33 +64,35 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
     }
 
 
-def evaluation_csv(evaluation: Evaluation) -> bytes:
-    """A row for each procedure and measure. The byte-order mark tells Excel that it is UTF-8."""
+def evaluation_rows(evaluation: Evaluation) -> list[list[str]]:
+    """The CSV's headings, then a row for each procedure and measure."""
     fishery, settings = evaluation.fishery, evaluation.settings.model_dump()
-    text = io.StringIO()
-    writer = csv.writer(text)
     bounds = ["estimate", "lower", "upper"]
     differences = [f"difference_{bound}" for bound in bounds]
-    writer.writerow(
-        ["procedure", "measure", "unit", *bounds, *differences, "fishery", *settings, "origin"]
-    )
+    made_from = [
+        fishery.name,
+        *map(str, settings.values()),
+        "simulated",
+        scale_statement(fishery) or "",
+    ]
+    rows = [
+        [
+            "procedure",
+            "measure",
+            "unit",
+            *bounds,
+            *differences,
+            "fishery",
+            *settings,
+            "origin",
+            "basis",
+        ]
+    ]
     for outcome in evaluation.outcomes:
         for key, values in outcome.measures.items():
             both = (values, evaluation.difference(outcome, key))
-            writer.writerow(
-                [
-                    _inert(outcome.name),
-                    key,
-                    _inert(full_unit(MEASURES[key], fishery)),
-                    *(f"{value:z.7g}" for part in both for value in asdict(part).values()),
-                    _inert(fishery.name),
-                    *settings.values(),
-                    "simulated",
-                ]
+            numbers = [f"{value:z.7g}" for part in both for value in asdict(part).values()]
+            rows.append(
+                [outcome.name, key, full_unit(MEASURES[key], fishery), *numbers, *made_from]
             )
-    return text.getvalue().encode("utf-8-sig")
-
-
-def _inert(text: str) -> str:
-    """A spreadsheet would run text that starts like a formula."""
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+    return rows

@@ -1,11 +1,15 @@
 """The plain sentence that answers each page's question."""
 
+from collections.abc import Mapping
+
 from fishind_app.assessment.intervals import interval
+from fishind_app.assessment.model import StockModel
 from fishind_app.assessment.reference_points import ReferencePoints
+from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.outcome import Evaluation, Outcome
 from fishind_app.reports.values import currency
-from fishind_app.units import money, number, share
+from fishind_app.units import counted, money, number, share
 
 
 def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
@@ -75,4 +79,22 @@ def status_sentence(fishery: Fishery, points: ReferencePoints) -> str:
         f"{share(status.chance_above_biomass_msy)} of replicates, and fishing is above its MSY "
         f"level in {share(status.chance_overfishing)}. The harvests behind this are "
         f"{fishery.source_of('history.harvest_t').origin}."
+    )
+
+
+def readiness_sentence(name: str, problems: Mapping[str, str]) -> str:
+    if not problems:
+        return f"{name} is ready to run."
+    needed = sum(cause == "is required" for cause in problems.values())
+    counts = {"to fill in": needed, "to check": len(problems) - needed}
+    todo = " and ".join(f"{counted(n, 'value')} {task}" for task, n in counts.items() if n)
+    return f"{name} is not ready to run yet: it has {todo}."
+
+
+def size_sentence(fishery: Fishery, model: StockModel, past: Mapping[str, Array]) -> str:
+    unfished_t = interval(model.unfished_biomass_kg).estimate / 1000
+    ratio = fishery.scale.depletion or interval(past["biomass_ratio"][-1]).estimate
+    return (
+        f"These values imply about {number(unfished_t, 2)} t of catchable stock before fishing, "
+        f"and {ratio:.0%} of that in {fishery.history.years[-1]}."
     )

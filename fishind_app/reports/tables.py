@@ -8,6 +8,7 @@ from fishind_app.mse.measures import MEASURES, Kind
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports.values import written, written_interval
 
+_HEADLINES = ("harvest_t", "effort", "catch_rate", "biomass_ratio", "profit", "npv")
 _OPTIMA: tuple[tuple[str, str, Kind], ...] = (
     ("Harvest (t a year)", "{}_t", "amount"),
     ("Effort (vessel-nights a year)", "effort_{}", "amount"),
@@ -76,14 +77,16 @@ def catch_rate_table(fishery: Fishery, points: ReferencePoints) -> Table:
     )
 
 
-def medians_table(evaluation: Evaluation, keys: list[str]) -> Table:
-    measures = [MEASURES[key] for key in keys if key in evaluation.status_quo.values]
+def headline_table(evaluation: Evaluation, with_intervals: bool = False) -> Table:
+    measures = [MEASURES[key] for key in _HEADLINES if key in evaluation.status_quo.values]
     return Table(
         ["Procedure", *(m.heading for m in measures)],
         [
             [outcome.name]
             + [
-                written(outcome.measures[m.key].estimate, m.kind, evaluation.fishery)
+                written_interval(outcome.measures[m.key], m.kind, evaluation.fishery)
+                if with_intervals
+                else written(outcome.measures[m.key].estimate, m.kind, evaluation.fishery)
                 for m in measures
             ]
             for outcome in evaluation.outcomes

@@ -5,14 +5,17 @@ import logging
 from dash import Dash, _dash_renderer, set_props
 from flask_caching import Cache
 
-from fishind_app.errors import InputError
+from fishind_app.errors import InputError, StorageError
 from fishind_app.paths import bundled
-from fishind_app.web import reference_points, shell
-from fishind_app.web.compare import choosing, running, showing
+from fishind_app.web import deleting, fisheries, reference_points, shell, transfers
+from fishind_app.web.compare import choosing, running, saved, showing
 from fishind_app.web.components import notices
+from fishind_app.web.data import callbacks as data
+from fishind_app.web.editor import callbacks as editor
 from fishind_app.web.jobs import JobManager
 from fishind_app.web.scenarios import callbacks as scenarios
 from fishind_app.workspace.folder import Workspace
+from fishind_app.workspace.store import Store
 
 _MANTINE_NEEDS_REACT = "19.2.4"
 
@@ -41,17 +44,21 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
             "CACHE_THRESHOLD": 500,
         },
     )
-    shell.register(app)
-    scenarios.register(app)
-    choosing.register(app)
+    store = Store(workspace)
+    app.server.register_blueprint(transfers.blueprint(store))
+    for part in (shell, fisheries, deleting, editor, data, scenarios, choosing, saved):
+        part.register(app, store)
     running.register(app, workspace)
     showing.register(app, workspace, figures)
-    reference_points.register(app, figures)
+    reference_points.register(app, store, figures)
     return app
 
 
 def _show_fault(error: Exception) -> None:
     """Dash would leave the old numbers on the page and say nothing."""
+    if isinstance(error, StorageError):  # reloading would lose what is typed
+        set_props("unsaved", {"children": notices([str(error)], "error")})
+        return
     logging.getLogger(__name__).error("A page could not be updated", exc_info=error)
     message = "This page could not be updated, so do not rely on it. Reload it to try again."
     cause = str(error) if isinstance(error, InputError) else "The server's log has the cause."

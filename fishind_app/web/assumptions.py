@@ -5,31 +5,37 @@ from itertools import groupby
 
 from dash import html
 
+from fishind_app.assessment.scale import scale_statement
 from fishind_app.reports.assumptions import Assumption, assumptions
 from fishind_app.web.components import badge, notices, scrolling
-from fishind_app.web.examples import Example
+from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.store import Store
 
 _MEANINGS = {
     "published": "printed in the source",
-    "assumed": "chosen because the source does not give it",
+    "assumed": "chosen by judgement, for want of a source",
+    "estimated": "estimated from data",
+    "uploaded": "taken from a table on the Data page",
+    "simulated": "produced by a model",
     "tuned": "adjusted until the model matches a published result",
 }
 
 
-def layout(example: Example) -> html.Div:
-    fishery = example.fishery
+def layout(_: Store, case: Case) -> html.Div:
+    fishery = case.fishery
     rows = assumptions(fishery)
     counts = Counter(row.source.origin for row in rows)
     *most, last = [f"{count} {origin}" for origin, count in counts.most_common()]
     tally = f"{', '.join(most)} and {last}" if most else last
+    about = [fishery.species, fishery.citation and f"Source: {fishery.citation}"]
     rows.sort(key=lambda row: row.section != "General")
     return html.Div(
         [
             html.H1(f"The model of this fishery rests on {len(rows)} inputs: {tally}."),
-            html.P(f"{fishery.species}. Source: {fishery.citation}", className="hint"),
-            *notices(fishery.caveats),
+            html.P(". ".join(filter(None, about)), className="hint"),
+            *notices(filter(None, [scale_statement(fishery), *fishery.caveats])),
             html.P(
-                [html.Span([badge(origin), f" {text}"]) for origin, text in _MEANINGS.items()],
+                [html.Span([badge(origin), f" {_MEANINGS[origin]}"]) for origin in counts],
                 className="legend",
             ),
             *(_section(name, list(group)) for name, group in groupby(rows, lambda r: r.section)),

@@ -1,10 +1,10 @@
 """Pieces that several pages use."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import ctx, dcc, html
 
 from fishind_app.figures.evaluation import Shown, dashes_for, history_label
 from fishind_app.figures.theme import HISTORY, Figure
@@ -52,6 +52,39 @@ def number_input(
     )
 
 
+def small_button(label: str, id_: str | dict[str, str], **props: Any) -> dmc.Button:
+    return dmc.Button(label, id=id_, **{"variant": "default", "size": "compact-sm"} | props)
+
+
+def download_link(label: str, address: str, full_label: str | None = None) -> html.A:
+    named: dict[str, Any] = {"aria-label": full_label or label}
+    return html.A(label, href=address, download="", className="button", **named)
+
+
+def drop_zone(label: str, address: str, most_bytes: int) -> html.Div:
+    """`assets/uploads.js` takes the file before Dash can, and sends it to `address`."""
+    zone = dcc.Upload(
+        [dmc.Button(label, variant="light"), html.Span(" or drop it here")],
+        className="drop",
+        multiple=True,
+    )
+    sends: dict[str, Any] = {"data-address": address, "data-most-bytes": most_bytes}
+    return html.Div([zone, html.P(id="upload-status", role="status")], className="stack", **sends)
+
+
+def month_chips(
+    months: Sequence[str], id_: dict[str, str], label: str, value: list[str], disabled: bool = False
+) -> html.Fieldset:
+    chips = [dmc.Chip(month, value=month, size="xs") for month in months]
+    group = dmc.ChipGroup(html.Div(chips, className="months"), id=id_, multiple=True, value=value)
+    return html.Fieldset([html.Legend(label), group], disabled=disabled)
+
+
+def matched(output: str, kind: str) -> list[str]:
+    """The components that a callback's wildcard output stands for, in its order."""
+    return [match["id"][kind] for match in ctx.outputs_grouping[output]]
+
+
 def notices(messages: Iterable[str], kind: str = "warning") -> list[html.P]:
     return [html.P(message, className=f"notice {kind}") for message in messages]
 
@@ -74,13 +107,14 @@ def legend(evaluation: Evaluation, shown: Shown) -> list[html.Span]:
     ]
 
 
-def table(content: Table, label: str) -> html.Div:
+def table(content: Table, label: str, kind: str = "figures") -> html.Div:
     """A short table for reading. It can take the focus, so that a keyboard can scroll it."""
+    cell = _cell if kind == "figures" else html.Td
     head = html.Tr([html.Th(text, scope="col") for text in content.head])
     rows = [
-        html.Tr([html.Th(first, scope="row"), *map(_cell, rest)]) for first, *rest in content.rows
+        html.Tr([html.Th(first, scope="row"), *map(cell, rest)]) for first, *rest in content.rows
     ]
-    return scrolling(html.Table([html.Thead(head), html.Tbody(rows)]), label)
+    return scrolling(html.Table([html.Thead(head), html.Tbody(rows)], className=kind), label)
 
 
 def _cell(text: str) -> html.Td:

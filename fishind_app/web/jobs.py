@@ -8,8 +8,8 @@ import multiprocess
 import psutil
 from dash import DiskcacheManager
 
+from fishind_app.workspace.cache import open_cache
 from fishind_app.workspace.folder import Workspace
-from fishind_app.workspace.results import open_cache
 
 # Forking a threaded server can deadlock. A fork server is safe, and spares each job its imports.
 START_METHOD = "forkserver" if sys.platform == "linux" else "spawn"

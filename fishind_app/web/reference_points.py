@@ -12,17 +12,18 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.reports import sentences, tables
 from fishind_app.units import read_number
 from fishind_app.web.components import as_sentence, badge, card, graph, notices, number_input, table
-from fishind_app.web.examples import Example, examples
-from fishind_app.workspace.results import ENGINE_VERSION
+from fishind_app.workspace.cache import ENGINE_VERSION
+from fishind_app.workspace.fisheries import Case, open_case
+from fishind_app.workspace.store import Store
 
 _HEIGHT = 290
 
 
-def layout(example: Example) -> html.Div:
+def layout(_: Store, case: Case) -> html.Div:
     vessels = number_input(
         "reference-vessels",
         "Vessels in the fleet",
-        value=str(example.fishery.status_quo.vessels),
+        value=str(case.fishery.status_quo.vessels),
         debounce=200,
         w=170,
     )
@@ -33,7 +34,7 @@ def layout(example: Example) -> html.Div:
     )
 
 
-def register(app: Dash, cache: Cache) -> None:
+def register(app: Dash, store: Store, cache: Cache) -> None:
     @app.callback(
         Output("reference-answer", "children"),
         Output("reference-results", "children"),
@@ -42,7 +43,7 @@ def register(app: Dash, cache: Cache) -> None:
         State("fishery-id", "data"),
     )
     def show(typed: str, fishery_id: str) -> tuple[str, Any, str | None]:
-        fishery = examples()[fishery_id].fishery
+        fishery = open_case(store, fishery_id).fishery
         typed_number = read_number(typed)
         vessels = (
             int(typed_number)
@@ -54,6 +55,8 @@ def register(app: Dash, cache: Cache) -> None:
             try:
                 found = _results(fishery, vessels)
             except InputError as error:
+                if "vessels" not in error.problems:
+                    return "There are no reference points.", notices([str(error)], "error"), None
                 answer = "Enter the number of vessels to see their reference points."
                 return answer, None, as_sentence(error.problems["vessels"])
             cache.set(key, found)

@@ -9,18 +9,27 @@ import waitress
 
 from fishind_app.errors import InputError
 from fishind_app.web.app import create_app
-from fishind_app.web.examples import examples
 from fishind_app.web.jobs import JobManager
+from fishind_app.web.shell import warm_up
+from fishind_app.workspace.archive import MOST_ARCHIVE_BYTES
 from fishind_app.workspace.folder import Workspace
+from fishind_app.workspace.store import Store
 
 
 def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
     if not 0 <= port <= 65535:
         raise InputError(f"The port must be from 0 to 65535, not {port}.")
+    Store(workspace).documents("fishery")  # a damaged or newer workspace is reported at once
     jobs = JobManager(workspace)
     app = create_app(workspace, jobs)
     try:
-        server = waitress.create_server(app.server, host=host, port=port, threads=8)
+        server = waitress.create_server(
+            app.server,
+            host=host,
+            port=port,
+            threads=8,
+            max_request_body_size=MOST_ARCHIVE_BYTES + 1,
+        )
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(
@@ -43,5 +52,5 @@ def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
 
 def _warm_up(jobs: JobManager) -> None:
     """Compile the kernel while the browser is still loading its scripts."""
-    next(iter(examples().values())).warm_up()
+    warm_up()
     jobs.start_fork_server()

@@ -1,23 +1,44 @@
 """The frame round every page, and the routes: /FISHERY/PAGE."""
 
+import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, Output, ctx, dcc, html, no_update
+from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
 from fishind_app.engine.year import is_compiled
-from fishind_app.web import assumptions, reference_points
+from fishind_app.errors import InputError
+from fishind_app.mse.run import preview
+from fishind_app.reports.sentences import readiness_sentence
+from fishind_app.web import assumptions, fisheries, reference_points
 from fishind_app.web.compare import page as compare
+from fishind_app.web.compare import saved
 from fishind_app.web.components import notices
-from fishind_app.web.examples import Example, examples
+from fishind_app.web.data import page as data
+from fishind_app.web.editor import page as editor
+from fishind_app.web.editor.callbacks import problem_list
 from fishind_app.web.scenarios import page as scenarios
+from fishind_app.workspace.fisheries import Case, examples, open_case, own_names
+from fishind_app.workspace.store import Store
 
-PAGES: dict[str, tuple[str, Callable[[Example], Any]]] = {
-    "reference-points": ("Reference points", reference_points.layout),
-    "scenarios": ("Scenarios", scenarios.layout),
-    "compare": ("Compare", compare.layout),
-    "assumptions": ("Assumptions", assumptions.layout),
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    layout: Callable[..., Any]  # of the store, the case, and up to `parts` more parts of the path
+    parts: int = 0
+    runs_the_model: bool = True
+
+
+PAGES = {
+    "fishery": Page("Fishery", editor.layout, parts=1, runs_the_model=False),
+    "data": Page("Data", data.layout, parts=2, runs_the_model=False),
+    "reference-points": Page("Reference points", reference_points.layout),
+    "scenarios": Page("Scenarios", scenarios.layout),
+    "compare": Page("Compare", compare.layout),
+    "assumptions": Page("Assumptions", assumptions.layout),
 }
 FIRST_PAGE = "scenarios"
 
@@ -33,14 +54,17 @@ _THEME = {
 
 
 def layout() -> dmc.MantineProvider:
-    choices = [{"value": e.id, "label": e.fishery.name} for e in examples().values()]
     header = html.Header(
         [
             html.Span("fishind", className="brand"),
             dmc.Select(
-                id="fishery", data=choices, allowDeselect=False, **{"aria-label": "Fishery"}
+                id="fishery",
+                placeholder="Choose a fishery",
+                allowDeselect=False,
+                **{"aria-label": "Fishery"},
             ),
             html.Nav(id="nav"),
+            dcc.Link("All fisheries, or add yours", href=fisheries.PATH, className="all"),
         ]
     )
     offline = html.P(
@@ -49,75 +73,151 @@ def layout() -> dmc.MantineProvider:
         className="notice error if-offline",
         role="alert",
     )
+    alerts = [
+        html.Div(id="unsaved", className="sticks", role="alert"),
+        html.Div(id="fault", role="alert"),
+    ]
     return dmc.MantineProvider(
         [
             dcc.Location(id="url", refresh=False),
-            dcc.Store(id="library", storage_type="local"),
+            dcc.Store(id="redraw"),
+            dcc.Store(id="last-fishery", storage_type="local"),
+            dcc.Store(id="last-scenarios", storage_type="session"),
             dcc.Store(id="form-update"),  # here, so that leaving a page cannot lose its last edit
             *compare.lasting_stores(),
             header,
-            html.Main([offline, html.Div(id="fault", role="alert"), html.Div(id="page")]),
+            html.Main([offline, *alerts, html.Div(id="page")]),
         ],
         theme=_THEME,
         forceColorScheme="light",
     )
 
 
-def register(app: Dash) -> None:
-    @app.callback(
-        Output("page", "children"),
-        Output("nav", "children"),
-        Output("fishery", "value"),
-        Output("url", "pathname"),
-        Output("fault", "children"),
-        Input("url", "pathname"),
-        Input("fishery", "value"),
-    )
-    def route(path: str | None, chosen: str | None) -> tuple[Any, ...]:
-        fishery_id, _, page = (path or "").strip("/").partition("/")
-        fishery_id, page = fishery_id or next(iter(examples())), page or FIRST_PAGE
-        new_path: Any = no_update
-        if ctx.triggered_id == "fishery" and chosen:
-            fishery_id, page = chosen, page if page in PAGES else FIRST_PAGE
-            new_path = f"/{fishery_id}/{page}"
+def warm_up() -> None:
+    """Compile the kernel if need be, and draw the futures that the first previews share."""
+    case = next(iter(examples().values()))
+    preview(case.fishery, case.presets[0])
 
-        problems = []
-        if fishery_id not in examples() or page not in PAGES:
-            problems = [f"There is no page at {path}, so this is the Scenarios page."]
-            fishery_id = fishery_id if fishery_id in examples() else next(iter(examples()))
-            page = FIRST_PAGE
+
+def register(app: Dash, store: Store) -> None:
+    @app.callback(
+        output={
+            "page": Output("page", "children"),
+            "nav": Output("nav", "children"),
+            "choices": Output("fishery", "data"),
+            "chosen": Output("fishery", "value"),
+            "last": Output("last-fishery", "data"),
+            "path": Output("url", "pathname"),
+            "messages": Output("fault", "children"),
+        },
+        inputs={
+            "path": Input("url", "pathname"),
+            "chosen": Input("fishery", "value"),
+            "redraw": Input("redraw", "data"),
+            "last": State("last-fishery", "data"),
+        },
+    )
+    def route(path: str | None, chosen: str | None, redraw: Any, last: Any) -> dict[str, Any]:
+        own, messages, asked = own_names(store), [], path
+        if ctx.triggered_id == "redraw":
+            path, messages = (
+                redraw["path"] or path,
+                notices(filter(None, [redraw["message"]]), "note"),
+            )
+        fishery_id, slug, *parts = [*(path or "").strip("/").split("/"), ""]
+        if ctx.triggered_id == "fishery" and chosen:
+            fishery_id, slug, parts = chosen, slug if slug in PAGES else FIRST_PAGE, []
+            path = f"/{fishery_id}/{slug}"
+        groups = {"Yours": own, "Examples": {id_: case.name for id_, case in examples().items()}}
+        shown = {
+            "choices": [
+                {
+                    "group": group,
+                    "items": [{"value": v, "label": name} for v, name in names.items()],
+                }
+                for group, names in groups.items()
+                if names
+            ],
+            "path": no_update if path == asked else path,
+        }
+        if not fishery_id:
+            fishery_id = last if last in own or last in examples() else next(iter(examples()))
+        try:
+            case = open_case(store, fishery_id)
+        except InputError as error:
+            messages += [] if f"/{fishery_id}" == fisheries.PATH else notices([str(error)])
+            page = html.Div(fisheries.layout(store), key=str(time.time()))
+            return shown | {
+                "page": page,
+                "nav": [],
+                "chosen": None,
+                "last": no_update,
+                "messages": messages,
+            }
+
+        if slug and slug not in PAGES:
+            messages += notices([f"There is no page at {path}, so this is the Scenarios page."])
+        slug = slug if slug in PAGES else FIRST_PAGE
         links = [
-            dcc.Link(title, href=f"/{fishery_id}/{slug}", className="here" if slug == page else "")
-            for slug, (title, _) in PAGES.items()
+            dcc.Link(page.title, href=f"/{case.id}/{at}", className="here" if at == slug else "")
+            for at, page in PAGES.items()
         ]
-        content = _page(examples()[fishery_id], page)
-        return content, links, fishery_id, new_path, notices(problems)
+        content = _page(store, case, slug, [part for part in parts if part][: PAGES[slug].parts])
+        return shown | {
+            "page": content,
+            "nav": links,
+            "chosen": case.id,
+            "last": case.id,
+            "messages": messages,
+        }
 
     @app.callback(Output("compiling", "hidden"), Input("fishery-id", "data"))
-    def wait_for_compilation(fishery_id: str) -> bool:
+    def wait_for_compilation(_: str) -> bool:
         if not is_compiled():
-            examples()[fishery_id].warm_up()
+            warm_up()
         return True
 
 
-def _page(example: Example, page: str) -> html.Div:
+def _page(store: Store, case: Case, slug: str, parts: list[str]) -> html.Div:
+    page = PAGES[slug]
     compiling = html.P(
         "Preparing the model. The first start on a computer compiles it, which can take half a "
         "minute; later starts are quick.",
         id="compiling",
         className="notice busy",
         role="status",
-        hidden=is_compiled(),
+        hidden=is_compiled() or not page.runs_the_model,
     )
-    caveat = html.P(
+    above: list[Any] = [dcc.Store(id="fishery-id", data=case.id), compiling]
+    if page.runs_the_model or case.example:
+        above.insert(1, _caveat(case))
+    if page.runs_the_model:
+        changed = "This fishery has been changed since the page was drawn. Reload it."
+        above += [
+            html.P(changed, id="outdated", className="notice warning", role="alert", hidden=True),
+            *notices(case.warnings),
+        ]
+    if page.runs_the_model and case.problems:
+        earlier = [dcc.Store(id=name) for name in ("run-kept", "compare-refresh")] + saved.layout(
+            store, case.id
+        )
+        body = [html.H1(readiness_sentence(case.name, case.problems)), *problem_list(case)]
+        content = html.Div(body + (earlier if slug == "compare" else []), className="stack")
+    else:
+        content = page.layout(store, case, *parts)
+    # A new key makes the browser start the page afresh, even if it is the same page.
+    return html.Div([*above, content], key=str(time.time()), className="page")
+
+
+def _caveat(case: Case) -> html.P:
+    label, text = "Not fitted", "Simulated from the values on the Fishery page."
+    if case.example:
+        label, text = "Example", "Simulated from published, assumed and tuned values."
+    return html.P(
         [
-            html.Span("Example", className="badge assumed"),
-            " Simulated from published, assumed and tuned values. Not a stock assessment. ",
-            dcc.Link("See what is assumed", href=f"/{example.id}/assumptions"),
+            html.Span(label, className="badge assumed"),
+            f" {text} Not a stock assessment. ",
+            dcc.Link("See what is assumed", href=f"/{case.id}/assumptions"),
         ],
         className="caveat",
-    )
-    return html.Div(
-        [dcc.Store(id="fishery-id", data=example.id), caveat, compiling, PAGES[page][1](example)],
-        key=f"{example.id}/{page}",
     )

@@ -1,1 +1,1 @@
-"""The user's folder and the results cached in it."""
+"""The user's folder: saved fisheries, data, scenarios and results, and the caches."""

@@ -1,79 +1,44 @@
-"""Runs kept on disk, by their inputs, their seed and the version of the code that made them."""
+"""A lasting record of each comparison: what it was made from, and what it found.
 
-import hashlib
-import shutil
-import sqlite3
-import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+The cache holds every replicate, but only until the next upgrade. This holds the summary for good.
+"""
 
-import diskcache
-import numpy as np
+from collections.abc import Collection
+from contextlib import suppress
 
-from fishind_app.errors import InputWarning
+from fishind_app.errors import Conflict
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.mse.outcome import Evaluation, Settings
+from fishind_app.mse.outcome import Settings
 from fishind_app.mse.procedure import Procedure
-from fishind_app.mse.run import Progress, check_run, run_mse
-from fishind_app.paths import source_digest
-from fishind_app.workspace.folder import Workspace
+from fishind_app.tables.reading import Stored
+from fishind_app.workspace.store import Document, Edit, Key, Store
 
-SIZE_LIMIT_BYTES = 2**30
-# Read as the code is loaded, because the files may be upgraded under a running server. NumPy may
-# change its random streams between versions.
-ENGINE_VERSION = f"{source_digest()} {np.__version__}"
+_WORDS_ONLY = {"name", "species", "citation", "caveats", "origins"}
 
 
-@dataclass(frozen=True)
-class Run:
+class SavedResult(Stored):
+    version: str  # of fishind
     fishery: Fishery
-    procedures: Sequence[Procedure]
+    procedures: tuple[Procedure, ...]
     settings: Settings
-    threads: int | None = None  # does not change the result, so is not in the key
+    answer: str
+    warnings: tuple[str, ...]
+    # Each starts with its headings. The first is for reading, and the second is the CSV.
+    summary: tuple[tuple[str, ...], ...]
+    measures: tuple[tuple[str, ...], ...]
 
-    def __post_init__(self) -> None:
-        check_run(self.fishery, self.procedures, self.settings, self.threads)
-
-    @property
-    def key(self) -> str:
-        inputs = [spec.digest() for spec in (self.fishery, self.settings, *self.procedures)]
-        return hashlib.sha256(" ".join([ENGINE_VERSION, *inputs]).encode()).hexdigest()
-
-    def compute(self, progress: Progress | None = None) -> Evaluation:
-        settings = self.settings.model_dump()
-        return run_mse(
-            self.fishery, self.procedures, threads=self.threads, progress=progress, **settings
-        )
-
-
-def open_cache(folder: Path) -> diskcache.Cache:
-    """A cache holds nothing that cannot be made again, so a damaged one starts afresh."""
-    try:
-        return diskcache.Cache(folder, size_limit=SIZE_LIMIT_BYTES)
-    except sqlite3.DatabaseError:
-        shutil.rmtree(folder, ignore_errors=True)
-        return diskcache.Cache(folder, size_limit=SIZE_LIMIT_BYTES)
-
-
-def stored_result(workspace: Workspace, key: str) -> Evaluation | None:
-    folder = workspace.cache_folder("results")
-    try:
-        with open_cache(folder) as cache:
-            result = cache.get(key)
-    except Exception:  # unpickling a damaged entry can raise almost anything
+    def why_out_of_date(self, fishery: Fishery, procedures: Collection[Procedure]) -> str | None:
+        if self.fishery.model_dump(exclude=_WORDS_ONLY) != fishery.model_dump(exclude=_WORDS_ONLY):
+            return "the fishery has been changed"
+        current = {procedure.levers() for procedure in procedures}
+        if any(procedure.levers() not in current for procedure in self.procedures):
+            return "one of its scenarios has been changed or deleted"
         return None
-    return result if isinstance(result, Evaluation) else None
 
 
-def cached_result(workspace: Workspace, run: Run, progress: Progress | None = None) -> Evaluation:
-    if stored := stored_result(workspace, run.key):
-        return stored
-    result = run.compute(progress)
-    try:
-        with open_cache(workspace.cache_folder("results")) as cache:
-            cache.set(run.key, result)
-    except (OSError, sqlite3.Error) as error:
-        message = f"The result could not be kept in {workspace.root}: {error}."
-        warnings.warn(message, InputWarning, stacklevel=2)
-    return result
+def keep_result(store: Store, fishery: str, run_key: str, result: SavedResult) -> None:
+    """Once only, so that a result that was deleted stays deleted."""
+    key = Key(fishery, "result", run_key[:16])
+    if store.get(key) is None:
+        with suppress(Conflict):
+            store.save(Document(key, result.model_dump_json()), Edit())

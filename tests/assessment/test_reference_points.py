@@ -3,8 +3,8 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 from fishind_app import api
-from fishind_app.assessment.model import build_model
 from fishind_app.assessment.randomness import POINT_ESTIMATES
+from fishind_app.assessment.scale import build_model
 from tests.plain_model import PlainStock
 from tests.support import altered, bare, outcome_of
 

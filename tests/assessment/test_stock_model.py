@@ -4,10 +4,10 @@ import pytest
 from fishind_app import api
 from fishind_app.assessment.growth_check import growth_distortion, growth_warnings
 from fishind_app.assessment.history import run_history, shortfall_warnings
-from fishind_app.assessment.model import build_model
 from fishind_app.assessment.parameters import draw_parameters
 from fishind_app.assessment.profit import draw_costs, net_present_value
 from fishind_app.assessment.randomness import POINT_ESTIMATES, Draws, Stream
+from fishind_app.assessment.scale import build_model
 from tests.support import altered
 
 MANY = Draws(3, range(6000))

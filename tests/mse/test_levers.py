@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from fishind_app import api
 from fishind_app.assessment.randomness import Draws
-from fishind_app.fishery.months import MONTHS
+from fishind_app.months import MONTHS
 from fishind_app.mse.futures import draw_futures
 from fishind_app.mse.measures import MEASURES
 from tests.support import bare, outcome_of

@@ -1,11 +1,11 @@
 import pytest
+from fishind_app.web.examples import examples
+from fishind_app.web.scenarios.library import Library
 
 from fishind_app import api
 from fishind_app.mse.procedure import parse_procedure
 from fishind_app.units import read_number
-from fishind_app.web.examples import examples
 from fishind_app.web.scenarios import fields
-from fishind_app.web.scenarios.library import Library
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ import pytest
 from fishind_app import api
 from fishind_app.mse.outcome import Settings
 from fishind_app.workspace import results
+from fishind_app.workspace.cache import Run, cached_result
 from fishind_app.workspace.folder import Workspace
-from fishind_app.workspace.results import Run, cached_result
 from tests.support import altered
 
 

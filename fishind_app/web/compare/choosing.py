@@ -6,15 +6,17 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, ctx, html
 
 from fishind_app.errors import InputError
+from fishind_app.figures.theme import scenario_colour
 from fishind_app.units import read_number
 from fishind_app.web.compare.page import SETTINGS
 from fishind_app.web.compare.request import make_request
 from fishind_app.web.components import as_sentence
-from fishind_app.web.examples import examples
-from fishind_app.web.scenarios.library import Library
+from fishind_app.workspace.fisheries import open_case
+from fishind_app.workspace.scenarios import Library
+from fishind_app.workspace.store import Store
 
 
-def register(app: Dash) -> None:
+def register(app: Dash, store: Store) -> None:
     @app.callback(
         Output("run-scenarios", "children"),
         Output("run-scenarios", "value"),
@@ -26,21 +28,19 @@ def register(app: Dash) -> None:
         Input("run-all", "n_clicks"),
         Input("run-own", "n_clicks"),
         Input("compare-refresh", "data"),
-        State("library", "data"),
         State("run-left-out", "data"),
         State("run-wanted", "data"),
         State("fishery-id", "data"),
         [Input(f"run-{name}", "value") for name in SETTINGS],
     )
     def choose(
-        ticked: list[str], _all: Any, _own: Any, _refresh: Any, stored: Any, left_out: Any,
+        ticked: list[str], _all: Any, _own: Any, _refresh: Any, left_out: Any,
         wanted: Any, fishery_id: str, *settings: Any,
     ) -> tuple[Any, ...]:  # fmt: skip
         """What is left out is remembered, not what is chosen, so that a new scenario is in."""
-        library = Library.load(examples()[fishery_id], stored)
-        scenarios = library.scenarios()
-        checked = {id_: library.check(scenario) for id_, scenario in scenarios.items()}
-        sound = {id_: p for id_, (p, problems) in checked.items() if p and not problems}
+        library = Library(store, open_case(store, fishery_id))
+        scenarios = {id_: s for id_, s in library.scenarios.items() if not s.is_untouched_starter}
+        sound, _ = library.runnable()
         faulty = [id_ for id_ in scenarios if id_ not in sound]
         out = (left_out or {}).get(fishery_id, [])
         if wanted and ctx.triggered_id == "run-all":
@@ -56,14 +56,17 @@ def register(app: Dash) -> None:
         try:
             typed = dict(zip(SETTINGS, map(read_number, settings), strict=True))
             wanted["request"] = make_request(
-                fishery_id, [(sound[i], scenarios[i].colour) for i in chosen], typed
+                library.case, [(sound[i], scenarios[i]) for i in chosen], typed
             )
         except InputError as error:
             errors = {name: as_sentence(cause) for name, cause in error.problems.items()}
             wanted["problem"] = "Correct the marked setting to run." if errors else str(error)
         boxes = [
             dmc.Checkbox(
-                label=s.name or "Unnamed", value=s.id, color=s.colour, disabled=s.id in faulty
+                label=s.name or "Unnamed",
+                value=s.id,
+                color=scenario_colour(s.kind, s.number),
+                disabled=s.id in faulty,
             )
             for s in scenarios.values()
         ]

@@ -4,8 +4,10 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from fishind_app.mse.outcome import Settings
-from fishind_app.web.components import number_input
-from fishind_app.web.examples import Example
+from fishind_app.web.compare import saved
+from fishind_app.web.components import number_input, small_button
+from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.store import Store
 
 SETTINGS = {"replicates": "Futures (replicates)", "years": "Years", "seed": "Random seed"}
 
@@ -15,14 +17,14 @@ def lasting_stores() -> list[dcc.Store]:
     return [dcc.Store(id=f"job-{part}") for part in ("request", "progress", "ending", "cancel")]
 
 
-def layout(example: Example) -> html.Div:
+def layout(store: Store, case: Case) -> html.Div:
     settings = [
         number_input(
             f"run-{name}",
             label,
             value=f"{getattr(Settings(), name):,}",
             step=100 if name == "replicates" else 1,
-            persistence=example.id,
+            persistence=case.id,
             persistence_type="session",
         )
         for name, label in SETTINGS.items()
@@ -42,7 +44,7 @@ def layout(example: Example) -> html.Div:
             dmc.CheckboxGroup(id="run-scenarios", value=[], children=[]),
             html.Div(
                 [
-                    dmc.Button(label, id=id_, variant="default", size="compact-sm")
+                    small_button(label, id_)
                     for id_, label in (("run-all", "All"), ("run-own", "Only mine"))
                 ],
                 className="actions",
@@ -57,6 +59,7 @@ def layout(example: Example) -> html.Div:
             dcc.Store(id="run-wanted"),
             dcc.Store(id="run-shown"),
             dcc.Store(id="run-ended"),
+            dcc.Store(id="run-kept"),
             dcc.Store(id="compare-refresh"),
             dcc.Store(id="run-left-out", storage_type="session"),
             dcc.Download(id="download"),
@@ -66,6 +69,7 @@ def layout(example: Example) -> html.Div:
             html.Div([controls, chooser], className="card"),
             html.Div(id="run-status", className="stack", role="status"),
             html.Div(id="compare-results", className="stack"),
+            *saved.layout(store, case.id),
         ],
         id="compare-page",
         className="stack",

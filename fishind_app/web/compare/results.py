@@ -9,18 +9,18 @@ from dash import html
 
 from fishind_app.assessment.intervals import Interval
 from fishind_app.figures import evaluation as figures
-from fishind_app.figures.theme import OWN_COLOURS, STATUS_QUO
+from fishind_app.figures.theme import STATUS_QUO
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES, Kind
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports.values import written, written_change, written_range
-from fishind_app.web.components import card, graph, legend, notices
+from fishind_app.web.components import card, graph, legend, notices, small_button
 
 _TRAJECTORIES = ("harvest_t", "biomass_ratio", "egg_ratio", "profit", "effort", "catch_rate")
 _ROW_PX = 21
 
 
-def results(evaluation: Evaluation, colours: list[str]) -> list[Any]:
+def results(evaluation: Evaluation, colours: list[str], kinds: list[str]) -> list[Any]:
     shown = list(zip(evaluation.outcomes, colours, strict=True))
     settings, years = evaluation.settings, evaluation.years
     boxes = [
@@ -44,7 +44,7 @@ def results(evaluation: Evaluation, colours: list[str]) -> list[Any]:
         ),
         html.Div(boxes, className="grid three", id="compare-boxes"),
         html.H2("Year by year"),
-        _trajectory_picker(evaluation, colours),
+        _trajectory_picker(evaluation, kinds),
         html.Div(id="compare-trajectories", className="stack"),
         html.H2("Table"),
         _table(evaluation),
@@ -52,15 +52,13 @@ def results(evaluation: Evaluation, colours: list[str]) -> list[Any]:
     ]
 
 
-def _trajectory_picker(evaluation: Evaluation, colours: list[str]) -> dmc.MultiSelect:
+def _trajectory_picker(evaluation: Evaluation, kinds: list[str]) -> dmc.MultiSelect:
     """It opens on the newest of one's own scenarios, or else on the most profitable preset."""
     outcomes = evaluation.outcomes
     key = evaluation.ranking_measure
-    others = [i for i, colour in enumerate(colours) if colour != STATUS_QUO]
+    others = [i for i, kind in enumerate(kinds) if kind != "status quo"]
     usual = evaluation.status_quo.procedure.levers()
-    own = [
-        i for i in others if colours[i] in OWN_COLOURS and outcomes[i].procedure.levers() != usual
-    ]
+    own = [i for i in others if kinds[i] == "own" and outcomes[i].procedure.levers() != usual]
     first = own[-1:] or sorted(others, key=lambda i: outcomes[i].measures[key].estimate)[-1:]
     return dmc.MultiSelect(
         id="trajectory-picker",
@@ -153,7 +151,7 @@ def _table(evaluation: Evaluation) -> html.Section:
         "every interval and each difference from the status quo.",
         className="hint",
     )
-    download = dmc.Button("Download CSV", id="download-csv", variant="default", size="compact-sm")
+    download = small_button("Download CSV", "download-csv")
     return html.Section(
         [html.Div([download, hint], className="actions"), grid], className="card stack"
     )

@@ -3,15 +3,20 @@
 import logging
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 
+from fishind_app.errors import StorageError
 from fishind_app.web.compare.request import Request, as_run
+from fishind_app.web.compare.saved import to_keep
 from fishind_app.web.components import notices
+from fishind_app.workspace.cache import cached_result, stored_result
 from fishind_app.workspace.folder import Workspace
-from fishind_app.workspace.results import cached_result, stored_result
+from fishind_app.workspace.results import keep_result
+from fishind_app.workspace.store import Store
 
 _POLL_MS = 150
 
@@ -28,7 +33,10 @@ def register(app: Dash, workspace: Workspace) -> None:
         prevent_initial_call=True,
     )
     def run_job(set_progress: Callable[[float], None], request: Request) -> None:
-        cached_result(workspace, as_run(request), lambda done, total: set_progress(done / total))
+        run = as_run(request)
+        result = cached_result(workspace, run, lambda done, total: set_progress(done / total))
+        with suppress(StorageError):  # showing the result tries again, and reports it
+            keep_result(Store(workspace), request["fishery"], run.key, to_keep(result))
         _report_ending({"how": "done"})
 
     # A progress bar without a value shows that something is starting.

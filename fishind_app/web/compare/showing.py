@@ -8,12 +8,16 @@ from dash.exceptions import PreventUpdate
 from flask_caching import Cache
 
 from fishind_app.mse.outcome import Evaluation
-from fishind_app.reports.exports import evaluation_csv
+from fishind_app.reports.exports import evaluation_rows
 from fishind_app.reports.sentences import comparison_sentence
+from fishind_app.tables.writing import rows_csv
 from fishind_app.web.compare import results
 from fishind_app.web.compare.request import Request, as_run
+from fishind_app.web.compare.saved import to_keep
+from fishind_app.workspace.cache import cached_result
 from fishind_app.workspace.folder import Workspace
-from fishind_app.workspace.results import cached_result
+from fishind_app.workspace.results import keep_result
+from fishind_app.workspace.store import Store
 
 
 def register(app: Dash, workspace: Workspace, cache: Cache) -> None:
@@ -21,7 +25,7 @@ def register(app: Dash, workspace: Workspace, cache: Cache) -> None:
         if shown is None:
             raise PreventUpdate
         run = as_run(shown)
-        key = f"{run.key}/{shown['colours']}/{name}"
+        key = f"{run.key}/{shown['colours']}/{shown['kinds']}/{name}"
         if (found := cache.get(key)) is None:
             found = make(cached_result(workspace, run))
             cache.set(key, found)
@@ -34,8 +38,20 @@ def register(app: Dash, workspace: Workspace, cache: Cache) -> None:
     )
     def show_results(shown: Any) -> Any:
         return derived(
-            shown, "page", lambda e: (comparison_sentence(e), results.results(e, shown["colours"]))
+            shown,
+            "page",
+            lambda e: (
+                comparison_sentence(e),
+                results.results(e, shown["colours"], shown["kinds"]),
+            ),
         )
+
+    @app.callback(Output("run-kept", "data"), Input("run-shown", "data"))
+    def keep(shown: Any) -> str:
+        """A job keeps its own result, but one that was already in the cache had no job."""
+        result = derived(shown, "kept", to_keep)
+        keep_result(Store(workspace), shown["fishery"], shown["key"], result)
+        return str(shown["key"])
 
     @app.callback(
         Output("compare-trajectories", "children"),
@@ -57,5 +73,5 @@ def register(app: Dash, workspace: Workspace, cache: Cache) -> None:
     def download(clicks: int | None, shown: Any) -> Any:
         if not clicks:
             raise PreventUpdate
-        content = derived(shown, "csv", evaluation_csv)
+        content = rows_csv(derived(shown, "csv", evaluation_rows))
         return dcc.send_bytes(content, f"{shown['fishery']}-comparison.csv", type="text/csv")

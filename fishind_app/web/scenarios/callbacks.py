@@ -1,38 +1,37 @@
 """Two steps: `edit` keeps the form and the library in step, and `show_preview` runs the result."""
 
-from collections.abc import Callable
+import secrets
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 
 from fishind_app.assessment import fleet
-from fishind_app.figures.theme import STATUS_QUO
+from fishind_app.figures.theme import STATUS_QUO, scenario_colour
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
+from fishind_app.mse import fields
 from fishind_app.mse.procedure import make_procedure
 from fishind_app.mse.run import preview
 from fishind_app.reports.sentences import scenario_sentence
 from fishind_app.units import number
-from fishind_app.web.components import as_sentence, legend, notices
-from fishind_app.web.examples import examples
-from fishind_app.web.scenarios import fields, form, page
-from fishind_app.web.scenarios.library import Library, Scenario
-
-_ACTIONS: dict[str, Callable[[Library], None]] = {
-    "add": lambda library: library.add("New scenario"),
-    "copy": Library.copy,
-    "delete": Library.delete,
-    "undo": Library.undo_delete,
-}
+from fishind_app.web.components import as_sentence, legend, matched, notices
+from fishind_app.web.scenarios import form, page
+from fishind_app.web.scenarios.saving import ACTIONS, apply_form
+from fishind_app.web.tab import announce_save, this_edit
+from fishind_app.workspace.fisheries import open_case
+from fishind_app.workspace.scenarios import Library, Scenario
+from fishind_app.workspace.store import Store
 
 
-def register(app: Dash) -> None:
-    clicks = [Input(f"scenario-{action}", "n_clicks") for action in _ACTIONS]
+def register(app: Dash, store: Store) -> None:
+    clicks = [Input(f"scenario-{action}", "n_clicks") for action in ACTIONS]
     app.callback(
         output={
             "update": Output("form-update", "data"),
             "note": Output("scenario-note", "children"),
+            "conflict": Output("scenario-conflict", "children"),
             "cannot_delete": Output("scenario-delete", "disabled"),
             "undo_display": Output("scenario-undo", "display"),
             "cap_class": Output("cap-fields", "className"),
@@ -40,13 +39,12 @@ def register(app: Dash) -> None:
         inputs={
             "picked": Input("scenario-picker", "value"),
             "clicks": clicks,
-            "_refresh": Input("scenarios-refresh", "data"),
             "_values": [Input({kind: ALL}, "value") for kind in ("lever", "choice")],
             "editor": State("editor", "data"),
-            "stored": State("library", "data"),
+            "last": State("last-scenarios", "data"),
             "fishery_id": State("fishery-id", "data"),
         },
-    )(edit)
+    )(partial(edit, store))
     app.callback(
         output={
             "answer": Output("preview-answer", "children"),
@@ -63,11 +61,10 @@ def register(app: Dash) -> None:
         },
         inputs={
             "editor": Input("editor", "data"),
-            "stored": State("library", "data"),
             "fishery_id": State("fishery-id", "data"),
         },
         prevent_initial_call=True,
-    )(show_preview)
+    )(partial(show_preview, store))
     app.clientside_callback(
         ClientsideFunction("levers", "fill"),
         Input("form-update", "data"),
@@ -87,87 +84,90 @@ def register(app: Dash) -> None:
     )
 
 
-def _names(output: str, kind: str) -> list[str]:
-    """The fields that a wildcard output stands for, in its order."""
-    return [match["id"][kind] for match in ctx.outputs_grouping[output]]
-
-
 def edit(
+    store: Store,
     picked: str | None,
     clicks: list[int | None],
-    _refresh: Any,
     _values: Any,
     editor: Any,
-    stored: Any,
+    last: Any,
     fishery_id: str,
 ) -> dict[str, Any]:
-    """Save the form into the scenario that it shows, and only then act on any pick or button.
-
-    Dash drops a call that a later one overtakes, so nothing here depends on what triggered the
-    call. `editor` is this tab's record of the form and the clicks when it last heard back.
-    """
-    library = Library.load(examples()[fishery_id], stored)
+    """`editor` is this tab's record of the form and the clicks when it last heard back."""
+    library, last = Library(store, open_case(store, fishery_id)), last or {}
     levers, choices = ctx.args_grouping["_values"]
     inputs = {i["id"]["lever"]: i for i in levers} | {i["id"]["choice"]: i for i in choices}
     typed = {name: field.get("value") for name, field in inputs.items()}
+    selected, conflict = last.get(fishery_id), None
     if editor:
-        library.selected = editor["id"]
-        if changes := {name: v for name, v in typed.items() if v != editor["fields"][name]}:
-            # Only the changes, in case another tab has saved others.
-            saved = library.scenarios().get(editor["id"])
-            library.save((saved.fields if saved else typed) | changes)
-        if picked and picked != editor["id"]:
-            library.selected = picked
-        for act, now, before in zip(_ACTIONS.values(), clicks, editor["clicks"], strict=True):
-            if now != before:
-                act(library)
-    scenario = library.current()
-    library.selected = scenario.id
+        pressed = [
+            a
+            for a, now, before in zip(ACTIONS, clicks, editor["clicks"], strict=True)
+            if now != before
+        ]
+        selected, conflict = apply_form(
+            library, editor, typed, picked, pressed, this_edit(editor["revision"])
+        )
+        if pressed or typed != editor["fields"]:
+            announce_save(fishery_id, "scenario")
+    scenario = library.scenarios.get(selected or "") or library.latest()
+    shown = {name: scenario.fields.get(name, []) for name in typed}
     # Writing to a field that is being typed in would undo the latest keystrokes.
-    writes = [(inputs[n]["id"], {"value": v}) for n, v in scenario.fields.items() if v != typed[n]]
-    record = {"id": scenario.id, "fields": scenario.fields, "clicks": clicks}
+    writes = [(inputs[name]["id"], {"value": v}) for name, v in shown.items() if v != typed[name]]
+    record = {
+        "id": scenario.id,
+        "fields": shown,
+        "revision": scenario.revision,
+        "clicks": clicks,
+        "spare": secrets.token_hex(6),
+        "undo": library.last_deleted(),
+    }
     # Writing the picker's value calls this again, even if it is the value that it has.
     picker = {"data": _options(library)} | ({} if picked == scenario.id else {"value": scenario.id})
     writes += [("scenario-picker", picker), ("editor", {"data": record})]
-    # Two tabs that saved on hearing of each other's saves would never stop.
-    if not editor or changes or (editor["id"], editor["clicks"]) != (picked, list(clicks)):
-        writes.append(("library", {"data": library.stored_in(stored)}))
+    if last.get(fishery_id) != scenario.id:
+        writes.append(("last-scenarios", {"data": last | {fishery_id: scenario.id}}))
+    moved_on = not editor or scenario.id != editor["id"]
     return {
         "update": writes,
-        "note": _note(scenario),
+        "note": _note(library, scenario),
+        "conflict": notices([conflict]) if conflict else [] if moved_on else no_update,
         "cannot_delete": scenario.preset is not None,
-        "undo_display": "inline-block" if library.deleted else "none",
+        "undo_display": "inline-block" if record["undo"] else "none",
         "cap_class": f"cap-{scenario.fields[fields.CAP_KIND]}",
     }
 
 
 def _options(library: Library) -> list[dict[str, Any]]:
     groups: dict[str, list[dict[str, str]]] = {"Yours": [], "Published": []}
-    for scenario in library.scenarios().values():
+    for scenario in library.scenarios.values():
         option = {"value": scenario.id, "label": scenario.name or "Unnamed"}
-        groups["Published" if scenario.preset else "Yours"].append(option)
+        groups["Published" if scenario.preset and library.case.example else "Yours"].append(option)
     return [{"group": group, "items": items} for group, items in groups.items() if items]
 
 
-def _note(scenario: Scenario) -> str:
+def _note(library: Library, scenario: Scenario) -> str:
     if scenario.preset is None:
         return ""
+    if not library.case.example:
+        return "This is set on the Fishery page. Changing it here makes a copy."
     return f"A published procedure. Changing it makes a copy. {scenario.preset.note}".strip()
 
 
-def show_preview(editor: Any, stored: Any, fishery_id: str) -> dict[str, Any]:
-    library = Library.load(examples()[fishery_id], stored)
-    fishery, library.selected = library.example.fishery, editor["id"]
+def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
+    library = Library(store, open_case(store, fishery_id))
+    fishery = library.fishery
     # What this tab's form holds, whatever another tab has since saved.
-    scenario = replace(library.current(), fields=editor["fields"])
+    saved = library.scenarios.get(editor["id"]) or Scenario(editor["id"], "own", 1, {})
+    scenario = replace(saved, fields=editor["fields"])
     procedure, problems = library.check(scenario)
 
     # Numbers from the last valid scenario must not stay up, so the status quo stands in.
     evaluation = preview(fishery, procedure or make_procedure(fishery, "Status quo"))
     outcome = evaluation.outcomes[0]
     shown = [(evaluation.status_quo, STATUS_QUO)]
-    if procedure and scenario.colour != STATUS_QUO:
-        shown.append((outcome, scenario.colour))
+    if procedure and scenario.kind != "status quo":
+        shown.append((outcome, scenario_colour(scenario.kind, scenario.number)))
     answer = "This scenario cannot be run as it stands, so only the status quo is shown."
     faults = [f"{fields.label_of(path)} {cause}." for path, cause in problems.items()]
     errors = {path: as_sentence(cause) for path, cause in problems.items()}
@@ -179,10 +179,10 @@ def show_preview(editor: Any, stored: Any, fishery_id: str) -> dict[str, Any]:
         + notices(_quota_note(outcome.procedure), "note"),
         "numbers": page.headline_numbers(evaluation, outcome) if procedure else [],
         "legend": legend(evaluation, shown),
-        "charts": [page.chart(evaluation, key, shown) for key in _names("charts", "preview")],
+        "charts": [page.chart(evaluation, key, shown) for key in matched("charts", "preview")],
         "errors": errors,
-        "problems": [errors.get(name) for name in _names("problems", "problem")],
-        "states": [states.get(title) for title in _names("states", "state")],
+        "problems": [errors.get(name) for name in matched("problems", "problem")],
+        "states": [states.get(title) for title in matched("states", "state")],
         "placeholders": _by_fleet_size(fishery, procedure) if procedure else [no_update] * 3,
     }
 

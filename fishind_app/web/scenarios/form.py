@@ -7,9 +7,9 @@ from dash import html
 
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import CatchCap, Levers
-from fishind_app.fishery.months import full_name
-from fishind_app.web.components import number_input
-from fishind_app.web.scenarios.fields import CAP_KIND, STEP_ROWS
+from fishind_app.months import full_name
+from fishind_app.mse.fields import AREA, CAP_KIND, STEP_ROWS
+from fishind_app.web.components import month_chips, number_input
 
 # Levers that follow the fleet's size while blank, and show the value in use as a placeholder.
 BY_FLEET_SIZE = ("fishing_power", "fuel_per_night", "vessel_cost_per_year")
@@ -35,15 +35,20 @@ def _number(fishery: Fishery, path: str, label: str | None = None, **props: Any)
     if field.default == 0:
         props.setdefault("placeholder", "0")
     origin = fishery.source_of(f"status_quo.{path}").origin
-    if origin != "published" and "." not in path:
+    if origin != "published" and "." not in path and path in fishery.status_quo.model_fields_set:
         props.setdefault("description", f"The status quo's value is {origin}.")
     return number_input(lever(path), label or field.title, value="", **props)
 
 
-def _months(fishery: Fishery, name: str, label: str) -> html.Fieldset:
-    chips = html.Div([dmc.Chip(m, value=m, size="xs") for m in fishery.months], className="months")
-    group = dmc.ChipGroup(chips, id=choice(name), multiple=True, value=[])
-    return html.Fieldset([html.Legend(label), group, _problem(name)])
+def _months(fishery: Fishery, name: str, label: str) -> html.Div:
+    return html.Div([month_chips(fishery.months, choice(name), label, []), _problem(name)])
+
+
+def _area(fishery: Fishery, name: str) -> html.Div:
+    share = next((f"{a.stock_pct:g}% of the stock" for a in fishery.areas if a.name == name), None)
+    return _months(
+        fishery, AREA + name, f"Months when {name} is closed ({share or 'not an area now'})"
+    )
 
 
 def _row(*fields: Any) -> html.Div:
@@ -55,7 +60,7 @@ def _section(title: str, hint: str, *body: Any) -> html.Details:
     return html.Details([html.Summary([title, state]), html.P(hint, className="hint"), *body])
 
 
-def form(fishery: Fishery) -> list[Any]:
+def form(fishery: Fishery, areas: list[str]) -> list[Any]:
     return [
         _row(
             _number(fishery, "vessels"),
@@ -69,6 +74,8 @@ def form(fishery: Fishery) -> list[Any]:
             "Area closures",
             "The percentage of the stock inside closed areas. The fleet fishes its nights on the "
             "rest. To close everything, close the month.",
+            *(_area(fishery, name) for name in areas),
+            *([html.B("Closed elsewhere (%)")] if areas else []),
             html.Div(
                 [
                     number_input(
@@ -205,7 +212,7 @@ def section_states(levers: Levers, usual: Levers) -> dict[str, str]:
         cap = "–".join(dict.fromkeys(f"{cap_t:,.0f}" for cap_t in (caps[0], caps[-1]))) + " t"
     return {
         "Catch cap": cap,
-        "Area closures": ", ".join(levers.area_closed_pct) or "none",
+        "Area closures": ", ".join([*levers.closed_areas, *levers.area_closed_pct]) or "none",
         "Vessel power and costs": changed(*BY_FLEET_SIZE, "max_nights_per_vessel"),
         "Quota uptake": "" if levers.quota_t is None else f"{levers.quota_taken_pct:g}% taken",
         "Trends": changed("creep_pct", "cost_trend_pct", "price_trend_pct"),

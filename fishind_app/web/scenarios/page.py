@@ -7,12 +7,15 @@ from dash import dcc, html
 
 from fishind_app.figures import evaluation as figures
 from fishind_app.figures.theme import Figure
+from fishind_app.mse.fields import AREA
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation, Outcome, Settings
 from fishind_app.reports.values import written, written_change, written_range
-from fishind_app.web.components import graph
-from fishind_app.web.examples import Example
+from fishind_app.web.components import graph, small_button
 from fishind_app.web.scenarios.form import form, lever
+from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.scenarios import Library
+from fishind_app.workspace.store import Store
 
 _HEADLINES = ("harvest_t", "profit", "biomass_ratio", "catch_rate")
 _CHARTS = {
@@ -24,11 +27,16 @@ _CHARTS = {
 _YEARS_OF_HISTORY = 10
 
 
-def layout(example: Example) -> html.Div:
+def layout(store: Store, case: Case) -> html.Div:
     def button(label: str, **props: Any) -> dmc.Button:
         id_ = f"scenario-{label.split()[0].lower()}"
-        return dmc.Button(label, id=id_, variant="default", size="compact-sm", **props)
+        return small_button(label, id_, **props)
 
+    # An area that has been renamed is still offered, so that its closure can be removed.
+    fields = [
+        key for scenario in Library(store, case).scenarios.values() for key in scenario.fields
+    ]
+    areas = list(dict.fromkeys(key.removeprefix(AREA) for key in fields if key.startswith(AREA)))
     picker = html.Div(
         [
             dmc.Select(
@@ -44,17 +52,23 @@ def layout(example: Example) -> html.Div:
             button("Copy"),
             button("Delete"),
             button("Undo delete", display="none"),
-            dcc.Link("Compare →", href=f"/{example.id}/compare", className="onward"),
+            dcc.Link("Compare →", href=f"/{case.id}/compare", className="onward"),
         ],
         className="actions",
     )
-    levers = [picker, actions, html.P(id="scenario-note", className="hint"), *form(example.fishery)]
+    levers = [
+        picker,
+        actions,
+        html.Div(id="scenario-conflict", className="stack", role="alert"),
+        html.P(id="scenario-note", className="hint"),
+        *form(case.fishery, areas),
+    ]
     charts = [
         html.Section([html.H3(title), graph(None, 176, id={"preview": key})], className="card")
         for key, title in _CHARTS.items()
-        if key != "profit" or example.fishery.economics
+        if key != "profit" or case.fishery.economics
     ]
-    caveats = [html.P(caveat, className="hint") for caveat in example.fishery.caveats]
+    caveats = [html.P(caveat, className="hint") for caveat in case.fishery.caveats]
     settings = Settings()
     results = [
         html.Div(id="preview-notices", className="stack"),
@@ -69,7 +83,7 @@ def layout(example: Example) -> html.Div:
     ]
     return html.Div(
         [
-            *(dcc.Store(id=name) for name in ("editor", "field-errors", "scenarios-refresh")),
+            *(dcc.Store(id=name) for name in ("editor", "field-errors")),
             html.H1("Working out the status quo…", id="preview-answer", role="status"),
             html.Div(
                 [html.Div(levers, className="card levers", id="levers"), *caveats],

@@ -6,16 +6,18 @@ A field is named by its lever's dotted path, which is also how problems are keye
 from collections.abc import Mapping
 from typing import Any
 
+from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import MOST_CAP_STEPS, CatchCap, Levers
-from fishind_app.fishery.months import MONTHS, full_name
+from fishind_app.months import MONTHS, full_name
 from fishind_app.units import read_number
 
 Fields = dict[str, Any]
 
 CAP_KIND = "catch_cap"
+AREA = "closed_areas."  # followed by its name
 STEP_ROWS = range(1, MOST_CAP_STEPS + 1)
 _STEP_KEYS = ("survey_from", "cap_t")
-_STRUCTURED = ("open_months", "area_closed_pct", "catch_cap")
+_STRUCTURED = ("open_months", "area_closed_pct", "closed_areas", "catch_cap")
 # Each number's default. One of zero shows as the field's placeholder.
 _NUMBERS = {name: f.default for name, f in Levers.model_fields.items() if name not in _STRUCTURED}
 _CAP_NUMBERS = ("change_pct", "extra_t")
@@ -25,13 +27,13 @@ def _shown(value: float | None, default: Any = None) -> str:
     return "" if value is None or value == default == 0 else f"{value:,.15g}"
 
 
-def _typed(text: str, default: Any = None) -> Any:
-    return read_number(text) if text.strip() else 0 if default == 0 else None
+def _typed(text: str | None, default: Any = None) -> Any:
+    return read_number(text) if text and text.strip() else 0 if default == 0 else None
 
 
-def to_fields(name: str, levers: Levers, status_quo: Levers) -> Fields:
+def to_fields(name: str, levers: Levers, fishery: Fishery) -> Fields:
     """Levers without a cap get the status quo's, switched off, to start from."""
-    cap = levers.catch_cap or status_quo.catch_cap
+    cap = levers.catch_cap or fishery.status_quo.catch_cap
     steps = cap.steps if cap else ()
     fields: Fields = {
         "name": name,
@@ -44,6 +46,7 @@ def to_fields(name: str, levers: Levers, status_quo: Levers) -> Fields:
     fields |= {key: _shown(getattr(levers, key), default) for key, default in _NUMBERS.items()}
     fields |= {f"catch_cap.{key}": _shown(getattr(cap, key, None), 0) for key in _CAP_NUMBERS}
     fields |= {f"area_closed_pct.{m}": _shown(levers.area_closed_pct.get(m)) for m in MONTHS}
+    fields |= {AREA + a.name: list(levers.closed_areas.get(a.name, ())) for a in fishery.areas}
     by_row = dict(enumerate(steps, start=1))
     for row in STEP_ROWS:
         for key in _STEP_KEYS:
@@ -56,6 +59,7 @@ def to_levers(fields: Fields) -> dict[str, Any]:
     return {
         "open_months": fields["open_months"],
         "area_closed_pct": {m: _typed(fields[f"area_closed_pct.{m}"], 0) for m in MONTHS},
+        "closed_areas": {k.removeprefix(AREA): v for k, v in fields.items() if k.startswith(AREA)},
         "catch_cap": _cap(fields),
         **{key: _typed(fields[key], default) for key, default in _NUMBERS.items()},
     }
@@ -103,6 +107,8 @@ def label_of(path: str) -> str:
             return f"The {'cap' if key == 'cap_t' else 'survey catch rate'} in step {row}"
         case ["catch_cap", name, *_] if name in CatchCap.model_fields:
             return f"Catch cap, {str(CatchCap.model_fields[name].title).lower()}"
+        case ["closed_areas", *name]:
+            return f"“{'.'.join(name)}”"
         case ["area_closed_pct", month]:
             return f"Area closure in {full_name(month)}"
         case [name, *_] if name in Levers.model_fields:

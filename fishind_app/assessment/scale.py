@@ -1,0 +1,158 @@
+"""Giving a stock its size, from R0 and catchability or from what its user states in their place.
+
+A stated depletion fixes R0: it is the one value for which the harvest history leaves that share of
+the unfished biomass. A stated catch rate then fixes catchability.
+"""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import DTypeLike
+from scipy.special import expit, logit, ndtri
+
+from fishind_app.assessment.fleet import fishing_power, usual_shares
+from fishind_app.assessment.history import Past, run_history
+from fishind_app.assessment.model import StockModel, assemble
+from fishind_app.assessment.parameters import draw_parameters
+from fishind_app.assessment.randomness import Draws, Stream
+from fishind_app.engine.arrays import Array
+from fishind_app.errors import InputError
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.scale import Scale
+from fishind_app.units import number
+
+# The scale is solved at these standard normal scores, and replicates are read off between them.
+_SCORES = np.linspace(-4, 4, 33)
+_MIDDLE = len(_SCORES) // 2
+_HALVINGS = 22
+_MISS = 0.005
+
+
+@dataclass(frozen=True)
+class _Solution:
+    """At each score: logs of the multipliers of R0 and catchability, and the depletion."""
+
+    log_r0: Array
+    log_catchability: Array
+    depletion: Array
+
+
+def build_model(fishery: Fishery, draws: Draws, precision: DTypeLike = np.float32) -> StockModel:
+    parameters = draw_parameters(fishery, draws)
+    if fishery.scale != Scale():
+        solution, (score,) = _solve(fishery), draws.normal(Stream.SCALE, 1)
+        r0, catchability = (
+            np.exp(np.interp(score, _SCORES, logs))
+            for logs in (solution.log_r0, solution.log_catchability)
+        )
+        parameters = replace(
+            parameters,
+            r0=parameters.r0 * r0,
+            catchability_per_night=parameters.catchability_per_night * catchability,
+        )
+    return assemble(fishery, parameters, precision)
+
+
+@lru_cache(maxsize=16)
+def _solve(fishery: Fishery) -> _Solution:
+    scale = fishery.scale
+    model = assemble(fishery, draw_parameters(fishery, Draws(None, range(len(_SCORES)))))
+    log_r0 = np.sqrt(np.log1p(scale.r0_cv**2)) * _SCORES
+    if scale.depletion:
+        log_r0 = _log_r0_for(fishery, model, _depletions(scale, scale.depletion))
+    past = run_history(fishery, model.resized(np.exp(log_r0)))
+    depletion = past.series["biomass_ratio"][-1]
+    if scale.depletion and abs(depletion[_MIDDLE] - scale.depletion) > _MISS:
+        side = "below" if depletion[_MIDDLE] > scale.depletion else "above"
+        cause = (
+            "cannot be reached: with this biology, no stock that could supply these harvests "
+            f"ends {side} {depletion[_MIDDLE]:.0%} of unfished"
+        )
+        raise InputError(fishery.name, {"scale.depletion": cause})
+
+    log_catchability = np.zeros_like(log_r0)
+    if scale.catch_rate:
+        rate = _catch_rate(fishery, model, past)
+        if not rate[_MIDDLE] > 1e-9 * scale.catch_rate or not _supplies(fishery, past)[_MIDDLE]:
+            cause = "is too small: the stock cannot supply the harvest history"
+            raise InputError(fishery.name, {"stock.recruitment.r0": cause})
+        log_catchability = np.log(scale.catch_rate / np.maximum(rate, 1e-3 * rate[_MIDDLE]))
+    return _Solution(log_r0, log_catchability, depletion)
+
+
+def _depletions(scale: Scale, middle: float) -> Array:
+    """Normal on the logit scale, with each half spread to reach its end of the 95% range."""
+    ends = np.where(_SCORES < 0, scale.lowest or middle, scale.highest or middle)
+    return expit(logit(middle) + (logit(ends) - logit(middle)) * np.abs(_SCORES) / ndtri(0.975))
+
+
+def _log_r0_for(fishery: Fishery, model: StockModel, depletions: Array) -> Array:
+    """By bisection, in one block. A stock that cannot supply its harvests counts as too small."""
+    total_kg = 1000 * sum(fishery.history.harvest_t)
+    if not total_kg:
+        cause = "cannot give the stock a size when nothing has been caught; state R₀ instead"
+        raise InputError(fishery.name, {"scale.depletion": cause})
+    low, high = np.log(total_kg / model.unfished_biomass_kg * np.c_[[1e-4, 1e4]])
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        past = run_history(fishery, model.resized(np.exp(middle)))
+        enough = _supplies(fishery, past) & (past.series["biomass_ratio"][-1] >= depletions)
+        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+    return high
+
+
+def _supplies(fishery: Fishery, past: Past) -> Array:
+    recorded = np.array(fishery.history.harvest_t)[:, None]
+    return np.all(past.series["harvest_t"] >= 0.9999 * recorded, axis=0)
+
+
+def _catch_rate(fishery: Fishery, model: StockModel, past: Past) -> Array:
+    """(R,) kg a night in the last year. A trace of fishing gives a value even if it had none."""
+    year = past.last_year
+    taken = year.harvest_rate + 1e-12 * usual_shares(fishery)[:, None]
+    catchability = model.dynamics.catchability * fishing_power(fishery, fishery.status_quo)
+    return (taken * year.biomass_kg).sum(axis=0) / (-np.log1p(-taken) / catchability).sum(axis=0)
+
+
+def scale_statement(fishery: Fishery) -> str | None:
+    """What every result must say while the stock's size is stated and not estimated."""
+    scale, r0, year = fishery.scale, fishery.stock.recruitment.r0, fishery.history.years[-1]
+    assumed = fishery.source_of("stock.recruitment.r0").origin == "assumed"
+    if scale == Scale() and not assumed:
+        return None
+    if r0:
+        basis = f"a stated R₀ of {number(r0)}" + (f" (CV {scale.r0_cv:g})" if scale.r0_cv else "")
+    else:
+        basis = f"a stated biomass of {scale.depletion:.0%} of unfished in {year}"
+        basis += f" ({scale.lowest:.0%} to {scale.highest:.0%})" if scale.lowest else ""
+    if scale.catch_rate:
+        basis += f" and a catch rate of {number(scale.catch_rate)} kg a vessel-night"
+    doubted = scale.lowest or scale.r0_cv or (r0 and "log_r0" in fishery.uncertainty.parameters)
+    left_out = [] if doubted else ["the stock's size"]
+    left_out += [] if fishery.uncertainty.parameters else ["its biology" if left_out else "biology"]
+    return f"No model has been fitted. The stock's size comes from {basis}, and results follow " + (
+        f"from that. Intervals leave out any doubt about {' and '.join(left_out)}."
+        if left_out
+        else "from that."
+    )
+
+
+def scale_warnings(fishery: Fishery) -> list[str]:
+    scale, levers = fishery.scale, fishery.status_quo
+    found = list(filter(None, [scale_statement(fishery)]))
+    if scale.lowest and (least := _solve(fishery).depletion[0]) > scale.lowest + _MISS:
+        found.append(
+            f"No stock that could supply these harvests ends below {least:.0%} of unfished, so "
+            f"futures start from no lower than that, and not from {scale.lowest:.0%}."
+        )
+    last_t = fishery.history.harvest_t[-1]
+    if scale.catch_rate and levers.effort_nights and levers.quota_t is None and last_t:
+        implied_t = scale.catch_rate * levers.effort_nights / 1000
+        if not 0.5 < implied_t / last_t < 2:
+            found.append(
+                f"{levers.effort_nights:,.0f} nights at the stated catch rate would land "
+                f"{number(implied_t)} t, but the last harvest was {number(last_t)} t. Check the "
+                "units of all three."
+            )
+    return found

@@ -1,0 +1,108 @@
+"""`fishind table`: read a table as the Data page does."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from fishind_app.errors import Ambiguous, InputError
+from fishind_app.paths import user_path
+from fishind_app.reports import data
+from fishind_app.tables.headings import matching
+from fishind_app.tables.kinds import KINDS
+from fishind_app.tables.limits import read_file
+from fishind_app.tables.reading import FileOptions, Reading
+from fishind_app.tables.sheet import Sheet, read_sheet
+from fishind_app.tables.suggest import suggest, suggest_units
+from fishind_app.tables.table import Table, read_table
+from fishind_app.tables.writing import csv_bytes
+from fishind_app.workspace.files import saving_as
+from fishind_app.workspace.finding import find_case
+from fishind_app.workspace.folder import Workspace
+from fishind_app.workspace.store import Store
+from fishind_app.workspace.tables import add_table
+
+
+def read_from_arguments(args: Namespace, path: Path, content: bytes) -> Table:
+    if args.kind not in (None, *KINDS):
+        raise InputError(f"--kind must be one of: {', '.join(KINDS)}.")
+    try:
+        options = FileOptions(**{name: getattr(args, name) for name in FileOptions.model_fields})
+    except ValidationError:
+        raise InputError("--header-row must be a row's number, or 0 if there is none.") from None
+    try:
+        sheet = read_sheet(content, str(path), options)
+        return read_table(sheet, _reading(args, sheet, options))
+    except Ambiguous as doubt:
+        choices = {f"--{doubt.option} {_typeable(c)}": text for c, text in doubt.choices.items()}
+        raise InputError(f"{doubt} Add one of", choices) from None
+    except InputError as error:
+        if not error.problems:
+            raise
+        raise InputError(f"{path}, read as {error}\nSet these with --kind and --column.") from None
+
+
+def _typeable(choice: str) -> str:
+    return choice if choice.isalnum() else f'"{choice}"'
+
+
+def _pairs(given: list[str], flag: str) -> dict[str, str]:
+    if faulty := [pair for pair in given if "=" not in pair]:
+        raise InputError(f'{flag} takes a role, an equals sign and a value, not "{faulty[0]}".')
+    return {role.strip().lower(): value.strip() for role, value in (p.split("=", 1) for p in given)}
+
+
+def _reading(args: Namespace, sheet: Sheet, options: FileOptions) -> Reading:
+    """What is suggested, but for what the arguments say."""
+    named = {r: matching(h, sheet.headings) for r, h in _pairs(args.column, "--column").items()}
+    reading = suggest(sheet, args.kind, [role for role, heading in named.items() if heading])
+    across, wide = reading.across, reading.wide_columns
+    if args.across or args.wide:
+        across, wide = (
+            args.across or across,
+            tuple(matching(h, sheet.headings) for h in args.wide) or wide,
+        )
+    from_wide = {across, KINDS[reading.kind].cells} if across else set()
+    if across == "none" or (from_wide & set(named) and not args.across):
+        across, wide, from_wide = None, (), set()
+    wide = tuple(heading for heading in wide if heading not in named.values())
+    taken = {*named.values(), *wide}
+    kept = {r: h for r, h in reading.columns.items() if h not in taken and r not in from_wide}
+    reading = Reading(
+        file=options,
+        kind=reading.kind,
+        columns={role: heading for role, heading in (kept | named).items() if heading},
+        across=across,
+        wide_columns=wide,
+        decimal=args.decimal,
+        dates=args.dates,
+        drop_duplicates=args.drop_duplicates,
+        drop_extremes=args.drop_extremes,
+    )
+    reading.check(sheet.headings)
+    units = suggest_units(sheet, reading) | _pairs(args.unit, "--unit")
+    return reading.model_copy(update={"units": units})
+
+
+def check_table(args: Namespace) -> tuple[str, dict[str, Any]]:
+    path = user_path(args.file)
+    content = read_file(path)
+    table = read_from_arguments(args, path, content)
+    document, parts = data.table_json(table), [data.table_text(table)]
+    for target, frame in ((args.out, table.records), (args.dropped, table.dropped)):
+        if target:
+            if user_path(target).exists() and user_path(target).samefile(path):
+                raise InputError(f"{target} is the file being read. Choose another name.")
+            with saving_as(user_path(target)) as file:
+                file.write(csv_bytes(frame))
+    if args.add_to:
+        store = Store(Workspace.at(args.workspace))
+        case = find_case(store, args.add_to)
+        if case is None or case.example:
+            raise InputError(
+                "--add-to takes one of your own fisheries, as `fishind fisheries` lists them."
+            )
+        document["id"] = add_table(store, case.id, path.name, content, table)
+        parts.append(f"Added to {case.name}.")
+    return "\n\n".join(parts), document

@@ -1,0 +1,162 @@
+"""A fishery as it is typed, which may be unfinished or wrong. Nothing typed is ever discarded."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Self
+
+from pydantic import Field, field_validator
+
+from fishind_app.errors import InputError
+from fishind_app.fishery import composing
+from fishind_app.fishery.entries import ENTRIES, GROUP_OF, GROUPS
+from fishind_app.fishery.entry import Entry, Typed
+from fishind_app.fishery.fishery import Fishery, Source, has_path
+from fishind_app.fishery.history import PastRecruitment
+from fishind_app.fishery.uncertainty import Uncertainty
+from fishind_app.fishery.writing_out import as_fields
+from fishind_app.tables.reading import Stored
+
+_STARTING_CHOICES: dict[str, Typed] = {
+    "first_month": "Jan",
+    "year_named_by": "start",
+    "size_from": "depletion",
+    "catchability_from": "rate",
+    "costs_by": "vessel",
+}
+
+
+class HistorySource(Stored):
+    """The table that the harvests were taken from, and the state that it was then in."""
+
+    table: str
+    stamp: str
+
+
+@dataclass(frozen=True)
+class Checked:
+    fishery: Fishery | None
+    values: dict[str, Any]  # by entry, for those that could be read, with blanks filled in
+    problems: dict[str, str]  # by entry
+
+
+class Draft(Stored):
+    fields: dict[str, Typed]  # by entry, as typed; one that is absent is blank
+    # Values that came from an example, a file or a table, which `origins` describes. A field keeps
+    # that origin only for as long as it is unchanged.
+    received: dict[str, Typed] = Field(default_factory=dict)
+    origins: dict[str, Source] = Field(default_factory=dict)
+    history_source: HistorySource | None = None
+    # Results of a fit, which can be kept or switched off but not typed.
+    uncertainty: Uncertainty | None = None
+    past_recruitment: PastRecruitment | None = None
+
+    @field_validator("fields", "received")
+    @classmethod
+    def _suit_their_entries(cls, fields: dict[str, Typed]) -> dict[str, Typed]:
+        for key, typed in fields.items():
+            if key not in ENTRIES or not isinstance(typed, ENTRIES[key].typed_as):
+                raise ValueError(
+                    f"{key} is not one of the editor's fields, or holds the wrong type"
+                )
+        return fields
+
+    @classmethod
+    def blank(cls, name: str) -> Self:
+        return cls(fields=_STARTING_CHOICES | {"name": name})
+
+    @classmethod
+    def of(cls, fishery: Fishery) -> Self:
+        fields = _STARTING_CHOICES | as_fields(fishery)
+        return cls(
+            fields=fields,
+            received=fields,
+            origins=fishery.origins,
+            uncertainty=fishery.uncertainty if fishery.uncertainty.parameters else None,
+            past_recruitment=fishery.history.recruitment,
+        )
+
+    @property
+    def name(self) -> str:
+        return " ".join(str(self.fields.get("name") or "").split()) or "Unnamed"
+
+    @property
+    def all_fields(self) -> dict[str, Typed]:
+        return {key: self.fields.get(key) or entry.empty for key, entry in ENTRIES.items()}
+
+    def with_fields(self, changes: Mapping[str, Typed]) -> Self:
+        fields = {key: typed for key, typed in {**self.fields, **changes}.items() if typed}
+        return type(self).model_validate(dict(self) | {"fields": fields})
+
+    def with_harvests(self, text: str, note: str, source: HistorySource) -> Self:
+        """A source's past recruitment belongs to its own history, so it is switched off."""
+        origin = Source(origin="uploaded", note=note)
+        return self.with_fields({"harvests": text, "keep_recruitment": False}).model_copy(
+            update={
+                "received": self.received | {"harvests": text},
+                "origins": self.origins | dict.fromkeys(("history", "history.harvest_t"), origin),
+                "history_source": source,
+            }
+        )
+
+    def is_as_received(self, key: str) -> bool:
+        return (self.fields.get(key) or None) == (self.received.get(key) or None)
+
+    def check(self) -> Checked:
+        values, problems = {}, {}
+        for key, entry in ENTRIES.items():
+            if entry.applies(self.fields):
+                try:
+                    values[key] = entry.read(self.fields.get(key))
+                except ValueError as error:
+                    problems[key] = str(error)
+        problems = composing.problems_between(values) | problems
+        values = composing.with_blanks_filled({k: values[k] for k in values.keys() - problems})
+        if problems:
+            return Checked(None, values, problems)
+        content = composing.compose(values, self.uncertainty, self.past_recruitment)
+        try:
+            fishery = Fishery.parse(content, self.name)
+        except InputError as error:
+            return Checked(None, values, self.by_entry(error.problems))
+        return Checked(fishery.model_copy(update={"origins": self._origins(fishery)}), values, {})
+
+    def by_entry(self, problems: Mapping[str, str]) -> dict[str, str]:
+        """Problems that name paths in a fishery file, each moved to the entry nearest its path."""
+        moved: dict[str, str] = {}
+        for path, cause in problems.items():
+            path = path.replace("status_quo.closed_areas", "areas")
+            candidates = [e for e in GROUP_OF if ENTRIES[e].applies(self.fields)]
+            entry = max((ENTRIES[key] for key in candidates), key=lambda e: _nearness(e, path))
+            with suppress(ValueError):
+                line, _, column = path.removeprefix(f"{entry.path}.").partition(".")
+                cause = f"has a fault in row {int(line)}: {column.replace('_', ' ')} {cause}"
+            moved.setdefault(entry.key, cause)
+        return moved
+
+    def _origins(self, fishery: Fishery) -> dict[str, Source]:
+        entries = [e for key, group in GROUPS.items() if key != "about" for e in group.entries]
+        entries = [entry for entry in entries if entry.applies(self.fields)]
+        changed = [entry for entry in entries if not self.is_as_received(entry.key)]
+        origins = dict(self.origins)
+        for path, source in self.origins.items():
+            if changed and source.origin == "tuned":
+                note = f"{source.note} That was before this copy was edited."
+                origins[path] = Source(origin="tuned", note=note)
+        from_blank = "first_month" not in self.received
+        for entry in entries if from_blank else changed:
+            group = GROUP_OF[entry.key].key
+            if entry.blank and not self.fields.get(entry.key):
+                note = f"Left blank, which means: {entry.blank[0].lower()}{entry.blank[1:]}."
+                origins[entry.path] = Source(origin="assumed", note=note)
+            elif entry in changed and entry.takes != "switch":
+                origin = self.fields.get(f"origin.{group}") or "assumed"
+                note = str(self.fields.get(f"note.{group}") or "Entered in the editor.")
+                origins[entry.path] = Source.model_validate({"origin": origin, "note": note})
+        return {path: source for path, source in origins.items() if has_path(fishery, path)}
+
+
+def _nearness(entry: Entry, path: str) -> tuple[int, bool]:
+    parts = list(zip(entry.path.split("."), path.split("."), strict=False))
+    shared = next((i for i, (ours, theirs) in enumerate(parts) if ours != theirs), len(parts))
+    return shared, entry.takes not in ("switch", "choice") or entry.path == path

@@ -1,0 +1,107 @@
+"""CSV, TSV and other text tables."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from fishind_app.errors import InputError
+from fishind_app.tables.cells import Cells, gather
+from fishind_app.tables.encodings import decode
+from fishind_app.tables.limits import check_shape
+
+# In order of preference: a comma or a space is often inside the cells of the others.
+SEPARATORS = {
+    "tab": "\t",
+    "semicolon": ";",
+    "bar": "|",
+    "comma": ",",
+    "aligned": "  ",
+    "space": " ",
+}
+_SAMPLE_ROWS = 200
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
+
+
+def read_delimited(content: bytes, name: str, encoding: str | None, separator: str | None) -> Cells:
+    text, assumed = decode(content, name, encoding)
+    if content.startswith(b"%PDF") or len(_CONTROL.findall(text[:4000])) > len(text[:4000]) / 50:
+        raise InputError(f"{name} is not a table. Save it as CSV or as an Excel workbook.")
+    if re.match(r"\s*(<\?xml|<!doctype|<html|<table|\{\s*\"|\[\s*\{)", text, re.IGNORECASE):
+        raise InputError(
+            f"{name} holds HTML, XML or JSON. Open it in a spreadsheet, and save it as CSV or as "
+            "an Excel workbook."
+        )
+    check_shape(name, text.count("\n"), 1)
+    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
+        separator = separator or {v: k for k, v in SEPARATORS.items()}.get(declared.group(1))
+    separator = separator or _sniff(text[:200_000])
+    notes = [f"The text was read as {assumed}. Check that names look right."] if assumed else []
+    return Cells(*gather(_checked_rows(text, separator, name), name), separator, tuple(notes))
+
+
+def _lines(text: str) -> Iterator[str]:
+    """`splitlines` would also split at rarer characters, and `StringIO` would copy the text."""
+    return map(re.Match.group, re.finditer(r"[^\n]*\n|[^\n]+", text))
+
+
+def _rows(text: str, separator: str) -> Iterator[list[str]]:
+    lines = _lines(text)
+    if separator == "aligned":
+        return (re.split(" {2,}", line.strip()) for line in lines)
+    if separator == "space":
+        lines = (line.strip().replace("\t", " ") + "\n" for line in lines)
+    return csv.reader(lines, delimiter=SEPARATORS[separator], skipinitialspace=True)
+
+
+def _checked_rows(text: str, separator: str, name: str) -> Iterator[list[str]]:
+    """A quotation mark that is never closed would swallow the rows after it."""
+    rows, mark, number = _rows(text, separator), SEPARATORS[separator], 0
+    try:
+        for number, row in enumerate(rows, start=1):
+            yield row
+            if mark == " " or getattr(rows, "line_num", 0) <= number:
+                continue
+            if any("\n" in cell and _holds_rows(cell, mark, len(row)) for cell in row):
+                raise _unclosed(name, number)
+    except csv.Error:
+        raise _unclosed(name, number + 1) from None
+
+
+def _holds_rows(cell: str, mark: str, width: int) -> bool:
+    """Prose has a space after its commas; rows of data do not, and all have as many."""
+    lines = cell.split("\n")[1:]
+    counts = {len(re.findall(f"{re.escape(mark)}(?! )", line)) for line in lines[:-1] or lines}
+    return len(counts) == 1 and min(counts) >= max(width - 1, 1)
+
+
+def _unclosed(name: str, row: int) -> InputError:
+    return InputError(
+        f'{name}, row {row:,}: a quotation mark (") opens a cell and is not closed, so the rows '
+        "after it cannot be told apart. Close it or remove it."
+    )
+
+
+def _sniff(sample: str) -> str:
+    """The separator that gives the most rows the same number of cells, if that is over one."""
+    agreement = {}
+    for separator in SEPARATORS:
+        try:
+            rows = [row for row in islice(_rows(sample, separator), _SAMPLE_ROWS) if any(row)]
+        except csv.Error:
+            continue
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        if not widths:
+            continue
+        width, agreeing = max(widths.items(), key=lambda item: item[::-1])
+        agreement[separator] = agreeing / len(rows)
+        # Under the heading "length", 12,5 is one number.
+        wordy = [row for row in rows if any(map(str.isalpha, "".join(row)))]
+        if width == 2 and wordy and all(len(row) == 1 for row in wordy):
+            agreement[separator] = 0
+    marks = {s: share for s, share in agreement.items() if SEPARATORS[s].strip(" ")}
+    for candidates, least in ((marks, 0.25), (agreement, 0.6)):
+        if (best := max(candidates.values(), default=0)) >= least:
+            return next(s for s, share in candidates.items() if share >= 0.75 * best)
+    return "tab"

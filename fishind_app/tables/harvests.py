@@ -1,0 +1,97 @@
+"""Yearly harvests from a table of catches."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from fishind_app.errors import InputError
+from fishind_app.months import MONTHS
+from fishind_app.tables.kinds import MASS
+from fishind_app.tables.reading import Reading
+from fishind_app.tables.report import Report
+from fishind_app.units import counted, number
+
+_SHORT_BY_MONTHS = 2
+
+
+@dataclass(frozen=True)
+class Harvests:
+    tonnes: dict[str, float]  # by year, written as 2004 or 2004/05
+    cautions: tuple[str, ...]
+    catch_rate: str | None  # in words, where effort is in nights or days
+
+
+def gives_harvests(reading: Reading) -> bool:
+    return reading.kind in ("catches", "records") and reading.units.get("catch") in MASS
+
+
+def yearly_harvests(
+    records: pd.DataFrame, reading: Reading, report: Report, first_month: str, series: str | None
+) -> Harvests:
+    """Sums by fishing year. A year with no catch recorded is absent, and is not taken for zero."""
+    if not gives_harvests(reading):
+        raise InputError("A harvest history needs a table of catches by weight.")
+    if series is not None:
+        records = records[records["series"] == series]
+    years, months, split = _fishing_years(records, reading, report, MONTHS.index(first_month) + 1)
+    catch_kg = records["catch"] * MASS[reading.units["catch"]]
+    tonnes = catch_kg.groupby(years).sum(min_count=1).dropna() / 1000
+    if tonnes.empty:
+        raise InputError("The table has no catch that can be placed in a fishing year.")
+
+    def label(year: float) -> str:
+        return f"{year:.0f}/{(year + 1) % 100:02.0f}" if split else f"{year:.0f}"
+
+    last, cautions = tonnes.index[-1], []
+    lost = sum(
+        f.count
+        for f in report.findings
+        if f.action == "dropped" and f.check not in ("not data", "duplicate")
+    )
+    if lost := lost + int((years.isna() | catch_kg.isna()).sum()):
+        cautions.append(f"It leaves out {counted(lost, 'row')} that could not be used.")
+    if twice := sum(
+        f.count for f in report.findings if (f.check, f.action) == ("duplicate", "kept")
+    ):
+        cautions.append(f"It adds in {counted(twice, 'duplicate row')}.")
+    if months[years == last].max() <= months[years < last].max() - _SHORT_BY_MONTHS:
+        cautions.append(f"{label(last)} may be incomplete: its records stop earlier than before.")
+    if (
+        months.isna().all()
+        and reading.units.get("year") == "calendar year"
+        and first_month != "Jan"
+    ):
+        cautions.append("Its calendar years stand in for fishing years.")
+
+    rate = None
+    if (unit := reading.units.get("effort")) in ("nights", "days") and reading.across is None:
+        both = (years == last) & catch_kg.notna() & (records["effort"] > 0)
+        if effort := records["effort"][both].sum():
+            rate = (
+                f"In {label(last)} the table has {effort:,.0f} {unit} of effort, at "
+                f"{number(catch_kg[both].sum() / effort)} kg each."
+            )
+    return Harvests({label(year): t for year, t in tonnes.items()}, tuple(cautions), rate)
+
+
+def _fishing_years(
+    records: pd.DataFrame, reading: Reading, report: Report, first: int
+) -> tuple[pd.Series, pd.Series, bool]:
+    """Each row's year, its month of that year where known, and whether years are split.
+
+    A split year is given as the calendar year in which it starts.
+    """
+    blank = pd.Series(float("nan"), records.index)
+    year, month = records.get("year", blank), records.get("month", blank)
+    if "year" in records and (report.split_years or reading.units.get("year") == "fishing year"):
+        if "date" not in records:
+            return year, (month - first) % 12, report.split_years
+        if not report.split_years:  # nothing says which calendar year the user's 2004 starts in
+            year = year if first == 1 else blank
+        month = pd.Series(float(first), records.index)
+    if "date" in records:
+        year, month = records["date"].dt.year.fillna(year), records["date"].dt.month.fillna(month)
+    if month.isna().all():
+        return year, month, False
+    starts = year - (month < first)
+    return starts.where(month.notna() | (first == 1)), (month - first) % 12, first > 1

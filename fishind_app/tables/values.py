@@ -1,0 +1,45 @@
+"""What all kinds of value share: missing cells, and reading each spelling only once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+
+MISSING = frozenset(
+    ["", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "\\n", "?", ".", "..", "..."]
+    + [dash * count for dash in "-–—−" for count in (1, 2, 3)]
+)
+_SPELLINGS = list({form for word in MISSING for form in (word, word.upper(), word.title())})
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """A column's values, which are null where a cell is missing or cannot be read."""
+
+    values: pd.Series
+    notes: tuple[str, ...] = ()
+
+
+def is_missing(cells: pd.Series) -> pd.Series:
+    return cells.isin([*_SPELLINGS, "NaN"])
+
+
+def by_spelling(cells: pd.Series, read: Callable[[pd.Series], pd.Series]) -> pd.Series:
+    """A million rows seldom hold a thousand different dates."""
+    codes, spellings = cells.factorize()
+    return read(pd.Series(spellings, dtype="str")).take(codes).set_axis(cells.index)
+
+
+def distinct(cells: pd.Series) -> pd.Series:
+    """Each spelling that is not missing, under the number of the first row that has it."""
+    found = cells.drop_duplicates()
+    return found[~is_missing(found)]
+
+
+def plain_width(cells: pd.Series) -> pd.Series:
+    """With full-width digits, no-break spaces and long dashes as their plain forms."""
+    odd = ~cells.str.isascii()
+    if not odd.any():
+        return cells
+    plain = cells[odd].str.normalize("NFKC").str.replace("[−–—\u2010]", "-", regex=True)
+    return cells.mask(odd, plain.str.replace("’", "'"))

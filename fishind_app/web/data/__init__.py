@@ -1,0 +1,1 @@
+"""The Data page: what do we have, and is it sound?"""

@@ -1,0 +1,177 @@
+"""The editor's layout: one section of forms at a time, each beside its curve."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from fishind_app.figures.curves import CURVES, awaiting
+from fishind_app.fishery.draft import Draft
+from fishind_app.fishery.entries import SECTIONS, SOURCES, Group
+from fishind_app.fishery.entry import Entry, Typed
+from fishind_app.months import MONTHS
+from fishind_app.tables.writing import slug
+from fishind_app.web.components import badge, graph, month_chips, number_input, small_button
+from fishind_app.web.fisheries import copy_button
+from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.store import Store
+
+SECTION_AT = {slug(title, ""): title for title in SECTIONS}
+_FIRST_SECTION = "biology"
+
+
+def layout(_: Store, case: Case, section: str = _FIRST_SECTION) -> html.Div:
+    section = section if section in SECTION_AT else _FIRST_SECTION
+    groups, fields = SECTIONS[SECTION_AT[section]], case.draft.all_fields
+    links = [
+        dcc.Link(
+            [title, html.Span(id={"section-state": title}, className="state")],
+            href=f"/{case.id}/fishery/{at}",
+            className="here" if at == section else "",
+        )
+        for at, title in SECTION_AT.items()
+    ]
+    cards = [_card(case, group, fields) for group in groups]
+    shown = [entry.key for group in groups for entry in _offered(case, group)]
+    heard = {"revision": case.revision, "fields": {key: fields[key] for key in shown}}
+    status: list[Any] = [
+        html.Span("Changes are saved as you type.", id="editor-saved", role="status")
+    ]
+    if case.example:
+        copy = copy_button(case.id, "Edit a copy", case.name, variant="filled")
+        status = [html.Span("An example is read-only.", id="editor-saved"), copy]
+    conflict = html.Div(
+        [
+            html.P(id="conflict-message"),
+            html.Div(
+                [
+                    small_button("Keep my changes", "conflict-mine"),
+                    small_button("Discard mine and show the other", "conflict-theirs"),
+                ],
+                className="actions",
+            ),
+        ],
+        id="conflict",
+        className="notice error stack sticks",
+        role="alert",
+        hidden=True,
+    )
+    return html.Div(
+        [
+            dcc.Store(id="editor-heard", data=heard),
+            dcc.Store(id="entry-errors"),
+            html.Div(
+                [
+                    html.H1("Checking the fishery…", id="editor-answer", role="status"),
+                    html.Div(status, className="actions hint"),
+                ],
+                className="answer-row",
+            ),
+            html.Nav(links, className="sections"),
+            conflict,
+            *cards,
+            html.Div(id="editor-notices", className="stack"),
+            _onward(case, section),
+        ],
+        className="stack editor",
+    )
+
+
+def _onward(case: Case, section: str) -> dcc.Link:
+    later = list(SECTION_AT)[list(SECTION_AT).index(section) + 1 :]
+    title, path = (
+        (SECTION_AT[later[0]], f"fishery/{later[0]}") if later else ("Scenarios", "scenarios")
+    )
+    return dcc.Link(f"Next: {title} →", href=f"/{case.id}/{path}", className="onward")
+
+
+def _offered(case: Case, group: Group) -> list[Entry]:
+    """The switches for a source's fit are offered only to a fishery that came with one."""
+    draft = case.draft
+    kept = {"keep_uncertainty": draft.uncertainty, "keep_recruitment": draft.past_recruitment}
+    entries = [entry for entry in group.entries if kept.get(entry.key, True)]
+    return entries if case.example else [*entries, *SOURCES.get(group.key, ())]
+
+
+def _card(case: Case, group: Group, fields: dict[str, Typed]) -> Any:
+    boxes = {e.key: _box(e, fields, disabled=bool(case.example)) for e in _offered(case, group)}
+    source = [boxes.pop(entry.key) for entry in SOURCES.get(group.key, ()) if entry.key in boxes]
+    form = [
+        html.P(group.hint, className="hint"),
+        html.Div(list(boxes.values()), className="entries"),
+    ]
+    form.append(_received_origins(case.draft, group))
+    if source:
+        summary = html.Summary("Where the values that you type come from")
+        form.append(
+            html.Details([summary, html.Div(source, className="entries")], className="minor")
+        )
+    body: list[Any] = [html.Div(form, className="stack")]
+    if group.key in CURVES:
+        body.append(graph(awaiting(""), 230, id={"curve": group.key}))
+    elif group.key == "scale":
+        body.append(graph(awaiting(""), 260, id={"implied": group.key}))
+    content = html.Div(body, className="grid beside")
+    if not group.folded:
+        return html.Section(
+            [html.H2(group.title), content], className="card", id={"group": group.key}
+        )
+    in_use = any(fields[entry.key] for entry in group.entries)
+    return html.Details(
+        [html.Summary(group.title), content], className="card", open=in_use, id={"group": group.key}
+    )
+
+
+def _received_origins(draft: Draft, group: Group) -> html.P:
+    """Of values that came from an example or a table. Each is on the Assumptions page."""
+    paths = [
+        e.path for e in group.entries if draft.fields.get(e.key) and draft.is_as_received(e.key)
+    ]
+    found = {}
+    for path in paths:
+        while path and path not in draft.origins:
+            path = path.rpartition(".")[0]
+        if path:
+            found[draft.origins[path].note] = draft.origins[path].origin
+    return html.P(
+        [html.Span([badge(o), f" {note} "]) for note, o in found.items()], className="hint"
+    )
+
+
+def _box(entry: Entry, fields: dict[str, Typed], disabled: bool) -> html.Div:
+    size = "wide" if entry.takes in ("lines", "rows", "months", "switch") else ""
+    size = "small" if entry.label in MONTHS else size
+    return html.Div(
+        _input(entry, fields[entry.key], disabled),
+        id={"box": entry.key},
+        className=size,
+        hidden=not entry.applies(fields),
+    )
+
+
+def _input(entry: Entry, typed: Any, disabled: bool) -> Any:
+    id_, label = {"entry": entry.key}, entry.label
+    if entry.takes == "switch":
+        return dmc.Switch(id={"switch": entry.key}, label=label, checked=typed, disabled=disabled)
+    if entry.takes == "months":
+        chips = month_chips(MONTHS, {"chips": entry.key}, label, typed, disabled)
+        problem = html.P(id={"chips-problem": entry.key}, className="problem", role="alert")
+        return [chips, problem, html.P(entry.hint, className="hint")]
+
+    props: dict[str, Any] = {"value": typed, "readOnly": disabled, "placeholder": entry.blank}
+    props |= {"required": entry.blank is None, "withAsterisk": False}
+    order = {"inputWrapperOrder": ["label", "input", "error", "description"]}
+    if entry.takes in ("number", "whole"):
+        span = "" if label in MONTHS else f"{entry.span_in_words.capitalize()}. "
+        return number_input(id_, label, None, description=f"{span}{entry.hint}" or None, **props)
+    props |= order | {"id": id_, "label": label, "description": entry.hint or None}
+    if entry.takes == "choice":
+        choices = [{"value": value, "label": text} for value, text in entry.choices.items()]
+        return dmc.Select(data=choices, allowDeselect=entry.blank is not None, **props)
+    if entry.takes == "text":
+        return dmc.TextInput(**props)
+    if entry.takes == "rows":
+        props["description"] = (
+            f"On each line: {'; '.join(entry.columns)}. For example: {entry.hint}"
+        )
+    return dmc.Textarea(autosize=True, minRows=3, maxRows=8, spellCheck=False, **props)

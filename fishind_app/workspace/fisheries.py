@@ -1,0 +1,125 @@
+"""The fisheries on offer: the examples, which are read-only, and one's own."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, lru_cache
+from itertools import count
+
+from fishind_app.assessment.randomness import POINT_ESTIMATES
+from fishind_app.assessment.scale import build_model
+from fishind_app.errors import InputError
+from fishind_app.fishery.draft import Checked, Draft
+from fishind_app.fishery.entries import ENTRIES, GROUP_OF
+from fishind_app.fishery.files import example_ids, load_fishery
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.procedure import Procedure, make_procedure, preset_procedures
+from fishind_app.tables.writing import slug
+from fishind_app.units import quoted
+from fishind_app.workspace.store import Document, Edit, Key, Store
+from fishind_app.workspace.tables import history_warnings
+
+# So that no example, now or later, can take the id of someone's own fishery.
+OWN_PREFIX = "my-"
+
+
+@dataclass(frozen=True)
+class Case:
+    """A fishery as it stands. One's own may be too unfinished to run."""
+
+    id: str
+    draft: Draft
+    revision: int = 0
+    example: Fishery | None = None
+    published: tuple[Procedure, ...] = ()
+    warnings: tuple[str, ...] = ()  # about inputs that have changed since they were used
+
+    @property
+    def name(self) -> str:
+        return self.draft.name
+
+    @property
+    def problems(self) -> dict[str, str]:
+        return {} if self.example else fully_checked(self.draft).problems
+
+    @cached_property
+    def fishery(self) -> Fishery:
+        if self.example:
+            return self.example
+        checked = fully_checked(self.draft)
+        if checked.fishery is None:
+            raise InputError(
+                f"{quoted(self.name)} is not ready to run. Finish it on the Fishery page",
+                {full_label(key): cause for key, cause in checked.problems.items()},
+            )
+        caveats = (*self.warnings, *checked.fishery.caveats)
+        return checked.fishery.model_copy(update={"caveats": caveats})
+
+    @property
+    def presets(self) -> tuple[Procedure, ...]:
+        return self.published or (make_procedure(self.fishery, "Status quo"),)
+
+
+def full_label(key: str) -> str:
+    label = ENTRIES[key].label
+    return f"{GROUP_OF[key].title}: {label}" if key in GROUP_OF else label
+
+
+def fully_checked(draft: Draft) -> Checked:
+    """With the faults that show only once the model is run, such as a depletion out of reach."""
+    return _fully_checked(draft.model_dump_json())
+
+
+@lru_cache(maxsize=32)
+def _fully_checked(content: str) -> Checked:
+    draft = Draft.model_validate_json(content)
+    checked = draft.check()
+    if checked.fishery:
+        try:
+            build_model(checked.fishery, POINT_ESTIMATES)
+        except InputError as error:
+            problems = error.problems or {"fleet.selectivity.l50_mm": f"cannot be used: {error}"}
+            return Checked(None, checked.values, draft.by_entry(problems))
+    return checked
+
+
+@cache
+def examples() -> dict[str, Case]:
+    loaded = {id_: load_fishery(id_) for id_ in example_ids()}
+    return {id_: Case(id_, Draft.of(f), 0, f, preset_procedures(id_)) for id_, f in loaded.items()}
+
+
+def own_names(store: Store) -> dict[str, str]:
+    documents = store.documents("fishery")
+    return {d.key.fishery: Draft.model_validate_json(d.content).name for d in documents}
+
+
+def open_case(store: Store, id_: str) -> Case:
+    """A browser's choice is looked up here, so it can never name a path on the server."""
+    if id_ in examples():
+        return examples()[id_]
+    document = store.get(Key(id_, "fishery"))
+    if document is None or document.deleted:
+        fate = "has been deleted; restore it under All fisheries" if document else "does not exist"
+        raise InputError(f"The fishery {quoted(id_)} {fate}.")
+    draft = Draft.model_validate_json(document.content)
+    return Case(id_, draft, document.edit.revision, warnings=history_warnings(store, id_, draft))
+
+
+def add_fishery(store: Store, draft: Draft, contents: Iterable[Document] = ()) -> str:
+    """Under a name and an id that are not yet taken."""
+    taken = {name.casefold() for name in own_names(store).values()}
+    names = (draft.name if n == 1 else f"{draft.name[:75]} {n}" for n in count(1))
+    draft = draft.with_fields({"name": next(n for n in names if n.casefold() not in taken)})
+    stem = OWN_PREFIX + slug(draft.name, "fishery")
+    ids = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
+    return store.add_fishery(
+        ids, [Document(Key("", "fishery"), draft.model_dump_json()), *contents]
+    )
+
+
+def save_draft(store: Store, id_: str, draft: Draft, edit: Edit) -> int:
+    """Returns the revision that the fishery is then at."""
+    if id_ in examples():
+        raise InputError("An example cannot be changed. Make a copy of it.")
+    document = Document(Key(id_, "fishery"), draft.model_dump_json())
+    return store.save(document, replace(edit, revision=edit.revision or -1)).edit.revision

@@ -1,0 +1,173 @@
+"""A fishery's scenarios: its presets, and a person's own.
+
+One's own are kept as the form's fields, exactly as typed, so that neither a slip nor a setting
+that is switched off for a while loses anything. Only fields that differ from the status quo are
+kept, so that the rest follow it when the fishery is edited.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
+from typing import Literal
+
+from fishind_app.errors import InputError
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.fields import AREA, Fields, problems_by_field, to_fields, to_levers
+from fishind_app.mse.procedure import Procedure, parse_procedure
+from fishind_app.tables.reading import Stored
+from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.store import Document, Edit, Key, Store
+
+# There is always one scenario to start on. It is stored only once it has been changed.
+STARTER = "first"
+_LONGEST_STEM = 66
+
+
+class SavedScenario(Stored):
+    number: int  # in the order made, which fixes its colour
+    changes: dict[str, str | list[str] | None]
+
+
+@dataclass(frozen=True)
+class Scenario:
+    id: str
+    kind: Literal["status quo", "published", "own"]
+    number: int
+    fields: Fields
+    preset: Procedure | None = None
+    document: Document | None = None
+
+    @property
+    def name(self) -> str:
+        return str(self.fields["name"] or "").strip()
+
+    @property
+    def revision(self) -> int:
+        return self.document.edit.revision if self.document else 0
+
+    @property
+    def is_untouched_starter(self) -> bool:
+        return self.kind == "own" and self.document is None
+
+
+def saved_scenario(fishery: Fishery, id_: str, number: int, fields: Fields) -> Document:
+    usual = to_fields("", fishery.status_quo, fishery)
+    changes = {key: typed for key, typed in fields.items() if typed != usual.get(key, [])}
+    content = SavedScenario(number=number, changes=changes).model_dump_json()
+    return Document(Key("", "scenario", id_), content)
+
+
+class Library:
+    def __init__(self, store: Store, case: Case) -> None:
+        self.store, self.case, self.fishery = store, case, case.fishery
+        self._usual = to_fields("", self.fishery.status_quo, self.fishery)
+
+    @cached_property
+    def scenarios(self) -> dict[str, Scenario]:
+        found = []
+        for number, preset in enumerate(self.case.presets):
+            is_usual = preset.levers() == self.fishery.status_quo
+            fields = to_fields(preset.name, preset, self.fishery)
+            found.append(
+                Scenario(
+                    f"preset-{number + 1}",
+                    "status quo" if is_usual else "published",
+                    number,
+                    fields,
+                    preset,
+                )
+            )
+        if self.store.get(self._key(STARTER)) is None:
+            found.append(Scenario(STARTER, "own", 1, self._usual | {"name": "My scenario"}))
+        found += map(self._own, self.store.documents("scenario", self.case.id))
+        return {scenario.id: scenario for scenario in found}
+
+    def latest(self) -> Scenario:
+        """The one to open on: the last that was changed, or else the starter, or else the first."""
+        return max(
+            self.scenarios.values(),
+            key=lambda s: (s.kind == "own", s.document.changed if s.document else ""),
+        )
+
+    def last_deleted(self) -> str | None:
+        keys = (document.key for document in self.store.deleted())
+        return next((key.id for key in keys if key == self._key(key.id)), None)
+
+    def add(self, id_: str, name: str, edit: Edit, fields: Fields | None = None) -> None:
+        """By default the status quo, under a name not yet taken. A repeat of it does nothing."""
+        if self.store.get(self._key(id_)):
+            return
+        taken = [scenario.name for scenario in self.scenarios.values()]
+        names = (name if n == 1 else f"{name[: _LONGEST_STEM + 9]} {n}" for n in count(1))
+        name = next(candidate for candidate in names if candidate not in taken)
+        number = 1 + max((s.number for s in self.scenarios.values() if s.kind == "own"), default=1)
+        self._put(
+            id_,
+            number,
+            (fields or self._usual) | {"name": name},
+            Edit(0, edit.writer, edit.sequence),
+        )
+
+    def copy(self, id_: str, fields: Fields, why: str, edit: Edit) -> None:
+        self.add(id_, f"{str(fields['name']).strip()[:_LONGEST_STEM]} ({why})", edit, fields)
+
+    def save(self, scenario: Scenario, fields: Fields, edit: Edit) -> None:
+        self._put(scenario.id, scenario.number, fields, edit)
+
+    def set_deleted(self, id_: str, deleted: bool) -> None:
+        if (scenario := self.scenarios.get(id_)) and scenario.is_untouched_starter:
+            self.save(scenario, scenario.fields, Edit())
+        self.store.set_deleted(self._key(id_), deleted)
+        self._forget()
+
+    def check(self, scenario: Scenario) -> tuple[Procedure | None, dict[str, str]]:
+        """The procedure, if the levers make one, and any problems by field."""
+        if scenario.preset:
+            return scenario.preset, {}
+        problems = {}
+        others = [
+            s for s in self.scenarios.values() if s.id != scenario.id and not s.is_untouched_starter
+        ]
+        if not scenario.name:
+            problems["name"] = "must not be empty"
+        elif scenario.name in (other.name for other in others):
+            problems["name"] = "is already used by another scenario"
+        # A name in mid-edit should not take the preview away.
+        content = to_levers(scenario.fields) | {"name": scenario.name or "Unnamed"}
+        try:
+            return parse_procedure(self.fishery, content, "Scenario"), problems
+        except InputError as error:
+            return None, problems | problems_by_field(scenario.fields, error.problems)
+
+    def runnable(self) -> tuple[dict[str, Procedure], list[Scenario]]:
+        """The procedures by id, and the scenarios that have faults."""
+        sound, faulty = {}, []
+        for scenario in self.scenarios.values():
+            procedure, problems = self.check(scenario)
+            if procedure is None or problems:
+                faulty.append(scenario)
+            elif not scenario.is_untouched_starter:
+                sound[scenario.id] = procedure
+        return sound, faulty
+
+    def _own(self, document: Document) -> Scenario:
+        saved = SavedScenario.model_validate_json(document.content)
+        # The closure of an area that has since been renamed stays, to be marked as a fault.
+        known: Fields = {key: [] for key in saved.changes if key.startswith(AREA)} | self._usual
+        changes = {
+            key: typed
+            for key, typed in saved.changes.items()
+            if key in known and isinstance(typed, list) == isinstance(known[key], list)
+        }
+        return Scenario(document.key.id, "own", saved.number, self._usual | changes, None, document)
+
+    def _put(self, id_: str, number: int, fields: Fields, edit: Edit) -> None:
+        content = saved_scenario(self.fishery, id_, number, fields).content
+        self.store.save(Document(self._key(id_), content), edit)
+        self._forget()
+
+    def _forget(self) -> None:
+        self.__dict__.pop("scenarios", None)
+
+    def _key(self, id_: str) -> Key:
+        return Key(self.case.id, "scenario", id_)
