@@ -17,6 +17,7 @@ lint: .venv/.dev
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.projection
+	$(BIN)/python -m benchmarks.tables
 
 tune: .venv/.dev
 	$(BIN)/python -m scripts.tune

@@ -8,6 +8,11 @@ function setPropsIfPresent(id, props) {
   window.dash_clientside.set_props(id, props);
 }
 
+// The front page is the fishery that was last open.
+if (location.pathname === "/" && localStorage["last-fishery"]) {
+  history.replaceState(null, "", `/${JSON.parse(localStorage["last-fishery"]) ?? ""}`);
+}
+
 (() => {
   // Each request says which tab it is from, and its place in that tab's order (see web/tab.py).
   const tab = crypto.getRandomValues(new Uint32Array(3)).join("-");

@@ -1,5 +1,6 @@
 import os
 import shutil
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
@@ -7,6 +8,8 @@ from hypothesis import settings
 from playwright.sync_api import expect, sync_playwright
 
 from fishind_app import api
+from fishind_app.workspace.folder import Workspace
+from fishind_app.workspace.store import Store
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
@@ -24,6 +27,19 @@ def pytest_runtest_makereport(item, call):
 @pytest.fixture(autouse=True)
 def _own_workspace(tmp_path, monkeypatch):
     monkeypatch.setenv("FISHIND_WORKSPACE", str(tmp_path / "workspace"))
+
+
+@pytest.fixture
+def store():
+    return Store(Workspace.at())
+
+
+@pytest.fixture
+def realdata():
+    folder = Path(__file__).parents[2] / "shared" / "realdata"
+    if not folder.is_dir():
+        pytest.skip("the real data sets are not in ../shared/realdata")
+    return folder
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,16 @@
 """Helpers that several test files use."""
 
+import io
+
+import xlsxwriter
+
 from fishind_app import api
+from fishind_app.fishery.draft import Draft
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.tables.reading import FileOptions
+from fishind_app.tables.sheet import read_sheet
+from fishind_app.tables.suggest import suggest
+from fishind_app.tables.table import read_table
 
 
 def altered(fishery, changes):
@@ -23,6 +32,60 @@ def bare(fishery):
     return altered(fishery, dict.fromkeys(optional) | emptied)
 
 
+# An invented fish, as it would be typed into the editor.
+BIOLOGY = {
+    "female.max_length_mm": "820",
+    "female.k_per_year": "0.27",
+    "recruits.length_mm": "210",
+    "female.weight_a": "0.0115",
+    "female.weight_b": "3.04",
+    "maturity.l50_mm": "430",
+    "maturity.l95_mm": "520",
+    "m_per_year": "0.36",
+    "steepness": "0.72",
+    "recruits.log_sd": "0.4",
+}
+FLEET = {
+    "vessels": "14",
+    "nights": "1,900",
+    "selectivity.l50_mm": "380",
+    "selectivity.l95_mm": "450",
+}
+SIZE = {"depletion_pct": "42", "catch_rate": "170"}
+HARVESTS_T = dict(enumerate([90, 180, 260, 410, 520, 610, 580, 490, 430, 380, 350, 330], 2008))
+
+
+def typed_fish(**changes):
+    """Keywords stand for the editor's keys, with __ for a dot."""
+    harvests = "\n".join(f"{year} {tonnes}" for year, tonnes in HARVESTS_T.items())
+    fields = BIOLOGY | FLEET | SIZE | {"weight.length_in": "cm", "harvests": harvests}
+    changes = {key.replace("__", "."): typed for key, typed in changes.items()}
+    return Draft.blank("Invented fish").with_fields(fields | changes)
+
+
+def table_from(content, name="t.csv", file=None, kind=None, **settings):
+    """Read with the suggested roles, and any other settings."""
+    content = content.encode() if isinstance(content, str) else content
+    options = FileOptions(**(file or {}))
+    sheet = read_sheet(content, name, options)
+    return read_table(sheet, suggest(sheet, kind).model_copy(update={"file": options, **settings}))
+
+
+def workbook(**sheets):
+    content = io.BytesIO()
+    options = {"strings_to_formulas": False, "default_date_format": "dd/mm/yyyy", "in_memory": True}
+    with xlsxwriter.Workbook(content, options) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+    return content.getvalue()
+
+
 def outcome_of(fishery, replicates=40, years=10, **levers):
     procedure = api.make_procedure(fishery, "Trial", **levers)
     return api.run_mse(fishery, [procedure], replicates=replicates, years=years).outcomes[0]
+
+
+def everything_in(store):
+    return store.documents(), store.deleted(), sorted(store.files.folder.glob("*"))

@@ -7,6 +7,7 @@ from fishind_app import api
 from fishind_app.cli.main import main
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.procedure import Procedure
+from fishind_app.tables.kinds import KINDS, ROLES
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -39,3 +40,7 @@ def test_the_procedure_file(spencer, tmp_path):
 def test_every_lever_and_measure_is_described():
     assert [key for key in Procedure.model_fields if f"`{key}`" not in text("files.md")] == []
     assert [key for key in MEASURES if f"`{key}`" not in text("model.md")] == []
+
+
+def test_every_kind_of_table_and_role_is_described():
+    assert [key for key in (*KINDS, *ROLES) if f"`{key}`" not in text("tables.md")] == []

@@ -1,4 +1,4 @@
-"""Whether a fishery's length classes carry the growth that its curves describe."""
+"""Whether a fishery's curves are believable, and its length classes carry the growth in them."""
 
 from functools import lru_cache
 
@@ -9,10 +9,13 @@ from fishind_app.assessment.model import assemble
 from fishind_app.assessment.parameters import draw_parameters
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.units import number
 
 # The share by which growth through length classes may miss the smooth curve's biomass unremarked.
 GROWTH_TOLERANCE = 0.2
 _COHORT_LEFT = 1e-6
+# Grams for a length in cm, cubed, of animals thinner and stouter than any that is fished.
+_EEL, _SOLID_CUBE = 1e-4, 3
 
 
 @lru_cache(maxsize=16)
@@ -39,6 +42,23 @@ def growth_distortion(fishery: Fishery) -> float:
 
 
 def growth_warnings(fishery: Fishery) -> list[str]:
+    return _weight_warnings(fishery) + _class_warnings(fishery)
+
+
+def _weight_warnings(fishery: Fishery) -> list[str]:
+    """Taking centimetres for millimetres moves a weight about a thousandfold."""
+    for sex, name in ((fishery.stock.female, "female"), (fishery.stock.male, "male")):
+        length_mm = sex.growth.max_length_mm
+        grams = sex.weight_g.at(length_mm)
+        if not _EEL < grams / (length_mm / 10) ** 3 < _SOLID_CUBE:
+            return [
+                f"A {name} of {length_mm:,g} mm weighs {number(grams)} g here, which is hard to "
+                "believe. Check the units of length, and of the weight curve's a."
+            ]
+    return []
+
+
+def _class_warnings(fishery: Fishery) -> list[str]:
     ratio = growth_distortion(fishery)
     if abs(ratio - 1) <= GROWTH_TOLERANCE:
         return []

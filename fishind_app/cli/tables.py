@@ -56,19 +56,12 @@ def _pairs(given: list[str], flag: str) -> dict[str, str]:
 def _reading(args: Namespace, sheet: Sheet, options: FileOptions) -> Reading:
     """What is suggested, but for what the arguments say."""
     named = {r: matching(h, sheet.headings) for r, h in _pairs(args.column, "--column").items()}
-    reading = suggest(sheet, args.kind, [role for role, heading in named.items() if heading])
-    across, wide = reading.across, reading.wide_columns
-    if args.across or args.wide:
-        across, wide = (
-            args.across or across,
-            tuple(matching(h, sheet.headings) for h in args.wide) or wide,
-        )
-    from_wide = {across, KINDS[reading.kind].cells} if across else set()
-    if across == "none" or (from_wide & set(named) and not args.across):
-        across, wide, from_wide = None, (), set()
-    wide = tuple(heading for heading in wide if heading not in named.values())
-    taken = {*named.values(), *wide}
-    kept = {r: h for r, h in reading.columns.items() if h not in taken and r not in from_wide}
+    reading = suggest(sheet, args.kind, named)
+    across = None if args.across == "none" else args.across or reading.across
+    wide = tuple(matching(heading, sheet.headings) for heading in args.wide)
+    wide = wide or (reading.wide_columns if across else ())
+    from_wide = (across, KINDS[reading.kind].cells) if across else ()
+    kept = {r: h for r, h in reading.columns.items() if h not in wide and r not in from_wide}
     reading = Reading(
         file=options,
         kind=reading.kind,

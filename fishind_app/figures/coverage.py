@@ -1,5 +1,7 @@
 """Figures of what a table covers."""
 
+from collections.abc import Sequence
+
 from fishind_app.figures import theme
 from fishind_app.figures.theme import Figure, axis, figure, plain
 from fishind_app.tables.report import Coverage, Report
@@ -7,20 +9,17 @@ from fishind_app.tables.report import Coverage, Report
 _LONGEST_NAME = 24
 
 
-def rows_by_year(report: Report) -> Figure:
+def by_year(report: Report, values: Sequence[float | None], title: str) -> Figure:
     bars = {
         "type": "bar",
         "x": [report.year_label(year) for year in report.years],
-        "y": list(report.rows_by_year),
-        "name": "Rows",
+        "y": list(values),
+        "name": title,
         "marker": {"color": theme.MEY},
     }
-    x = axis("Year", showgrid=False, type="category", nticks=12)
-    return figure(
-        [bars],
-        x,
-        axis("Rows", tickformat=",d", nticks=5, dtick=1 if max(report.rows_by_year) < 5 else None),
-    )
+    are_few = all(isinstance(value, int) and value < 5 for value in values)
+    y = axis(title, nticks=5, dtick=1 if are_few else None)
+    return figure([bars], axis("Year", showgrid=False, type="category", nticks=8, tickangle=0), y)
 
 
 def rows_by_name(report: Report, coverage: Coverage) -> Figure:
@@ -48,5 +47,5 @@ def rows_by_name(report: Report, coverage: Coverage) -> Figure:
         tickvals=cells["y"], ticktext=names, tickfont={"size": 11}, autorange="reversed",
         showgrid=False, zeroline=False,
     )  # fmt: skip
-    x = axis("Year", showgrid=False, type="category", nticks=12)
+    x = axis("Year", showgrid=False, type="category", nticks=6, tickangle=0)
     return figure([cells], x, y, hovermode="closest")

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from fishind_app.fishery.entries import ENTRIES
+from fishind_app.fishery.entry import REQUIRED
 from fishind_app.fishery.history import PastRecruitment
 from fishind_app.fishery.uncertainty import Uncertainty
 from fishind_app.months import MONTHS
@@ -68,7 +69,7 @@ def problems_between(v: Values) -> dict[str, str]:
         if 0 < largest <= (v.get(key) or 0):
             problems[key] = f"must be less than L∞, {largest:g} mm"
     if all(map(lacks, ("nights", "most_nights", "quota_t"))):
-        problems["nights"] = "is required, unless there is a quota or a limit for each vessel"
+        problems["nights"] = REQUIRED
     if (shares := [v.get(f"effort.{m}") for m in MONTHS]).count(0) and not any(shares):
         problems[f"effort.{MONTHS[shares.index(0)]}"] = "leaves no month with any effort"
     if cause := v.get("harvests") and _fault_in_years([year for year, _ in harvests_by_year(v)]):

@@ -1,5 +1,6 @@
 """One thing that the editor asks for, and how what is typed for it becomes a value."""
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,6 +12,9 @@ from fishind_app.units import quoted, read_number
 
 Takes = Literal["number", "whole", "text", "lines", "rows", "choice", "months", "switch"]
 Typed = str | bool | list[str] | None
+
+# The cause given for a value that is only not there yet, and so is no mistake.
+REQUIRED = "is required"
 
 
 @dataclass(frozen=True)
@@ -38,12 +42,10 @@ class Entry:
     def applies(self, fields: Mapping[str, Typed]) -> bool:
         return all(fields.get(key) == value for key, value in self.when)
 
-    @property
-    def span_in_words(self) -> str:
-        if not self.span:
-            return ""
-        low, high = (f"{bound:,.10g}" for bound in self._bounds)
-        if self.span[0] + self.span[-1] == "[]":
+    def span_in_words(self, largest_to_mention: float = math.inf) -> str:
+        low, high = (f"{bound:,.15g}" for bound in self._bounds)
+        high = high if self._bounds[1] <= largest_to_mention else "inf"
+        if self.span[0] + self.span[-1] == "[]" and high != "inf":
             return f"from {low} to {high}"
         above = f"more than {low}" if self.span[0] == "(" else f"at least {low}"
         below = f"less than {high}" if self.span[-1] == ")" else f"at most {high}"
@@ -59,7 +61,7 @@ class Entry:
             return bool(typed)
         if not typed or not str(typed).strip():
             if self.blank is None:
-                raise ValueError("is required")
+                raise ValueError(REQUIRED)
             return None
         if self.takes in ("number", "whole"):
             return self._checked(_number(str(typed)))
@@ -80,7 +82,7 @@ class Entry:
         low, high = self._bounds
         open_ends = [b for b, end in ((low, self.span[0]), (high, self.span[-1])) if end in "()"]
         if not low <= value <= high or value in open_ends:
-            raise ValueError(f"must be {self.span_in_words}")
+            raise ValueError(f"must be {self.span_in_words()}")
         return value
 
     def _row(self, line: str, number: int) -> list[Any]:
@@ -98,7 +100,7 @@ class Entry:
 
 def _number(text: str) -> float:
     value = read_number(text)
-    if isinstance(value, str) or value - value != 0:
+    if isinstance(value, str) or not math.isfinite(value):
         raise ValueError("must be a plain number, such as 1950.5")
     return value
 

@@ -43,9 +43,10 @@ def as_fields(fishery: Fishery) -> dict[str, Typed]:
             fields[key] = "\n".join(value) if entry.takes == "lines" else entry.typed_as(value)
 
     stock, levers, history = fishery.stock, fishery.status_quo, fishery.history
-    for sex in ("female", "male"):
-        growth = getattr(stock, sex).growth
-        fields[f"{sex}.peak_day"] = _number(growth.peak_day) if growth.amplitude_per_day else ""
+    growths = {"female": stock.female.growth, "male": stock.male.growth}
+    is_seasonal = any(growth.amplitude_per_day for growth in growths.values())
+    for sex, growth in growths.items():
+        fields[f"{sex}.peak_day"] = _number(growth.peak_day) if is_seasonal else ""
     for key, curve in (("male.weight_a", stock.male.weight_g), ("eggs.a", stock.fecundity)):
         fields[key] = _number(curve.at(10 if stock.female.weight_g.length_in == "cm" else 1))
     for key, path in OGIVES.items():

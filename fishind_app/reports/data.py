@@ -57,7 +57,7 @@ def roles_table(reading: Reading, report: Report) -> Table:
         values = (spread.least, spread.median, spread.most) if spread else ()
         written = [f"{v:,.0f}" if v.is_integer() else number(v, 4) for v in values]
         rows.append([ROLES[role].label, column, unit, *(written or [""] * 3)])
-    return Table(["Role", "Column", "Unit", "Least, but for 0", "Median", "Most"], rows)
+    return Table(["Role", "Column", "Unit", "Least (not 0)", "Median", "Most"], rows)
 
 
 def table_text(table: read.Table) -> str:

@@ -6,6 +6,7 @@ from fishind_app.assessment.intervals import interval
 from fishind_app.assessment.model import StockModel
 from fishind_app.assessment.reference_points import ReferencePoints
 from fishind_app.engine.arrays import Array
+from fishind_app.fishery.entry import REQUIRED
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.outcome import Evaluation, Outcome
 from fishind_app.reports.values import currency
@@ -74,18 +75,25 @@ def reference_sentence(points: ReferencePoints) -> str:
 
 def status_sentence(fishery: Fishery, points: ReferencePoints) -> str:
     status = points.status
+    harvests = f"The harvests behind this are {fishery.source_of('history.harvest_t').origin}."
+    biomass, fishing = interval(status.biomass_over_msy[-1]), interval(status.fishing_over_msy[-1])
+    if biomass.upper - biomass.lower < 1e-3:  # a share of like replicates is no probability
+        return (
+            f"On the stated values, biomass in {status.years[-1]} is {number(biomass.estimate, 2)} "
+            f"times its MSY level, and fishing {number(fishing.estimate, 2)} times. No range was "
+            f"given for the stock's size, so nothing says how sure that is. {harvests}"
+        )
     return (
         f"In {status.years[-1]}, biomass is above its MSY level in "
         f"{share(status.chance_above_biomass_msy)} of replicates, and fishing is above its MSY "
-        f"level in {share(status.chance_overfishing)}. The harvests behind this are "
-        f"{fishery.source_of('history.harvest_t').origin}."
+        f"level in {share(status.chance_overfishing)}. {harvests}"
     )
 
 
 def readiness_sentence(name: str, problems: Mapping[str, str]) -> str:
     if not problems:
         return f"{name} is ready to run."
-    needed = sum(cause == "is required" for cause in problems.values())
+    needed = sum(cause == REQUIRED for cause in problems.values())
     counts = {"to fill in": needed, "to check": len(problems) - needed}
     todo = " and ".join(f"{counted(n, 'value')} {task}" for task, n in counts.items() if n)
     return f"{name} is not ready to run yet: it has {todo}."

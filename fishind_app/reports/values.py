@@ -28,7 +28,11 @@ def written_range(values: Interval, kind: Kind, fishery: Fishery) -> str:
 
 
 def written_interval(values: Interval, kind: Kind, fishery: Fishery) -> str:
-    return f"{written(values.estimate, kind, fishery)} ({written_range(values, kind, fishery)})"
+    estimate = written(values.estimate, kind, fishery)
+    # A range of no width would claim a certainty that only means that nothing was varied.
+    if values.upper - values.lower <= 1e-4 * abs(values.estimate):
+        return estimate
+    return f"{estimate} ({written_range(values, kind, fishery)})"
 
 
 def full_unit(measure: Measure, fishery: Fishery) -> str:

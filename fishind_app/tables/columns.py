@@ -74,7 +74,10 @@ def _read_other(cells: pd.Series, convention: Convention) -> Parsed:
     if spellings.str.fullmatch(_IDENTIFIER).any() or not numeric.any():
         return read_names(cells)
     if numeric.all():
-        return read_numbers(cells, convention)
+        numbers = read_numbers(cells, convention)
+        gaps = int(numbers.values.isna().sum())
+        note = f"{quoted(str(cells.name))} is missing in {counted(gaps, 'row')}."
+        return Parsed(numbers.values, (*numbers.notes, *[note] * bool(gaps)))
     names, row = read_names(cells), (~numeric).idxmax()
     note = (
         f"{quoted(str(cells.name))} has text among its numbers, such as {quoted(cells[row])} in "

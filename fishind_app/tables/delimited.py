@@ -51,7 +51,8 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
     if separator == "aligned":
         return (re.split(" {2,}", line.strip()) for line in lines)
     if separator == "space":
-        lines = (line.strip().replace("\t", " ") + "\n" for line in lines)
+        # Headings may be written as a comment. Data that were commented out must stay out.
+        lines = (re.sub(r"^#(?=\D*$)", "", line.replace("\t", " ")).strip() for line in lines)
     return csv.reader(lines, delimiter=SEPARATORS[separator], skipinitialspace=True)
 
 

@@ -101,7 +101,7 @@ def find_header(text: pd.DataFrame) -> int:
 
     candidates = [
         row
-        for row in top.index[full | is_data.shift(-1, fill_value=False)]
+        for row in top.index[(full | is_data.shift(-1, fill_value=False)) & ~top.duplicated()]
         if (row < end or not run.any()) and not (row > top.index[0] and is_units_row(top.loc[row]))
     ]
     if full_ones := [row for row in candidates if full[row] or filled[row] > 1]:

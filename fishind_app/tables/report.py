@@ -45,6 +45,7 @@ class Report(Stored):
     split_years: bool  # the years are the first of pairs such as 2004/05
     years: tuple[int, ...]
     rows_by_year: tuple[int, ...]
+    catch_by_year: tuple[float | None, ...]  # empty if the table has no catch
     coverage: dict[str, Coverage]  # by role
 
     def year_label(self, year: int) -> str:

@@ -1,7 +1,7 @@
 """A first guess at a table's kind, roles and units, for its user to confirm."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Mapping
 
 import pandas as pd
 
@@ -18,14 +18,19 @@ _CLASS = re.compile(r"(?i)(age|a|length|len|l|grade|x)?[ _.]?\d+([.,]\d+)?( ?\+|
 _MOST_AGE = 40
 
 
-def suggest(sheet: Sheet, kind: str | None = None, roles: Collection[str] = ()) -> Reading:
-    """Of the kind given, or else of the best kind that has all of `roles`."""
-    kinds = [one for one in KINDS.values() if set(roles) <= set(one.roles)] or KINDS.values()
+def suggest(
+    sheet: Sheet, kind: str | None = None, named: Mapping[str, str] | None = None
+) -> Reading:
+    """Of the kind given, or else of the best kind for the columns already `named` by role."""
+    named = {role: heading for role, heading in (named or {}).items() if heading in sheet.headings}
+    kinds = [one for one in KINDS.values() if set(named) <= set(one.roles)] or KINDS.values()
     sample = sheet.data.iloc[:: max(len(sheet.data) // _SAMPLE_ROWS, 1)]
     spellings = {
         heading: plain_width(distinct(cells)).head(60) for heading, cells in sample.items()
     }
-    readings = [_as_kind(sheet, spellings, one) for one in ([KINDS[kind]] if kind else kinds)]
+    readings = [
+        _as_kind(sheet, spellings, one, named) for one in ([KINDS[kind]] if kind else kinds)
+    ]
     best = max(readings, key=lambda reading: _merit(sheet, reading))
     return best.model_copy(update={"units": suggest_units(sheet, best)})
 
@@ -66,14 +71,16 @@ def _suits(spellings: pd.Series, role: Role) -> bool:
     return bool(readable.mean() >= 0.5)
 
 
-def _as_kind(sheet: Sheet, spellings: dict[str, pd.Series], kind: Kind) -> Reading:
+def _as_kind(
+    sheet: Sheet, spellings: dict[str, pd.Series], kind: Kind, named: Mapping[str, str]
+) -> Reading:
     scores = [
         (-score, position, key, heading)
         for key in kind.roles
         for position, heading in enumerate(sheet.headings)
         if (score := likeness(heading, ROLES[key])) and _suits(spellings[heading], ROLES[key])
     ]
-    columns: dict[str, str] = {}
+    columns = dict(named)
     for *_, key, heading in sorted(scores):
         if key not in columns and heading not in columns.values():
             columns[key] = heading
@@ -86,6 +93,9 @@ def _as_kind(sheet: Sheet, spellings: dict[str, pd.Series], kind: Kind) -> Readi
                 columns[key] = free.pop(0)
 
     across, wide = _wide(sheet, spellings, kind, columns)
+    if {across, kind.cells} & set(named):
+        across, wide = None, []
+    wide = [heading for heading in wide if heading not in named.values()]
     if across:
         taken = (across, kind.cells, "weight")
         columns = {k: h for k, h in columns.items() if k not in taken and h not in wide}

@@ -65,6 +65,7 @@ def read_table(sheet: Sheet, reading: Reading) -> Table:
         split_years=columns.split_years,
         years=tuple(span),
         rows_by_year=tuple(by_year.tolist()),
+        catch_by_year=_catch_by_year(kept, years, span),
         coverage={
             role: coverage_of(kept[role], years, span)
             for role in ("vessel", "area", "series")
@@ -78,6 +79,13 @@ def read_table(sheet: Sheet, reading: Reading) -> Table:
         _with_text(sheet, [sheet.not_data, *reasons(lost)]),
         _with_text(sheet, reasons(doubts)),
     )
+
+
+def _catch_by_year(kept: pd.DataFrame, years: pd.Series, span: range) -> tuple[float | None, ...]:
+    if "catch" not in kept:
+        return ()
+    totals = kept["catch"].groupby(years.to_numpy()).sum(min_count=1).reindex(span)
+    return tuple(total if np.isfinite(total) else None for total in totals)
 
 
 def _set_aside(sheet: Sheet) -> Iterator[Finding]:

@@ -64,7 +64,7 @@ def download_link(label: str, address: str, full_label: str | None = None) -> ht
 def drop_zone(label: str, address: str, most_bytes: int) -> html.Div:
     """`assets/uploads.js` takes the file before Dash can, and sends it to `address`."""
     zone = dcc.Upload(
-        [dmc.Button(label, variant="light"), html.Span(" or drop it here")],
+        [dmc.Button(label, variant="light"), html.Span("or drop it here", className="or")],
         className="drop",
         multiple=True,
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash import Dash, Input, Output, ctx, dcc, html, no_update
 
 from fishind_app.engine.year import is_compiled
 from fishind_app.errors import InputError
@@ -81,7 +81,7 @@ def layout() -> dmc.MantineProvider:
         [
             dcc.Location(id="url", refresh=False),
             dcc.Store(id="redraw"),
-            dcc.Store(id="last-fishery", storage_type="local"),
+            dcc.Store(id="last-fishery", storage_type="local"),  # for assets/page.js
             dcc.Store(id="last-scenarios", storage_type="session"),
             dcc.Store(id="form-update"),  # here, so that leaving a page cannot lose its last edit
             *compare.lasting_stores(),
@@ -114,10 +114,9 @@ def register(app: Dash, store: Store) -> None:
             "path": Input("url", "pathname"),
             "chosen": Input("fishery", "value"),
             "redraw": Input("redraw", "data"),
-            "last": State("last-fishery", "data"),
         },
     )
-    def route(path: str | None, chosen: str | None, redraw: Any, last: Any) -> dict[str, Any]:
+    def route(path: str | None, chosen: str | None, redraw: Any) -> dict[str, Any]:
         own, messages, asked = own_names(store), [], path
         if ctx.triggered_id == "redraw":
             path, messages = (
@@ -140,10 +139,8 @@ def register(app: Dash, store: Store) -> None:
             ],
             "path": no_update if path == asked else path,
         }
-        if not fishery_id:
-            fishery_id = last if last in own or last in examples() else next(iter(examples()))
         try:
-            case = open_case(store, fishery_id)
+            case = open_case(store, fishery_id or next(iter(examples())))
         except InputError as error:
             messages += [] if f"/{fishery_id}" == fisheries.PATH else notices([str(error)])
             page = html.Div(fisheries.layout(store), key=str(time.time()))
@@ -198,11 +195,9 @@ def _page(store: Store, case: Case, slug: str, parts: list[str]) -> html.Div:
             *notices(case.warnings),
         ]
     if page.runs_the_model and case.problems:
-        earlier = [dcc.Store(id=name) for name in ("run-kept", "compare-refresh")] + saved.layout(
-            store, case.id
-        )
+        earlier = saved.layout(store, case.id) if slug == "compare" else []
         body = [html.H1(readiness_sentence(case.name, case.problems)), *problem_list(case)]
-        content = html.Div(body + (earlier if slug == "compare" else []), className="stack")
+        content = html.Div(body + earlier, className="stack")
     else:
         content = page.layout(store, case, *parts)
     # A new key makes the browser start the page afresh, even if it is the same page.

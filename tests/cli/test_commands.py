@@ -1,4 +1,3 @@
-import json
 import socket
 
 import pytest
@@ -7,18 +6,6 @@ from fishind_app import api
 from fishind_app.cli.main import main
 from fishind_app.workspace.folder import Workspace
 from tests.support import bare
-
-
-@pytest.fixture
-def document(capsys):
-    def run(*arguments):
-        assert main([*map(str, arguments), "--json"]) == 0
-        out, err = capsys.readouterr()
-        content = json.loads(out)
-        assert err == "".join(f"warning: {warning}\n" for warning in content["warnings"])
-        return content
-
-    return run
 
 
 def assert_interval(value):
@@ -87,8 +74,8 @@ def test_output_is_a_table_by_default(capsys, arguments, words):
 @pytest.mark.parametrize(
     "arguments, cause",
     [
-        ("mse atlantis", "neither a file nor an example"),
-        ("mse ~nobody-here/x", "neither a file nor an example"),
+        ("mse atlantis", "neither a file nor a fishery"),
+        ("mse ~nobody-here/x", "neither a file nor a fishery"),
         ("mse spencer-gulf --replicates 0", "replicates: must be at least 1"),
         ("mse spencer-gulf --years 101", "years: must be at most 100"),
         ("mse spencer-gulf --seed -1", "seed: must be at least 0"),

@@ -15,7 +15,7 @@ def test_a_fishery_is_found_by_file_or_folder_and_defaults_to_its_status_quo(spe
 
 
 def test_an_unknown_name_lists_the_examples():
-    with pytest.raises(api.InputError, match="The examples are spencer-gulf, gulf-st-vincent"):
+    with pytest.raises(api.InputError, match="The fisheries are spencer-gulf, gulf-st-vincent"):
         api.load_fishery("spenser-gulf")
 
 

@@ -4,6 +4,12 @@ from playwright.sync_api import expect
 
 from fishind_app import api
 from fishind_app.units import number
+from tests.servers import wait_for
+
+
+def wait_until(page, find):
+    """A plain sleep would hold up the page's requests, which pass through this process."""
+    return wait_for(lambda: page.wait_for_timeout(20) or find())
 
 
 def field(page, label):
@@ -21,6 +27,19 @@ def go_to(page, name):
 def pick(page, label, option):
     field(page, label).click()
     page.get_by_role("option", name=option, exact=True).click()
+
+
+def upload(page, name, content):
+    with page.expect_file_chooser() as chooser:
+        page.locator(".drop button").click()
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def download(page, link):
+    """The file's name and content."""
+    with page.expect_download() as started:
+        go_to(page, link)
+    return started.value.suggested_filename, started.value.path().read_bytes()
 
 
 def toggle_month(page, month, group="Months open"):

@@ -179,7 +179,10 @@ def test_reference_points_follow_the_fleet_size(page, server):
         ("gulf-st-vincent/compare", "#compare-trajectories .js-plotly-plot"),
         ("gulf-st-vincent/reference-points", ".js-plotly-plot"),
         ("gulf-st-vincent/assumptions", ".badge.tuned"),
-        ("no/such/page", "#now-profit"),
+        ("gulf-st-vincent/fishery/seasons", ".js-plotly-plot"),
+        ("gulf-st-vincent/data", ".items"),
+        ("gulf-st-vincent/no-such-page", "#now-profit"),
+        ("no/such/fishery", ".items"),
     ],
 )
 def test_every_page_fits_a_phone(page, server, path, ready):

@@ -2,8 +2,10 @@ import re
 
 from playwright.sync_api import expect
 
+from fishind_app.workspace.fisheries import add_fishery, open_case
 from tests.servers import wait_for
-from tests.web.actions import expect_preview, field, go_to, open_scenarios, pick, press
+from tests.support import typed_fish
+from tests.web.actions import expect_preview, field, go_to, open_scenarios, pick, press, wait_until
 
 CALLBACKS = "**/_dash-update-component*"
 
@@ -13,7 +15,7 @@ def test_on_a_slow_link_an_edit_never_lands_in_the_scenario_being_left(page, ser
     waiting = []
     page.route(CALLBACKS, lambda route: waiting.append(route))
     press(page, "Copy")
-    wait_for(lambda: page.wait_for_timeout(20) or waiting)
+    wait_until(page, lambda: waiting)
     expect(page.locator("#levers")).to_have_class(re.compile("held"))
     field(page, "Quota (t)").focus()
     page.keyboard.type("900")
@@ -29,29 +31,32 @@ def test_on_a_slow_link_an_edit_never_lands_in_the_scenario_being_left(page, ser
     expect_preview(page, spencer)
 
 
-def test_an_edit_made_just_before_leaving_the_page_is_kept(page, server):
+def test_an_edit_made_just_before_leaving_the_page_is_kept(page, server, store):
     open_scenarios(page, server)
     waiting = []
     page.route(CALLBACKS, lambda route: route.continue_() if waiting else waiting.append(route))
     field(page, "Its name").fill("Last word")
-    wait_for(lambda: page.wait_for_timeout(20) or waiting)
+    wait_until(page, lambda: waiting)
     go_to(page, "Assumptions")
     expect(page.locator("h1")).to_contain_text("rests on")
     waiting[0].continue_()
-    page.wait_for_function("localStorage.library.includes('Last word')")
+    wait_until(page, lambda: store.documents("scenario"))
     go_to(page, "Scenarios")
     expect(field(page, "Its name")).to_have_value("Last word")
 
 
-def test_tabs_follow_each_other(page, server, spencer):
+def test_two_tabs_on_one_scenario_keep_both_versions(page, server, spencer):
     open_scenarios(page, server)
     other = page.context.new_page()
     open_scenarios(other, server)
     field(page, "Vessels").fill("25")
-    expect(field(other, "Vessels")).to_have_value("25")
+    expect_preview(page, spencer, vessels=25)
     field(other, "Total nights").fill("1,900")
-    for tab in (page, other):
-        expect_preview(tab, spencer, vessels=25, effort_nights=1900)
+    expect(other.get_by_text("“My scenario” was changed in another tab")).to_be_visible()
+    expect(field(other, "Its name")).to_have_value("My scenario (this tab)")
+    expect_preview(other, spencer, effort_nights=1900)
+    pick(other, "Scenario", "My scenario")
+    expect_preview(other, spencer, vessels=25)
 
     requests = []
     page.context.on("request", lambda request: requests.append(request))
@@ -67,6 +72,47 @@ def test_tabs_follow_each_other(page, server, spencer):
     expect(other.locator("#compare-table")).to_be_visible()
     field(page, "Vessels").fill("12")
     expect(other.get_by_text("they are for other choices")).to_be_visible()
+
+
+def test_two_tabs_on_one_fishery_get_a_conflict_and_choose(page, server, store):
+    id_ = add_fishery(store, typed_fish())
+    tabs = page, page.context.new_page(), page.context.new_page()
+    for tab, path in zip(tabs, ("fishery", "fishery", "reference-points"), strict=True):
+        tab.goto(f"{server.url}/{id_}/{path}")
+        expect(tab.locator("h1")).to_contain_text(re.compile("is ready|can yield"))
+    first, second, results = tabs
+    field(first, "Steepness").fill("0.6")
+    expect(results.get_by_text("has been changed since the page was drawn")).to_be_visible()
+    field(second, "M (a year)").fill("0.4")
+    expect(second.locator("#conflict")).to_contain_text("Steepness is now “0.6”")
+    assert open_case(store, id_).draft.fields["m_per_year"] == "0.36"
+    press(second, "Keep my changes")
+    expect(field(second, "Steepness")).to_have_value("0.6")
+    assert open_case(store, id_).draft == typed_fish(steepness="0.6", m_per_year="0.4")
+
+    field(first, "M (a year)").fill("0.5")
+    press(first, "Discard mine and show the other")
+    expect(field(first, "M (a year)")).to_have_value("0.4")
+    go_to(first, "Fleet")
+    field(first, "Vessels").fill("9")
+    wait_until(page, lambda: open_case(store, id_).draft.fields["vessels"] == "9")
+    field(second, "Steepness").fill("0.65")  # another section is no conflict
+    expected = typed_fish(steepness="0.65", m_per_year="0.4", vessels="9")
+    wait_until(page, lambda: open_case(store, id_).draft == expected)
+
+
+def test_a_save_that_fails_is_reported_and_what_was_typed_is_saved_later(page, server, store):
+    id_ = add_fishery(store, typed_fish())
+    page.goto(f"{server.url}/{id_}/fishery")
+    expect(page.locator("h1")).to_contain_text("is ready")
+    blocker = store.path.with_name("workspace.sqlite-journal")
+    blocker.symlink_to(blocker.parent / "nowhere" / "journal")
+    field(page, "Steepness").fill("0.6")
+    expect(page.get_by_text("Nothing was saved or changed")).to_be_visible()
+    blocker.unlink()
+    field(page, "M (a year)").fill("0.4")
+    expect(page.get_by_text("Nothing was saved or changed")).to_be_hidden()
+    assert open_case(store, id_).draft == typed_fish(steepness="0.6", m_per_year="0.4")
 
 
 def test_when_the_server_stops_answering_the_page_says_so_and_then_catches_up(

@@ -5,7 +5,7 @@ import pytest
 
 from fishind_app import api
 from fishind_app.mse.outcome import Settings
-from fishind_app.workspace import results
+from fishind_app.workspace import cache
 from fishind_app.workspace.cache import Run, cached_result
 from fishind_app.workspace.folder import Workspace
 from tests.support import altered
@@ -43,7 +43,7 @@ def test_every_input_and_the_code_are_in_the_key(run, monkeypatch):
         replace(run, fishery=altered(run.fishery, {})),
     ]
     keys = [r.key for r in (run, *changed)]
-    monkeypatch.setattr(results, "ENGINE_VERSION", "another engine")
+    monkeypatch.setattr(cache, "ENGINE_VERSION", "another engine")
     assert len({*keys, run.key}) == len(keys) + 1
 
 

@@ -59,7 +59,6 @@ def layout(store: Store, case: Case) -> html.Div:
             dcc.Store(id="run-wanted"),
             dcc.Store(id="run-shown"),
             dcc.Store(id="run-ended"),
-            dcc.Store(id="run-kept"),
             dcc.Store(id="compare-refresh"),
             dcc.Store(id="run-left-out", storage_type="session"),
             dcc.Download(id="download"),

@@ -34,8 +34,24 @@ def to_keep(evaluation: Evaluation) -> SavedResult:
     )
 
 
+def choices(store: Store, fishery_id: str) -> list[dict[str, str]]:
+    options = []
+    for document in reversed(store.documents("result", fishery_id)):
+        saved = SavedResult.model_validate_json(document.content)
+        size = [counted(len(saved.procedures), "scenario"), counted(saved.settings.years, "year")]
+        label = f"{deleting.when(document.created)}: {', '.join(size)}"
+        options.append({"value": document.key.id, "label": label})
+    return options
+
+
 def layout(store: Store, fishery_id: str) -> list[Any]:
-    picker = dmc.Select(id="saved-picker", label="Saved result", placeholder="Choose one", maw=520)
+    picker = dmc.Select(
+        id="saved-picker",
+        label="Saved result",
+        data=choices(store, fishery_id),
+        placeholder="Choose one",
+        maw=520,
+    )
     hint = "The summary of every comparison is kept, with all that it was made from."
     body = [
         html.H2("Saved results"),
@@ -49,27 +65,12 @@ def layout(store: Store, fishery_id: str) -> list[Any]:
 
 def register(app: Dash, store: Store) -> None:
     @app.callback(
-        Output("saved-picker", "data"), Input("run-kept", "data"), State("fishery-id", "data")
-    )
-    def list_results(_kept: Any, fishery_id: str) -> list[dict[str, str]]:
-        options = []
-        for document in reversed(store.documents("result", fishery_id)):
-            saved = SavedResult.model_validate_json(document.content)
-            scenarios = counted(len(saved.procedures), "scenario")
-            size = f"{scenarios}, {counted(saved.settings.years, 'year')}"
-            options.append(
-                {"value": document.key.id, "label": f"{deleting.when(document.created)}: {size}"}
-            )
-        return options
-
-    @app.callback(
         Output("saved-result", "children"),
         Input("saved-picker", "value"),
-        Input("compare-refresh", "data"),
         State("fishery-id", "data"),
         prevent_initial_call=True,
     )
-    def show_result(result_id: str | None, _refresh: Any, fishery_id: str) -> list[Any]:
+    def show_result(result_id: str | None, fishery_id: str) -> list[Any]:
         document = store.get(Key(fishery_id, "result", result_id or ""))
         if document is None or document.deleted:
             return []

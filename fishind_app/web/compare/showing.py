@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from dash import Dash, Input, Output, State, dcc
+from dash import Dash, Input, Output, State, dcc, set_props
 from dash.exceptions import PreventUpdate
 from flask_caching import Cache
 
@@ -13,7 +13,7 @@ from fishind_app.reports.sentences import comparison_sentence
 from fishind_app.tables.writing import rows_csv
 from fishind_app.web.compare import results
 from fishind_app.web.compare.request import Request, as_run
-from fishind_app.web.compare.saved import to_keep
+from fishind_app.web.compare.saved import choices, to_keep
 from fishind_app.workspace.cache import cached_result
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.results import keep_result
@@ -46,12 +46,12 @@ def register(app: Dash, workspace: Workspace, cache: Cache) -> None:
             ),
         )
 
-    @app.callback(Output("run-kept", "data"), Input("run-shown", "data"))
-    def keep(shown: Any) -> str:
+    @app.callback(Input("run-shown", "data"))
+    def keep(shown: Any) -> None:
         """A job keeps its own result, but one that was already in the cache had no job."""
-        result = derived(shown, "kept", to_keep)
-        keep_result(Store(workspace), shown["fishery"], shown["key"], result)
-        return str(shown["key"])
+        store, result = Store(workspace), derived(shown, "kept", to_keep)
+        keep_result(store, shown["fishery"], shown["key"], result)
+        set_props("saved-picker", {"data": choices(store, shown["fishery"])})
 
     @app.callback(
         Output("compare-trajectories", "children"),

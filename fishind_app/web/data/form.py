@@ -129,8 +129,8 @@ def layout(store: Store, record: TableRecord) -> list[Any]:
         dcc.Store(id="data-basis"),
         dcc.Store(id="data-reading"),
         html.Section(body, className="card stack"),
-        html.Div(id="data-report", className="stack"),
         html.Div(id="data-source", className="stack"),
+        html.Div(id="data-report", className="stack"),
     ]
 
 
@@ -180,6 +180,7 @@ def roles(reading: Reading, headings: list[str]) -> list[Any]:
         wide = dmc.MultiSelect(
             id={"wide": "columns"},
             label="Wide columns",
+            searchable=True,
             data=headings,
             value=list(reading.wide_columns),
             size="xs",

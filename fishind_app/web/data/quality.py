@@ -14,7 +14,7 @@ from fishind_app.tables.reading import Reading
 from fishind_app.tables.report import Coverage, Report
 from fishind_app.tables.sheet import Sheet
 from fishind_app.units import counted
-from fishind_app.web.components import card, download_link, graph, notices, table
+from fishind_app.web.components import card, download_link, graph, table
 from fishind_app.web.transfers import PREFIX
 from fishind_app.workspace.tables import TableRecord
 
@@ -32,49 +32,63 @@ def report_cards(
 ) -> list[Any]:
     """A `trial` reading is not stored, so its downloads carry it with them."""
     query = "?" + urlencode({"reading": reading.model_dump_json()}) if trial else ""
-    kept = report.rows_read - report.rows_dropped
-    doubtful = any(f.action != "dropped" and f.check != "missing" for f in report.findings)
+    roles = table(data.roles_table(reading, report), "Roles", "words")
+    by_name = [_coverage_card(report, role, coverage) for role, coverage in report.coverage.items()]
+    labels = {role: ROLES[role].label for role in reading.roles} | {"row": "Row"}
+    shown = f"The first {len(head)} of {report.records:,}." * (len(head) < report.records)
+    return [
+        _quality_card(report, f"{address}/{{}}{query}"),
+        card("Roles and ranges", "Values are in the file’s own units.", roles),
+        html.Div(_year_cards(reading, report), className="grid top"),
+        html.Div(by_name, className="grid top"),
+        card("As read", shown, _grid(head, labels, "data-read")),
+    ]
+
+
+def _quality_card(report: Report, address: str) -> html.Section:
     offered = {
         "dropped": any(finding.action == "dropped" for finding in report.findings),
-        "doubtful": doubtful,
+        "doubtful": any(f.action != "dropped" and f.check != "missing" for f in report.findings),
         "records": True,
     }
     links = [
-        download_link(
-            f"Download {'kept' if part == 'records' else part} rows", f"{address}/{part}{query}"
-        )
+        download_link(f"Download {part.replace('records', 'kept')} rows", address.format(part))
         for part, is_offered in offered.items()
         if is_offered
     ]
-    findings = table(data.findings_table(report), "Findings", "words") if report.findings else None
-    clean = " There are no missing, negative, duplicate or extreme values." * (not report.findings)
+    body: list[Any] = [html.P("There are no missing, negative, duplicate or extreme values.")]
+    if report.findings:
+        body = [table(data.findings_table(report), "Findings", "words")]
+    if report.notes:
+        body.append(html.Div(html.Ul(list(map(html.Li, report.notes))), className="notice note"))
+    tally = (
+        f"Apart from its headings, the file has {counted(report.rows_read, 'row')}: "
+        f"{report.rows_read - report.rows_dropped:,} kept and {report.rows_dropped:,} dropped."
+    )
+    return card(
+        "Quality", tally, html.Div([*body, html.Div(links, className="actions")], className="stack")
+    )
+
+
+def _year_cards(reading: Reading, report: Report) -> list[html.Section]:
+    if not report.years:
+        return []
+    hint = "By the year in the file, or else the calendar year of the date."
     cards = [
         card(
-            "Quality",
-            f"Of the file’s {counted(report.rows_read, 'row')} beside its headings: {kept:,} kept, "
-            f"{report.rows_dropped:,} dropped.{clean}",
-            html.Div(
-                [findings, *notices(report.notes, "note"), html.Div(links, className="actions")],
-                className="stack",
-            ),
-        ),
-        card(
-            "Roles and ranges",
-            "Values are in the file’s own units.",
-            table(data.roles_table(reading, report), "Roles", "words"),
-        ),
+            "Coverage by year",
+            hint,
+            graph(figures.by_year(report, report.rows_by_year, "Rows"), 200),
+        )
     ]
-    plots = [_coverage_card(report, role, coverage) for role, coverage in report.coverage.items()]
-    if report.years:
-        hint = "By the year in the file, or else the calendar year of the date."
-        plots.insert(0, card("Coverage by year", hint, graph(figures.rows_by_year(report), 220)))
-    labels = {role: ROLES[role].label for role in reading.roles} | {"row": "Row"}
-    hint = f"The first {min(len(head), PREVIEW_ROWS)} of {report.records:,}."
-    return [
-        *cards,
-        html.Div(plots, className="grid two top"),
-        card("As read", hint, _grid(head, labels, "data-read")),
-    ]
+    if report.catch_by_year:
+        catch = figures.by_year(
+            report, report.catch_by_year, f"Catch ({reading.units.get('catch', 'unit not stated')})"
+        )
+        cards.append(
+            card("Catch by year", "All the rows that are kept, added up.", graph(catch, 200))
+        )
+    return cards
 
 
 def _coverage_card(report: Report, role: str, coverage: Coverage) -> html.Section:

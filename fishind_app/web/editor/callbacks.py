@@ -13,7 +13,7 @@ from fishind_app.errors import Conflict
 from fishind_app.figures import curves
 from fishind_app.fishery.draft import Draft
 from fishind_app.fishery.entries import ENTRIES, GROUP_OF, GROUPS, SECTION_OF, SECTIONS
-from fishind_app.fishery.entry import Typed
+from fishind_app.fishery.entry import REQUIRED, Typed
 from fishind_app.reports.sentences import readiness_sentence, size_sentence
 from fishind_app.units import quoted
 from fishind_app.web.components import as_sentence, matched, notices
@@ -22,7 +22,6 @@ from fishind_app.web.tab import announce_save, clicked, redraw, this_edit
 from fishind_app.workspace.fisheries import Case, full_label, open_case, save_draft
 from fishind_app.workspace.store import Store
 
-_REQUIRED = "is required"
 _KINDS = {"entry": "value", "chips": "value", "switch": "checked"}
 _DRAWS = Draws(1, range(256))
 
@@ -99,7 +98,7 @@ def register(app: Dash, store: Store) -> None:
             case = Case(case.id, draft, warnings=case.warnings)
         problems = case.problems
         # A form that is merely unfinished should not be all red.
-        errors = {key: as_sentence(cause) for key, cause in problems.items() if cause != _REQUIRED}
+        errors = {key: as_sentence(cause) for key, cause in problems.items() if cause != REQUIRED}
         answer, found = readiness_sentence(case.name, problems), problem_list(case)
         implied = curves.awaiting(
             "The biomass that this implies is drawn<br>once the fishery is complete."
@@ -182,7 +181,7 @@ def _section(key: str) -> str:
 
 def _state(title: str, problems: dict[str, str]) -> str:
     causes = [cause for key, cause in problems.items() if _section(key) == title]
-    wrong = sum(cause != _REQUIRED for cause in causes)
+    wrong = sum(cause != REQUIRED for cause in causes)
     return f"{len(causes)} to {'check' if wrong else 'fill'}" if causes else ""
 
 
@@ -196,8 +195,8 @@ def problem_list(case: Case) -> list[Any]:
             for key in ENTRIES
             if key in case.problems and _section(key) == title
         }
-        needed = [ENTRIES[key].label for key, cause in own.items() if cause == _REQUIRED]
-        faults = [f"{full_label(key)} {cause}." for key, cause in own.items() if cause != _REQUIRED]
+        needed = [ENTRIES[key].label for key, cause in own.items() if cause == REQUIRED]
+        faults = [f"{full_label(key)} {cause}." for key, cause in own.items() if cause != REQUIRED]
         if own:
             words = " ".join([f"Still needed: {'; '.join(needed)}."] * bool(needed) + faults)
             rows.append(html.Li([dcc.Link(title, href=paths[title]), f": {words}"]))

@@ -158,11 +158,15 @@ def _input(entry: Entry, typed: Any, disabled: bool) -> Any:
         problem = html.P(id={"chips-problem": entry.key}, className="problem", role="alert")
         return [chips, problem, html.P(entry.hint, className="hint")]
 
-    props: dict[str, Any] = {"value": typed, "readOnly": disabled, "placeholder": entry.blank}
+    props: dict[str, Any] = {
+        "value": typed,
+        "readOnly": disabled,
+        "placeholder": "Needed" if entry.blank is None else entry.blank,
+    }
     props |= {"required": entry.blank is None, "withAsterisk": False}
     order = {"inputWrapperOrder": ["label", "input", "error", "description"]}
     if entry.takes in ("number", "whole"):
-        span = "" if label in MONTHS else f"{entry.span_in_words.capitalize()}. "
+        span = "" if label in MONTHS else f"{entry.span_in_words(1000).capitalize()}. "
         return number_input(id_, label, None, description=f"{span}{entry.hint}" or None, **props)
     props |= order | {"id": id_, "label": label, "description": entry.hint or None}
     if entry.takes == "choice":
@@ -172,6 +176,6 @@ def _input(entry: Entry, typed: Any, disabled: bool) -> Any:
         return dmc.TextInput(**props)
     if entry.takes == "rows":
         props["description"] = (
-            f"On each line: {'; '.join(entry.columns)}. For example: {entry.hint}"
+            f"On each line: {', then '.join(entry.columns)}. For example: {entry.hint}"
         )
     return dmc.Textarea(autosize=True, minRows=3, maxRows=8, spellCheck=False, **props)
