@@ -5,8 +5,9 @@ import pytest
 
 from fishind_app import api, units
 from fishind_app.reports import sentences
-from fishind_app.reports.exports import evaluation_csv
+from fishind_app.reports.exports import evaluation_rows
 from fishind_app.reports.tables import fleet_size_table
+from fishind_app.tables.writing import rows_csv
 from tests.support import bare
 
 
@@ -58,7 +59,7 @@ def test_the_csv_holds_every_measure_and_no_formula(spencer):
     names = ["=1+1", '@x, "y"', "Nov–Dec"]
     procedures = [api.make_procedure(spencer, name, vessels=30) for name in names]
     run = api.run_mse(spencer, procedures, replicates=20)
-    rows = list(csv.DictReader(io.StringIO(evaluation_csv(run).decode("utf-8-sig"))))
+    rows = list(csv.DictReader(io.StringIO(rows_csv(evaluation_rows(run)).decode("utf-8-sig"))))
     assert [row["procedure"] for row in rows[::12]] == ["'=1+1", '\'@x, "y"', "Nov–Dec"]
     profit = next(row for row in rows if row["measure"] == "profit")
     assert float(profit["lower"]) == pytest.approx(run.outcomes[0].measures["profit"].lower)
