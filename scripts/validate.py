@@ -8,8 +8,8 @@ import numpy as np
 from fishind_app import api
 from fishind_app.assessment.equilibrium import yield_curve
 from fishind_app.assessment.fleet import usual_shares
-from fishind_app.assessment.growth_check import growth_distortion
 from fishind_app.assessment.history import run_history
+from fishind_app.assessment.input_checks import growth_distortion
 from fishind_app.assessment.intervals import Interval
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.assessment.reference_points import ReferencePoints

@@ -52,6 +52,12 @@ FLEET = {
     "selectivity.l95_mm": "450",
 }
 SIZE = {"depletion_pct": "42", "catch_rate": "170"}
+ECONOMICS = {
+    "economics": True, "currency": "€", "prices": "0, 4.5\n500, 7\n500, 9.25, Nov Dec",
+    "byproduct": "0", "byproduct_cv": "0", "repairs": "80", "fuel": "310", "vessel_cost": "21,000",
+    "incidentals": "25", "packaging": "0.2", "crew_pct": "35", "investment": "180,000",
+    "interest_pct": "4", "depreciation_pct": "3", "variable_cv": "0.1", "fixed_cv": "0",
+}  # fmt: skip
 HARVESTS_T = dict(enumerate([90, 180, 260, 410, 520, 610, 580, 490, 430, 380, 350, 330], 2008))
 
 

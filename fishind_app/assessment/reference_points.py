@@ -11,8 +11,8 @@ import numpy as np
 
 from fishind_app.assessment import fleet
 from fishind_app.assessment.equilibrium import MOST_F_OVER_M, YieldCurve, equilibrium, yield_curve
-from fishind_app.assessment.growth_check import growth_warnings
 from fishind_app.assessment.history import Past, fishing_mortality, run_history, shortfall_warnings
+from fishind_app.assessment.input_checks import input_warnings
 from fishind_app.assessment.intervals import Interval, interval, intervals
 from fishind_app.assessment.model import StockModel
 from fishind_app.assessment.profit import CostDraws, draw_costs
@@ -202,7 +202,7 @@ def _curves(basis: _Basis, levers: Levers, optima: FleetOptima) -> Curves:
 def _warnings(basis: _Basis, levers: Levers, optima: FleetOptima) -> list[str]:
     found = scale_warnings(basis.fishery)
     found += shortfall_warnings(basis.fishery, basis.past.series["harvest_t"])
-    found += growth_warnings(basis.fishery) + fleet.fleet_size_warnings(basis.fishery, levers)
+    found += input_warnings(basis.fishery) + fleet.fleet_size_warnings(basis.fishery, levers)
     harvest_kg = basis.curve.harvest_kg
     if rising := np.mean(harvest_kg.argmax(axis=0) == len(harvest_kg) - 1):
         found.append(

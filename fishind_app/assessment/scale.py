@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 from scipy.special import expit, logit, ndtri
 
-from fishind_app.assessment.fleet import fishing_power, usual_shares
+from fishind_app.assessment.fleet import fishing_power, most_nights, usual_shares
 from fishind_app.assessment.history import Past, run_history
 from fishind_app.assessment.model import StockModel, assemble
 from fishind_app.assessment.parameters import draw_parameters
@@ -36,6 +36,7 @@ class _Solution:
     log_r0: Array
     log_catchability: Array
     depletion: Array
+    at_year_end: float  # the depletion from which projections start, at the middle score
 
 
 def build_model(fishery: Fishery, draws: Draws, precision: DTypeLike = np.float32) -> StockModel:
@@ -78,7 +79,13 @@ def _solve(fishery: Fishery) -> _Solution:
             cause = "is too small: the stock cannot supply the harvest history"
             raise InputError(fishery.name, {"stock.recruitment.r0": cause})
         log_catchability = np.log(scale.catch_rate / np.maximum(rate, 1e-3 * rate[_MIDDLE]))
-    return _Solution(log_r0, log_catchability, depletion)
+    catchable = model.dynamics.weight_kg[..., None] * model.dynamics.selectivity
+    end, start = (
+        np.sum(p.numbers * catchable, axis=(0, 1)) for p in (past.population, model.unfished)
+    )
+    return _Solution(
+        log_r0, log_catchability, depletion, float((end / start / np.exp(log_r0))[_MIDDLE])
+    )
 
 
 def _depletions(scale: Scale, middle: float) -> Array:
@@ -115,17 +122,20 @@ def _catch_rate(fishery: Fishery, model: StockModel, past: Past) -> Array:
     return (taken * year.biomass_kg).sum(axis=0) / (-np.log1p(-taken) / catchability).sum(axis=0)
 
 
+def _pct(share: float | None) -> str:
+    return f"{100 * (share or 0):.6g}%"
+
+
 def scale_statement(fishery: Fishery) -> str | None:
     """What every result must say while the stock's size is stated and not estimated."""
     scale, r0, year = fishery.scale, fishery.stock.recruitment.r0, fishery.history.years[-1]
-    assumed = fishery.source_of("stock.recruitment.r0").origin == "assumed"
-    if scale == Scale() and not assumed:
-        return None
+    if scale == Scale() and fishery.source_of("stock.recruitment.r0").origin == "tuned":
+        return None  # an example, whose own cautions say so
     if r0:
         basis = f"a stated R₀ of {number(r0)}" + (f" (CV {scale.r0_cv:g})" if scale.r0_cv else "")
     else:
-        basis = f"a stated biomass of {scale.depletion:.0%} of unfished in {year}"
-        basis += f" ({scale.lowest:.0%} to {scale.highest:.0%})" if scale.lowest else ""
+        basis = f"a stated biomass of {_pct(scale.depletion)} of unfished in {year}"
+        basis += f" ({_pct(scale.lowest)} to {_pct(scale.highest)})" if scale.lowest else ""
     if scale.catch_rate:
         basis += f" and a catch rate of {number(scale.catch_rate)} kg a vessel-night"
     doubted = scale.lowest or scale.r0_cv or (r0 and "log_r0" in fishery.uncertainty.parameters)
@@ -144,15 +154,21 @@ def scale_warnings(fishery: Fishery) -> list[str]:
     if scale.lowest and (least := _solve(fishery).depletion[0]) > scale.lowest + _MISS:
         found.append(
             f"No stock that could supply these harvests ends below {least:.0%} of unfished, so "
-            f"futures start from no lower than that, and not from {scale.lowest:.0%}."
+            f"futures start from no lower than that, and not from {_pct(scale.lowest)}."
         )
-    last_t = fishery.history.harvest_t[-1]
-    if scale.catch_rate and levers.effort_nights and levers.quota_t is None and last_t:
-        implied_t = scale.catch_rate * levers.effort_nights / 1000
-        if not 0.5 < implied_t / last_t < 2:
+    if scale.depletion and (end := _solve(fishery).at_year_end) < 0.7 * scale.depletion:
+        found.append(
+            f"The stated {_pct(scale.depletion)} is the last year's mean. For that, the stock must "
+            f"have fallen to {end:.0%} by the year's end, and futures start from there."
+        )
+    if scale.catch_rate and (last_t := fishery.history.harvest_t[-1]):
+        needed, allowed = 1000 * last_t / scale.catch_rate, most_nights(fishery, levers)
+        by_effort = levers.effort_nights is not None and levers.quota_t is None
+        allowed = min(allowed, levers.effort_nights or allowed)
+        if needed > 2 * allowed or (by_effort and needed < allowed / 2):
             found.append(
-                f"{levers.effort_nights:,.0f} nights at the stated catch rate would land "
-                f"{number(implied_t)} t, but the last harvest was {number(last_t)} t. Check the "
-                "units of all three."
+                f"At the stated catch rate, the last harvest of {number(last_t)} t took "
+                f"{number(needed)} nights, but the fleet has {allowed:,.0f}. Check the units of "
+                "all three."
             )
     return found

@@ -8,6 +8,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from fishind_app.errors import InputError
 from fishind_app.paths import user_path
 
 if TYPE_CHECKING:
@@ -44,13 +45,15 @@ def table(args: Namespace) -> Output:
 
 def export(args: Namespace) -> Output:
     """Write a fishery, with its data, scenarios and results, as one file."""
-    from fishind_app.workspace.archive import export_fishery
+    from fishind_app.workspace.archive import export_fishery, is_export
     from fishind_app.workspace.copying import case_of_file
     from fishind_app.workspace.files import saving_as
     from fishind_app.workspace.finding import find_case
 
     store, path = _store(args), user_path(args.out)
     case = find_case(store, args.fishery) or case_of_file(user_path(args.fishery))
+    if path.is_file() and path.stat().st_size and not is_export(path):
+        raise InputError(f"{path} exists, and is not an earlier export. Choose another name.")
     with saving_as(path) as file:
         export_fishery(store, case, file)
     return f"Wrote {case.name} to {path}.", {"fishery": case.name, "file": str(path)}

@@ -15,7 +15,7 @@ from fishind_app.tables.limits import read_file
 from fishind_app.tables.reading import FileOptions, Reading
 from fishind_app.tables.sheet import Sheet, read_sheet
 from fishind_app.tables.suggest import suggest, suggest_units
-from fishind_app.tables.table import Table, read_table
+from fishind_app.tables.table import Table, for_spreadsheet, read_table
 from fishind_app.tables.writing import csv_bytes
 from fishind_app.workspace.files import saving_as
 from fishind_app.workspace.finding import find_case
@@ -40,7 +40,9 @@ def read_from_arguments(args: Namespace, path: Path, content: bytes) -> Table:
     except InputError as error:
         if not error.problems:
             raise
-        raise InputError(f"{path}, read as {error}\nSet these with --kind and --column.") from None
+        raise InputError(
+            f"{path}, read as {error}\nSet these with --kind, --column and --header-row."
+        ) from None
 
 
 def _typeable(choice: str) -> str:
@@ -56,7 +58,8 @@ def _pairs(given: list[str], flag: str) -> dict[str, str]:
 def _reading(args: Namespace, sheet: Sheet, options: FileOptions) -> Reading:
     """What is suggested, but for what the arguments say."""
     named = {r: matching(h, sheet.headings) for r, h in _pairs(args.column, "--column").items()}
-    reading = suggest(sheet, args.kind, named)
+    kind = args.kind or {"age": "ages", "length": "lengths"}.get(args.across)
+    reading = suggest(sheet, kind, named)
     across = None if args.across == "none" else args.across or reading.across
     wide = tuple(matching(heading, sheet.headings) for heading in args.wide)
     wide = wide or (reading.wide_columns if across else ())
@@ -83,10 +86,18 @@ def check_table(args: Namespace) -> tuple[str, dict[str, Any]]:
     content = read_file(path)
     table = read_from_arguments(args, path, content)
     document, parts = data.table_json(table), [data.table_text(table)]
-    for target, frame in ((args.out, table.records), (args.dropped, table.dropped)):
+    kept = for_spreadsheet(table.records, table.reading, table.report)
+    if (
+        args.out
+        and args.dropped
+        and user_path(args.out).resolve() == user_path(args.dropped).resolve()
+    ):
+        raise InputError("--out and --dropped name the same file.")
+    for target, frame in ((args.out, kept), (args.dropped, table.dropped)):
         if target:
-            if user_path(target).exists() and user_path(target).samefile(path):
-                raise InputError(f"{target} is the file being read. Choose another name.")
+            inputs = (path, Store(Workspace.at(args.workspace)).path)
+            if user_path(target).resolve() in (one.resolve() for one in inputs):
+                raise InputError(f"{target} is in use by this command. Choose another name.")
             with saving_as(user_path(target)) as file:
                 file.write(csv_bytes(frame))
     if args.add_to:

@@ -68,6 +68,9 @@ def problems_between(v: Values) -> dict[str, str]:
     for key in ("recruits.length_mm", *(f"{key}.l50_mm" for key in OGIVES)):
         if 0 < largest <= (v.get(key) or 0):
             problems[key] = f"must be less than L∞, {largest:g} mm"
+    for key in ("female.max_length_mm", "male.max_length_mm"):
+        if 0 < (v.get(key) or 0) <= (v.get("recruits.length_mm") or 0) < largest:
+            problems[key] = "must be more than the length of recruits"
     if all(map(lacks, ("nights", "most_nights", "quota_t"))):
         problems["nights"] = REQUIRED
     if (shares := [v.get(f"effort.{m}") for m in MONTHS]).count(0) and not any(shares):
@@ -116,7 +119,7 @@ def with_blanks_filled(values: Values) -> dict[str, Any]:
     fill("recruits.peak_month", 1)
     fill("most_nights", 365)
     if not any(v.get(f"effort.{month}") for month in MONTHS):
-        for month in MONTHS:
+        for month in v.get("open_months") or MONTHS:
             fill(f"effort.{month}", 1)
     fill("open_months", [month for month in MONTHS if v.get(f"effort.{month}")])
     if v.get("recruits.length_mm"):

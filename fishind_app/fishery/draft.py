@@ -1,6 +1,6 @@
 """A fishery as it is typed, which may be unfinished or wrong. Nothing typed is ever discarded."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self
@@ -13,6 +13,7 @@ from fishind_app.fishery.entries import ENTRIES, GROUP_OF, GROUPS
 from fishind_app.fishery.entry import Entry, Typed
 from fishind_app.fishery.fishery import Fishery, Source, has_path
 from fishind_app.fishery.history import PastRecruitment
+from fishind_app.fishery.spec import Spec
 from fishind_app.fishery.uncertainty import Uncertainty
 from fishind_app.fishery.writing_out import as_fields
 from fishind_app.tables.reading import Stored
@@ -103,6 +104,13 @@ class Draft(Stored):
         return (self.fields.get(key) or None) == (self.received.get(key) or None)
 
     def check(self) -> Checked:
+        checked = self._parsed()
+        if fishery := checked.fishery:
+            labelled = fishery.model_copy(update={"origins": self._origins(fishery)})
+            return Checked(labelled, checked.values, {})
+        return checked
+
+    def _parsed(self) -> Checked:
         values, problems = {}, {}
         for key, entry in ENTRIES.items():
             if entry.applies(self.fields):
@@ -116,10 +124,9 @@ class Draft(Stored):
             return Checked(None, values, problems)
         content = composing.compose(values, self.uncertainty, self.past_recruitment)
         try:
-            fishery = Fishery.parse(content, self.name)
+            return Checked(Fishery.parse(content, self.name), values, {})
         except InputError as error:
             return Checked(None, values, self.by_entry(error.problems))
-        return Checked(fishery.model_copy(update={"origins": self._origins(fishery)}), values, {})
 
     def by_entry(self, problems: Mapping[str, str]) -> dict[str, str]:
         """Problems that name paths in a fishery file, each moved to the entry nearest its path."""
@@ -137,23 +144,44 @@ class Draft(Stored):
     def _origins(self, fishery: Fishery) -> dict[str, Source]:
         entries = [e for key, group in GROUPS.items() if key != "about" for e in group.entries]
         entries = [entry for entry in entries if entry.applies(self.fields)]
-        changed = [entry for entry in entries if not self.is_as_received(entry.key)]
         origins = dict(self.origins)
-        for path, source in self.origins.items():
-            if changed and source.origin == "tuned":
-                note = f"{source.note} That was before this copy was edited."
-                origins[path] = Source(origin="tuned", note=note)
-        from_blank = "first_month" not in self.received
-        for entry in entries if from_blank else changed:
-            group = GROUP_OF[entry.key].key
-            if entry.blank and not self.fields.get(entry.key):
+        if is_copy := "first_month" in self.received:
+            entries = [entry for entry in entries if not self.is_as_received(entry.key)]
+            origins |= self._no_longer_received(fishery)
+        for entry in entries:
+            group, typed = GROUP_OF[entry.key].key, self.fields.get(entry.key)
+            if entry.blank and not typed:
                 note = f"Left blank, which means: {entry.blank[0].lower()}{entry.blank[1:]}."
                 origins[entry.path] = Source(origin="assumed", note=note)
-            elif entry in changed and entry.takes != "switch":
+            elif not is_copy and typed and typed == _STARTING_CHOICES.get(entry.key):
+                origins[entry.path] = Source(origin="assumed", note="The editor starts with this.")
+            elif entry.takes != "switch" and not self.is_as_received(entry.key):
                 origin = self.fields.get(f"origin.{group}") or "assumed"
                 note = str(self.fields.get(f"note.{group}") or "Entered in the editor.")
                 origins[entry.path] = Source.model_validate({"origin": origin, "note": note})
         return {path: source for path, source in origins.items() if has_path(fishery, path)}
+
+    def _no_longer_received(self, fishery: Fishery) -> dict[str, Source]:
+        """Values that follow from a changed one, and values that were tuned to suit it."""
+        changed = any(g.key != "about" and not self.is_as_received(k) for k, g in GROUP_OF.items())
+        before = self.model_copy(update={"fields": self.received})._parsed().fishery
+        follows = Source(origin="assumed", note="Follows from a value that was changed.")
+        origins = dict.fromkeys(_differing(before, fishery) if before else (), follows)
+        for path, source in self.origins.items():
+            # Harvests from a table count as received, but what was tuned did not know of them.
+            if source.origin == "tuned" and (changed or self.history_source):
+                note = f"Tuned before this copy was edited: {source.note}"
+                origins[path] = Source(origin="assumed", note=note)
+        return origins
+
+
+def _differing(before: Spec, now: Spec, prefix: str = "") -> Iterator[str]:
+    for name in type(now).model_fields:
+        old, new = getattr(before, name), getattr(now, name)
+        if isinstance(old, Spec) and isinstance(new, Spec):
+            yield from _differing(old, new, f"{prefix}{name}.")
+        elif old != new:
+            yield prefix + name
 
 
 def _nearness(entry: Entry, path: str) -> tuple[int, bool]:

@@ -141,7 +141,8 @@ _BIOLOGY = (
 _SEASONS = (
     _group(
         "effort", "Fishing season",
-        "Each month’s share of the year’s effort, in any unit. With all blank, it is even.",
+        "Each month’s share of the year’s effort, in any unit. With all blank, it is even "
+        "over the open months.",
         _choice("first_month", "The fishing year starts in", "first_month", _MONTHS),
         _choice("year_named_by", "2004/05 is called", "year_named_by",
                 {"start": "2004", "end": "2005"}),
@@ -276,7 +277,8 @@ _COSTS = (
 
 _ECONOMICS = (
     _group(
-        "prices", "Prices", "Without economics there is no profit and no MEY. With them, nothing "
+        "prices", "Prices", "Animals shorter than the first price fetch nothing. "
+        "Without economics there is no profit and no MEY. With them, nothing "
         "is filled in for you: type 0 for what does not apply.",
         _switch("economics", "Include prices and costs", "economics"),
         *_only_if(
@@ -325,8 +327,9 @@ _SCALE = (
                 {"depletion": "How depleted it is", "r0": "Unfished recruits, R₀"}, factor=None),
         *_only_if(
             "size_from", "depletion",
-            _n("depletion_pct", "Biomass now (% of unfished)", "scale.depletion", "[1, 99]", _SHARE,
-               hint="Of the sizes that the gear can catch."),
+            _n("depletion_pct", "Biomass in that year (% of unfished)", "scale.depletion",
+               "[1, 99]", _SHARE,
+               hint="The year’s mean, of the sizes caught."),
             _n("lowest_pct", "It could be as low as (%)", "scale.lowest", "[1, 99]", _SHARE,
                blank="No lower"),
             _n("highest_pct", "It could be as high as (%)", "scale.highest", "[1, 99]", _SHARE,

@@ -90,7 +90,7 @@ class Entry:
         fixed = [column for column in self.columns if not column.startswith("months")]
         try:
             if len(cells) < len(fixed) or len(cells) > len(fixed) == len(self.columns):
-                raise ValueError(f"needs {', then '.join(fixed)}")
+                raise ValueError(f"needs {', then '.join(fixed)}, with a comma and a space between")
             row = [_cell(column, cell) for column, cell in zip(fixed, cells, strict=False)]
             months = [as_month(word) for cell in cells[len(fixed) :] for word in cell.split()]
         except ValueError as error:
@@ -110,8 +110,8 @@ def _cells(line: str, named: bool) -> list[str]:
     for separator in (r"\s*[\t;]\s*", r",\s+"):
         if re.search(separator, line):
             return re.split(separator, line.rstrip(",;"))
-    if named and (parts := re.fullmatch(r"(.*\S)[\s,]+([\d.]+)((?:[\s,]+[A-Za-z]+)*)", line)):
-        return [parts.group(1), parts.group(2), parts.group(3).replace(",", " ")]
+    if named:  # "Zone 1" is a name, and "North 12,5" may be 12.5
+        return re.split(r"(?<!\d),|,(?!\d)", line)
     return line.split() if " " in line else line.rstrip(",").split(",")
 
 

@@ -21,6 +21,14 @@ _STRUCTURED = ("open_months", "area_closed_pct", "closed_areas", "catch_cap")
 # Each number's default. One of zero shows as the field's placeholder.
 _NUMBERS = {name: f.default for name, f in Levers.model_fields.items() if name not in _STRUCTURED}
 _CAP_NUMBERS = ("change_pct", "extra_t")
+_TEXT_FIELDS = {
+    "name",
+    CAP_KIND,
+    *_NUMBERS,
+    *(f"catch_cap.{key}" for key in (*_CAP_NUMBERS, "survey_month", "fixed_t")),
+    *(f"area_closed_pct.{month}" for month in MONTHS),
+    *(f"catch_cap.steps.{row}.{key}" for row in STEP_ROWS for key in _STEP_KEYS),
+}
 
 
 def _shown(value: float | None, default: Any = None) -> str:
@@ -52,6 +60,12 @@ def to_fields(name: str, levers: Levers, fishery: Fishery) -> Fields:
         for key in _STEP_KEYS:
             fields[f"catch_cap.steps.{row}.{key}"] = _shown(getattr(by_row.get(row), key, None))
     return fields
+
+
+def suits_field(key: str, typed: Any) -> bool:
+    if key.startswith(AREA) or key in ("open_months", "catch_cap.months"):
+        return isinstance(typed, list)
+    return key in _TEXT_FIELDS and not isinstance(typed, list)
 
 
 def to_levers(fields: Fields) -> dict[str, Any]:

@@ -8,8 +8,8 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from fishind_app.assessment.growth_check import growth_warnings
 from fishind_app.assessment.history import shortfall_warnings
+from fishind_app.assessment.input_checks import input_warnings
 from fishind_app.assessment.randomness import Draws
 from fishind_app.assessment.scale import scale_warnings
 from fishind_app.engine.arrays import Array
@@ -132,7 +132,7 @@ def _evaluation(
     warnings = (
         *settings.warnings(),
         *scale_warnings(fishery),
-        *growth_warnings(fishery),
+        *input_warnings(fishery),
         *shortfall_warnings(fishery, history["harvest_t"]),
     )
     return Evaluation(fishery, settings, history, baseline, tuple(outcomes), warnings)

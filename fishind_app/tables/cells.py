@@ -1,7 +1,7 @@
 """A file's cells as text, before anything is known of what they mean."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 
 import numpy as np
@@ -23,6 +23,7 @@ class Cells:
     widths: pd.Series  # how many cells each row was written with
     separator: str | None = None  # none in a workbook
     notes: tuple[str, ...] = ()
+    merged: dict[int, list[int]] = field(default_factory=dict)  # by column, rows filled from above
 
 
 def gather(rows: Iterable[list[str]], name: str) -> tuple[pd.DataFrame, pd.Series]:

@@ -1,5 +1,6 @@
 """What can be wrong with a table's values, and what is done about each fault."""
 
+import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -11,8 +12,8 @@ from numpy.typing import NDArray
 from fishind_app.tables.columns import Columns
 from fishind_app.tables.kinds import KINDS, ROLES
 from fishind_app.tables.reading import Reading
-from fishind_app.tables.sheet import TOTAL
-from fishind_app.tables.values import by_spelling, is_missing
+from fishind_app.tables.totals import find_totals
+from fishind_app.tables.values import is_missing
 
 Check = Literal[
     "total", "missing", "unreadable", "negative", "out of range", "duplicate", "extreme"
@@ -38,9 +39,8 @@ class Fault:
 
     @property
     def reason(self) -> str:
-        return {"total": "total or average", "duplicate": f"duplicate {self.subject}"}.get(
-            self.check, f"{self.subject} is {self.check}"
-        )
+        special = {"total": self.subject, "duplicate": f"duplicate {self.subject}"}
+        return special.get(self.check, f"{self.subject} is {self.check}")
 
 
 def find_faults(columns: Columns, reading: Reading) -> tuple[pd.DataFrame, list[Fault]]:
@@ -54,11 +54,10 @@ def find_faults(columns: Columns, reading: Reading) -> tuple[pd.DataFrame, list[
             if fault.action == "dropped":
                 alive[where] = False
 
-    for role in (role for role in reading.roles if ROLES[role].holds in ("name", "month")):
-        total = by_spelling(columns.text[role], lambda text: text.str.fullmatch(TOTAL)).to_numpy()
-        record(Fault("total", "", role, total & (not total.all()), "dropped"))
-
-    cell_faults = [fault for role in reading.roles for fault in _cell_faults(columns, role)]
+    for fault in _totals(columns, reading):
+        record(fault)
+    may_be_ahead = reading.kind == "prices"
+    cell_faults = [f for role in reading.roles for f in _cell_faults(columns, role, may_be_ahead)]
     for fault in cell_faults:
         if fault.check in ("negative", "out of range"):
             values[fault.role] = values[fault.role].mask(fault.where)
@@ -74,7 +73,19 @@ def find_faults(columns: Columns, reading: Reading) -> tuple[pd.DataFrame, list[
     return values, faults
 
 
-def _cell_faults(columns: Columns, key: str) -> Iterator[Fault]:
+def _totals(columns: Columns, reading: Reading) -> Iterator[Fault]:
+    values, roles = columns.values, reading.roles
+    if amount := next((role for role in ("catch", "count", "index") if role in roles), None):
+        text = {r: columns.text[r] for r in roles if ROLES[r].holds in ("name", "month")}
+        text.pop(reading.across or "", None)
+        others = values.select_dtypes("category").drop(columns=roles, errors="ignore")
+        labels = others.astype("str").fillna("").assign(**{r: t.array for r, t in text.items()})
+        totals, doubtful = find_totals(labels, values, amount, reading.across, roles)
+        yield Fault("total", "total or average", None, totals, "dropped")
+        yield Fault("total", "labelled like a total, but does not add up", None, doubtful, "kept")
+
+
+def _cell_faults(columns: Columns, key: str, may_be_ahead: bool) -> Iterator[Fault]:
     values, role = columns.values[key], ROLES[key]
     missing = is_missing(columns.text[key]).to_numpy()
     found: dict[Check, Mask] = {
@@ -84,6 +95,9 @@ def _cell_faults(columns: Columns, key: str) -> Iterator[Fault]:
     if role.holds == "number":
         low, high = role.bounds
         found["out of range" if low else "negative"] = ((values < low) | (values > high)).to_numpy()
+    elif role.holds in ("year", "date") and not may_be_ahead:
+        years = values.dt.year if role.holds == "date" else values
+        found["out of range"] = (years > datetime.date.today().year + 1).to_numpy()
     for check, where in found.items():
         if where.any():
             yield Fault(check, role.noun, key, where, "left blank")

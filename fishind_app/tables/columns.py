@@ -8,17 +8,19 @@ import pandas as pd
 
 from fishind_app.errors import InputError
 from fishind_app.tables import dates
+from fishind_app.tables.headings import stated_units
 from fishind_app.tables.kinds import KINDS, ROLES, Role
 from fishind_app.tables.limits import check_shape
 from fishind_app.tables.names import read_names
 from fishind_app.tables.numbers import NUMBER, Convention, read_numbers
 from fishind_app.tables.reading import Reading
 from fishind_app.tables.sheet import Sheet
+from fishind_app.tables.totals import is_total_heading
 from fishind_app.tables.values import Parsed, distinct, is_missing, plain_width
 from fishind_app.units import counted, quoted
 
-# Leading zeros, or more digits than a number can hold exactly.
-_IDENTIFIER = r"0\d+|\d{16,}"
+# Leading zeros, more digits than a number can hold exactly, or a map square such as 37E5.
+_IDENTIFIER = r"0\d+|\d{16,}|\d\dE\d"
 
 
 @dataclass(frozen=True)
@@ -29,10 +31,11 @@ class Columns:
     values: pd.DataFrame  # by role, then the other columns by heading
     split_years: bool
     notes: tuple[str, ...]
+    cautions: tuple[str, ...] = ()  # notes on what a sum of the values would leave out
 
 
 def read_columns(sheet: Sheet, reading: Reading) -> Columns:
-    data, convention = sheet.data, sheet.convention(reading.decimal)
+    data, convention = _amounts_once(sheet, reading), sheet.convention(reading.decimal)
     text = {role: data[reading.columns[role]] for role in reading.roles if role in reading.columns}
     dated = [cells for role, cells in text.items() if ROLES[role].holds == "date"]
     order = reading.dates or (dates.date_order(dated) if dated else "")
@@ -51,7 +54,16 @@ def read_columns(sheet: Sheet, reading: Reading) -> Columns:
         "year" in text and bool(dates.split_year_in(text["year"])),
         tuple(note for column in parsed.values() for note in column.notes),
     )
-    return _stacked(sheet, reading, reading.across, columns) if reading.across else columns
+    return _stacked(sheet, data, reading, reading.across, columns) if reading.across else columns
+
+
+def _amounts_once(sheet: Sheet, reading: Reading) -> pd.DataFrame:
+    """A year merged down twelve rows belongs to each, but a catch merged down three does not."""
+    amounts = [reading.columns.get(role) for role in ("catch", "effort", "count")]
+    data = sheet.data.copy(deep=False)
+    for heading in {*amounts, *reading.wide_columns} & set(sheet.merged):
+        data[heading] = data[heading].mask(data.index.isin(sheet.merged[str(heading)]), "")
+    return data
 
 
 def _read(cells: pd.Series, role: Role, convention: Convention, order: str) -> Parsed:
@@ -59,7 +71,7 @@ def _read(cells: pd.Series, role: Role, convention: Convention, order: str) -> P
         case "date":
             return dates.read_dates(cells, order)
         case "year":
-            return dates.read_years(cells)
+            return dates.read_years(cells, two_digits=True)
         case "month":
             return dates.read_months(cells)
         case "name":
@@ -86,10 +98,15 @@ def _read_other(cells: pd.Series, convention: Convention) -> Parsed:
     return Parsed(names.values, (*names.notes, note))
 
 
-def _stacked(sheet: Sheet, reading: Reading, across: str, columns: Columns) -> Columns:
+def _stacked(
+    sheet: Sheet, data: pd.DataFrame, reading: Reading, across: str, columns: Columns
+) -> Columns:
     """One row for each filled cell of the wide columns."""
-    wide, role = sheet.data[list(reading.wide_columns)], KINDS[reading.kind].cells
+    wide, role = data[list(reading.wide_columns)], KINDS[reading.kind].cells
     check_shape(f"{sheet.name}, laid out long,", wide.size, columns.values.shape[1] + 2)
+    if len(units := set().union(*(stated_units(h, ROLES[role]) for h in wide))) > 1:
+        cause = f"the wide columns are in different units: {' and '.join(sorted(units))}"
+        raise InputError(KINDS[reading.kind].label, {"across": cause})
     convention = sheet.convention(reading.decimal)
     labels = pd.Series(reading.wide_columns, dtype="str", name="the headings")
     labels.index = np.zeros(len(labels), dtype=int) + sheet.header_row
@@ -113,8 +130,24 @@ def _stacked(sheet: Sheet, reading: Reading, across: str, columns: Columns) -> C
         **{across: heads.values.array[column], role: amounts.values.array}
     )
     notes = [*columns.notes, *heads.notes, *amounts.notes]
-    if blank.any():
-        notes.append(f"The wide columns have {counted(int(blank.sum()), 'blank cell')}, left out.")
+    cautions = [f"The wide columns have {counted(int(blank.sum()), 'blank cell')}, left out."]
+    cautions = cautions * bool(blank.any()) + _passed_over(sheet, reading, columns)
     order = [*reading.roles, *(name for name in values if name not in reading.roles)]
     split = columns.split_years or (across == "year" and bool(dates.split_year_in(labels)))
-    return Columns(text, values[order], split, tuple(notes))
+    return Columns(text, values[order], split, tuple(notes), tuple(cautions))
+
+
+def _passed_over(sheet: Sheet, reading: Reading, columns: Columns) -> list[str]:
+    """Columns of numbers among the wide ones, or next to them, that may belong with them."""
+    places = [sheet.headings.index(heading) for heading in reading.wide_columns]
+    found = [
+        quoted(heading)
+        for heading in sheet.headings[max(min(places) - 1, 0) : max(places) + 2]
+        if heading not in (*reading.columns.values(), *reading.wide_columns)
+        and not is_total_heading(heading)
+        and heading in columns.values
+        and pd.api.types.is_numeric_dtype(columns.values[heading])
+    ]
+    return [f"These hold numbers but are not among the wide columns: {', '.join(found)}."] * bool(
+        found
+    )

@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 import pandas as pd
 
@@ -15,7 +16,25 @@ from fishind_app.units import quoted
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 YEARS = range(1700, 2201)
 
-_TIME = r"(?i)(?:T|,? +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?(?: ?(?:[A-Z]{1,5}|[-+][\d:]+))?$"  # noqa: E501
+_TIME = (
+    r"(?i)(?:(?:T|:|,? +)\d{1,2}:\d\d(?::\d\d)?| \d\d\.\d\d\.\d\d)(?:[.,]\d+)?"
+    r"(?: ?[ap]\.?m\.?)?(?: ?(?:[A-Z]{1,5}|[-+][\d:]+))?$"
+)
+# In German, Spanish, Portuguese, French, Italian and Dutch. Any start of three letters will do.
+_OTHER_MONTHS = (
+    "januar enero janeiro janvier gennaio januari",
+    "februar febrero fevereiro février febbraio februari",
+    "märz mrz marzo março mars maart mrt",
+    "abril avril aprile",
+    "mai mayo maio maggio mei",
+    "juni junio junho juin giugno",
+    "juli julio julho juillet luglio",
+    "agosto août augustus",
+    "septiembre setembro septembre settembre",
+    "oktober octubre outubro octobre ottobre",
+    "noviembre novembro novembre",
+    "dezember diciembre dezembro décembre dicembre",
+)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b")
 _SERIAL = re.compile(r"([1-7]\d{4})([.,]\d+)?")
 _SERIAL_ZERO = datetime.date(1899, 12, 30)
@@ -31,10 +50,17 @@ def _full_year(digits: str) -> int:
     return latest - (latest - int(digits)) % 100
 
 
+@lru_cache(maxsize=1024)
 def _month(text: str) -> int | None:
     with suppress(ValueError):
         return MONTHS.index(as_month(text.removesuffix(".0"))) + 1
-    return None
+    word = text.lower().rstrip(".")
+    found = [
+        number
+        for number, names in enumerate(_OTHER_MONTHS, start=1)
+        if len(word) > 2 and any(name.startswith(word) for name in names.split())
+    ]
+    return found[0] if len(found) == 1 else None
 
 
 def _date(spelling: str, order: str) -> datetime.date | None:
@@ -42,9 +68,11 @@ def _date(spelling: str, order: str) -> datetime.date | None:
     if serial := _SERIAL.fullmatch(spelling):
         return _SERIAL_ZERO + datetime.timedelta(int(serial.group(1)))
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:\.0)?", spelling):
-        spelling = "-".join(compact.groups())
+        ends_in_year = int(compact.group(2)) > 12
+        pieces = [spelling[:2], spelling[2:4], spelling[4:8]] if ends_in_year else compact.groups()
+        spelling = "-".join(pieces)
     words = re.sub(r"(?<=\d)(st|nd|rd|th)\b| of ", " ", _WEEKDAY.sub("", spelling.lower()))
-    parts = re.findall(r"[0-9]{1,9}|[a-z]+", words)
+    parts = re.findall(r"[0-9]{1,9}|[^\W\d_]+", words)
     if len(parts) == 2 and (parts[0].isalpha() or 4 in map(len, parts)):  # a month and its year
         year_first = len(parts[0]) == 4 and parts[0].isdigit()
         parts, order = [*(parts if year_first else parts[::-1]), "1"], "ymd"
@@ -83,7 +111,8 @@ def date_order(columns: Sequence[pd.Series]) -> str:
     if "ymd" in fitting and len(fitting) > 1:
         # Days run from 1 to 31, so read as years they spread far wider than the real years do.
         span = {order: readings[order].max() - readings[order].min() for order in fitting}
-        if span.pop("ymd") > min(span.values()):
+        has_names = spellings.str.contains("[A-Za-z]").all()  # 23-Nov-11 is how spreadsheets write
+        if has_names or span.pop("ymd") > max(min(span.values()), datetime.timedelta(20 * 365)):
             fitting.remove("ymd")
     differing = readings[readings[fitting].nunique(axis=1) > 1]
     if fitting and differing.empty:
@@ -128,7 +157,7 @@ def read_dates(cells: pd.Series, order: str) -> Parsed:
 
 def year_of(spelling: str) -> tuple[int | None, bool]:
     """The year, or the first of a split year such as 2004/05, and whether it was split."""
-    text = re.sub(r"^(fy|x|year|yr)[ _]?|\*$", "", spelling.lower())
+    text = re.sub(r"^(fy|x|year|yr)[ _]?|(?<=\d) ?(\*+|\(?[pe]\)?)$", "", spelling.lower())
     if split := _SPLIT_YEAR.fullmatch(text):
         first, second = _full_year(split.group(1)), int(split.group(2))
         follows = second in (first + 1, (first + 1) % 100)
@@ -139,7 +168,17 @@ def year_of(spelling: str) -> tuple[int | None, bool]:
     return (int(year) if year in YEARS else None), False
 
 
-def read_years(cells: pd.Series) -> Parsed:
+def read_years(cells: pd.Series, two_digits: bool = False) -> Parsed:
+    """Only in a column that is known to hold years can 98 be taken for one."""
+    if two_digits and (short := distinct(cells).str.fullmatch(r"'?\d\d")).all() and len(short):
+        years = by_spelling(
+            cells.str.lstrip("'"),
+            lambda text: pd.Series(
+                [_full_year(t) if t.isdigit() else None for t in text], dtype=float
+            ),
+        )
+        note = f"{quoted(str(cells.name))} has two-digit years: {cells[short.index[0]]} is "
+        return Parsed(years, (f"{note}{years[short.index[0]]:.0f}.",))
     values = by_spelling(
         cells, lambda text: pd.Series([year_of(t)[0] for t in plain_width(text)], dtype=float)
     )

@@ -71,16 +71,14 @@ def _checked_rows(text: str, separator: str, name: str) -> Iterator[list[str]]:
 
 
 def _holds_rows(cell: str, mark: str, width: int) -> bool:
-    """Prose has a space after its commas; rows of data do not, and all have as many."""
-    lines = cell.split("\n")[1:]
-    counts = {len(re.findall(f"{re.escape(mark)}(?! )", line)) for line in lines[:-1] or lines}
-    return len(counts) == 1 and min(counts) >= max(width - 1, 1)
+    """Prose has a space after its commas. A row of data that was swallowed has not."""
+    return len(re.findall(f"{re.escape(mark)}(?! )", cell)) >= max(width - 1, 1)
 
 
 def _unclosed(name: str, row: int) -> InputError:
     return InputError(
         f'{name}, row {row:,}: a quotation mark (") opens a cell and is not closed, so the rows '
-        "after it cannot be told apart. Close it or remove it."
+        "after it run together. Close it, or if it means ditto, write the value."
     )
 
 

@@ -42,7 +42,7 @@ def yearly_harvests(
     def label(year: float) -> str:
         return f"{year:.0f}/{(year + 1) % 100:02.0f}" if split else f"{year:.0f}"
 
-    last, cautions = tonnes.index[-1], []
+    first, last, cautions = tonnes.index[0], tonnes.index[-1], list(report.cautions)
     lost = sum(
         f.count
         for f in report.findings
@@ -50,12 +50,17 @@ def yearly_harvests(
     )
     if lost := lost + int((years.isna() | catch_kg.isna()).sum()):
         cautions.append(f"It leaves out {counted(lost, 'row')} that could not be used.")
-    if twice := sum(
-        f.count for f in report.findings if (f.check, f.action) == ("duplicate", "kept")
-    ):
-        cautions.append(f"It adds in {counted(twice, 'duplicate row')}.")
+    doubts = {"duplicate": "duplicate row", "extreme": "extreme value", "total": "possible total"}
+    for check, noun in doubts.items():
+        kept = [f for f in report.findings if (f.check, f.action) == (check, "kept")]
+        if count := sum(
+            f.count for f in kept if check != "extreme" or f.reason.startswith("catch is")
+        ):
+            cautions.append(f"It adds in {counted(count, noun)}.")
+    if months[years == first].min() >= months[years > first].min() + _SHORT_BY_MONTHS:
+        cautions.append(f"{label(first)} may be incomplete: its records start later than others.")
     if months[years == last].max() <= months[years < last].max() - _SHORT_BY_MONTHS:
-        cautions.append(f"{label(last)} may be incomplete: its records stop earlier than before.")
+        cautions.append(f"{label(last)} may be incomplete: its records stop earlier than others.")
     if (
         months.isna().all()
         and reading.units.get("year") == "calendar year"
@@ -64,7 +69,9 @@ def yearly_harvests(
         cautions.append("Its calendar years stand in for fishing years.")
 
     rate = None
-    if (unit := reading.units.get("effort")) in ("nights", "days") and reading.across is None:
+    # The same nights are listed again for each species, and for each wide column.
+    once = reading.across is None and ("series" not in records or records["series"].nunique() < 2)
+    if once and (unit := reading.units.get("effort")) in ("nights", "days"):
         both = (years == last) & catch_kg.notna() & (records["effort"] > 0)
         if effort := records["effort"][both].sum():
             rate = (

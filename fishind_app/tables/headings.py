@@ -1,76 +1,73 @@
 """Which row holds the headings, and what each of them says."""
 
 import re
-from itertools import count
+from collections.abc import Iterable
+from itertools import count, pairwise
 
 import pandas as pd
 
-from fishind_app.tables.kinds import ROLES, Role
+from fishind_app.tables.dates import year_of
+from fishind_app.tables.kinds import ROLES, UNIT_WORDS, Role
 from fishind_app.tables.names import tidy
 from fishind_app.tables.values import is_missing
 
 _TOP_ROWS = 100
 _VALUE = r"[-+−$€£]?[.,]?\d[-\d.,:/'+eETZ \u00a0\u202f]*( ?[A-Za-z%]{1,3})?"
 
-# How units are written, and the name that each has in `kinds`.
-UNIT_WORDS = {
-    word: unit
-    for unit, words in {
-        "kg": "kg kgs kilograms kilos",
-        "t": "t mt tonnes tonne",
-        "g": "g grams",
-        "lb": "lb lbs pounds",
-        "animals": "numbers number animals",
-        "mm": "mm",
-        "cm": "cm",
-        "m": "m",
-        "inches": "inches inch",
-        "nights": "nights",
-        "days": "days boatday boatdays",
-        "hours": "hours hrs hr h",
-        "weeks": "weeks",
-        "months": "months",
-        "years": "years yrs",
-        "shots": "shots tows",
-        "traps": "traps pots",
-        "hooks": "hooks",
-        "ha": "ha",
-        "km²": "km2",
-        "%": "% pct percent",
-    }.items()
-    for word in words.split()
-}
 _FILLERS = {"in", "at", "of", "per", "name", "id", "code", "no", "dd"}
 
 
 def words_of(heading: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).replace("²", "2")
-    return re.findall(r"[^\W_]+|%", spaced.lower())
+    return re.findall(r"[^\W_]+|[%$]", spaced.lower())
 
 
 def likeness(heading: str, role: Role) -> float:
     """From 0, for no sign that a heading names the role, to 3 for its first name exactly."""
     words = words_of(heading)
+    if set(words) & set(role.unlike.split()):
+        return 0
     core = "".join(word for word in words if word not in UNIT_WORDS and word not in _FILLERS)
     has_unit = any(role.units.get(UNIT_WORDS.get(word, "")) for word in words)
     best = 0.0
     for rank, name in enumerate(role.headings.split()):
         if name in (core, "".join(words)):
             best = max(best, 3 - rank / 20)
+        elif name == re.sub("^total|(wt|weight)$", "", core):
+            best = max(best, 2.3 - rank / 100 + has_unit / 10)
         # Days are effort, but "days at liberty" and "soak days" are not.
-        elif name in UNIT_WORDS or len(name) < 3:
+        elif name in (*UNIT_WORDS, "total", "fish") or len(name) < 3:
             continue
         elif name in words or (len(name) > 4 and name in core):
             best = max(best, 1 - rank / 20 + has_unit / 2)
     return best
 
 
+def stated_units(heading: str, role: Role) -> set[str]:
+    """The role's units that a heading names. None of them counts in hundreds or thousands."""
+    if re.search(r"(?i)[x×*'’( ]1?00+\b|10\^|hundred|thousand|million", heading):
+        return set()
+    found = {UNIT_WORDS.get(word, "") for word in words_of(heading)}
+    if role.key == "price":
+        found = {"a tonne" if unit == "t" else f"a {unit}" for unit in found}
+    return found & set(role.units)
+
+
 def is_units_row(cells: pd.Series) -> bool:
     filled = [cell for cell in cells if cell.strip("-")]
-    bare = [cell.lower().strip("()[]") for cell in filled]
-    known = [word in UNIT_WORDS or cell[0] in "([" for word, cell in zip(bare, filled, strict=True)]
+    bare = [cell.strip("()[]") for cell in filled]
+    # A capital M is a male, and not a metre.
+    known = [
+        (word.lower() if len(word) > 1 else word) in UNIT_WORDS or cell[0] in "(["
+        for word, cell in zip(bare, filled, strict=True)
+    ]
     has_values = any(re.fullmatch(_VALUE, word) for word in bare)
     return bool(filled) and not has_values and sum(known) >= len(filled) / 2
+
+
+def _roles_named(cells: Iterable[str]) -> int:
+    short = [cell for cell in cells if len(cell) < 60]
+    return sum(any(likeness(cell, role) > 2 for role in ROLES.values()) for cell in short)
 
 
 def find_header(text: pd.DataFrame) -> int:
@@ -90,25 +87,62 @@ def find_header(text: pd.DataFrame) -> int:
     numeric = values.iloc[lower].sum() > words.iloc[lower].sum()
     full = filled >= 0.6 * filled.iloc[lower].quantile(0.75)
     is_data = full & values.any(axis=1) & ~words.loc[:, numeric].any(axis=1)
+    if is_data.any() and _heads_wide_columns(top.loc[first := is_data.idxmax()], values.loc[first]):
+        is_data[first] = False
     run = is_data & is_data.shift(-1, fill_value=True) & is_data.shift(-2, fill_value=True)
     end = run.idxmax() if run.any() else top.index[-1]
 
-    def merit(row: int) -> tuple[float, int, int, int]:
-        cells = [cell for cell in top.loc[row, words.loc[row]] if len(cell) < 60]
-        named = sum(any(likeness(cell, role) > 2 for role in ROLES.values()) for cell in cells)
+    def merit(row: int) -> tuple[float, int, int]:
         over_numbers = int(words.loc[row, numeric].sum())
-        return over_numbers + named / 2, filled[row], row if over_numbers else -row, row
+        named = _roles_named(top.loc[row, words.loc[row]])
+        return over_numbers + named / 2, filled[row], row if over_numbers else -row
 
-    candidates = [
-        row
-        for row in top.index[(full | is_data.shift(-1, fill_value=False)) & ~top.duplicated()]
-        if (row < end or not run.any()) and not (row > top.index[0] and is_units_row(top.loc[row]))
-    ]
-    if full_ones := [row for row in candidates if full[row] or filled[row] > 1]:
-        return int(max(full_ones, key=merit))
+    def is_candidate(row: int) -> bool:
+        is_first = row == top.index[0]
+        # In a file without headings, a row of data may have a word where a number should be.
+        is_amid_data = is_data.loc[:row].any() and values.loc[row].any()
+        return (
+            (row < end or not run.any())
+            and (full[row] or filled[row] > 1)
+            and (is_first or not is_units_row(top.loc[row]))
+            and not (is_amid_data and not _roles_named(top.loc[row, words.loc[row]]))
+        )
+
+    before_data = is_data.shift(-1, fill_value=False)
+    if found := list(filter(is_candidate, top.index[(full | before_data) & ~top.duplicated()])):
+        return int(max(found, key=merit))
     # A wide table's corner may be blank, and its other headings numbers.
-    first = top.loc[end]
-    return int(end) if first.iloc[int((top != "").any().argmax())] == "" else 0
+    return int(end) if top.loc[end].iloc[int((top != "").any().argmax())] == "" else 0
+
+
+def _heads_wide_columns(cells: pd.Series, is_value: pd.Series) -> bool:
+    """Area, 2004, 2005, 2006 looks like a row of data, but for its run of years or its corner."""
+    years = [year_of(cell)[0] for cell in cells[is_value]]
+    in_a_run = len(years) > 1 and all(a and b and abs(b - a) == 1 for a, b in pairwise(years))
+    names = [cell for cell in cells[~is_value] if cell]
+    return in_a_run or (len(years) > 1 and 0 < len(names) == _roles_named(names))
+
+
+def joined_headings(text: pd.DataFrame, header: int) -> tuple[int, list[str]]:
+    """The last row of headings, and the headings, with any names of groups put before them."""
+    titles = text.loc[header]
+    below, data = text.loc[header + 1], (text.loc[header + 2 : header + 20] != "").mean() > 0.5
+    fills_gaps = ((titles == "") & (below != "") & data).any()
+    if fills_gaps and ((titles != "") & (below == "") & data).any():
+        header, groups, titles = header + 1, titles, below
+    elif (
+        header > 1
+        and (text.loc[header - 1] != "").any()
+        and (
+            titles[titles != ""].duplicated().any()
+            or ((titles == "") & (text.loc[header - 1] != "") & data).any()
+        )
+    ):
+        groups = text.loc[header - 1]
+    else:
+        return header, titles.tolist()
+    spread = groups.mask((groups == "") & (titles != "")).ffill().fillna("")
+    return header, (spread + " " + titles).str.strip().tolist()
 
 
 def unique_headings(titles: list[str]) -> list[str]:

@@ -18,6 +18,35 @@ EFFORT: Units = dict.fromkeys(
 PER_MASS: Units = {"a kg": 1, "a tonne": 0.001, "a lb": 1 / 0.45359237}
 YEAR: Units = {"fishing year": None, "calendar year": None}
 
+# How units are written, and the name that each has above.
+UNIT_WORDS = {
+    word: unit
+    for unit, words in {
+        "kg": "kg kgs kilograms kilos",
+        "t": "t mt tonnes tonne",
+        "g": "g grams",
+        "lb": "lb lbs pounds",
+        "animals": "numbers number animals",
+        "mm": "mm",
+        "cm": "cm",
+        "m": "m",
+        "inches": "inches inch",
+        "nights": "nights",
+        "days": "days boatday boatdays",
+        "hours": "hours hrs hr h",
+        "weeks": "weeks",
+        "months": "months",
+        "years": "years yrs",
+        "shots": "shots tows",
+        "traps": "traps pots",
+        "hooks": "hooks",
+        "ha": "ha",
+        "km²": "km2",
+        "%": "% pct percent",
+    }.items()
+    for word in words.split()
+}
+
 
 @dataclass(frozen=True)
 class Role:
@@ -29,12 +58,14 @@ class Role:
     bounds: tuple[float, float] = (0, float("inf"))
     classes: bool = False  # may be written as 5+ or 20-22
     skewed: bool = False  # is screened for extreme values
+    unlike: str = ""  # words that show a heading to be about something else
 
     @property
     def noun(self) -> str:
         return (self.label[0].lower() + self.label[1:]).removesuffix(" (years)")
 
 
+NOT_CATCH = "bycatch discard discards discarded limit quota tac tacc per rate cpue value price $"
 _ROLES = (
     Role("date", "Date", "date", "date datetime fecha datum day landingdate"),
     Role("year", "Year", "year", "year yr fishingyear fy season timec año ano année jahr", YEAR),
@@ -42,11 +73,12 @@ _ROLES = (
     Role("week", "Week", "number", "week wk", bounds=(1, 53)),
     Role("vessel", "Vessel", "name", "vessel boat fisher licence license ship skipper buque"),
     Role("area", "Area", "name", "area region zone site block grid stratum location ground"),
-    Role("series", "Stock or series", "name", "series stock species fleet survey"),
+    Role("series", "Species or series", "name", "series species stock fleet survey"),
     Role("sex", "Sex", "name", "sex gender"),
     Role("grade", "Grade", "name", "grade sizegrade category"),
     Role("catch", "Catch", "number",
-         "catch harvest landings landed yield obsc captura weight density", CATCH, skewed=True),
+         "catch harvest landings landed retained yield obsc captura total tonnes weight density",
+         CATCH, skewed=True, unlike=NOT_CATCH),
     Role("effort", "Effort", "number",
          "effort nights days boatday boatdays hours duration shots tows trapsfished traps pots "
          "lifts hooks areaswept sweptarea esfuerzo", EFFORT, skewed=True),
@@ -61,7 +93,7 @@ _ROLES = (
          skewed=True),
     Role("age", "Age (years)", "number", "age edad", classes=True, skewed=True),
     Role("weight", "Weight of one animal", "number", "weight wt", MASS, skewed=True),
-    Role("count", "Number of animals", "number", "count n freq frequency number numbers"),
+    Role("count", "Number of animals", "number", "count n freq frequency number numbers no fish"),
     Role("tag", "Tag", "name", "tag tagid tagno id"),
     Role("release_length", "Length at release", "number",
          "releaselength lengthrelease l1 length1 len1 initiallength", LENGTH, skewed=True),
@@ -127,19 +159,20 @@ _KINDS = (
           across="year month grade", cells="price", unique_by="year month grade length"),
     _kind("ages", "Age samples", "one animal, or a count at one age",
           "date year month area sex age length weight count", "age",
-          row_needs="age|length", across="age year", cells="count"),
+          row_needs="age|length", across="age year sex", cells="count"),
     _kind("grades", "Grade samples", "the catch of one size grade",
           "date year month area vessel grade catch", "grade catch",
           across="grade year", cells="catch"),
     _kind("lengths", "Length samples", "one animal, or a count at one length",
           "date year month area sex length weight count", "length",
-          across="length year", cells="count"),
+          across="length year sex", cells="count"),
     _kind("catches", "Catch and effort series", "one year, month or week",
           "year month week area series catch effort vessels index", "year catch",
           row_needs="year catch|effort|index", across="series area month year", cells="catch",
           unique_by="year month week area series"),
     _kind("records", "Logbook or survey records", "one trip, night or shot",
-          "date year month vessel area catch effort latitude longitude", "date|year catch"),
+          "date year month vessel area series catch effort latitude longitude",
+          "date|year catch"),
     _kind("index", "Index of abundance", "one year or month",
           "year month area series index cv log_se", "year index",
           across="series area month year", cells="index", unique_by="year month area series"),

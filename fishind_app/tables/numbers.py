@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fishind_app.errors import Ambiguous
+from fishind_app.tables.kinds import UNIT_WORDS
 from fishind_app.tables.values import Parsed, distinct, plain_width
 from fishind_app.units import quoted
 
@@ -54,7 +55,7 @@ def unit_beside(cells: pd.Series) -> str | None:
     if spellings.str.fullmatch(NUMBER).any():
         return None
     units = spellings.str.extract(_UNIT)[0].dropna().str.lower().unique()
-    return str(units[0]) if len(units) == 1 else None
+    return str(units[0]) if len(units) == 1 and units[0] in UNIT_WORDS else None
 
 
 def read_numbers(cells: pd.Series, convention: Convention, classes: bool = False) -> Parsed:

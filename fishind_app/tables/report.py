@@ -41,6 +41,7 @@ class Report(Stored):
     records: int  # what is kept, which in a wide layout is one for each cell
     findings: tuple[Finding, ...]
     notes: tuple[str, ...]
+    cautions: tuple[str, ...]  # those of the notes that bear on any sum of the values
     spreads: dict[str, Spread]  # by role
     split_years: bool  # the years are the first of pairs such as 2004/05
     years: tuple[int, ...]

@@ -10,15 +10,12 @@ import pandas as pd
 from fishind_app.errors import InputError
 from fishind_app.tables.cells import Cells
 from fishind_app.tables.delimited import read_delimited
-from fishind_app.tables.headings import find_header, is_units_row, unique_headings
+from fishind_app.tables.headings import find_header, is_units_row, joined_headings, unique_headings
 from fishind_app.tables.numbers import Convention, marks_in
 from fishind_app.tables.reading import FileOptions
+from fishind_app.tables.totals import is_plainly_total
 from fishind_app.tables.workbooks import is_workbook, read_workbook
 from fishind_app.units import counted
-
-_SUM = r"(?:grand |sub ?-?)?tota(?:ls?|les|ux|al)|sum|summe|gesamt"
-TOTAL = rf"(?i)(?:{_SUM}) ?:?"
-_SUMMARY = rf"(?i)(?:{_SUM}|mean|average|avg|all years)[ :]*(?:(?:for )?[\d(].*)?|\d.* (?:{_SUM}):?"
 
 
 @dataclass(frozen=True)
@@ -29,6 +26,7 @@ class Sheet:
     header_row: int
     separator: str | None
     notes: tuple[str, ...]
+    merged: dict[str, list[int]]  # by heading, the rows that only repeat a merged cell above
 
     @property
     def headings(self) -> list[str]:
@@ -68,11 +66,15 @@ def read_sheet(content: bytes, name: str, options: FileOptions | None = None) ->
 def _laid_out(name: str, cells: Cells, filled: pd.DataFrame, header: int) -> Sheet:
     text, notes = cells.text.loc[filled.index], list(cells.notes)
     number, widths = text.index, cells.widths[filled.index]
-    titles = text.loc[header].tolist() if header else [""] * text.shape[1]
-    width = int(widths[header]) if header else text.shape[1]
+    titles, width = [""] * text.shape[1], text.shape[1]
+    if header:
+        first_row, (header, titles) = header, joined_headings(text, header)
+        width = int(widths.loc[first_row:header].max())
     if not header:
         notes.append("The file has no headings, so its columns are numbered.")
-    elif _has_row_names(text.loc[header + 1 :], widths.loc[header + 1 :], width):
+    elif (widths.loc[header + 1 :] == width + 1).all() and _are_row_names(
+        text.loc[header + 1 :, 0], cells.separator
+    ):
         titles, width = ["Row", *titles[:-1]], width + 1
 
     count = filled.sum(axis=1)
@@ -85,8 +87,9 @@ def _laid_out(name: str, cells: Cells, filled: pd.DataFrame, header: int) -> She
     reasons = {
         "blank row": count == 0,
         "above the headings": number < header,
-        "headings repeated": _equals(text, titles) if header else False,
-        "row of units": (number == header + 1) & is_units_row(text.loc[header + 1]),
+        "headings repeated": _repeated_headings(name, text, header) if header else False,
+        "row of units": (number == header + 1)
+        & (header < number[-1] and is_units_row(text.loc[header + 1])),
         "total or average": _is_summary(first, below),
         "note": lone & (first.str.startswith("#") | (wordy & (number > last_full))),
         "more cells than headings": filled.iloc[:, width:].any(axis=1),
@@ -111,17 +114,18 @@ def _laid_out(name: str, cells: Cells, filled: pd.DataFrame, header: int) -> She
         row = not_data.index[-1]
         raise InputError(f"{name} has no rows of data. Row {row:,}, the last: {not_data[row]}.")
     used = filled.drop(header, errors="ignore").any() | np.array(titles, dtype=bool)
-    rows = text.drop(header, errors="ignore").set_axis(unique_headings(titles), axis=1)
+    headings = unique_headings(titles)
+    rows = text.drop(header, errors="ignore").set_axis(headings, axis=1)
     rows = rows.loc[:, used.to_numpy()]
-    return Sheet(name, rows, not_data, header, cells.separator, tuple(notes))
+    merged = {headings[column]: copies for column, copies in cells.merged.items()}
+    return Sheet(name, rows, not_data, header, cells.separator, tuple(notes), merged)
 
 
-def _has_row_names(body: pd.DataFrame, widths: pd.Series, width: int) -> bool:
-    """R writes each row's number, and no heading for it."""
-    numbers = body[0].head(50).tolist()
-    return bool((widths == width + 1).all()) and numbers == [
-        str(n) for n in range(1, len(numbers) + 1)
-    ]
+def _are_row_names(first: pd.Series, separator: str | None) -> bool:
+    """R writes each row's name, and no heading for it. But 2004,12,5 may be a decimal comma."""
+    names = first.head(50).tolist()
+    in_order = names == [str(n) for n in range(1, len(names) + 1)]
+    return in_order or (separator in ("space", "tab") and first.is_unique)
 
 
 def _first_filled(text: pd.DataFrame, filled: pd.DataFrame) -> pd.Series:
@@ -134,15 +138,23 @@ def _first_filled(text: pd.DataFrame, filled: pd.DataFrame) -> pd.Series:
     return first
 
 
-def _equals(text: pd.DataFrame, titles: list[str]) -> pd.Series:
-    """As where several exports were joined end to end."""
-    same = pd.Series(True, text.index)
-    for column, title in list(enumerate(titles))[:3]:
-        same &= text[column].str.fullmatch(re.escape(title), case=False)
-    return same
+def _repeated_headings(name: str, text: pd.DataFrame, header: int) -> pd.Series:
+    """As where several exports were joined end to end. If they differ, so may their columns."""
+    titles = text.loc[header].str.casefold()
+    column = next((c for c, title in titles.items() if any(map(str.isalpha, title))), 0)
+    alike = text[column].str.fullmatch(re.escape(text.at[header, column]), case=False)
+    rows = text[alike & (text.index > header) & bool(titles[column])].head(10_000)
+    same = rows.apply(lambda cells: cells.str.casefold()) == titles if len(rows) else rows != ""
+    wordy = rows.apply(lambda cells: cells.str.contains("[A-Za-z]")).sum(axis=1) if len(rows) else 0
+    if (differs := ~same.all(axis=1) & (wordy >= max(titles.str.contains("[a-z]").sum(), 2))).any():
+        raise InputError(
+            f"{name} has a second table from row {differs.idxmax():,}, whose headings differ from "
+            f"those in row {header:,}. Make them the same, or give each table a file or a sheet."
+        )
+    return pd.Series(text.index.isin(rows.index[same.all(axis=1)]), text.index)
 
 
 def _is_summary(first: pd.Series, below: pd.Series) -> pd.Series:
     """A word that starts most rows is a value, as in "total" for the kind of length."""
-    labelled = first.str.fullmatch(_SUMMARY) & below
+    labelled = is_plainly_total(first) & below
     return labelled & (labelled.sum() <= below.sum() / 2)

@@ -7,15 +7,20 @@ import pandas as pd
 
 from fishind_app.errors import InputError
 from fishind_app.tables import dates, numbers
-from fishind_app.tables.headings import UNIT_WORDS, likeness, words_of
+from fishind_app.tables.headings import likeness, stated_units, words_of
 from fishind_app.tables.kinds import KINDS, ROLES, Kind, Role
 from fishind_app.tables.reading import Reading
-from fishind_app.tables.sheet import TOTAL, Sheet
+from fishind_app.tables.sheet import Sheet
+from fishind_app.tables.totals import is_total_heading
 from fishind_app.tables.values import distinct, plain_width
 
 _SAMPLE_ROWS = 2000
-_CLASS = re.compile(r"(?i)(age|a|length|len|l|grade|x)?[ _.]?\d+([.,]\d+)?( ?\+| ?[-–] ?[\d.,]+)?")
-_MOST_AGE = 40
+_SEX = r"(?:fe)?males?|[fm]"
+_CLASS = re.compile(
+    rf"(?i)(?:(?:{_SEX}) )?(?P<word>age|a|length|len|l|grade|x)?(?: ?\(\w+\))?[ _.]?"
+    r"(?P<size>\d+)(?:[.,]\d*)?(?: ?\+| ?[-–] ?[\d.,]+)?"
+)
+_AGES_START_BY, _AGES_END_BY = 10, 40
 
 
 def suggest(
@@ -23,14 +28,12 @@ def suggest(
 ) -> Reading:
     """Of the kind given, or else of the best kind for the columns already `named` by role."""
     named = {role: heading for role, heading in (named or {}).items() if heading in sheet.headings}
-    kinds = [one for one in KINDS.values() if set(named) <= set(one.roles)] or KINDS.values()
+    kinds = [one for one in KINDS.values() if set(named) <= set(one.roles)] or list(KINDS.values())
     sample = sheet.data.iloc[:: max(len(sheet.data) // _SAMPLE_ROWS, 1)]
     spellings = {
         heading: plain_width(distinct(cells)).head(60) for heading, cells in sample.items()
     }
-    readings = [
-        _as_kind(sheet, spellings, one, named) for one in ([KINDS[kind]] if kind else kinds)
-    ]
+    readings = [_as_kind(spellings, one, named) for one in ([KINDS[kind]] if kind else kinds)]
     best = max(readings, key=lambda reading: _merit(sheet, reading))
     return best.model_copy(update={"units": suggest_units(sheet, best)})
 
@@ -40,21 +43,19 @@ def suggest_units(sheet: Sheet, reading: Reading) -> dict[str, str]:
     units = {}
     for key in reading.roles:
         headings = [reading.columns[key]] if key in reading.columns else reading.wide_columns
-        headings = [heading for heading in headings if heading in sheet.data]
-        if not headings or not (role := ROLES[key]).units:
+        if not (role := ROLES[key]).units:
             continue
-        cells, words = sheet.data[headings[0]].head(_SAMPLE_ROWS), words_of(headings[0])
+        cells = sheet.data[headings[0]].head(_SAMPLE_ROWS)
         if key == "year":
-            is_fishing = dates.split_year_in(cells) or {"fishing", "fy", "season"} & set(words)
-            by_month = "month" in reading.roles and not is_fishing
+            said = {"fishing", "fy", "season"} & set(words_of(headings[0]))
+            is_split = dates.split_year_in(cells) or dates.year_of(headings[0])[1]
+            by_month = "month" in reading.roles and not (said or is_split)
             units[key] = "calendar year" if by_month else "fishing year"
-            continue
-        stated = {UNIT_WORDS.get(word) for word in (*words, numbers.unit_beside(cells) or "")}
-        if key == "price":
-            stated = {"a tonne" if unit == "t" else f"a {unit}" for unit in stated}
-        scaled = re.search(r"000|10\^|(?i:thousand|million)", headings[0])
-        if len(found := stated & set(role.units)) == 1 and not scaled:
-            units[key] = str(found.pop())
+        else:
+            beside = numbers.unit_beside(cells) or ""
+            found = [stated_units(f"{heading} {beside}", role) for heading in headings]
+            if len(found[0]) == 1 and all(stated == found[0] for stated in found):
+                (units[key],) = found[0]
     return units
 
 
@@ -71,81 +72,91 @@ def _suits(spellings: pd.Series, role: Role) -> bool:
     return bool(readable.mean() >= 0.5)
 
 
-def _as_kind(
-    sheet: Sheet, spellings: dict[str, pd.Series], kind: Kind, named: Mapping[str, str]
-) -> Reading:
+def _as_kind(spellings: dict[str, pd.Series], kind: Kind, named: Mapping[str, str]) -> Reading:
+    # A column that is headed Date has that role, so that its faults are reported as faults.
     scores = [
         (-score, position, key, heading)
         for key in kind.roles
-        for position, heading in enumerate(sheet.headings)
-        if (score := likeness(heading, ROLES[key])) and _suits(spellings[heading], ROLES[key])
+        for position, (heading, cells) in enumerate(spellings.items())
+        if (score := likeness(heading, ROLES[key])) and (score == 3 or _suits(cells, ROLES[key]))
     ]
     columns = dict(named)
     for *_, key, heading in sorted(scores):
         if key not in columns and heading not in columns.values():
             columns[key] = heading
-    free = [heading for heading in sheet.headings if heading not in columns.values()]
-    # Whatever its heading, a first column of years or of dates is one.
-    for key in ("year", "date"):
-        if key in kind.roles and not {"year", "date"} & set(columns) and free:
-            cells = spellings[free[0]]
-            if len(cells) and not cells.str.fullmatch(r"\d{5}").any() and _suits(cells, ROLES[key]):
-                columns[key] = free.pop(0)
-
-    across, wide = _wide(sheet, spellings, kind, columns)
+    across, wide = _wide(spellings, kind, columns)
     if {across, kind.cells} & set(named):
         across, wide = None, []
     wide = [heading for heading in wide if heading not in named.values()]
     if across:
         taken = (across, kind.cells, "weight")
         columns = {k: h for k, h in columns.items() if k not in taken and h not in wide}
+
+    # Whatever its heading, a first column of years or of dates is one.
+    first = next((h for h in spellings if h not in (*columns.values(), *wide)), None)
+    for key in ("year", "date"):
+        if first and key in kind.roles and not {"year", "date"} & {*columns, across}:
+            cells = spellings[first]
+            if len(cells) and not cells.str.fullmatch(r"\d{5}").any() and _suits(cells, ROLES[key]):
+                columns[key] = first
     return Reading(kind=kind.key, columns=columns, across=across, wide_columns=tuple(wide))
 
 
 def _wide(
-    sheet: Sheet, spellings: dict[str, pd.Series], kind: Kind, columns: dict[str, str]
+    spellings: dict[str, pd.Series], kind: Kind, columns: dict[str, str]
 ) -> tuple[str | None, list[str]]:
-    headings = pd.Series(sheet.headings, dtype="str")
-    years = headings[dates.read_years(headings).values.notna()]
-    months = headings[dates.read_months(headings).values.notna() & headings.str.isalpha()]
-    classes = headings[[bool(_CLASS.fullmatch(h)) for h in headings]].drop(
-        years.index, errors="ignore"
-    )
-    sizes = classes.str.extract(r"(\d+)")[0].astype(float)
-    words = {word[:3] for h in classes for word in re.findall("[a-z]+", h.lower())} - {"x"}
-    are_ages = words <= {"a", "age"} and (bool(words) or sizes.max() <= _MOST_AGE)
+    headings = pd.Series(list(spellings), dtype="str")
+    years = list(headings[dates.read_years(headings).values.notna()])
+    is_month = dates.read_months(headings).values.notna() & ~headings.str.isdigit()
+    classes = {h: match for h in headings if h not in years and (match := _CLASS.fullmatch(h))}
+    words = {(match["word"] or "x").lower()[:3] for match in classes.values()} - {"x"}
     found = {
-        "year": years,
-        "month": months,
-        "age": classes if are_ages else [],
-        "length": classes if words <= {"l", "len"} and not are_ages else [],
-        "grade": classes if words == {"gra"} else [],
+        "year": (years, 2),
+        "month": (list(headings[is_month]), 3),
+        "age": (list(classes) if words <= {"a", "age"} else [], 3),
+        "length": (list(classes) if words <= {"l", "len"} else [], 3),
+        "grade": (list(classes) if words == {"gra"} else [], 2),
+        "sex": (list(headings[headings.str.fullmatch(f"(?i){_SEX}|unsexed|unknown")]), 2),
     }
     for role in kind.across:
-        if len(found.get(role, ())) > 2 or (role == "year" and len(years) == 2):
-            return role, list(found[role])
-    if "series" in kind.across and kind.cells not in columns and "index" not in columns:
-        others = [
-            heading
-            for heading in sheet.headings
-            if heading not in columns.values()
-            and not re.fullmatch(TOTAL, heading)
-            and _suits(spellings[heading], ROLES[kind.cells])
-        ]
-        if len(others) > 1:
-            return "series", others
+        if role in found and len(found[role][0]) >= found[role][1]:
+            return role, found[role][0]
+    if "series" in kind.across and len(parts := _series(spellings, ROLES[kind.cells], columns)) > 1:
+        return "series", parts
     return None, []
+
+
+def _series(spellings: dict[str, pd.Series], role: Role, columns: dict[str, str]) -> list[str]:
+    """Columns that each hold a part, where none holds the whole."""
+    chosen = columns.get(role.key)
+    others = [heading for key, heading in columns.items() if key != role.key]
+    if (chosen and likeness(chosen, role) > 2) or (not chosen and "index" in columns):
+        return []
+    parts = [
+        heading
+        for heading, cells in spellings.items()
+        if heading not in others
+        and (likeness(heading, role) or not chosen)
+        and not (is_total_heading(heading) or set(words_of(heading)) & set(role.unlike.split()))
+        and _suits(cells, role)
+        and not (heading == next(iter(spellings)) and _suits(cells, ROLES["year"]))
+    ]
+    return [part for part in parts if stated_units(part, role) == stated_units(parts[0], role)]
 
 
 def _merit(sheet: Sheet, reading: Reading) -> tuple[bool, float]:
     kind = KINDS[reading.kind]
     matched = sum(1 if likeness(h, ROLES[key]) > 2 else 0.8 for key, h in reading.columns.items())
     # Columns that are only left over, unlike ages or years, are weak evidence.
-    matched += {None: 0, "series": 0.5}.get(reading.across, 3)
+    matched += {None: 0, "series": 0.9}.get(reading.across, 3)
+    matched -= reading.kind == "prices" and "price" not in reading.columns
+    if reading.across == "age" and not any("a" in h.lower() for h in reading.wide_columns):
+        sizes = [int(found["size"]) for h in reading.wide_columns if (found := _CLASS.fullmatch(h))]
+        matched -= min(sizes) > _AGES_START_BY or max(sizes) > _AGES_END_BY
     if keys := [reading.columns[role] for role in kind.unique_by if role in reading.columns]:
         matched -= 3 * (sheet.data[keys].head(_SAMPLE_ROWS).duplicated().mean() > 0.3)
     try:
         reading.check(sheet.headings)
     except InputError:
-        return False, matched - len(kind.needs) / 10
+        return False, matched + (reading.kind == "catches") / 2  # the table that most people bring
     return True, matched

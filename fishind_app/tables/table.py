@@ -9,7 +9,7 @@ import pandas as pd
 from fishind_app.errors import InputError
 from fishind_app.tables.checks import RATE, Fault, find_faults, quantities
 from fishind_app.tables.columns import Columns, read_columns
-from fishind_app.tables.kinds import ROLES
+from fishind_app.tables.kinds import KINDS, ROLES
 from fishind_app.tables.reading import Reading
 from fishind_app.tables.report import Finding, Report, Spread, coverage_of, spread_of, years_of
 from fishind_app.tables.sheet import Sheet
@@ -60,7 +60,13 @@ def read_table(sheet: Sheet, reading: Reading) -> Table:
         rows_dropped=len(sheet.rows) - kept.index.nunique(),
         records=len(kept),
         findings=tuple(findings),
-        notes=(*sheet.notes, *columns.notes, *_remarks(kept, reading, by_year, spreads)),
+        notes=(
+            *sheet.notes,
+            *columns.notes,
+            *columns.cautions,
+            *_remarks(kept, reading, by_year, spreads),
+        ),
+        cautions=columns.cautions,
         spreads=spreads,
         split_years=columns.split_years,
         years=tuple(span),
@@ -79,6 +85,15 @@ def read_table(sheet: Sheet, reading: Reading) -> Table:
         _with_text(sheet, [sheet.not_data, *reasons(lost)]),
         _with_text(sheet, reasons(doubts)),
     )
+
+
+def for_spreadsheet(records: pd.DataFrame, reading: Reading, report: Report) -> pd.DataFrame:
+    """With units in the headings and split years as they were, so that it reads back the same."""
+    if report.split_years:
+        years = records["year"].map(lambda year: report.year_label(int(year)), na_action="ignore")
+        records = records.assign(year=years)
+    units = {role: f"{role} ({unit})" for role, unit in reading.units.items() if role != "year"}
+    return records.rename(columns=units)
 
 
 def _catch_by_year(kept: pd.DataFrame, years: pd.Series, span: range) -> tuple[float | None, ...]:
@@ -107,7 +122,7 @@ def _finding(fault: Fault, columns: Columns) -> Finding:
         shown = found[columns.values[fault.role].iloc[found].argmax()]
     rows = columns.values.index[[shown, *found[: 2 * _ROWS_NAMED]]].unique()
     return Finding(
-        check="not data" if fault.check == "total" else fault.check,
+        check="not data" if (fault.check, fault.action) == ("total", "dropped") else fault.check,
         reason=fault.reason,
         count=len(found),
         action=fault.action,
@@ -139,6 +154,15 @@ def _remarks(
     for role in ("catch", "effort"):
         if role in kept and (zeros := int((kept[role] == 0).sum())):
             yield f"{ROLES[role].label} is zero in {counted(zeros, 'row')}. Zeros are kept."
+    sizes = [role for role in ("year", "sex", "age", "length") if role in reading.roles]
+    if (
+        "count" in KINDS[reading.kind].roles
+        and "count" not in reading.roles
+        and not kept.duplicated(sizes).any()
+    ):
+        yield "No column gives the number of animals, so each row counts as one."
+    if reading.units.get("cv") == "%" and kept["cv"].max() < 1:
+        yield "Every CV is under 1%. A workbook keeps 25% as 0.25, so the unit may be a fraction."
     if "count" in kept and (kept["count"] % 1 != 0).any():
         yield "Some counts are not whole numbers, so they may have been scaled."
     if {"release_date", "recapture_date"} <= set(kept) and (

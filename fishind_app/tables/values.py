@@ -1,12 +1,29 @@
 """What all kinds of value share: missing cells, and reading each spelling only once."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
 
 MISSING = frozenset(
-    ["", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "\\n", "?", ".", "..", "..."]
+    [
+        "",
+        "na",
+        "n/a",
+        "n.a.",
+        "n.a",
+        "#n/a",
+        "<na>",
+        "nan",
+        "null",
+        "\\n",
+        "?",
+        '"',
+        ".",
+        "..",
+        "...",
+    ]
     + [dash * count for dash in "-–—−" for count in (1, 2, 3)]
 )
 _SPELLINGS = list({form for word in MISSING for form in (word, word.upper(), word.title())})
@@ -42,4 +59,10 @@ def plain_width(cells: pd.Series) -> pd.Series:
     if not odd.any():
         return cells
     plain = cells[odd].str.normalize("NFKC").str.replace("[−–—\u2010]", "-", regex=True)
-    return cells.mask(odd, plain.str.replace("’", "'"))
+    return cells.mask(odd, plain.str.replace("’", "'").map(_western_digits))
+
+
+def _western_digits(text: str) -> str:
+    return "".join(str(unicodedata.decimal(letter, letter)) for letter in text).replace(
+        "\u066b", "."
+    )

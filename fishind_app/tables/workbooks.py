@@ -48,10 +48,14 @@ def read_workbook(content: bytes, name: str, sheet_name: str | None) -> Cells:
         text, widths = gather(_rows(sheet), name)
         merged = sheet.merged_cell_ranges or ()
         first_column = sheet.start[1] if text.shape[1] == sheet.width else 0
+    copies: dict[int, list[int]] = {}
     for (top, left), (bottom, right) in merged:  # a year written once beside its twelve months
-        if left == right and 0 <= left - first_column < text.shape[1] and top < len(text):
-            text.iloc[top : bottom + 1, left - first_column] = text.iat[top, left - first_column]
-    return Cells(text, widths)
+        column = left - first_column
+        if left == right and 0 <= column < text.shape[1] and top < len(text):
+            copies.setdefault(column, []).extend(range(top + 2, min(bottom + 1, len(text)) + 1))
+    for column, rows in copies.items():
+        text[column] = text[column].mask(text.index.isin(rows)).ffill()
+    return Cells(text, widths, merged=copies)
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from fishind_app.errors import Ambiguous, InputError
 from fishind_app.paths import bundled
 from fishind_app.tables.limits import MOST_BYTES, too_large
 from fishind_app.tables.reading import FileOptions, Reading
+from fishind_app.tables.table import for_spreadsheet
 from fishind_app.tables.writing import csv_bytes, rows_csv, slug
 from fishind_app.workspace import archive, tables
 from fishind_app.workspace.copying import copy_fishery
@@ -76,13 +77,16 @@ def blueprint(store: Store) -> flask.Blueprint:
                 store.files.read(saved.original), f"{stem}.{slug(dot and suffix, 'txt')}"
             )
         if saved.confirmed and "reading" not in flask.request.args:
+            reading, report = saved.confirmed.reading, saved.confirmed.report
             frame = store.files.read_frame(getattr(saved.confirmed, part))
         else:
             try:
                 reading = Reading.model_validate_json(flask.request.args.get("reading", ""))
             except ValidationError:
                 raise InputError("Confirm how the table is read first.") from None
-            frame = getattr(tables.table_of(store.files, saved, reading), part)
+            table = tables.table_of(store.files, saved, reading)
+            frame, report = getattr(table, part), table.report
+        frame = for_spreadsheet(frame, reading, report) if part == "records" else frame
         return _attached(csv_bytes(frame), f"{stem}-{part}.csv")
 
     @routes.get("/<fishery_id>/results/<result_id>")

@@ -74,12 +74,21 @@ def export_fishery(store: Store, case: Case, file: IO[bytes]) -> None:
         archive.writestr(_MANIFEST, json.dumps(manifest, ensure_ascii=False, indent=1))
         for name in names:
             archive.writestr(f"files/{name}", store.files.read(name))
-        expanded = sum(member.file_size for member in archive.infolist())
-    if file.tell() > MOST_ARCHIVE_BYTES or expanded > MOST_EXPANDED_BYTES:
+    packed = sum(member.compress_size + 300 for member in archive.infolist())  # with its headers
+    expanded = sum(member.file_size for member in archive.infolist())
+    if packed > MOST_ARCHIVE_BYTES or expanded > MOST_EXPANDED_BYTES:
         raise InputError(
             f"{quoted(case.name)} has more data than an import may hold. Copy the workspace's "
             "folder instead."
         )
+
+
+def is_export(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return _MANIFEST in archive.NameToInfo
+    except (OSError, zipfile.BadZipFile):
+        return False
 
 
 def import_path(store: Store, path: Path) -> str:

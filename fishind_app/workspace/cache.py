@@ -11,7 +11,7 @@ from pathlib import Path
 import diskcache
 import numpy as np
 
-from fishind_app.errors import InputWarning
+from fishind_app.errors import InputError, InputWarning
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.outcome import Evaluation, Settings
 from fishind_app.mse.procedure import Procedure
@@ -57,9 +57,8 @@ def open_cache(folder: Path) -> diskcache.Cache:
 
 
 def stored_result(workspace: Workspace, key: str) -> Evaluation | None:
-    folder = workspace.cache_folder("results")
     try:
-        with open_cache(folder) as cache:
+        with open_cache(workspace.cache_folder("results")) as cache:
             result = cache.get(key)
     except Exception:  # unpickling a damaged entry can raise almost anything
         return None
@@ -73,7 +72,7 @@ def cached_result(workspace: Workspace, run: Run, progress: Progress | None = No
     try:
         with open_cache(workspace.cache_folder("results")) as cache:
             cache.set(run.key, result)
-    except (OSError, sqlite3.Error) as error:
+    except (OSError, sqlite3.Error, InputError) as error:
         message = f"The result could not be kept in {workspace.root}: {error}."
         warnings.warn(message, InputWarning, stacklevel=2)
     return result

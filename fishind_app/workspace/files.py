@@ -86,10 +86,13 @@ class Files:
     def read_head(self, name: str, rows: int) -> pd.DataFrame:
         return next(pq.ParquetFile(io.BytesIO(self.read(name))).iter_batches(rows)).to_pandas()
 
-    def sweep(self, unwanted: set[str], in_use: set[str]) -> None:
+    def names(self) -> set[str]:
+        return {path.name for path in self.folder.glob("*")}
+
+    def remove(self, names: set[str]) -> None:
+        """And any half-written file that a crash left. A whole one may be someone's only copy."""
         for path in self.folder.glob("*"):
             with suppress(OSError):
                 is_old = path.stat().st_mtime < time.time() - _LEFT_BY_A_CRASH_AFTER_S
-                is_ours = len(path.name) == 64 or path.name.startswith(".partial-")
-                if path.name not in in_use and (path.name in unwanted or (is_old and is_ours)):
+                if path.name in names or (is_old and path.name.startswith(".partial-")):
                     path.unlink()

@@ -1,7 +1,9 @@
 """The fisheries on offer: the examples, which are read-only, and one's own."""
 
+import json
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from itertools import count
 
@@ -15,11 +17,8 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.procedure import Procedure, make_procedure, preset_procedures
 from fishind_app.tables.writing import slug
 from fishind_app.units import quoted
-from fishind_app.workspace.store import Document, Edit, Key, Store
+from fishind_app.workspace.store import OWN_PREFIX, Document, Edit, Key, Store
 from fishind_app.workspace.tables import history_warnings
-
-# So that no example, now or later, can take the id of someone's own fishery.
-OWN_PREFIX = "my-"
 
 
 @dataclass(frozen=True)
@@ -89,8 +88,14 @@ def examples() -> dict[str, Case]:
 
 
 def own_names(store: Store) -> dict[str, str]:
-    documents = store.documents("fishery")
-    return {d.key.fishery: Draft.model_validate_json(d.content).name for d in documents}
+    """Read no further than the name, so that one damaged fishery does not hide the others."""
+    names = {}
+    for document in store.documents("fishery"):
+        names[document.key.fishery] = document.key.fishery
+        with suppress(ValueError, LookupError, TypeError):
+            name = json.loads(document.content)["fields"].get("name", "")
+            names[document.key.fishery] = Draft.blank(name).name
+    return names
 
 
 def open_case(store: Store, id_: str) -> Case:
@@ -101,7 +106,12 @@ def open_case(store: Store, id_: str) -> Case:
     if document is None or document.deleted:
         fate = "has been deleted; restore it under All fisheries" if document else "does not exist"
         raise InputError(f"The fishery {quoted(id_)} {fate}.")
-    draft = Draft.model_validate_json(document.content)
+    try:
+        draft = Draft.model_validate_json(document.content)
+    except ValueError:
+        raise InputError(
+            f"The fishery {quoted(id_)} is damaged. Restore it from a backup."
+        ) from None
     return Case(id_, draft, document.edit.revision, warnings=history_warnings(store, id_, draft))
 
 
@@ -122,4 +132,4 @@ def save_draft(store: Store, id_: str, draft: Draft, edit: Edit) -> int:
     if id_ in examples():
         raise InputError("An example cannot be changed. Make a copy of it.")
     document = Document(Key(id_, "fishery"), draft.model_dump_json())
-    return store.save(document, replace(edit, revision=edit.revision or -1)).edit.revision
+    return store.save(document, edit).edit.revision

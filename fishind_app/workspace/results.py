@@ -5,10 +5,10 @@ The cache holds every replicate, but only until the next upgrade. This holds the
 
 from collections.abc import Collection
 from contextlib import suppress
+from typing import Any
 
-from fishind_app.errors import Conflict
+from fishind_app.errors import Conflict, InputError
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.mse.outcome import Settings
 from fishind_app.mse.procedure import Procedure
 from fishind_app.tables.reading import Stored
 from fishind_app.workspace.store import Document, Edit, Key, Store
@@ -16,11 +16,18 @@ from fishind_app.workspace.store import Document, Edit, Key, Store
 _WORDS_ONLY = {"name", "species", "citation", "caveats", "origins"}
 
 
+class RunSize(Stored):
+    replicates: int
+    years: int
+    seed: int
+
+
 class SavedResult(Stored):
     version: str  # of fishind
-    fishery: Fishery
-    procedures: tuple[Procedure, ...]
-    settings: Settings
+    # Plain data, so that a later version's stricter checks cannot make a record unreadable.
+    fishery: dict[str, Any]
+    procedures: tuple[dict[str, Any], ...]
+    settings: RunSize
     answer: str
     warnings: tuple[str, ...]
     # Each starts with its headings. The first is for reading, and the second is the CSV.
@@ -28,10 +35,14 @@ class SavedResult(Stored):
     measures: tuple[tuple[str, ...], ...]
 
     def why_out_of_date(self, fishery: Fishery, procedures: Collection[Procedure]) -> str | None:
-        if self.fishery.model_dump(exclude=_WORDS_ONLY) != fishery.model_dump(exclude=_WORDS_ONLY):
+        try:
+            then = Fishery.parse(self.fishery, "").model_dump(exclude=_WORDS_ONLY)
+            levers = {Procedure.parse(procedure, "").levers() for procedure in self.procedures}
+        except InputError:
+            return "fishind has changed"
+        if then != fishery.model_dump(exclude=_WORDS_ONLY):
             return "the fishery has been changed"
-        current = {procedure.levers() for procedure in procedures}
-        if any(procedure.levers() not in current for procedure in self.procedures):
+        if not levers <= {procedure.levers() for procedure in procedures}:
             return "one of its scenarios has been changed or deleted"
         return None
 

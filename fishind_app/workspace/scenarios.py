@@ -10,9 +10,17 @@ from functools import cached_property
 from itertools import count
 from typing import Literal
 
+from pydantic import field_validator
+
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.mse.fields import AREA, Fields, problems_by_field, to_fields, to_levers
+from fishind_app.mse.fields import (
+    Fields,
+    problems_by_field,
+    suits_field,
+    to_fields,
+    to_levers,
+)
 from fishind_app.mse.procedure import Procedure, parse_procedure
 from fishind_app.tables.reading import Stored
 from fishind_app.workspace.fisheries import Case
@@ -26,6 +34,14 @@ _LONGEST_STEM = 66
 class SavedScenario(Stored):
     number: int  # in the order made, which fixes its colour
     changes: dict[str, str | list[str] | None]
+
+    @field_validator("changes")
+    @classmethod
+    def _are_levers(cls, changes: Fields) -> Fields:
+        for key, typed in changes.items():
+            if not suits_field(key, typed):
+                raise ValueError(f"{key} is not a lever, or holds the wrong type")
+        return changes
 
 
 @dataclass(frozen=True)
@@ -50,9 +66,17 @@ class Scenario:
         return self.kind == "own" and self.document is None
 
 
-def saved_scenario(fishery: Fishery, id_: str, number: int, fields: Fields) -> Document:
+def saved_scenario(
+    fishery: Fishery, id_: str, number: int, fields: Fields, earlier: Document | None = None
+) -> Document:
+    """A value set `earlier` stays set, even if the status quo has since come to equal it."""
+    kept = SavedScenario.model_validate_json(earlier.content).changes if earlier else {}
     usual = to_fields("", fishery.status_quo, fishery)
-    changes = {key: typed for key, typed in fields.items() if typed != usual.get(key, [])}
+    changes = {
+        key: typed
+        for key, typed in fields.items()
+        if typed != usual.get(key, []) or (key in kept and typed == kept[key])
+    }
     content = SavedScenario(number=number, changes=changes).model_dump_json()
     return Document(Key("", "scenario", id_), content)
 
@@ -153,16 +177,12 @@ class Library:
     def _own(self, document: Document) -> Scenario:
         saved = SavedScenario.model_validate_json(document.content)
         # The closure of an area that has since been renamed stays, to be marked as a fault.
-        known: Fields = {key: [] for key in saved.changes if key.startswith(AREA)} | self._usual
-        changes = {
-            key: typed
-            for key, typed in saved.changes.items()
-            if key in known and isinstance(typed, list) == isinstance(known[key], list)
-        }
-        return Scenario(document.key.id, "own", saved.number, self._usual | changes, None, document)
+        fields = self._usual | saved.changes
+        return Scenario(document.key.id, "own", saved.number, fields, None, document)
 
     def _put(self, id_: str, number: int, fields: Fields, edit: Edit) -> None:
-        content = saved_scenario(self.fishery, id_, number, fields).content
+        earlier = self.store.get(self._key(id_))
+        content = saved_scenario(self.fishery, id_, number, fields, earlier).content
         self.store.save(Document(self._key(id_), content), edit)
         self._forget()
 

@@ -17,8 +17,11 @@ from fishind_app.errors import Conflict, StorageError
 from fishind_app.workspace.files import Files
 from fishind_app.workspace.folder import Workspace
 
+# Raise this for any new key or kind too, since an older fishind would not know what it means.
 FORMAT = 1
-Kind = Literal["fishery", "scenario", "table", "result"]
+# So that no example, now or later, can take the id of someone's own fishery.
+OWN_PREFIX = "my-"
+Kind = Literal["fishery", "scenario", "table", "result", "erased"]
 
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS documents (
@@ -93,6 +96,13 @@ class Store:
     def save(self, document: Document, edit: Edit) -> Document:
         """Raises `Conflict` if someone else has saved since the revision that `edit` names."""
         with self._transaction() as db:
+            fishery = document.key.fishery
+            is_there = _select(db, f"{_THIS} AND deleted IS NULL", fishery, "fishery", "")
+            if fishery.startswith(OWN_PREFIX) and not is_there:
+                raise StorageError(
+                    "This fishery has been deleted in another tab or window, so nothing can be "
+                    "saved to it. It can be restored under All fisheries, unless it was erased."
+                )
             stored = next(iter(_select(db, _THIS, *document.key.as_tuple())), None)
             mine = bool(stored and edit.writer and stored.edit.writer == edit.writer)
             if stored and mine and edit.sequence < stored.edit.sequence:
@@ -149,25 +159,29 @@ class Store:
             )
             files = [name for document in _select(db, where, *values) for name in document.files]
             db.execute(f"DELETE FROM documents WHERE {where}", values)
+            if key.kind == "fishery":  # so that an old tab or link never reaches a new fishery
+                self._write(db, Document(Key(key.fishery, "erased"), "{}"))
         self.discard_files(files)
 
     @contextmanager
     def new_files(self) -> Iterator[list[str]]:
         """List files here as they are added. They are taken away again if their save fails."""
         added: list[str] = []
+        before = self.files.names()
         try:
             with self._plain_faults():
                 yield added
         except Exception:
-            self.discard_files(added)
+            if new := set(added) - before:
+                self.discard_files(new)
             raise
 
     def discard_files(self, names: Iterable[str]) -> None:
-        """Remove those that nothing refers to, and whatever a crash left behind."""
+        """Remove those that nothing refers to."""
         try:
             with self._transaction() as db:  # no save can start to refer to them meanwhile
                 lists = db.execute("SELECT files FROM documents WHERE files != '[]'")
-                self.files.sweep(set(names), {name for (f,) in lists for name in json.loads(f)})
+                self.files.remove(set(names) - {name for (f,) in lists for name in json.loads(f)})
         except StorageError:
             pass  # they take up room until the next time, and do no other harm
 

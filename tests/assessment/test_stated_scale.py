@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 from fishind_app import api
-from fishind_app.assessment.growth_check import growth_distortion
 from fishind_app.assessment.history import run_history
+from fishind_app.assessment.input_checks import growth_distortion
 from fishind_app.assessment.randomness import POINT_ESTIMATES, Draws
 from fishind_app.assessment.scale import build_model
 from fishind_app.engine import growth
 from fishind_app.workspace.fisheries import fully_checked
-from tests.support import HARVESTS_T, altered, bare, outcome_of, typed_fish
+from tests.support import ECONOMICS, HARVESTS_T, altered, bare, outcome_of, typed_fish
 
 
 def fish(**changes):
@@ -110,10 +110,19 @@ def test_statements_that_the_history_contradicts_are_refused_at_their_field(chan
     "changes, words",
     [
         ({"catch_rate": "0.17"}, "Check the units of all three"),
+        ({"catch_rate": "0.17", "nights": "", "quota_t": "330"}, "Check the units of all three"),
+        ({"selectivity__l50_mm": "38", "selectivity__l95_mm": "45"}, "both are in millimetres"),
+        ({"effort__Mar": "1", "open_months": ["Apr"]}, "not the months that have effort"),
+        ({"harvests": "2019 300", "depletion_pct": "60"}, "by the year's end"),
+        (ECONOMICS | {"prices": "600, 12.5"}, "under 600 mm have no price"),
+        (
+            {"size_from": "r0", "r0": "2e6", "origin__scale": "published"},
+            "a stated R₀ of 2,000,000",
+        ),
         ({"weight__length_in": "mm"}, "hard to believe"),
     ],
 )
-def test_a_likely_slip_in_units_is_pointed_out(changes, words):
+def test_a_likely_slip_or_a_weak_basis_is_pointed_out(changes, words):
     assert words in " ".join(api.reference_points(fish(**changes), replicates=1).warnings)
 
 
@@ -131,7 +140,7 @@ def test_growth_without_an_sd_keeps_its_mean_exactly():
 
 
 def test_closing_a_named_area_is_closing_its_share_of_the_stock():
-    fishery = fish(areas="North shelf 35\nSouth 20")
+    fishery = fish(areas="North shelf, 35\nSouth, 20")
     named = outcome_of(
         fishery,
         closed_areas={"North shelf": ["Mar", "Apr"], "South": ["Apr"]},

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from fishind_app import api
-from fishind_app.assessment.growth_check import growth_distortion, growth_warnings
 from fishind_app.assessment.history import run_history, shortfall_warnings
+from fishind_app.assessment.input_checks import growth_distortion, input_warnings
 from fishind_app.assessment.parameters import draw_parameters
 from fishind_app.assessment.profit import draw_costs, net_present_value
 from fishind_app.assessment.randomness import POINT_ESTIMATES, Draws, Stream
@@ -102,7 +102,7 @@ def with_classes(fishery, width_mm, sd_mm):
 
 def test_fine_classes_converge_on_the_smooth_growth_curves(spencer):
     assert growth_distortion(with_classes(spencer, 0.2, 0.1)) == pytest.approx(1, abs=0.01)
-    assert growth_warnings(spencer) == []
+    assert input_warnings(spencer) == []
 
 
 @pytest.mark.parametrize("width_mm, sd_mm, remedy", [(8, 0.5, "width_mm"), (1, 2, "growth_sd_mm")])

@@ -93,7 +93,7 @@ def test_bad_input_exits_with_2_and_its_cause(capsys, arguments, cause):
 
 def test_a_workspace_that_cannot_be_used_is_named(capsys, tmp_path):
     (tmp_path / "file").touch()
-    assert main(["mse", "spencer-gulf", "--workspace", str(tmp_path / "file")]) == 2
+    assert main(["serve", "--workspace", str(tmp_path / "file")]) == 2
     assert "as the workspace" in capsys.readouterr().err
 
 

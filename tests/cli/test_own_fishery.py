@@ -55,6 +55,7 @@ def test_a_saved_fishery_runs_by_name_and_moves_to_another_workspace(
     assert document("import", tmp_path / "fish.fishind", *elsewhere)["id"] == id_
     assert document("mse", id_, "--replicates", 20, *elsewhere) == here
     assert api.load_fishery(id_, tmp_path / "elsewhere") == api.load_fishery(id_)
+    assert "not an earlier export" in refusal("export", id_, "--out", store.path)
     assert "Cannot write" in refusal("export", id_, "--out", tmp_path / "no" / "folder.fishind")
 
 

@@ -10,14 +10,7 @@ from fishind_app.figures.curves import CURVES, curve
 from fishind_app.fishery.draft import Draft
 from fishind_app.fishery.entries import ENTRIES, GROUPS
 from fishind_app.fishery.fishery import Fishery
-from tests.support import altered, bare, typed_fish
-
-ECONOMICS = {
-    "economics": True, "currency": "€", "prices": "0, 4.5\n500, 7\n500, 9.25, Nov Dec",
-    "byproduct": "0", "byproduct_cv": "0", "repairs": "80", "fuel": "310", "vessel_cost": "21,000",
-    "incidentals": "25", "packaging": "0.2", "crew_pct": "35", "investment": "180,000",
-    "interest_pct": "4", "depreciation_pct": "3", "variable_cv": "0.1", "fixed_cv": "0",
-}  # fmt: skip
+from tests.support import ECONOMICS, altered, bare, typed_fish
 
 
 def flat(content, path=""):
@@ -94,6 +87,11 @@ def test_rows_as_they_are_typed_or_pasted(text):
     assert (history.first_year, history.harvest_t) == (2004, (1950, 7.5))
 
 
+def test_blank_effort_is_even_over_the_open_months():
+    fishery = typed_fish(open_months=["Apr", "May"]).check().fishery
+    assert fishery.fleet.effort_pattern == {"Apr": 1, "May": 1}
+
+
 def test_a_split_year_takes_the_name_that_the_fishery_gives_it():
     draft = typed_fish(harvests="2004/05, 3", year_named_by="end")
     assert draft.check().fishery.history.first_year == 2005
@@ -109,7 +107,10 @@ def test_a_split_year_takes_the_name_that_the_fishery_gives_it():
         ("recruits.length_mm", "900", "less than L∞, 820 mm"),
         ("harvests", "2004 5\n2007 6", "no line for 2005 to 2006"),
         ("harvests", "2004 5\n2005 7,5", "line 2, “2005 7,5”: tonnes must be a plain number"),
-        ("areas", "North 60\nSouth 50", "more than 100%"),
+        ("areas", "North, 60\nSouth, 50", "more than 100%"),
+        ("areas", "Zone 1", "needs name, then % of the stock"),
+        ("areas", "North 12,5", "needs name, then % of the stock"),
+        ("male.max_length_mm", "70", "more than the length of recruits"),
         ("areas", "Everywhere, 100, Nov", "nothing open in November"),
         ("sizes", "10 1.1\n20 0", "row 2: fishing power must be at least"),
     ],
@@ -130,7 +131,14 @@ def test_a_changed_value_is_no_longer_called_published(spencer):
         "note": "Our fit",
     }
     assert source("stock.maturity.l50_mm").origin == "published"
-    assert "before this copy was edited" in source("stock.recruitment.r0").note
+    assert source("stock.recruitment.r0").origin == "assumed"
+    changed = Draft.of(spencer).with_fields({"maturity.l50_mm": "30", "effort.Mar": ""})
+    for path in ("stock.maturity.slope_per_mm", "status_quo.open_months"):
+        assert changed.check().fishery.source_of(path).origin == "assumed"
+    assert (
+        typed_fish(origin__effort="published").check().fishery.source_of("first_month").origin
+        == "assumed"
+    )
     assert "Left blank" in typed_fish().check().fishery.source_of("stock.fecundity.b").note
 
 

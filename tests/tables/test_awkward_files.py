@@ -46,6 +46,12 @@ def test_an_encoding_can_be_stated():
         '"","year","catch"\n"1",2004,12.5\n"2",2005,7\n',
         "year   vessel      catch\n2004   Sea Queen    12.5\n2005   Kite            7\n",
         "# year catch\n2004 12.5\n2005\t7\n",
+        '"year" "catch"\n"3" 2004 12.5\n"5" 2005 7\n',
+        "Year,Tonnes\n98,12.5\n04,\u0667\n",
+        "date,catch\n15JAN2004:00:00:00,12.5\n15-JAN-04 12.00.00.000000 AM,7\n",
+        "date,catch\n15012004,12.5\n3 März 2004,7\n",
+        "Year,Bycatch (t),Catch limit (t),Commercial catch (t),Total catch (t)\n"
+        "2004,1,2,3,12.5\n2005,1,2,3,7\n",
         "sep=;\nyear;catch\n2004;12,5\n2005;7\n",
         "year,catch\n,(t)\n2004,12.5\nyear,catch\n2005,7\nMean,9.75\n",
         ",Landings,Landings\nyear,catch,value\n2004,12.5 t,$5\n2005,7 t,$6\n",
@@ -60,8 +66,33 @@ def test_one_column_of_decimal_commas_is_not_two_columns():
     assert table_from("length\n12,5\n13,25\n14,0\n").records["length"].tolist() == [12.5, 13.25, 14]
 
 
+@pytest.mark.parametrize(
+    "text, role, counts",
+    [
+        ("Year,Age,,\n,1,2,3\n2004,10,20,30\n2005,1,1,1\n", "age", {1: 11, 2: 21, 3: 31}),
+        (
+            ",Females,,,Males,,\nYear,1,2,3,1,2,3\n2004,1,2,3,10,20,30\n",
+            "age",
+            {1: 11, 2: 22, 3: 33},
+        ),
+        ("Year,X1,X2,X3.\n2004,5,6,7\n", "age", {1: 5, 2: 6, 3: 7}),
+        ("Year,20,22,24\n2004,5,6,7\n", "length", {20: 5, 22: 6, 24: 7}),
+        ("Length (mm),Male,Female\n20,1,2\n22,3,4\n", "length", {20: 3, 22: 7}),
+        ("Length (mm),No. of fish\n20,3\n22,7\n", "length", {20: 3, 22: 7}),
+    ],
+)
+def test_counts_under_other_headings(text, role, counts):
+    assert table_from(text).records.groupby(role)["count"].sum().to_dict() == counts
+
+
+def test_a_male_is_not_a_metre_and_a_map_square_is_not_a_number():
+    records = table_from("Sex,Length,Rectangle\nM,NA,\nF,120,37E5\nM,130,38E6\n")
+    assert [f.reason for f in records.report.findings] == ["length is missing"]
+    assert records.records["Rectangle"].tolist() == ["37E5", "38E6"]
+
+
 def test_a_file_without_headings_keeps_its_first_row():
-    sheet = read_sheet(b"2004,12.5\n2005,7\n2006,8\n2007,9\n", "t.csv")
+    sheet = read_sheet(b"2004,12.5\n2005,conf\n2006,8\n2007,9\n", "t.csv")
     assert (sheet.headings, len(sheet.data)) == (["Column 1", "Column 2"], 4)
 
 
@@ -94,7 +125,7 @@ def test_another_column_can_settle_the_decimal_mark():
 
 def test_year_first_dates_with_two_digits_are_not_taken_for_day_first():
     with pytest.raises(Ambiguous) as doubt:
-        table_from("date,catch\n13/04/02,1\n13/05/17,2\n14/01/25,3\n")
+        table_from("date,catch\n18/01/15,1\n19/05/15,2\n23/12/15,3\n")
     assert "ymd" in doubt.value.choices
 
 
@@ -111,6 +142,17 @@ def test_a_sheet_is_chosen_and_not_guessed():
     assert catches(content, file={"sheet": " landings"}) == [5]
     with pytest.raises(InputError, match=r"no sheet “Catch”\. Its sheets are “Notes”, “Landings”"):
         table_from(content, file={"sheet": "Catch"})
+
+
+def test_a_merged_catch_counts_once():
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", ["Year", "Catch"])
+        sheet.write_column("A2", [2004, 2004, 2004, 2005])
+        sheet.merge_range("B2:B4", 2000, book.add_format())
+        sheet.write("B5", 5)
+    assert catches(content.getvalue()) == [2000, 5]
 
 
 def test_merged_years_formulas_and_an_offset_table():
@@ -148,7 +190,13 @@ def test_old_excel_files_and_both_date_systems(system_1904):
         (b"<html><table>", "holds HTML"),
         (b'year,vessel,catch\n2004,"Kite,5\n2005,Tern,6\n2006,Tern,7\n', "row 2: a quotation mark"),
         (b"year,catch\n2004,12,5\n2005,7,25\n", "more cells than headings"),
-        (b"year,catch\n2004,lots\n", "needs a column"),
+        (b"year,catch\n2004,lots\n", "catch is unreadable, first in row 2"),
+        (b'year,vessel,catch\n2005,",2\n2006,",3\n', "row 2: a quotation mark"),
+        (
+            b"year,catch (t)\n2004,1\n2005,2\n2006,3\nyear,catch (kg)\n2007,4\n",
+            "second table from row 5",
+        ),
+        (b"date,catch\n200401,5\n", "date is unreadable, first in row 2"),
         (workbook(Data=[["year"], [2004]])[:900], "damaged or incomplete"),
     ],
 )

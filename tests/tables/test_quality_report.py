@@ -4,9 +4,11 @@ import io
 import pandas as pd
 import pytest
 
+from fishind_app.errors import InputError
 from fishind_app.paths import bundled
 from fishind_app.tables.harvests import yearly_harvests
 from fishind_app.tables.kinds import KINDS
+from fishind_app.tables.table import for_spreadsheet
 from fishind_app.tables.writing import csv_bytes
 from tests.support import table_from
 
@@ -101,7 +103,7 @@ def test_each_kind_has_a_template_that_is_recognised(name):
     assert (table.reading.kind, table.report.rows_dropped) == (name.removesuffix("-wide"), 0)
 
 
-@pytest.mark.parametrize("heading", ["catch", "catch ('000 kg)", "catch_kg_t"])
+@pytest.mark.parametrize("heading", ["catch", "catch ('000 kg)", "catch_kg_t", "Catch (x100 t)"])
 def test_a_unit_that_the_file_does_not_plainly_state_is_not_suggested(heading):
     assert table_from(f"year,{heading}\n2004,5\n").reading.lacking_units == ["catch"]
 
@@ -116,7 +118,7 @@ def test_harvests_are_summed_by_fishing_year_in_tonnes():
     text += "2005-06-30,250,3\n2005-01-01,?,1\n"
     found = harvests(text, "Jul")
     assert found.tonnes == {"2003/04": 0.5, "2004/05": 1.75}
-    assert found.cautions == ("It leaves out 1 row that could not be used.",)
+    assert found.cautions[0] == "It leaves out 1 row that could not be used."
     assert "5 days of effort, at 350 kg each" in found.catch_rate
     assert harvests(text, "Jan").tonnes == {"2004": 2, "2005": 0.25}
 
@@ -129,6 +131,68 @@ def test_months_of_calendar_years_and_of_fishing_years():
         {"2004": 3 * 4.5359237e-4, "2005": 4 * 4.5359237e-4}
     )
     assert "2005 may be incomplete" in harvests(text, "Jan").cautions[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Year,Gear,Catch (t)\n2004,Trawl,1\n2004,Line,2\n2004,Total,3\n2005,Trawl,5\n2005,Total,5",
+        "Year,Area,Catch (t)\n2004,N,1\n2004,N,2\n2004,N Total,3\n2005,S,5\n2005,S Total,5",
+        "Year,Area,Catch (t)\n2004,All areas,3\n2004,N,1\n2004,S,2\n2005,All areas,5\n2005,N,5",
+        "Year,Month,Catch (t)\n2004,Jan,1\n2004,Feb,2\n2004,Annual,3\n2005,Jan,5",
+        "Year,Area,Catch (t)\n2004,Total,3\n2005,N,1\n2005,S,4\n2005,Mean,2.5",
+        "Year,Vessel,Catch (t)\n2004,Kite,2\n2004,Total Eclipse,1\n2005,Total Eclipse,5",
+        "Area,2004,2005p\nNorth,1,1\nSouth,2,4\nTotal catch,3,5",
+        "Jahr;Jan.;Mär;Mai;Okt;Dez\n2004;1;1;1;0;0\n2005;1;1;1;1;1",
+        "Year,Trawl (t),Line (t),Total (t)\n2004,1,2,3\n2005,1,4,5",
+        "Year,Trawl (t),Line (t),TAC (t),Value ($)\n2004,1,2,9,9\n2005,1,4,9,9",
+        ",Catch (t),,Effort (days),\nYear,North,South,North,South\n2004,1,2,9,9\n2005,1,4,9,9",
+        "Date,Catch (t)\n17/01/2004,3\n17/01/2005,5\n17/01/2104,9",
+    ],
+)
+def test_nothing_is_counted_twice_or_left_out_of_a_harvest(text):
+    table = table_from(text)
+    reading = table.reading.model_copy(update={"units": table.reading.units | {"catch": "t"}})
+    found = yearly_harvests(table.records, reading, table.report, "Jan", None)
+    assert found.tonnes == {"2004": 3, "2005": 5}
+
+
+@pytest.mark.parametrize(
+    "text, caution",
+    [
+        ("Year,North (t),South (t)\n2004,10,200\n2005,12,NA", "1 blank cell"),
+        (
+            "Year,A (t),B (t),C (kg)\n2004,10,20,900\n2005,12,9,800",
+            "not among the wide columns: “C",
+        ),
+        ("Year,Month,Catch (t)\n2004,1,1\n2004,7,1\n2005,1,1", "2003/04 may be incomplete"),
+        (
+            "Year,Catch (t)\n"
+            + "".join(f"{y},{y % 9 + 99}\n" for y in range(1990, 2004))
+            + "2004,112000",
+            "1 extreme",
+        ),
+    ],
+)
+def test_a_doubtful_harvest_comes_with_a_caution(text, caution):
+    assert caution in " ".join(harvests(text, "Jul").cautions)
+
+
+def test_wide_columns_in_different_units_are_not_added():
+    with pytest.raises(InputError, match="different units: kg and t"):
+        table_from(
+            "Year,A (t),B (kg)\n2004,1,2\n",
+            kind="catches",
+            columns={"year": "Year"},
+            across="series",
+            wide_columns=("A (t)", "B (kg)"),
+        )
+
+
+def test_kept_rows_read_back_with_their_units_and_split_years():
+    table = table_from("Season,Landings (lb),Days\n2004/05,5,2\n2005/06,6,3\n")
+    again = table_from(csv_bytes(for_spreadsheet(table.records, table.reading, table.report)))
+    assert (again.reading.units, again.report.split_years) == (table.reading.units, True)
 
 
 def test_one_series_of_several_and_a_year_with_no_catch_recorded():

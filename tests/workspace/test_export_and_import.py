@@ -9,12 +9,14 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from fishind_app.errors import InputError
+from fishind_app.fishery.entries import ENTRIES
+from fishind_app.mse.fields import to_fields
 from fishind_app.workspace.archive import export_fishery, import_fishery
 from fishind_app.workspace.fisheries import examples, open_case
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.scenarios import Library
-from fishind_app.workspace.store import Key, Store
+from fishind_app.workspace.store import FORMAT, Key, Store
 from fishind_app.workspace.tables import tables_of
 from tests.support import everything_in
 
@@ -82,6 +84,14 @@ def test_an_export_in_format_1_opens_whole_and_can_be_exported_again(store, tmp_
         assert not any(archive.read(name).startswith(b"\x80") for name in archive.namelist())
 
 
+def test_new_keys_come_with_a_new_format():
+    """If this fails, raise FORMAT, migrate, and add samples. Do not just change the list."""
+    keys = sorted(
+        {*ENTRIES, *to_fields("", (f := examples()["spencer-gulf"].fishery).status_quo, f)}
+    )
+    assert (FORMAT, keys) == (1, (SAMPLES / "keys.txt").read_text().split())
+
+
 def test_an_example_can_be_exported(store):
     export_fishery(store, examples()["spencer-gulf"], file := io.BytesIO())
     case = open_case(store, import_fishery(store, file, "a.fishind"))
@@ -104,8 +114,8 @@ def rewritten(manifest=None, **parts):
     return file.getvalue()
 
 
-def a_table(manifest):
-    return next(item["content"] for item in manifest["contents"] if item["kind"] == "table")
+def content_of(manifest, kind="table"):
+    return next(item["content"] for item in manifest["contents"] if item["kind"] == kind)
 
 
 @pytest.mark.parametrize(
@@ -119,12 +129,16 @@ def a_table(manifest):
         (lambda: rewritten(last=None), "tables is missing"),
         (lambda: rewritten(last=b"other"), "has been altered"),
         (lambda: rewritten(lambda m: m["fishery"]["fields"].update(name=[])), "wrong type"),
-        (lambda: rewritten(lambda m: a_table(m).update(original="../x")), "“original” is wrong"),
+        (lambda: rewritten(lambda m: content_of(m).update(original="../x")), "“original” is wrong"),
         (
             lambda: rewritten(
-                lambda m: a_table(m)["confirmed"].update(records=a_table(m)["original"])
+                lambda m: content_of(m)["confirmed"].update(records=content_of(m)["original"])
             ),
             "cannot be read",
+        ),
+        (
+            lambda: rewritten(lambda m: content_of(m, "scenario")["changes"].update(size="5")),
+            "not a lever",
         ),
         (lambda: rewritten(**{"../outside": "x"}), "path outside itself"),
         (lambda: rewritten(**{"C:\\outside": "x"}), "path outside itself"),

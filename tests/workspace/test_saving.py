@@ -15,7 +15,7 @@ from fishind_app.workspace.history import use_as_history
 from fishind_app.workspace.store import Document, Edit, Key, Store
 from tests.support import everything_in, table_from, typed_fish
 
-KEY = Key("my-fish", "scenario", "a")
+KEY = Key("spencer-gulf", "scenario", "a")
 CATCHES = b"date,catch_t\n2018-03-01,200\n2018-11-01,150\n2019-03-01,180\n"
 
 
@@ -78,6 +78,33 @@ def test_a_deleted_fishery_comes_back_whole_and_only_erasing_removes_its_files(s
     store.set_deleted(key, True)
     store.erase(key)
     assert [path.read_bytes() for path in store.files.folder.iterdir()] == [CATCHES]
+
+
+def test_an_erased_fishery_takes_no_saves_and_its_id_is_not_given_out_again(store):
+    id_ = add_fishery(store, typed_fish())
+    store.set_deleted(Key(id_, "fishery"), True)
+    store.erase(Key(id_, "fishery"))
+    assert add_fishery(store, typed_fish()) != id_
+    with pytest.raises(StorageError, match="has been deleted"):
+        tables.add_table(store, id_, "c.csv", CATCHES)
+    assert store.files.names() == set()
+
+
+def test_a_file_that_the_database_has_forgotten_is_never_swept_away(store):
+    orphan = store.files.path(store.files.add(CATCHES))
+    os.utime(orphan, (0, 0))
+    with pytest.raises(StorageError):
+        tables.add_table(store, "my-nothing", "c.csv", CATCHES)
+    store.discard_files([])
+    assert orphan.read_bytes() == CATCHES
+
+
+def test_one_damaged_fishery_does_not_hide_the_others(store):
+    good, bad = add_fishery(store, typed_fish()), add_fishery(store, typed_fish())
+    store.save(Document(Key(bad, "fishery"), "{"), Edit(1))
+    assert list(own_names(store)) == [good, bad]
+    with pytest.raises(InputError, match="is damaged"):
+        open_case(store, bad)
 
 
 def test_a_history_says_when_its_table_has_moved_on_and_what_was_typed_is_kept(store):

@@ -74,15 +74,28 @@ def test_deletions_are_undone_newest_first_and_leave_other_fisheries_alone(libra
 
 
 def test_unchanged_levers_follow_the_status_quo_and_a_lost_area_is_marked(store):
-    id_ = add_fishery(store, typed_fish(areas="North 30"))
+    id_ = add_fishery(store, typed_fish(areas="North, 30"))
     type_in(
         Library(store, open_case(store, id_)), {"quota_t": "300", "closed_areas.North": ["Mar"]}
     )
-    save_draft(store, id_, typed_fish(vessels="9", areas="Northern 30"), Edit(1))
+    save_draft(store, id_, typed_fish(vessels="9", areas="Northern, 30"), Edit(1))
     library = Library(store, open_case(store, id_))
     assert list(library.check(library.scenarios[STARTER])[1]) == ["closed_areas.North"]
     procedure, _ = type_in(library, {"closed_areas.North": []})
     assert (procedure.vessels, procedure.quota_t) == (9, 300)
+
+
+def test_a_lever_that_was_set_stays_set_when_the_status_quo_passes_through_it(store):
+    id_ = add_fishery(store, typed_fish())
+    steps = (
+        ("1,900", {"effort_nights": "1,500"}),
+        ("1,500", {"name": "A"}),
+        ("1,900", {"name": "B"}),
+    )
+    for nights, changes in steps:
+        save_draft(store, id_, typed_fish(nights=nights), Edit(open_case(store, id_).revision))
+        procedure, _ = type_in(Library(store, open_case(store, id_)), changes)
+    assert procedure.effort_nights == 1500
 
 
 def test_a_copy_of_an_example_has_its_procedures_and_ones_own(library, store):

@@ -15,7 +15,7 @@ from fishind_app.web import deleting
 from fishind_app.web.components import download_link, notices, table
 from fishind_app.web.transfers import PREFIX
 from fishind_app.workspace.fisheries import open_case
-from fishind_app.workspace.results import SavedResult
+from fishind_app.workspace.results import RunSize, SavedResult
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Key, Store
 
@@ -24,9 +24,9 @@ def to_keep(evaluation: Evaluation) -> SavedResult:
     summary = headline_table(evaluation, with_intervals=True)
     return SavedResult(
         version=__version__,
-        fishery=evaluation.fishery,
-        procedures=tuple(outcome.procedure for outcome in evaluation.outcomes),
-        settings=evaluation.settings,
+        fishery=evaluation.fishery.model_dump(mode="json"),
+        procedures=tuple(o.procedure.model_dump(mode="json") for o in evaluation.outcomes),
+        settings=RunSize(**evaluation.settings.model_dump()),
         answer=comparison_sentence(evaluation),
         warnings=evaluation.warnings,
         summary=tuple(map(tuple, [summary.head, *summary.rows])),

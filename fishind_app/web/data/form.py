@@ -24,7 +24,7 @@ _SEPARATORS = {
     "space": "Spaces",
     "aligned": "Two or more spaces",
 }
-_PLURALS = {"series": "stock or series", "age": "age", "length": "length class"}
+_PLURALS = {"series": "species or series", "age": "age", "length": "length class"}
 
 
 def select(

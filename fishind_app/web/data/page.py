@@ -143,10 +143,10 @@ def _history_offer(case: Case, record: TableRecord, confirmed: Confirmed) -> htm
         id="history-series",
         data=choices,
         value=None if len(choices) > 2 else ALL_SERIES,
-        placeholder="Which stock or series?",
+        placeholder="Which species or series?",
         size="xs",
         display=None if len(choices) > 2 else "none",
-        **{"aria-label": "Stock or series"},
+        **{"aria-label": "Species or series"},
     )
     hint = "Its catches are added up by fishing year."
     if source and source.table == record.key.id and case.draft.is_as_received("harvests"):

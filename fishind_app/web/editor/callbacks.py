@@ -5,8 +5,8 @@ from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
 
-from fishind_app.assessment.growth_check import growth_warnings
 from fishind_app.assessment.history import run_history, shortfall_warnings
+from fishind_app.assessment.input_checks import input_warnings
 from fishind_app.assessment.randomness import Draws
 from fishind_app.assessment.scale import build_model, scale_warnings
 from fishind_app.errors import Conflict
@@ -111,7 +111,7 @@ def register(app: Dash, store: Store) -> None:
             implied = curves.implied_biomass(fishery.history.years, past["biomass_ratio"])
             found = notices(
                 scale_warnings(fishery)
-                + growth_warnings(fishery)
+                + input_warnings(fishery)
                 + shortfall_warnings(fishery, past["harvest_t"])
             )
         return {

@@ -1,11 +1,11 @@
-"""Whether a fishery's curves are believable, and its length classes carry the growth in them."""
+"""Inputs that are possible, but are more likely to be slips."""
 
 from functools import lru_cache
 
 import numpy as np
 
 from fishind_app.assessment.dynamics import class_lengths_mm, monthly_rates
-from fishind_app.assessment.model import assemble
+from fishind_app.assessment.model import StockModel, assemble
 from fishind_app.assessment.parameters import draw_parameters
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.fishery.fishery import Fishery
@@ -14,8 +14,14 @@ from fishind_app.units import number
 # The share by which growth through length classes may miss the smooth curve's biomass unremarked.
 GROWTH_TOLERANCE = 0.2
 _COHORT_LEFT = 1e-6
+_MOST_UNPRICED = 0.05
 # Grams for a length in cm, cubed, of animals thinner and stouter than any that is fished.
 _EEL, _SOLID_CUBE = 1e-4, 3
+
+
+@lru_cache(maxsize=4)
+def _at_estimates(fishery: Fishery) -> StockModel:
+    return assemble(fishery, draw_parameters(fishery, POINT_ESTIMATES))
 
 
 @lru_cache(maxsize=16)
@@ -25,7 +31,7 @@ def growth_distortion(fishery: Fishery) -> float:
     Classes that are wide beside a month's growth hold animals back. A large SD pushes them on,
     because an animal can gain by it but never lose.
     """
-    stock, model = fishery.stock, assemble(fishery, draw_parameters(fishery, POINT_ESTIMATES))
+    stock, model = fishery.stock, _at_estimates(fishery)
     dynamics, steps = model.dynamics, len(fishery.months)
     in_classes = np.sum(model.unfished.numbers[..., 0] * dynamics.weight_kg)
 
@@ -41,8 +47,50 @@ def growth_distortion(fishery: Fishery) -> float:
     return float(in_classes / on_curves)
 
 
-def growth_warnings(fishery: Fishery) -> list[str]:
-    return _weight_warnings(fishery) + _class_warnings(fishery)
+def input_warnings(fishery: Fishery) -> list[str]:
+    checks = (
+        _weight_warnings,
+        _length_warnings,
+        _season_warnings,
+        _price_warnings,
+        _class_warnings,
+    )
+    return [warning for check in checks for warning in check(fishery)]
+
+
+def _length_warnings(fishery: Fishery) -> list[str]:
+    stock, recruits_mm = fishery.stock, fishery.stock.recruitment.mean_length_mm
+    return [
+        f"Half are {what} at {ogive.l50_mm:g} mm, far below the {recruits_mm:g} mm of recruits. "
+        "Check that both are in millimetres."
+        for what, ogive in (("mature", stock.maturity), ("caught", fishery.fleet.selectivity))
+        if ogive.l50_mm < recruits_mm / 2
+    ]
+
+
+def _season_warnings(fishery: Fishery) -> list[str]:
+    usual, now = set(fishery.fleet.effort_pattern), set(fishery.status_quo.open_months)
+    if not now or usual == now:
+        return []
+    return [
+        "The months open now are not the months that have effort. The history and the reference "
+        "points use those with effort, and scenarios those that are open."
+    ]
+
+
+def _price_warnings(fishery: Fishery) -> list[str]:
+    if fishery.economics is None:
+        return []
+    model, from_mm = _at_estimates(fishery), fishery.economics.prices[0].from_mm
+    by_length = (model.unfished.numbers[..., 0] * model.dynamics.weight_kg).sum(axis=0)
+    catchable = by_length * model.dynamics.selectivity[:, 0]
+    unpriced = catchable[model.dynamics.length_mm < from_mm].sum() / catchable.sum()
+    if unpriced < _MOST_UNPRICED:
+        return []
+    return [
+        f"Animals under {from_mm:g} mm have no price and fetch nothing, though they are "
+        f"{unpriced:.0%} of the unfished catch by weight. Give a price from 0 mm."
+    ]
 
 
 def _weight_warnings(fishery: Fishery) -> list[str]:
