@@ -64,6 +64,7 @@ def browser():
     if path is None:
         pytest.skip("Chromium is not on the path; install it or set FISHIND_CHROMIUM")
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    quiet.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=[*quiet, "--disable-quic"])
@@ -74,12 +75,12 @@ def page(browser):
     """A new visitor. Any console error, or any request that would leave this computer, fails."""
     faults = []
 
-    def refuse(route):
-        faults.append(f"outside request: {route.request.url}")
-        route.abort()
+    def note_if_outside(request):
+        if urlsplit(request.url).hostname not in ("127.0.0.1", None):
+            faults.append(f"outside request: {request.url}")
 
     context = browser.new_context(viewport={"width": 1366, "height": 768})
-    context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
+    context.on("request", note_if_outside)
     context.on("console", lambda message: message.type == "error" and faults.append(message.text))
     context.on("weberror", lambda error: faults.append(error.error.stack))
     context.set_default_timeout(60_000)

@@ -110,9 +110,9 @@ def _class_warnings(fishery: Fishery) -> list[str]:
     ratio = growth_distortion(fishery)
     if abs(ratio - 1) <= GROWTH_TOLERANCE:
         return []
-    remedy = "Narrow the length classes (stock.lengths.width_mm)"
+    remedy = "Under Length classes, narrow their width (width_mm in a file)"
     if fishery.stock.growth_sd_mm:
-        remedy += ", or leave out the SD of growth (stock.growth_sd_mm)"
+        remedy += ", or leave out the SD of growth (growth_sd_mm)"
     return [
         f"Growth through the length classes gives {ratio:.0%} of the unfished biomass that the "
         f"growth curves imply, so yields and reference points are unreliable. {remedy}."

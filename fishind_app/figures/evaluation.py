@@ -67,9 +67,12 @@ def box_plot(evaluation: Evaluation, key: str, shown: Shown) -> Figure:
         "type": "line", "x0": usual, "x1": usual, "yref": "paper", "y0": 0, "y1": 1,
         "line": {"color": theme.STATUS_QUO, "width": 1, "dash": "dot"}, "layer": "below",
     }  # fmt: skip
+    # Plotly would spread its ticks over the rounding error of values that are all the same.
+    is_flat = np.ptp(spread) <= 1e-5 * np.abs(spread).max()
+    limits = sorted([0.9 * usual, 1.1 * usual]) if is_flat and usual else None
     return figure(
         traces,
-        axis(scale.title, tickangle=0, nticks=4),
+        axis(scale.title, tickangle=0, nticks=4, range=limits),
         names,
         shapes=[marker],
         hovermode="closest",

@@ -35,20 +35,21 @@ def _against_effort(
     """Curves with upright lines at the present effort, MEY and MSY."""
     quantities = points.fleet.quantities
     marks = [
-        (target.upper(), quantities[f"effort_{target}"].estimate, colour, "left")
+        (target.upper(), quantities[f"effort_{target}"].estimate, colour, "start")
         for target, (colour, _) in _TARGETS.items()
         if f"effort_{target}" in quantities
     ]
     if fishery.status_quo.effort_nights is not None:
-        marks.append(("Now", fishery.status_quo.effort_nights, theme.STATUS_QUO, "right"))
+        marks.append(("Now", fishery.status_quo.effort_nights, theme.STATUS_QUO, "end"))
     shapes = [
         {
             "type": "line", "x0": nights, "x1": nights, "yref": "paper", "y0": 0, "y1": 1,
             "line": {"color": colour, "width": 1.5, "dash": "dot"},
-            "label": {"text": name, "textposition": "start", "textangle": 0, "xanchor": side,
-                      "yanchor": "bottom", "font": {"color": colour}},
+            "label": {"text": name, "textposition": end, "textangle": 0, "xanchor": "left",
+                      "yanchor": "top" if end == "end" else "bottom",
+                      "font": {"color": colour}},
         }
-        for name, nights, colour, side in marks
+        for name, nights, colour, end in marks
     ]  # fmt: skip
     x = axis("Effort (vessel-nights a year)", hoverformat=",.0f", showgrid=False)
     return figure(traces, x, axis(y_title, hoverformat=",.3r"), shapes=shapes, **layout)

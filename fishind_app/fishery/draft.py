@@ -16,6 +16,7 @@ from fishind_app.fishery.history import PastRecruitment
 from fishind_app.fishery.spec import Spec
 from fishind_app.fishery.uncertainty import Uncertainty
 from fishind_app.fishery.writing_out import as_fields
+from fishind_app.months import MONTHS
 from fishind_app.tables.reading import Stored
 
 _STARTING_CHOICES: dict[str, Typed] = {
@@ -103,10 +104,21 @@ class Draft(Stored):
     def is_as_received(self, key: str) -> bool:
         return (self.fields.get(key) or None) == (self.received.get(key) or None)
 
+    @property
+    def _is_edited(self) -> bool:
+        """Harvests from a table count as received, but the original knew nothing of them."""
+        keys = (key for key, group in GROUP_OF.items() if group.key != "about")
+        return bool(self.history_source) or not all(map(self.is_as_received, keys))
+
     def check(self) -> Checked:
         checked = self._parsed()
         if fishery := checked.fishery:
-            labelled = fishery.model_copy(update={"origins": self._origins(fishery)})
+            caveats = fishery.caveats
+            if self._is_edited and self.is_as_received("caveats"):
+                caveats = tuple(f"Of the original, before it was edited: {c}" for c in caveats)
+            labelled = fishery.model_copy(
+                update={"origins": self._origins(fishery), "caveats": caveats}
+            )
             return Checked(labelled, checked.values, {})
         return checked
 
@@ -158,18 +170,20 @@ class Draft(Stored):
             elif entry.takes != "switch" and not self.is_as_received(entry.key):
                 origin = self.fields.get(f"origin.{group}") or "assumed"
                 note = str(self.fields.get(f"note.{group}") or "Entered in the editor.")
+                if entry.takes == "number" and entry.factor != 1 and entry.label not in MONTHS:
+                    note += f" {entry.label}: {typed}."
                 origins[entry.path] = Source.model_validate({"origin": origin, "note": note})
+        if "areas" in origins:
+            origins.setdefault("status_quo.closed_areas", origins["areas"])
         return {path: source for path, source in origins.items() if has_path(fishery, path)}
 
     def _no_longer_received(self, fishery: Fishery) -> dict[str, Source]:
         """Values that follow from a changed one, and values that were tuned to suit it."""
-        changed = any(g.key != "about" and not self.is_as_received(k) for k, g in GROUP_OF.items())
         before = self.model_copy(update={"fields": self.received})._parsed().fishery
         follows = Source(origin="assumed", note="Follows from a value that was changed.")
         origins = dict.fromkeys(_differing(before, fishery) if before else (), follows)
         for path, source in self.origins.items():
-            # Harvests from a table count as received, but what was tuned did not know of them.
-            if source.origin == "tuned" and (changed or self.history_source):
+            if source.origin == "tuned" and self._is_edited:
                 note = f"Tuned before this copy was edited: {source.note}"
                 origins[path] = Source(origin="assumed", note=note)
         return origins

@@ -74,6 +74,9 @@ class Entry:
         }
         if self.takes == "lines":
             return list(lines.values())
+        # A spreadsheet may paste 412.125 as 412,125.
+        if all(re.search(r"[\t;] ?\d{1,3},\d{3}$", line) for line in lines.values()):
+            raise ValueError("have commas that could be decimal marks; use points, or no commas")
         return [self._row(line, n) for n, line in lines.items()]
 
     def _checked(self, value: float) -> float:

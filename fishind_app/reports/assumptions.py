@@ -50,4 +50,6 @@ def _written(value: Any, is_year: bool = False) -> str:
     if isinstance(value, tuple):
         nested = any(isinstance(entry, Spec | tuple) for entry in value)
         return ("\n" if nested else " · ").join(map(_written, value))
-    return str(value) if is_year or isinstance(value, str) else f"{value:,.10g}"
+    if is_year or isinstance(value, str):
+        return str(value)
+    return f"{value:,.7g}" if abs(value) < 1e7 else f"{value:,.0f}"

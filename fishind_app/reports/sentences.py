@@ -39,6 +39,9 @@ def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
 
 def comparison_sentence(evaluation: Evaluation) -> str:
     key = evaluation.ranking_measure
+    usual = evaluation.status_quo
+    if all(o.procedure.levers() == usual.procedure.levers() for o in evaluation.outcomes):
+        return f"{scenario_sentence(evaluation, usual)} There is no other scenario to compare."
     best = max(evaluation.outcomes, key=lambda outcome: outcome.measures[key].estimate)
     gain = evaluation.difference(best, key).estimate
     word = "profit" if key == "profit" else "harvest"

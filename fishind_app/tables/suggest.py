@@ -73,12 +73,16 @@ def _suits(spellings: pd.Series, role: Role) -> bool:
 
 
 def _as_kind(spellings: dict[str, pd.Series], kind: Kind, named: Mapping[str, str]) -> Reading:
-    # A column that is headed Date has that role, so that its faults are reported as faults.
+    def suits(score: float, cells: pd.Series, role: Role) -> bool:
+        """A column headed Date is one, to have its faults reported. Month may be 2004-01."""
+        is_dated = score == 3 and role.holds in ("year", "month") and _suits(cells, ROLES["date"])
+        return _suits(cells, role) or (score == 3 and not is_dated)
+
     scores = [
         (-score, position, key, heading)
         for key in kind.roles
         for position, (heading, cells) in enumerate(spellings.items())
-        if (score := likeness(heading, ROLES[key])) and (score == 3 or _suits(cells, ROLES[key]))
+        if (score := likeness(heading, ROLES[key])) and suits(score, cells, ROLES[key])
     ]
     columns = dict(named)
     for *_, key, heading in sorted(scores):

@@ -9,6 +9,7 @@ import pandas as pd
 from fishind_app.errors import InputError
 from fishind_app.tables.checks import RATE, Fault, find_faults, quantities
 from fishind_app.tables.columns import Columns, read_columns
+from fishind_app.tables.headings import stated_units
 from fishind_app.tables.kinds import KINDS, ROLES
 from fishind_app.tables.reading import Reading
 from fishind_app.tables.report import Finding, Report, Spread, coverage_of, spread_of, years_of
@@ -49,6 +50,7 @@ def read_table(sheet: Sheet, reading: Reading) -> Table:
     doubts = [f for f in faults if f.action != "dropped" and f.check != "missing"]
     years = years_of(kept)
     span = range(int(years.min()), int(years.max()) + 1) if years.notna().any() else range(0)
+    cautions = (*columns.cautions, *_unit_cautions(reading))
     by_year = years.value_counts().reindex(span, fill_value=0)
     spreads = {
         role: spread
@@ -63,10 +65,10 @@ def read_table(sheet: Sheet, reading: Reading) -> Table:
         notes=(
             *sheet.notes,
             *columns.notes,
-            *columns.cautions,
+            *cautions,
             *_remarks(kept, reading, by_year, spreads),
         ),
-        cautions=columns.cautions,
+        cautions=cautions,
         spreads=spreads,
         split_years=columns.split_years,
         years=tuple(span),
@@ -85,6 +87,13 @@ def read_table(sheet: Sheet, reading: Reading) -> Table:
         _with_text(sheet, [sheet.not_data, *reasons(lost)]),
         _with_text(sheet, reasons(doubts)),
     )
+
+
+def _unit_cautions(reading: Reading) -> Iterator[str]:
+    for role, heading in reading.columns.items():
+        stated = stated_units(heading, ROLES[role])
+        if stated and (unit := reading.units.get(role)) and unit not in stated:
+            yield f"{quoted(heading)} is read in {unit}, though its heading says otherwise."
 
 
 def for_spreadsheet(records: pd.DataFrame, reading: Reading, report: Report) -> pd.DataFrame:

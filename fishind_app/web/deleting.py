@@ -8,15 +8,16 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, Dash, Input, html
 
+from fishind_app.units import quoted
 from fishind_app.web.components import small_button
 from fishind_app.web.tab import announce_save, clicked, redraw
 from fishind_app.workspace.fisheries import examples, own_names
 from fishind_app.workspace.store import Document, Key, Store
 
 _DONE = {
-    "delete": "The {} was deleted. To undo that, press Restore under Deleted.",
-    "restore": "The {} was restored.",
-    "erase": "The {} was erased for good.",
+    "delete": "{} was deleted. To undo that, press Restore under Deleted.",
+    "restore": "{} was restored.",
+    "erase": "{} was erased for good.",
 }
 
 
@@ -73,10 +74,12 @@ def register(app: Dash, store: Store) -> None:
     def act(_clicks: Any) -> None:
         if button := clicked():
             action, key = button["deleting"], Key(*button["key"].split(" "))
+            document = store.get(key)
+            what = f"The {key.kind}" + (f" {quoted(_name(document), 80)}" if document else "")
             if action == "erase":
                 store.erase(key)
             else:
                 store.set_deleted(key, action == "delete")
             announce_save(key.fishery, key.kind)
             gone = (action, key.kind) == ("delete", "table")
-            redraw(f"/{key.fishery}/data" if gone else None, _DONE[action].format(key.kind))
+            redraw(f"/{key.fishery}/data" if gone else None, _DONE[action].format(what))

@@ -1,5 +1,6 @@
 """The page of all fisheries: start one, copy one, move one in or out, or delete one."""
 
+from collections import Counter
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -23,6 +24,20 @@ def copy_button(fishery_id: str, label: str, name: str, **props: Any) -> dmc.But
     return small_button(
         label, {"copy-fishery": fishery_id}, **{"aria-label": f"{label} of {name}"}, **props
     )
+
+
+def picker_choices(store: Store) -> list[dict[str, Any]]:
+    own = own_names(store)
+    twins = Counter(own.values())
+    groups = {
+        "Yours": {id_: f"{name} ({id_})" if twins[name] > 1 else name for id_, name in own.items()},
+        "Examples": {id_: case.name for id_, case in examples().items()},
+    }
+    return [
+        {"group": group, "items": [{"value": id_, "label": name} for id_, name in names.items()]}
+        for group, names in groups.items()
+        if names
+    ]
 
 
 def layout(store: Store) -> html.Div:

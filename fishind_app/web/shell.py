@@ -20,7 +20,7 @@ from fishind_app.web.data import page as data
 from fishind_app.web.editor import page as editor
 from fishind_app.web.editor.callbacks import problem_list
 from fishind_app.web.scenarios import page as scenarios
-from fishind_app.workspace.fisheries import Case, examples, open_case, own_names
+from fishind_app.workspace.fisheries import Case, examples, open_case
 from fishind_app.workspace.store import Store
 
 
@@ -69,7 +69,7 @@ def layout() -> dmc.MantineProvider:
     )
     offline = html.P(
         "fishind is not answering, so the results here are out of date and changes are not being "
-        "saved. Start it again, then change any field to carry on.",
+        "saved. Start it again, and this page will catch up.",
         className="notice error if-offline",
         role="alert",
     )
@@ -109,6 +109,7 @@ def register(app: Dash, store: Store) -> None:
             "last": Output("last-fishery", "data"),
             "path": Output("url", "pathname"),
             "messages": Output("fault", "children"),
+            "unsaved": Output("unsaved", "children"),
         },
         inputs={
             "path": Input("url", "pathname"),
@@ -117,7 +118,7 @@ def register(app: Dash, store: Store) -> None:
         },
     )
     def route(path: str | None, chosen: str | None, redraw: Any) -> dict[str, Any]:
-        own, messages, asked = own_names(store), [], path
+        messages, asked = [], path
         if ctx.triggered_id == "redraw":
             path, messages = (
                 redraw["path"] or path,
@@ -127,16 +128,9 @@ def register(app: Dash, store: Store) -> None:
         if ctx.triggered_id == "fishery" and chosen:
             fishery_id, slug, parts = chosen, slug if slug in PAGES else FIRST_PAGE, []
             path = f"/{fishery_id}/{slug}"
-        groups = {"Yours": own, "Examples": {id_: case.name for id_, case in examples().items()}}
         shown = {
-            "choices": [
-                {
-                    "group": group,
-                    "items": [{"value": v, "label": name} for v, name in names.items()],
-                }
-                for group, names in groups.items()
-                if names
-            ],
+            "unsaved": [],
+            "choices": fisheries.picker_choices(store),
             "path": no_update if path == asked else path,
         }
         try:

@@ -1,4 +1,4 @@
-"""The browser tab that a callback came from. `assets/page.js` is the other half."""
+"""The browser tab that a callback came from. `assets/saving.js` is the other half."""
 
 import time
 from typing import Any

@@ -9,7 +9,7 @@ from itertools import count
 
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.assessment.scale import build_model
-from fishind_app.errors import InputError
+from fishind_app.errors import InputError, StorageError
 from fishind_app.fishery.draft import Checked, Draft
 from fishind_app.fishery.entries import ENTRIES, GROUP_OF
 from fishind_app.fishery.files import example_ids, load_fishery
@@ -105,7 +105,7 @@ def open_case(store: Store, id_: str) -> Case:
     document = store.get(Key(id_, "fishery"))
     if document is None or document.deleted:
         fate = "has been deleted; restore it under All fisheries" if document else "does not exist"
-        raise InputError(f"The fishery {quoted(id_)} {fate}.")
+        raise StorageError(f"The fishery {quoted(id_)} {fate}.")
     try:
         draft = Draft.model_validate_json(document.content)
     except ValueError:

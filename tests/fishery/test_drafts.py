@@ -108,6 +108,7 @@ def test_a_split_year_takes_the_name_that_the_fishery_gives_it():
         ("harvests", "2004 5\n2007 6", "no line for 2005 to 2006"),
         ("harvests", "2004 5\n2005 7,5", "line 2, “2005 7,5”: tonnes must be a plain number"),
         ("areas", "North, 60\nSouth, 50", "more than 100%"),
+        ("harvests", "2010\t412,125\n2011\t380,250", "could be decimal marks"),
         ("areas", "Zone 1", "needs name, then % of the stock"),
         ("areas", "North 12,5", "needs name, then % of the stock"),
         ("male.max_length_mm", "70", "more than the length of recruits"),
@@ -132,6 +133,7 @@ def test_a_changed_value_is_no_longer_called_published(spencer):
     }
     assert source("stock.maturity.l50_mm").origin == "published"
     assert source("stock.recruitment.r0").origin == "assumed"
+    assert draft.check().fishery.caveats[0].startswith("Of the original, before it was edited")
     changed = Draft.of(spencer).with_fields({"maturity.l50_mm": "30", "effort.Mar": ""})
     for path in ("stock.maturity.slope_per_mm", "status_quo.open_months"):
         assert changed.check().fishery.source_of(path).origin == "assumed"

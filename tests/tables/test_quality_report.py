@@ -142,6 +142,7 @@ def test_months_of_calendar_years_and_of_fishing_years():
         "Year,Month,Catch (t)\n2004,Jan,1\n2004,Feb,2\n2004,Annual,3\n2005,Jan,5",
         "Year,Area,Catch (t)\n2004,Total,3\n2005,N,1\n2005,S,4\n2005,Mean,2.5",
         "Year,Vessel,Catch (t)\n2004,Kite,2\n2004,Total Eclipse,1\n2005,Total Eclipse,5",
+        "Month,Catch (t)\n2004-01,1\n2004-05,2\n2005-03,5",
         "Area,2004,2005p\nNorth,1,1\nSouth,2,4\nTotal catch,3,5",
         "Jahr;Jan.;Mär;Mai;Okt;Dez\n2004;1;1;1;0;0\n2005;1;1;1;1;1",
         "Year,Trawl (t),Line (t),Total (t)\n2004,1,2,3\n2005,1,4,5",

@@ -8,7 +8,7 @@ from tests.servers import wait_for
 
 
 def wait_until(page, find):
-    """A plain sleep would hold up the page's requests, which pass through this process."""
+    """A plain sleep would hold up the page's events, which this process must handle."""
     return wait_for(lambda: page.wait_for_timeout(20) or find())
 
 

@@ -86,6 +86,8 @@ def test_two_tabs_on_one_fishery_get_a_conflict_and_choose(page, server, store):
     field(second, "M (a year)").fill("0.4")
     expect(second.locator("#conflict")).to_contain_text("Steepness is now “0.6”")
     assert open_case(store, id_).draft.fields["m_per_year"] == "0.36"
+    second.once("dialog", lambda dialog: dialog.dismiss())
+    go_to(second, "Fleet")  # it asks first, and the answer is to stay
     press(second, "Keep my changes")
     expect(field(second, "Steepness")).to_have_value("0.6")
     assert open_case(store, id_).draft == typed_fish(steepness="0.6", m_per_year="0.4")
@@ -99,6 +101,18 @@ def test_two_tabs_on_one_fishery_get_a_conflict_and_choose(page, server, store):
     field(second, "Steepness").fill("0.65")  # another section is no conflict
     expected = typed_fish(steepness="0.65", m_per_year="0.4", vessels="9")
     wait_until(page, lambda: open_case(store, id_).draft == expected)
+
+
+def test_a_double_click_deletes_one_fishery(page, server, store):
+    for name in "ABC":
+        add_fishery(store, typed_fish(name=name))
+    page.goto(f"{server.url}/fisheries")
+    press(page, "Delete B")
+    expect(page.get_by_text("The fishery “B” was deleted")).to_be_visible()
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    press(page, "Restore B")
+    expect(page.locator("h1")).to_contain_text("3 fisheries")
 
 
 def test_a_save_that_fails_is_reported_and_what_was_typed_is_saved_later(page, server, store):
@@ -125,8 +139,7 @@ def test_when_the_server_stops_answering_the_page_says_so_and_then_catches_up(
     expect(page.get_by_text("fishind is not answering")).to_be_visible()
     expect(page.locator(".preview")).not_to_have_css("opacity", "1")
     page.unroute(CALLBACKS)
-    field(page, "Total nights").fill("1900")
-    expect_preview(page, spencer, vessels=25, effort_nights=1900)
+    expect_preview(page, spencer, vessels=25)
     expect(page.get_by_text("fishind is not answering")).to_be_hidden()
     page.close()
 

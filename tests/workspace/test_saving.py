@@ -13,7 +13,7 @@ from fishind_app.workspace.fisheries import add_fishery, examples, open_case, ow
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.history import use_as_history
 from fishind_app.workspace.store import Document, Edit, Key, Store
-from tests.support import everything_in, table_from, typed_fish
+from tests.support import HARVESTS_T, everything_in, table_from, typed_fish
 
 KEY = Key("spencer-gulf", "scenario", "a")
 CATCHES = b"date,catch_t\n2018-03-01,200\n2018-11-01,150\n2019-03-01,180\n"
@@ -115,7 +115,9 @@ def test_a_history_says_when_its_table_has_moved_on_and_what_was_typed_is_kept(s
     assert (case.fishery.history.harvest_t, case.warnings) == ((350, 180), ())
     assert case.fishery.source_of("history.harvest_t").origin == "uploaded"
     earlier = list(tables.tables_of(store, id_).values())[1].saved
-    assert store.files.read(earlier.original).decode() == typed_fish().fields["harvests"]
+    assert store.files.read_frame(earlier.confirmed.records)["catch"].tolist() == list(
+        HARVESTS_T.values()
+    )
 
     save_draft(store, id_, case.draft.with_fields({"first_month": "Jul"}), Edit(case.revision))
     assert "out of date" in open_case(store, id_).fishery.caveats[0]

@@ -9,13 +9,15 @@ from fishind_app.errors import Ambiguous, Conflict, InputError
 from fishind_app.reports.data import data_sentence
 from fishind_app.tables.kinds import ROLES
 from fishind_app.tables.reading import FileOptions, Reading
-from fishind_app.tables.suggest import suggest
+from fishind_app.tables.sheet import Sheet
+from fishind_app.tables.suggest import suggest, suggest_units
 from fishind_app.units import quoted
 from fishind_app.web.components import matched, notices, small_button
 from fishind_app.web.data import form, quality
 from fishind_app.web.data.page import ALL_SERIES
 from fishind_app.web.tab import announce_save, clicked, redraw
 from fishind_app.workspace import tables
+from fishind_app.workspace.fisheries import open_case
 from fishind_app.workspace.history import use_as_history
 from fishind_app.workspace.store import Store
 
@@ -84,12 +86,15 @@ def register(app: Dash, store: Store) -> None:
             "basis": Input("data-basis", "data"),
             **{f"_{kind}": Input({kind: ALL}, "value") for kind in ("role", "unit", "wide", "how")},
             "_drop": Input({"drop": ALL}, "checked"),
+            "latest": State("data-reading", "data"),
             "opened": State("table-open", "data"),
             "fishery_id": State("fishery-id", "data"),
         },
         prevent_initial_call=True,
     )
-    def try_reading(basis: Any, opened: Any, fishery_id: str, **_: Any) -> dict[str, Any]:
+    def try_reading(
+        basis: Any, latest: Any, opened: Any, fishery_id: str, **_: Any
+    ) -> dict[str, Any]:
         if basis is None:
             raise PreventUpdate
         record = tables.open_table(store, fishery_id, opened["id"])
@@ -99,6 +104,15 @@ def register(app: Dash, store: Store) -> None:
             boxes = [no_update for _ in matched("boxes", "unit-box")]
             return shown | {"problems": basis["problem"], "reading": no_update, "boxes": boxes}
         reading = _reading(basis)
+        if (
+            latest
+            and latest["kind"] == reading.kind
+            and reading.file.model_dump() == latest["file"]
+        ):
+            sheet = tables.sheet_of(
+                store.files, record.saved.original, record.saved.name, reading.file
+            )
+            reading = _with_fresh_units(sheet, reading, Reading.model_validate(latest))
         in_use = {*reading.roles, *(["wide"] if reading.across else [])}
         shown |= {
             "reading": reading.model_dump(mode="json"),
@@ -175,6 +189,10 @@ def register(app: Dash, store: Store) -> None:
             f"The harvest history now runs from {years[0]} to {years[-1]}.",
             *harvests.cautions,
         ]
+        if open_case(store, fishery_id).draft.fields.get("size_from") == "r0":
+            message.append(
+                "The stock’s size still comes from the R₀ below. Check that it is yours."
+            )
         announce_save(fishery_id, "fishery")
         redraw(
             f"/{fishery_id}/fishery/history-and-size",
@@ -213,6 +231,20 @@ def _reading(basis: Any) -> Reading:
     return reading.model_copy(update={"units": units})
 
 
+def _with_fresh_units(sheet: Sheet, reading: Reading, before: Reading) -> Reading:
+    """A unit belongs to its column, and must not stay when another column takes the role."""
+    if reading.across and not reading.wide_columns:
+        return reading
+    units, stated = dict(reading.units), suggest_units(sheet, reading)
+    for role in reading.roles:
+        now, then = (r.columns.get(role) or r.wide_columns[:1] for r in (reading, before))
+        if now != then and units.pop(role, None) != stated.get(role):
+            set_props({"unit": role}, {"value": stated.get(role)})
+        if now != then and role in stated:
+            units[role] = stated[role]
+    return reading.model_copy(update={"units": units})
+
+
 def _problem(error: InputError) -> list[Any]:
     if isinstance(error, Ambiguous):
         # A sheet may have any name, and an id may not.
@@ -228,4 +260,5 @@ def _problem(error: InputError) -> list[Any]:
         ]
     labels = {key: role.label for key, role in ROLES.items()} | {"across": "Layout"}
     causes = [f"{labels.get(role, role)}: {cause}." for role, cause in error.problems.items()]
-    return notices(causes or [str(error)], "error")
+    advice = "If the columns look wrong below, see How the file is written."
+    return notices([" ".join([*causes, advice]) if causes else str(error)], "error")

@@ -3,7 +3,19 @@
 from datetime import datetime
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash import (
+    ALL,
+    ClientsideFunction,
+    Dash,
+    Input,
+    Output,
+    State,
+    ctx,
+    dcc,
+    html,
+    no_update,
+    set_props,
+)
 
 from fishind_app.assessment.history import run_history, shortfall_warnings
 from fishind_app.assessment.input_checks import input_warnings
@@ -18,6 +30,7 @@ from fishind_app.reports.sentences import readiness_sentence, size_sentence
 from fishind_app.units import quoted
 from fishind_app.web.components import as_sentence, matched, notices
 from fishind_app.web.editor.page import SECTION_AT
+from fishind_app.web.fisheries import picker_choices
 from fishind_app.web.tab import announce_save, clicked, redraw, this_edit
 from fishind_app.workspace.fisheries import Case, full_label, open_case, save_draft
 from fishind_app.workspace.store import Store
@@ -40,11 +53,12 @@ def register(app: Dash, store: Store) -> None:
         inputs={
             "_typed": [Input({kind: ALL}, prop) for kind, prop in _KINDS.items()],
             "_choices": [Input(f"conflict-{whose}", "n_clicks") for whose in ("mine", "theirs")],
+            "_retry": Input("editor-retry", "data"),
             "heard": State("editor-heard", "data"),
             "fishery_id": State("fishery-id", "data"),
         },
     )
-    def save(_typed: Any, _choices: Any, heard: Any, fishery_id: str) -> dict[str, Any]:
+    def save(heard: Any, fishery_id: str, **_: Any) -> dict[str, Any]:
         """`heard` is this section's fields, and the revision, when the tab last heard back."""
         typed = {
             field["id"][kind]: field.get("value") or ENTRIES[field["id"][kind]].empty
@@ -55,7 +69,7 @@ def register(app: Dash, store: Store) -> None:
         saved: Any = no_update
         if clicked() in ("conflict-mine", "conflict-theirs"):
             _resolve(store, case, typed, heard, keep_mine=clicked() == "conflict-mine")
-        elif not case.example:
+        elif not case.example and ("typed" in heard or typed != heard["fields"]):
             try:
                 revision = _save(store, case, typed, heard)
             except Conflict:
@@ -63,6 +77,8 @@ def register(app: Dash, store: Store) -> None:
             else:
                 if revision != heard["revision"]:
                     announce_save(fishery_id, "fishery")
+                    if typed.get("name", "") != heard["fields"].get("name", ""):
+                        set_props("fishery", {"data": picker_choices(store)})
                     saved = f"Saved at {datetime.now():%H:%M:%S}."
                 heard = {"revision": revision, "fields": typed}
         draft = case.draft.with_fields(typed)

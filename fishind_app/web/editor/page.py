@@ -60,6 +60,7 @@ def layout(_: Store, case: Case, section: str = _FIRST_SECTION) -> html.Div:
         [
             dcc.Store(id="editor-heard", data=heard),
             dcc.Store(id="entry-errors"),
+            dcc.Store(id="editor-retry"),
             html.Div(
                 [
                     html.H1("Checking the fishery…", id="editor-answer", role="status"),

@@ -39,6 +39,7 @@ def register(app: Dash, store: Store) -> None:
         inputs={
             "picked": Input("scenario-picker", "value"),
             "clicks": clicks,
+            "_retry": Input("scenarios-retry", "data"),
             "_values": [Input({kind: ALL}, "value") for kind in ("lever", "choice")],
             "editor": State("editor", "data"),
             "last": State("last-scenarios", "data"),
@@ -88,6 +89,7 @@ def edit(
     store: Store,
     picked: str | None,
     clicks: list[int | None],
+    _retry: Any,
     _values: Any,
     editor: Any,
     last: Any,

@@ -83,7 +83,7 @@ def layout(store: Store, case: Case) -> html.Div:
     ]
     return html.Div(
         [
-            *(dcc.Store(id=name) for name in ("editor", "field-errors")),
+            *(dcc.Store(id=name) for name in ("editor", "field-errors", "scenarios-retry")),
             html.H1("Working out the status quo…", id="preview-answer", role="status"),
             html.Div(
                 [html.Div(levers, className="card levers", id="levers"), *caveats],

@@ -1,0 +1,82 @@
+// What the browser must do for saves to be safe. `web/tab.py` is the other half.
+(() => {
+  // Each request says which tab it is from, and its place in that tab's order.
+  const tab = crypto.getRandomValues(new Uint32Array(3)).join("-");
+  let sequence = 0;
+  let lastSave = Promise.resolve();
+  let saveWasLost = false;
+  let watching;
+
+  // A page may be showing what has just been changed: in another tab, or by a last keystroke here.
+  const otherTabs = new BroadcastChannel("fishind-saves");
+  function heardOfSave(saved) {
+    const [fishery, what] = saved.split(" ");
+    if (location.pathname.split("/")[1] !== fishery) return;
+    if (what === "scenario") setPropsIfPresent("compare-refresh", { data: Date.now() });
+    if (what === "fishery") setPropsIfPresent("outdated", { hidden: false });
+  }
+  otherTabs.onmessage = ({ data }) => heardOfSave(data);
+
+  // Dash says nothing when the server does not answer, and would leave old results looking current.
+  const plainFetch = window.fetch;
+  function setOffline(offline) {
+    document.documentElement.classList.toggle("offline", offline);
+    if (!offline || watching) return;
+    watching = setInterval(async () => {
+      const answer = await plainFetch("/assets/favicon.ico", { cache: "no-store" }).catch(() => null);
+      if (!answer?.ok) return;
+      watching = clearInterval(watching);
+      setOffline(false);
+      for (const page of ["editor", "scenarios"]) setPropsIfPresent(`${page}-retry`, { data: Date.now() });
+    }, 2000);
+  }
+
+  async function send(address, options, isSave) {
+    const headers = new Headers(options.headers);
+    headers.set("X-Fishind-Tab", `${tab} ${++sequence}`);
+    try {
+      const response = await plainFetch(address, { ...options, headers });
+      setOffline(response.status >= 502);
+      if (isSave) saveWasLost = !response.ok;
+      const saved = response.headers.get("X-Fishind-Saved");
+      if (saved) {
+        otherTabs.postMessage(saved);
+        heardOfSave(saved);
+      }
+      return response;
+    } catch (error) {
+      if (error.name !== "AbortError") {
+        setOffline(true);
+        saveWasLost ||= isSave;
+      }
+      throw error;
+    }
+  }
+
+  window.fetch = async (address, options = {}) => {
+    const outputs = /^{"output":"(.*?)","outputs"/.exec(options.body)?.[1] ?? "";
+    // A page drawn before the last keystroke is saved would show the old value.
+    if (outputs.includes("..page.children")) {
+      await Promise.race([lastSave, new Promise((resolve) => setTimeout(resolve, 3000))]);
+    }
+    const isSave = /editor-heard\.data|form-update\.data/.test(outputs);
+    const answer = send(address, options, isSave);
+    if (isSave) lastSave = answer.catch(() => null);
+    return answer;
+  };
+
+  const isUnsaved = () =>
+    saveWasLost || (document.querySelector(".editor, .builder") && document.querySelector("#conflict:not([hidden]), #unsaved .notice"));
+
+  window.addEventListener("beforeunload", (event) => isUnsaved() && event.preventDefault());
+  const askFirst = (event) => {
+    if (!event.target.closest?.("a[href]:not([download]), #fishery") || !isUnsaved()) return;
+    if (confirm("Your last changes on this page are not saved. Leave, and lose them?")) {
+      saveWasLost = false;
+    } else {
+      event.preventDefault();
+      event.stopPropagation();
+    }
+  };
+  document.addEventListener("click", askFirst, true);
+})();
