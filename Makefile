@@ -18,6 +18,7 @@ lint: .venv/.dev
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.projection
 	$(BIN)/python -m benchmarks.tables
+	$(BIN)/python -m benchmarks.catch_rates
 
 tune: .venv/.dev
 	$(BIN)/python -m scripts.tune

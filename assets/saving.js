@@ -5,7 +5,9 @@
   let sequence = 0;
   let lastSave = Promise.resolve();
   let saveWasLost = false;
+  let savesWaiting = 0;
   let watching;
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
   // A page may be showing what has just been changed: in another tab, or by a last keystroke here.
   const otherTabs = new BroadcastChannel("fishind-saves");
@@ -55,20 +57,26 @@
 
   window.fetch = async (address, options = {}) => {
     const outputs = /^{"output":"(.*?)","outputs"/.exec(options.body)?.[1] ?? "";
-    // A page drawn before the last keystroke is saved would show the old value.
+    // A page drawn before the last keystroke is saved would show the old value. The first wait
+    // lets Dash send that keystroke.
     if (outputs.includes("..page.children")) {
-      await Promise.race([lastSave, new Promise((resolve) => setTimeout(resolve, 3000))]);
+      await pause(30);
+      await Promise.race([lastSave, pause(3000)]);
     }
-    const isSave = /editor-heard\.data|form-update\.data/.test(outputs);
-    const answer = send(address, options, isSave);
-    if (isSave) lastSave = answer.catch(() => null);
+    if (!/editor-heard\.data|form-update\.data/.test(outputs)) return send(address, options, false);
+    // One at a time, so that each save builds on the one before it.
+    savesWaiting++;
+    const answer = lastSave.then(() => send(address, options, true)).finally(() => savesWaiting--);
+    lastSave = answer.catch(() => null);
     return answer;
   };
 
   const isUnsaved = () =>
     saveWasLost || (document.querySelector(".editor, .builder") && document.querySelector("#conflict:not([hidden]), #unsaved .notice"));
 
-  window.addEventListener("beforeunload", (event) => isUnsaved() && event.preventDefault());
+  window.addEventListener("beforeunload", (event) => {
+    if (isUnsaved() || savesWaiting > 1) event.preventDefault();
+  });
   const askFirst = (event) => {
     if (!event.target.closest?.("a[href]:not([download]), #fishery") || !isUnsaved()) return;
     if (confirm("Your last changes on this page are not saved. Leave, and lose them?")) {

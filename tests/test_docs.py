@@ -3,8 +3,11 @@
 import re
 from pathlib import Path
 
+import pytest
+
 from fishind_app import api
 from fishind_app.cli.main import main
+from fishind_app.indicators.catch_rates.model import FAMILIES
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.procedure import Procedure
 from fishind_app.tables.kinds import KINDS, ROLES
@@ -44,3 +47,13 @@ def test_every_lever_and_measure_is_described():
 
 def test_every_kind_of_table_and_role_is_described():
     assert [key for key in (*KINDS, *ROLES) if f"`{key}`" not in text("tables.md")] == []
+
+
+def test_every_option_and_family_is_described(capsys):
+    for command in ("table", "standardise"):
+        with pytest.raises(SystemExit):
+            main([command, "--help"])
+    options = set(re.findall(r"^  (--[a-z3-]+)", capsys.readouterr().out, re.MULTILINE))
+    assert len(options) > 30
+    assert [option for option in options if option not in text("scripting.md")] == []
+    assert [name for name in FAMILIES if f"`{name}`" not in text("catch-rates.md")] == []

@@ -43,6 +43,13 @@ def table(args: Namespace) -> Output:
     return check_table(args)
 
 
+def standardise(args: Namespace) -> Output:
+    """Make an index of abundance, and measure fishing power, from a logbook."""
+    from fishind_app.cli.standardising import standardise_file
+
+    return standardise_file(args)
+
+
 def export(args: Namespace) -> Output:
     """Write a fishery, with its data, scenarios and results, as one file."""
     from fishind_app.workspace.archive import export_fishery, is_export

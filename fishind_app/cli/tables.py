@@ -1,6 +1,8 @@
 """`fishind table`: read a table as the Data page does."""
 
 from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -24,40 +26,63 @@ from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import add_table
 
 
-def read_from_arguments(args: Namespace, path: Path, content: bytes) -> Table:
-    if args.kind not in (None, *KINDS):
-        raise InputError(f"--kind must be one of: {', '.join(KINDS)}.")
+def file_options(args: Namespace) -> FileOptions:
     try:
-        options = FileOptions(**{name: getattr(args, name) for name in FileOptions.model_fields})
+        return FileOptions(**{name: getattr(args, name) for name in FileOptions.model_fields})
     except ValidationError:
         raise InputError("--header-row must be a row's number, or 0 if there is none.") from None
+
+
+@contextmanager
+def asking() -> Iterator[None]:
+    """Turns a question about a file into the options that would answer it."""
     try:
-        sheet = read_sheet(content, str(path), options)
-        return read_table(sheet, _reading(args, sheet, options))
+        yield
     except Ambiguous as doubt:
         choices = {f"--{doubt.option} {_typeable(c)}": text for c, text in doubt.choices.items()}
         raise InputError(f"{doubt} Add one of", choices) from None
-    except InputError as error:
-        if not error.problems:
-            raise
-        raise InputError(
-            f"{path}, read as {error}\nSet these with --kind, --column and --header-row."
-        ) from None
+
+
+def write_beside(args: Namespace, source: Path, files: Iterable[tuple[str | None, bytes]]) -> None:
+    """Write those that have a name, but never over an input or over each other."""
+    wanted = [(user_path(name), content) for name, content in files if name]
+    taken = [source.resolve(), Store(Workspace.at(args.workspace)).path.resolve()]
+    for path, _ in wanted:
+        if path.resolve() in taken:
+            raise InputError(f"{path} is already in use by this command. Choose another name.")
+        taken.append(path.resolve())
+    for path, content in wanted:
+        with saving_as(path) as file:
+            file.write(content)
+
+
+def _read(args: Namespace, path: Path, content: bytes) -> Table:
+    if args.kind not in (None, *KINDS):
+        raise InputError(f"--kind must be one of: {', '.join(KINDS)}.")
+    with asking():
+        try:
+            sheet = read_sheet(content, str(path), file_options(args))
+            return read_table(sheet, _reading(args, sheet, file_options(args)))
+        except InputError as error:
+            if not error.problems:
+                raise
+            advice = "Set these with --kind, --column and --header-row."
+            raise InputError(f"{path}, read as {error}\n{advice}") from None
 
 
 def _typeable(choice: str) -> str:
     return choice if choice.isalnum() else f'"{choice}"'
 
 
-def _pairs(given: list[str], flag: str) -> dict[str, str]:
+def pairs(given: list[str], flag: str) -> dict[str, str]:
     if faulty := [pair for pair in given if "=" not in pair]:
-        raise InputError(f'{flag} takes a role, an equals sign and a value, not "{faulty[0]}".')
+        raise InputError(f'{flag} takes a name, an equals sign and a value, not "{faulty[0]}".')
     return {role.strip().lower(): value.strip() for role, value in (p.split("=", 1) for p in given)}
 
 
 def _reading(args: Namespace, sheet: Sheet, options: FileOptions) -> Reading:
     """What is suggested, but for what the arguments say."""
-    named = {r: matching(h, sheet.headings) for r, h in _pairs(args.column, "--column").items()}
+    named = {r: matching(h, sheet.headings) for r, h in pairs(args.column, "--column").items()}
     kind = args.kind or {"age": "ages", "length": "lengths"}.get(args.across)
     reading = suggest(sheet, kind, named)
     across = None if args.across == "none" else args.across or reading.across
@@ -77,29 +102,20 @@ def _reading(args: Namespace, sheet: Sheet, options: FileOptions) -> Reading:
         drop_extremes=args.drop_extremes,
     )
     reading.check(sheet.headings)
-    units = suggest_units(sheet, reading) | _pairs(args.unit, "--unit")
+    units = suggest_units(sheet, reading) | pairs(args.unit, "--unit")
     return reading.model_copy(update={"units": units})
 
 
 def check_table(args: Namespace) -> tuple[str, dict[str, Any]]:
     path = user_path(args.file)
     content = read_file(path)
-    table = read_from_arguments(args, path, content)
+    table = _read(args, path, content)
     document, parts = data.table_json(table), [data.table_text(table)]
-    kept = for_spreadsheet(table.records, table.reading, table.report)
-    if (
-        args.out
-        and args.dropped
-        and user_path(args.out).resolve() == user_path(args.dropped).resolve()
-    ):
-        raise InputError("--out and --dropped name the same file.")
-    for target, frame in ((args.out, kept), (args.dropped, table.dropped)):
-        if target:
-            inputs = (path, Store(Workspace.at(args.workspace)).path)
-            if user_path(target).resolve() in (one.resolve() for one in inputs):
-                raise InputError(f"{target} is in use by this command. Choose another name.")
-            with saving_as(user_path(target)) as file:
-                file.write(csv_bytes(frame))
+    frames = (
+        (args.out, for_spreadsheet(table.records, table.reading, table.report)),
+        (args.dropped, table.dropped),
+    )
+    write_beside(args, path, [(name, csv_bytes(frame)) for name, frame in frames if name])
     if args.add_to:
         store = Store(Workspace.at(args.workspace))
         case = find_case(store, args.add_to)

@@ -33,7 +33,7 @@ def yearly_harvests(
         raise InputError("A harvest history needs a table of catches by weight.")
     if series is not None:
         records = records[records["series"] == series]
-    years, months, split = _fishing_years(records, reading, report, MONTHS.index(first_month) + 1)
+    years, months, split = fishing_years(records, reading, report.split_years, first_month)
     catch_kg = records["catch"] * MASS[reading.units["catch"]]
     tonnes = catch_kg.groupby(years).sum(min_count=1).dropna() / 1000
     if tonnes.empty:
@@ -81,19 +81,19 @@ def yearly_harvests(
     return Harvests({label(year): t for year, t in tonnes.items()}, tuple(cautions), rate)
 
 
-def _fishing_years(
-    records: pd.DataFrame, reading: Reading, report: Report, first: int
+def fishing_years(
+    records: pd.DataFrame, reading: Reading, is_split: bool, first_month: str
 ) -> tuple[pd.Series, pd.Series, bool]:
     """Each row's year, its month of that year where known, and whether years are split.
 
     A split year is given as the calendar year in which it starts.
     """
-    blank = pd.Series(float("nan"), records.index)
+    first, blank = MONTHS.index(first_month) + 1, pd.Series(float("nan"), records.index)
     year, month = records.get("year", blank), records.get("month", blank)
-    if "year" in records and (report.split_years or reading.units.get("year") == "fishing year"):
+    if "year" in records and (is_split or reading.units.get("year") == "fishing year"):
         if "date" not in records:
-            return year, (month - first) % 12, report.split_years
-        if not report.split_years:  # nothing says which calendar year the user's 2004 starts in
+            return year, (month - first) % 12, is_split
+        if not is_split:  # nothing says which calendar year the user's 2004 starts in
             year = year if first == 1 else blank
         month = pd.Series(float(first), records.index)
     if "date" in records:

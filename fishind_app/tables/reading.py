@@ -47,7 +47,8 @@ class Reading(Stored):
     def lacking_units(self) -> list[str]:
         return [role for role in self.roles if ROLES[role].units and role not in self.units]
 
-    def check(self, headings: list[str]) -> None:
+    def check(self, headings: list[str], partial: bool = False) -> None:
+        """A `partial` reading may lack roles that its kind needs."""
         kind, problems = KINDS[self.kind], {}
         named = [*self.columns.values(), *self.wide_columns]
         for role, heading in [*self.columns.items(), *(("across", h) for h in self.wide_columns)]:
@@ -68,7 +69,7 @@ class Reading(Stored):
         elif self.across:
             for role in {self.across, kind.cells} & set(self.columns):
                 problems[role] = "comes from the wide columns, so it cannot have one of its own"
-        for group in kind.needs:
+        for group in () if partial else kind.needs:
             if not any(set(roles) <= set(self.roles) for roles in group):
                 others = [" and ".join(ROLES[r].noun for r in o) for o in group[1:]]
                 instead = "".join(f", or one for {other}" for other in others)

@@ -29,8 +29,8 @@ class Table:
     doubtful: pd.DataFrame  # likewise, for rows that were kept
 
 
-def read_table(sheet: Sheet, reading: Reading) -> Table:
-    reading.check(sheet.headings)
+def read_table(sheet: Sheet, reading: Reading, partial: bool = False) -> Table:
+    reading.check(sheet.headings, partial)
     columns = read_columns(sheet, reading)
     values, faults = find_faults(columns, reading)
     findings = [*_set_aside(sheet), *(_finding(fault, columns) for fault in faults)]

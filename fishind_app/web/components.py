@@ -1,6 +1,6 @@
 """Pieces that several pages use."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -50,6 +50,14 @@ def number_input(
         inputWrapperOrder=["label", "input", "error", "description"],
         **props,
     )
+
+
+def select(
+    id_: Any, label: str | None, choices: Mapping[Any, str], value: Any, **props: Any
+) -> dmc.Select:
+    data = [{"value": value, "label": text} for value, text in choices.items()]
+    props = {"clearable": True, "clearButtonProps": {"aria-label": "Clear"}, "size": "xs"} | props
+    return dmc.Select(id=id_, label=label, data=data, value=value, **props)
 
 
 def small_button(label: str, id_: str | dict[str, str], **props: Any) -> dmc.Button:

@@ -19,6 +19,7 @@ from fishind_app.web.components import notices
 from fishind_app.web.data import page as data
 from fishind_app.web.editor import page as editor
 from fishind_app.web.editor.callbacks import problem_list
+from fishind_app.web.indicators import page as indicators
 from fishind_app.web.scenarios import page as scenarios
 from fishind_app.workspace.fisheries import Case, examples, open_case
 from fishind_app.workspace.store import Store
@@ -35,6 +36,7 @@ class Page:
 PAGES = {
     "fishery": Page("Fishery", editor.layout, parts=1, runs_the_model=False),
     "data": Page("Data", data.layout, parts=2, runs_the_model=False),
+    "indicators": Page("Indicators", indicators.layout, parts=1, runs_the_model=False),
     "reference-points": Page("Reference points", reference_points.layout),
     "scenarios": Page("Scenarios", scenarios.layout),
     "compare": Page("Compare", compare.layout),

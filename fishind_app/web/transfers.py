@@ -9,13 +9,15 @@ from pydantic import ValidationError
 
 from fishind_app.errors import Ambiguous, InputError
 from fishind_app.paths import bundled
+from fishind_app.reports import index_exports
 from fishind_app.tables.limits import MOST_BYTES, too_large
 from fishind_app.tables.reading import FileOptions, Reading
 from fishind_app.tables.table import for_spreadsheet
 from fishind_app.tables.writing import csv_bytes, rows_csv, slug
-from fishind_app.workspace import archive, tables
+from fishind_app.workspace import analyses, archive, tables
 from fishind_app.workspace.copying import copy_fishery
 from fishind_app.workspace.fisheries import open_case
+from fishind_app.workspace.logbooks import example_logbook
 from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.store import Key, Store
 
@@ -96,6 +98,26 @@ def blueprint(store: Store) -> flask.Blueprint:
             raise InputError("That result has been deleted.")
         measures = SavedResult.model_validate_json(document.content).measures
         return _attached(rows_csv(measures), f"{fishery_id}-comparison-{document.created[:10]}.csv")
+
+    @routes.get("/<fishery_id>/analyses/<analysis_id>/<name>")
+    def analysis(fishery_id: str, analysis_id: str, name: str) -> Any:
+        case = open_case(store, fishery_id)
+        saved = analyses.open_analysis(store, case, analysis_id).saved
+        result, stem = analyses.result_of(store, case, saved), slug(saved.name, "analysis")
+        frames = {
+            "index.csv": result.indices.by_time,
+            "cells.csv": index_exports.finest_cells(result),
+            "power.csv": result.power,
+        }
+        if name == "logbook.csv" and case.example:
+            return _attached(csv_bytes(example_logbook(case.id).records), "simulated-logbook.csv")
+        if name == "index.ss":
+            by_end = case.draft.fields.get("year_named_by") == "end"
+            rows = index_exports.stock_synthesis_rows(result, named_by_end=by_end)
+            return _attached(rows.encode(), f"{stem}-{name}")
+        if (frame := frames.get(name)) is None:
+            raise InputError("This analysis has no such table.")
+        return _attached(index_exports.table_csv(result, frame), f"{stem}-{name}")
 
     @routes.get("/templates/<name>")
     def template(name: str) -> Any:

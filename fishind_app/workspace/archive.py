@@ -18,6 +18,7 @@ from fishind_app.tables.archives import MOST_EXPANDED_BYTES, open_archive
 from fishind_app.tables.limits import MOST_BYTES, check_shape, too_large
 from fishind_app.tables.reading import Stored
 from fishind_app.units import quoted
+from fishind_app.workspace.analyses import SavedAnalysis
 from fishind_app.workspace.copying import case_of_file, contents_of
 from fishind_app.workspace.fisheries import Case, add_fishery
 from fishind_app.workspace.results import SavedResult
@@ -32,12 +33,13 @@ _MOST_MANIFEST_BYTES = 100_000_000
 _CONTENT: dict[str, type[Stored]] = {
     "scenario": SavedScenario,
     "table": SavedTable,
+    "analysis": SavedAnalysis,
     "result": SavedResult,
 }
 
 
 class _Item(Stored):
-    kind: Literal["scenario", "table", "result"]
+    kind: Literal["scenario", "table", "analysis", "result"]
     id: Annotated[str, Field(pattern=r"^[\w-]{1,64}$")]
     created: AwareDatetime
     changed: AwareDatetime

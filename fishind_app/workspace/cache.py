@@ -4,9 +4,10 @@ import hashlib
 import shutil
 import sqlite3
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 import diskcache
 import numpy as np
@@ -18,6 +19,8 @@ from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.run import Progress, check_run, run_mse
 from fishind_app.paths import source_digest
 from fishind_app.workspace.folder import Workspace
+
+Result = TypeVar("Result")
 
 SIZE_LIMIT_BYTES = 2**30
 # Read as the code is loaded, because the files may be upgraded under a running server. NumPy may
@@ -56,23 +59,31 @@ def open_cache(folder: Path) -> diskcache.Cache:
         return diskcache.Cache(folder, size_limit=SIZE_LIMIT_BYTES)
 
 
-def stored_result(workspace: Workspace, key: str) -> Evaluation | None:
+def stored(workspace: Workspace, key: str) -> Any:
     try:
         with open_cache(workspace.cache_folder("results")) as cache:
-            result = cache.get(key)
+            return cache.get(key)
     except Exception:  # unpickling a damaged entry can raise almost anything
         return None
-    return result if isinstance(result, Evaluation) else None
 
 
-def cached_result(workspace: Workspace, run: Run, progress: Progress | None = None) -> Evaluation:
-    if stored := stored_result(workspace, run.key):
-        return stored
-    result = run.compute(progress)
+def cached(workspace: Workspace, key: str, compute: Callable[[], Result]) -> Result:
+    """`key` must stand for every input, and for the version of the code."""
+    if (found := stored(workspace, key)) is not None:
+        return cast(Result, found)
+    result = compute()
     try:
         with open_cache(workspace.cache_folder("results")) as cache:
-            cache.set(run.key, result)
+            cache.set(key, result)
     except (OSError, sqlite3.Error, InputError) as error:
         message = f"The result could not be kept in {workspace.root}: {error}."
         warnings.warn(message, InputWarning, stacklevel=2)
     return result
+
+
+def stored_result(workspace: Workspace, key: str) -> Evaluation | None:
+    return found if isinstance(found := stored(workspace, key), Evaluation) else None
+
+
+def cached_result(workspace: Workspace, run: Run, progress: Progress | None = None) -> Evaluation:
+    return cached(workspace, run.key, lambda: run.compute(progress))

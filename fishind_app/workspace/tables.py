@@ -37,10 +37,16 @@ class Confirmed(Stored):
         return self
 
 
+class MadeFrom(Stored):
+    analysis: str
+    fingerprint: str
+
+
 class SavedTable(Stored):
     name: str = Field(max_length=200)  # the file's
     original: FileName
     confirmed: Confirmed | None = None
+    made_from: MadeFrom | None = None  # for an index that was estimated here, and not uploaded
 
     @property
     def frames(self) -> tuple[str, ...]:
@@ -91,14 +97,21 @@ def file_name(given: str) -> str:
 
 
 def add_table(
-    store: Store, fishery: str, name: str, content: bytes, table: Table | None = None
+    store: Store,
+    fishery: str,
+    name: str,
+    content: bytes,
+    table: Table | None = None,
+    made_from: MadeFrom | None = None,
 ) -> str:
     """Keep a file at once, so that it is not lost if its user stops before confirming it."""
     id_ = new_id()
     with store.new_files() as added:
         added.append(store.files.add(content))
         confirmed = _confirmed(store, table, added) if table else None
-        saved = SavedTable(name=file_name(name), original=added[0], confirmed=confirmed)
+        saved = SavedTable(
+            name=file_name(name), original=added[0], confirmed=confirmed, made_from=made_from
+        )
         store.save(saved.document(fishery, id_), Edit())
     return id_
 

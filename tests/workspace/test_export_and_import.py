@@ -11,9 +11,11 @@ from hypothesis import strategies as st
 from fishind_app.errors import InputError
 from fishind_app.fishery.entries import ENTRIES
 from fishind_app.mse.fields import to_fields
+from fishind_app.workspace.analyses import analyses_of, result_of
 from fishind_app.workspace.archive import export_fishery, import_fishery
 from fishind_app.workspace.fisheries import examples, open_case
 from fishind_app.workspace.folder import Workspace
+from fishind_app.workspace.indices import is_out_of_date
 from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import FORMAT, Key, Store
@@ -39,7 +41,9 @@ def assert_is_the_sample(store, id_):
     assert (fishery.history.first_year, fishery.history.harvest_t[:3]) == (2008, (90, 180, 260))
     assert fishery.source_of("history.harvest_t").origin == "uploaded"
 
-    catches, logbook, waiting = (record.saved for record in tables_of(store, id_).values())
+    catches, logbook, waiting, _, index = (
+        record.saved for record in tables_of(store, id_).values()
+    )
     records = store.files.read_frame(logbook.confirmed.records)
     assert records["vessel"].tolist() == ["=1+1", "Señora", "007"]
     assert (str(records["date"][0].date()), records["catch"][0]) == ("2010-04-03", 1234.5)
@@ -48,6 +52,13 @@ def assert_is_the_sample(store, id_):
     ]
     assert (catches.confirmed.reading.units["catch"], waiting.confirmed) == ("t", None)
     assert store.files.read(waiting.original) == b"age\n3\n4\n"
+
+    (analysis,) = analyses_of(store, id_).values()
+    kept = store.files.read_frame(index.confirmed.records)["index"].tolist()
+    assert result_of(store, case, analysis.saved).indices.by_time[
+        "estimate"
+    ].tolist() == pytest.approx(kept)
+    assert not is_out_of_date(store, case, index)
 
     sound, faulty = Library(store, case).runnable()
     closure = list(sound.values())[1]
@@ -167,4 +178,4 @@ def test_any_damaged_byte_is_harmless_or_is_reported(store, position, flip):
     except InputError:
         assert everything_in(store) == before
     else:
-        assert len(store.documents(fishery=id_)) == 7
+        assert len(store.documents(fishery=id_)) == 10

@@ -238,10 +238,9 @@ def _with_fresh_units(sheet: Sheet, reading: Reading, before: Reading) -> Readin
     units, stated = dict(reading.units), suggest_units(sheet, reading)
     for role in reading.roles:
         now, then = (r.columns.get(role) or r.wide_columns[:1] for r in (reading, before))
-        if now != then and units.pop(role, None) != stated.get(role):
+        if now != then and units.get(role) == before.units.get(role) != stated.get(role):
             set_props({"unit": role}, {"value": stated.get(role)})
-        if now != then and role in stated:
-            units[role] = stated[role]
+            units = {r: unit for r, unit in (units | {role: stated.get(role)}).items() if unit}
     return reading.model_copy(update={"units": units})
 
 

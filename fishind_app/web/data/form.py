@@ -11,7 +11,7 @@ from fishind_app.tables.kinds import KINDS, ROLES
 from fishind_app.tables.reading import FileOptions, Reading
 from fishind_app.tables.workbooks import sheet_names
 from fishind_app.web import deleting
-from fishind_app.web.components import number_input
+from fishind_app.web.components import number_input, select
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import TableRecord
 
@@ -25,14 +25,6 @@ _SEPARATORS = {
     "aligned": "Two or more spaces",
 }
 _PLURALS = {"series": "species or series", "age": "age", "length": "length class"}
-
-
-def select(
-    id_: Any, label: str | None, choices: dict[str, str], value: Any, **props: Any
-) -> dmc.Select:
-    data = [{"value": value, "label": text} for value, text in choices.items()]
-    props = {"clearable": True, "clearButtonProps": {"aria-label": "Clear"}, "size": "xs"} | props
-    return dmc.Select(id=id_, label=label, data=data, value=value, **props)
 
 
 def layout(store: Store, record: TableRecord) -> list[Any]:

@@ -11,10 +11,12 @@ from fishind_app.tables.kinds import KINDS, ROLES
 from fishind_app.tables.limits import MOST_BYTES, MOST_ROWS
 from fishind_app.units import counted, quoted
 from fishind_app.web import deleting
-from fishind_app.web.components import badge, download_link, drop_zone, small_button
+from fishind_app.web.components import badge, download_link, drop_zone, notices, small_button
 from fishind_app.web.data import form, quality
 from fishind_app.web.transfers import PREFIX
+from fishind_app.workspace.analyses import SUGGESTED
 from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.indices import is_out_of_date
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import Confirmed, TableRecord, tables_of
 
@@ -113,7 +115,7 @@ def _confirmed(store: Store, case: Case, record: TableRecord, confirmed: Confirm
     address = quality.address_of(record)
     actions = [
         html.H2(record.saved.title),
-        badge("uploaded"),
+        badge("estimated" if record.saved.made_from else "uploaded"),
         dcc.Link(
             "Change how it is read",
             href=f"/{case.id}/data/{record.key.id}/change",
@@ -126,6 +128,16 @@ def _confirmed(store: Store, case: Case, record: TableRecord, confirmed: Confirm
         dcc.Store(id="table-id", data=record.key.id),
         html.Div(actions, className="actions"),
     ]
+    if is_out_of_date(store, case, record.saved):
+        top += notices(
+            [
+                "This index is out of date: its analysis, or the logbook, has since been changed "
+                "or deleted."
+            ]
+        )
+    if confirmed.reading.kind == "records":
+        onward = f"/{case.id}/indicators/{SUGGESTED}{record.key.id}"
+        actions.insert(2, dcc.Link("Make an index →", href=onward, className="button"))
     if gives_harvests(confirmed.reading):
         top.append(_history_offer(case, record, confirmed))
     head = store.files.read_head(confirmed.records, quality.PREVIEW_ROWS)

@@ -1,0 +1,86 @@
+"""Fishing power: each year's fleet on the same stock (O'Neill and Leigh 2007, section 2.4)."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fishind_app.engine.arrays import Array
+from fishind_app.indicators.catch_rates.fitting import Fitted, Part
+from fishind_app.indicators.regression.variables import codes_of, levels_of
+
+DRAWS = 1000
+_CELLS_AT_ONCE = 4_000_000
+
+
+def fishing_power(fitted: Fitted, seed: int = 1) -> pd.DataFrame | None:
+    """By time, relative to the first: `estimate`, `gear` and `turnover`, each with its interval.
+
+    Gear leaves out the vessel effects, and turnover is the rest. Intervals come from joint draws of
+    the coefficients and the vessel effects.
+    """
+    model, data = fitted.model, fitted.records.data
+    gear = [name for name in model.power_terms if name != model.vessel]
+    has_vessel = any(
+        model.vessel in part.fit.variances
+        or (model.vessel in model.terms and data[model.vessel].nunique() > 1)
+        for part in fitted.parts
+    )
+    vessel = [str(model.vessel)] if has_vessel else []
+    if not gear + vessel:
+        return None
+
+    # Most records repeat a vessel and its gear, so each such set-up is worked out once.
+    setups = data.groupby([fitted.time, *gear, *vessel], observed=True).size()
+    frame, counts = setups.index.to_frame(index=False), setups.to_numpy()
+    year = np.searchsorted(fitted.times, frame.pop(fitted.time))
+    random = np.random.default_rng(seed)
+    effects = [
+        part.fit.effects[:, None]
+        + np.pad(part.fit.error_scale * part.fit.equations.errors(random, DRAWS), ((0, 0), (1, 0)))
+        for part in fitted.parts
+    ]
+
+    def relative(names: list[str]) -> Array:
+        """(times, 1 + DRAWS)"""
+        totals, step = np.zeros((len(fitted.times), 1 + DRAWS)), _CELLS_AT_ONCE // DRAWS
+        for start in range(0, len(frame), step):
+            rows = slice(start, start + step)
+            means = [
+                _expected(fitted, p, e, frame[names][rows])
+                for p, e in zip(fitted.parts, effects, strict=True)
+            ]
+            totals += ((year[rows] == np.arange(len(totals))[:, None]) * counts[rows]) @ np.prod(
+                means, axis=0
+            )
+        mean = totals / np.bincount(year, counts)[:, None]
+        return mean / mean[0]
+
+    whole, by_gear = (
+        relative(gear + vessel),
+        relative(gear) if gear else np.ones((len(fitted.times), 1 + DRAWS)),
+    )
+    columns: dict[str, Any] = {"time": fitted.times}
+    for name, prefix, draws in (
+        ("estimate", "", whole),
+        ("gear", "gear_", by_gear),
+        ("turnover", "turnover_", whole / by_gear),
+    ):
+        lower, upper = np.quantile(draws[:, 1:], (0.025, 0.975), axis=1)
+        columns |= {name: draws[:, 0], f"{prefix}lower": lower, f"{prefix}upper": upper}
+    return pd.DataFrame(columns)
+
+
+def _expected(fitted: Fitted, part: Part, effects: Array, setups: pd.DataFrame) -> Array:
+    """(set-ups, draws), with every term but theirs at its average."""
+    design, coefficients = part.design, effects[-len(part.design.labels) :]
+    terms = [term for term in design.terms if set(term) & set(setups)]
+    others = design.typical.copy()
+    others[design.columns(*terms)] = 0
+    eta = others @ coefficients + design.rows(setups, terms) @ coefficients
+    vessel = fitted.model.vessel
+    if vessel in setups and vessel in part.fit.variances:
+        codes = codes_of(setups[vessel], levels_of(fitted.records.data[vessel][part.rows]))
+        # A vessel that never caught anything has no effect on the size of a catch.
+        eta += part.fit.random_effects(effects)[vessel][codes] * (codes >= 0)[:, None]
+    return np.maximum(part.mean(eta)[0], 1e-300)

@@ -1,0 +1,128 @@
+"""The records that a model can use. Each of the others is counted, with its reason."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fishind_app.engine.arrays import Array
+from fishind_app.errors import InputError
+from fishind_app.indicators.catch_rates.model import FAMILIES, Model
+from fishind_app.indicators.logbook import Logbook
+from fishind_app.tables.numbers import Convention, read_numbers
+from fishind_app.units import counted, quoted, share
+
+
+@dataclass(frozen=True)
+class Records:
+    data: pd.DataFrame  # the model's columns and time
+    offset: Array  # (n,) the log of effort and of any known fishing power
+    raw: pd.Series  # by time, the catch rate that nothing is allowed for in; zeros count
+    raw_is_per_effort: bool
+    known_power: pd.Series | None  # by time, and 1 in the first
+    dropped: dict[str, int]
+    warnings: tuple[str, ...]
+
+
+def select_records(logbook: Logbook, model: Model) -> Records:
+    data, time = _typed(logbook, model), logbook.time
+    dropped, usable = Counter(logbook.dropped), np.ones(len(data), dtype=bool)
+
+    def drop(where: pd.Series, reason: str) -> None:
+        if count := int((where & usable).sum()):
+            dropped[reason] += count
+            usable[where] = False
+
+    for name in data:
+        drop(logbook.frame[name].isna(), f"{name} is missing")
+        drop(data[name].isna() | data[name].isin([np.inf]), f"{name} is not a number")
+    drop(data[time] % 1 != 0, f"{time} is not a whole number")
+    for name in (model.catch, *(name for name, form in model.terms.items() if form == "log1p")):
+        drop(data[name] < 0, f"{name} is negative")
+    for name in filter(
+        None, (model.log_offset, *(n for n, form in model.terms.items() if form == "log"))
+    ):
+        drop(data[name] <= 0, f"{name} is not above zero, so has no logarithm")
+
+    effort = model.log_offset or logbook.roles.get("effort")
+    per_effort = effort in data and pd.api.types.is_numeric_dtype(data[effort])
+    by_time = data[usable].groupby(data[time][usable].astype(int))
+    raw = by_time[model.catch].sum() / (by_time[effort].sum() if per_effort else by_time.size())
+    warnings = _on_losses(dropped, int(usable.sum()))
+    if not model.takes_zeros and (zeros := (data[model.catch] == 0) & usable).any():
+        warnings.append(
+            f"{counted(int(zeros.sum()), 'record')} ({share(zeros.sum() / usable.sum())}) caught "
+            f"nothing, and a {FAMILIES[model.family].lower()} model has to leave zeros out. If "
+            "empty catches have become more common, that hides a decline. Try the two-part model."
+        )
+        drop(zeros, "catch is zero")
+
+    data = data[usable].astype({time: int})
+    if data[time].nunique() < 2 or not data[model.catch].any():
+        why = "".join(f" {counted(count, 'row')}: {reason}." for reason, count in dropped.items())
+        raise InputError(
+            f"An index needs catches, and usable records from at least two years.{why}"
+        )
+    power, note = _known_power(model, np.unique(data[time]))
+    offset = np.log(data[model.log_offset].to_numpy()) if model.log_offset else np.zeros(len(data))
+    if power is not None:
+        offset = offset + np.log(power[data[time]].to_numpy())
+    return Records(data, offset, raw, per_effort, power, dict(dropped), (*warnings, *note))
+
+
+def _typed(logbook: Logbook, model: Model) -> pd.DataFrame:
+    frame, time = logbook.frame, logbook.time
+    for name in model.columns:
+        if name not in frame:
+            known = ", ".join(map(quoted, frame.columns[:40]))
+            raise InputError(f"The records have no column {quoted(name)}. They have {known}.")
+    if time in model.terms or (time,) in model.random:
+        raise InputError(f"{quoted(time)} gives the index, so it cannot be another term too.")
+    for name in sum(model.interactions, ()):
+        if name not in (time, *model.terms):
+            raise InputError(
+                f"{quoted(name)} is in an interaction, so it must be a fixed term too."
+            )
+    data = frame[list(dict.fromkeys([time, *model.columns]))].copy(deep=False)
+    covariates = (name for name, form in model.terms.items() if form != "factor")
+    for name in filter(None, (time, model.catch, model.log_offset, *covariates)):
+        if not pd.api.types.is_numeric_dtype(data[name]):
+            text = data[name].astype("str").fillna("")
+            data[name] = read_numbers(text, Convention(usual="point")).values
+            if data[name].isna().all():
+                raise InputError(f"{quoted(name)} does not hold numbers. Text can be a factor.")
+    return data
+
+
+def _on_losses(dropped: Counter[str], used: int) -> list[str]:
+    if not (lost := dropped.total()):
+        return []
+    reasons = "; ".join(f"in {count:,}, {reason}" for reason, count in dropped.most_common())
+    return [
+        f"{counted(lost, 'record')} ({share(lost / (lost + used))}) could not be used: {reasons}."
+    ]
+
+
+def _known_power(model: Model, times: Array) -> tuple[pd.Series | None, list[str]]:
+    if model.creep_pct:
+        note = f"Fishing power is assumed to change by {model.creep_pct:g}% a year, unseen."
+        return pd.Series((1 + model.creep_pct / 100) ** (times - times[0]), times), [note]
+    if not model.known_power:
+        return None, []
+    years, power = np.array(sorted(model.known_power.items())).T
+    logs = np.log(power)
+    if times[-1] < years[0] or times[0] > years[-1]:
+        raise InputError(
+            f"The series of fishing power, for {years[0]:.0f} to {years[-1]:.0f}, has no year of "
+            "these records."
+        )
+    rate = (logs[-1] - logs[0]) / max(years[-1] - years[0], 1)
+    found = np.interp(times, years, logs) + rate * (times - np.clip(times, years[0], years[-1]))
+    note = "A known series of fishing power is divided out. The intervals leave out its error."
+    if unknown := np.setdiff1d(times, years).size:
+        note += (
+            f" For {counted(unknown, 'year')} that it lacks, it is assumed to change evenly, and "
+            f"beyond its ends at its mean rate of {np.expm1(rate):.1%} a year."
+        )
+    return pd.Series(np.exp(found - found[0]), times), [note]

@@ -1,0 +1,123 @@
+"""Records ready for a catch-rate model: columns under their headings, and derived ones."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from fishind_app.errors import InputError
+from fishind_app.indicators import derived
+from fishind_app.tables.harvests import fishing_years
+from fishind_app.tables.headings import matching
+from fishind_app.tables.reading import Reading
+from fishind_app.tables.report import Report
+from fishind_app.units import quoted
+
+_LABELS = {
+    "time": "Fishing year",
+    "month": "Month",
+    "moon": "Moon",
+    "moon_ahead": "Moon a week on",
+    "season": "Season",
+    "experience": "Experience",
+    "others": "Other species’ catch",
+}
+
+
+@dataclass(frozen=True)
+class Logbook:
+    frame: pd.DataFrame  # indexed by the file's row numbers
+    # The column for each role that it has: the table's, and those in `_LABELS`.
+    roles: Mapping[str, str]
+    units: Mapping[str, str] = field(default_factory=dict)  # by column
+    split_years: bool = False  # its years are the first of pairs such as 2004/05
+    first_month: str = "Jan"
+    dropped: Mapping[str, int] = field(default_factory=dict)  # by reason, before it got here
+    origin: str = "uploaded"
+
+    @property
+    def time(self) -> str:
+        return self.roles["time"]
+
+    def time_label(self, time: int) -> str:
+        return f"{time}/{(time + 1) % 100:02}" if self.split_years else str(time)
+
+
+def as_logbook(
+    records: pd.DataFrame,
+    reading: Reading,
+    report: Report | None = None,
+    *,
+    first_month: str = "Jan",
+    species: str | None = None,
+    time: str | None = None,
+    origin: str = "uploaded",
+) -> Logbook:
+    """`time` names a column of whole numbers to use as they are, in place of fishing years."""
+    if species is not None:
+        records = _one_species(records, species, reading)
+    roles = {role: heading for role, heading in reading.columns.items() if role in records}
+    frame = records.set_index("row").rename(columns=lambda name: _heading(name, roles))
+    records, split = records.set_index("row"), False
+
+    def add(role: str, values: pd.Series) -> None:
+        taken = {heading.casefold() for heading in frame}
+        name = _LABELS[role] + " (derived)" * (_LABELS[role].casefold() in taken)
+        frame[name], roles[role] = values, name
+
+    if time is None:
+        written_split = bool(report and report.split_years)
+        years, _, split = fishing_years(records, reading, written_split, first_month)
+        time = roles.get("year")
+        if time and years.equals(frame[time]):
+            roles["time"] = time
+        else:
+            add("time", years)
+    else:
+        roles["time"], split = time, bool(report and report.split_years)
+    if _LABELS["others"] in frame:
+        roles["others"] = _LABELS["others"]
+    if "date" in records:
+        dates = records["date"]
+        known = records["longitude"].dropna() if "longitude" in records else []
+        east = float(np.median(known)) if len(known) else 0.0
+        if "month" not in roles:
+            add("month", dates.dt.month.astype(float))
+        add("moon", derived.moon(dates, east))
+        add("moon_ahead", derived.moon(dates, east, days_ahead=7))
+        add("season", derived.share_of_year(dates))
+        if "vessel" in records:
+            add("experience", derived.experience(dates, records["vessel"]))
+    findings = report.findings if report else ()
+    lost = [f for f in findings if f.action == "dropped" and f.check != "not data"]
+    units = {reading.columns[r]: unit for r, unit in reading.units.items() if r in reading.columns}
+    return Logbook(
+        frame, roles, units, split, first_month, {f.reason: f.count for f in lost}, origin
+    )
+
+
+def _heading(name: str, roles: Mapping[str, str]) -> str:
+    """The reader marks a column that has no role but is named like one."""
+    plain = name.removesuffix(" (other)")
+    return roles.get(name) or (name if plain in roles.values() else plain)
+
+
+def _one_species(records: pd.DataFrame, species: str, reading: Reading) -> pd.DataFrame:
+    """A row for each trip, with a zero where the species was not listed."""
+    names = sorted(records["series"].dropna().unique()) if "series" in records else []
+    if (species := matching(species, names)) not in names:
+        raise InputError(
+            f"The records do not list {quoted(species)}. They list: {', '.join(names[:20])}."
+        )
+    if "date" not in records:
+        raise InputError("Records that list several species need a date, to tell trips apart.")
+    trip = [role for role in reading.roles if role not in ("series", "catch")]
+    is_target = records["series"] == species
+    parts = pd.DataFrame(
+        {"catch": records["catch"] * is_target, _LABELS["others"]: records["catch"] * ~is_target}
+    )
+    totals = parts.groupby([records[role] for role in trip], dropna=False, observed=True).transform(
+        "sum"
+    )
+    return records.assign(**totals).drop(columns="series").drop_duplicates(trip)

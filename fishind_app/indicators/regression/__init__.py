@@ -1,0 +1,1 @@
+"""Linear, generalised linear and mixed models on one sparse design."""

@@ -1,0 +1,51 @@
+"""Sending a standardised index on to the stock model, as a table of the fishery's."""
+
+import pandas as pd
+
+from fishind_app.errors import InputError
+from fishind_app.tables.reading import Reading
+from fishind_app.tables.sheet import read_sheet
+from fishind_app.tables.table import read_table
+from fishind_app.tables.writing import csv_bytes
+from fishind_app.workspace.analyses import Analysis, fingerprint, open_analysis, result_of
+from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.store import Store
+from fishind_app.workspace.tables import MadeFrom, SavedTable, add_table, tables_of
+
+_READING = Reading(
+    kind="index",
+    columns={role: role for role in ("year", "index", "log_se")},
+    units={"year": "fishing year"},
+)
+
+
+def keep_index(store: Store, case: Case, analysis: Analysis) -> str:
+    """Returns the table's id. A year with no catch has no log-scale error, and is left out."""
+    if case.example:
+        raise InputError("An example takes no tables. Download the index instead.")
+    made_from = MadeFrom(analysis=analysis.id, fingerprint=fingerprint(store, case, analysis.saved))
+    for id_, record in tables_of(store, case.id).items():
+        if record.saved.made_from == made_from:
+            return id_
+    result = result_of(store, case, analysis.saved)
+    index = result.indices.by_time
+    frame = pd.DataFrame(
+        {"year": result.labels, "index": index["estimate"], "log_se": index["log_se"]}
+    )
+    content, name = (
+        csv_bytes(frame.dropna()),
+        f"Index from {analysis.saved.name.replace('/', '-')}.csv",
+    )
+    return add_table(
+        store, case.id, name, content, read_table(read_sheet(content, name), _READING), made_from
+    )
+
+
+def is_out_of_date(store: Store, case: Case, table: SavedTable) -> bool:
+    if table.made_from is None:
+        return False
+    try:
+        analysis = open_analysis(store, case, table.made_from.analysis)
+        return fingerprint(store, case, analysis.saved) != table.made_from.fingerprint
+    except InputError:
+        return True
