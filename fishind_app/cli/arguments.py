@@ -134,4 +134,5 @@ def _add_model_arguments(parser: argparse.ArgumentParser) -> None:
     add("--power-csv", metavar="FILE", help="write fishing power")
     add("--ss3", metavar="FILE", help="write the index as Stock Synthesis rows")
     add("--fleet", metavar="N", type=int, default=1, help="the fleet's number in those rows")
+    add("--name-by-end", action="store_true", help="in those rows, 2004/05 is 2005 and not 2004")
     _add_file_arguments(parser)

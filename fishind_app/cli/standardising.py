@@ -52,10 +52,14 @@ def standardise_file(args: Namespace) -> tuple[str, dict[str, Any]]:
     if args.stepwise:
         selection = select_terms(logbook, model)
         model, removed = selection.model, selection.removed
+        warnings.warn(catch_rates.selection_sentence(selection), InputWarning, stacklevel=2)
     result = standardise(logbook, model)
     files = [
         (args.csv, index_exports.table_csv(result, result.indices.by_time)),
-        (args.ss3, index_exports.stock_synthesis_rows(result, args.fleet).encode()),
+        (
+            args.ss3,
+            index_exports.stock_synthesis_rows(result, args.fleet, args.name_by_end).encode(),
+        ),
     ]
     if args.power_csv:
         if result.power is None:
@@ -65,7 +69,6 @@ def standardise_file(args: Namespace) -> tuple[str, dict[str, Any]]:
 
     parts = [
         f"{catch_rates.model_in_words(model)}. {result.rows_used:,} records; 95% intervals.",
-        *(f"Removed {term}: {reason}." for term, reason in removed.items()),
         catch_rates.index_sentence(result),
         catch_rates.index_table(result).as_text(),
         *([] if result.power is None else [catch_rates.power_table(result).as_text()]),
@@ -142,6 +145,11 @@ def _logbook(args: Namespace, sheet: Sheet) -> Logbook:
         first_month = as_month(args.first_month)
     except ValueError as error:
         raise InputError(f"--first-month: {error}.") from None
+    if first_month != "Jan" and named.get("date") != time:
+        message = (
+            f"{quoted(time)} is taken to hold fishing years. --first-month regroups dates only."
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
     return as_logbook(
         table.records,
         reading,
@@ -230,7 +238,9 @@ def _model(args: Namespace, logbook: Logbook) -> Model:
         "interactions": interactions,
         "random": random,
         "log_offset": args.log_offset and column(args.log_offset),
-        "dispersion": list(map(column, args.dispersion)),
+        "dispersion": [
+            logbook.time if column(n) == column(args.time) else column(n) for n in args.dispersion
+        ],
         "vessel": vessel,
         "power_terms": power,
         "creep_pct": args.creep,
@@ -254,4 +264,8 @@ def _known_power(path: Path) -> dict[int, float]:
     records = read_table(sheet, reading).records
     if records["year"].duplicated().any():
         raise InputError(f"{path} gives one year twice.")
+    if not records["index"].all():
+        raise InputError(
+            f"{path}, row {records['row'][records['index'].idxmin()]}: power must be above 0."
+        )
     return dict(zip(records["year"].astype(int), records["index"], strict=True))

@@ -290,7 +290,8 @@ _ECONOMICS = (
             _n("byproduct_cv", "Its uncertainty (CV)", "economics.byproduct_cv", "[0, 1]"),
         ),
     ),
-    _group("costs", "Costs", "For one vessel.", *_only_if("economics", True, *_COSTS)),
+    _group("costs", "Costs", "For one vessel, in the currency above.",
+           *_only_if("economics", True, *_COSTS)),
     _group(
         "market", "Grades and trends", "",
         _rows("grades", "Lengths at which grades 2, 3, … begin", "grades_from_mm", "length (mm)",

@@ -9,10 +9,11 @@ import pandas as pd
 from fishind_app.errors import InputError
 from fishind_app.indicators import derived
 from fishind_app.tables.harvests import fishing_years
-from fishind_app.tables.headings import matching
+from fishind_app.tables.headings import likeness, matching
+from fishind_app.tables.kinds import ROLES
 from fishind_app.tables.reading import Reading
 from fishind_app.tables.report import Report
-from fishind_app.units import quoted
+from fishind_app.units import counted, quoted
 
 _LABELS = {
     "time": "Fishing year",
@@ -35,6 +36,7 @@ class Logbook:
     first_month: str = "Jan"
     dropped: Mapping[str, int] = field(default_factory=dict)  # by reason, before it got here
     origin: str = "uploaded"
+    notes: tuple[str, ...] = ()
 
     @property
     def time(self) -> str:
@@ -55,8 +57,15 @@ def as_logbook(
     origin: str = "uploaded",
 ) -> Logbook:
     """`time` names a column of whole numbers to use as they are, in place of fishing years."""
+    notes = []
     if species is not None:
-        records = _one_species(records, species, reading)
+        records, note = _one_species(records, species, reading)
+        notes.append(note)
+    elif "series" in records and records["series"].nunique() > 1:
+        notes.append(
+            f"The rows of every {quoted(reading.columns['series'])} are taken together, as they "
+            "are."
+        )
     roles = {role: heading for role, heading in reading.columns.items() if role in records}
     frame = records.set_index("row").rename(columns=lambda name: _heading(name, roles))
     records, split = records.set_index("row"), False
@@ -93,7 +102,14 @@ def as_logbook(
     lost = [f for f in findings if f.action == "dropped" and f.check != "not data"]
     units = {reading.columns[r]: unit for r, unit in reading.units.items() if r in reading.columns}
     return Logbook(
-        frame, roles, units, split, first_month, {f.reason: f.count for f in lost}, origin
+        frame,
+        roles,
+        units,
+        split,
+        first_month,
+        {f.reason: f.count for f in lost},
+        origin,
+        tuple(notes),
     )
 
 
@@ -103,7 +119,7 @@ def _heading(name: str, roles: Mapping[str, str]) -> str:
     return roles.get(name) or (name if plain in roles.values() else plain)
 
 
-def _one_species(records: pd.DataFrame, species: str, reading: Reading) -> pd.DataFrame:
+def _one_species(records: pd.DataFrame, species: str, reading: Reading) -> tuple[pd.DataFrame, str]:
     """A row for each trip, with a zero where the species was not listed."""
     names = sorted(records["series"].dropna().unique()) if "series" in records else []
     if (species := matching(species, names)) not in names:
@@ -112,12 +128,39 @@ def _one_species(records: pd.DataFrame, species: str, reading: Reading) -> pd.Da
         )
     if "date" not in records:
         raise InputError("Records that list several species need a date, to tell trips apart.")
-    trip = [role for role in reading.roles if role not in ("series", "catch")]
-    is_target = records["series"] == species
+    trip = _trip_columns(
+        records, [role for role in reading.roles if role not in ("series", "catch")]
+    )
+    is_target, catch = records["series"] == species, records["catch"]
     parts = pd.DataFrame(
-        {"catch": records["catch"] * is_target, _LABELS["others"]: records["catch"] * ~is_target}
+        {"catch": catch.where(is_target, 0), _LABELS["others"]: catch.mask(is_target, 0)}
     )
-    totals = parts.groupby([records[role] for role in trip], dropna=False, observed=True).transform(
-        "sum"
+    totals = parts.groupby([records[name] for name in trip], dropna=False, observed=True).transform(
+        "sum", skipna=False
     )
-    return records.assign(**totals).drop(columns="series").drop_duplicates(trip)
+    trips = records.assign(**totals).drop(columns="series").drop_duplicates(trip)
+    headings = ", ".join(_heading(name, reading.columns) for name in trip)
+    note = f"{len(records):,} rows make {len(trips):,} trips, each agreeing in: {headings}."
+    if repeats := int(records[is_target].duplicated(trip).sum()):
+        note += (
+            f" {quoted(species)} is listed again within a trip {counted(repeats, 'time')}, and is "
+            "added up. If those are separate shots or vessels, the file needs a column that "
+            "tells them apart."
+        )
+    return trips, note
+
+
+def _trip_columns(records: pd.DataFrame, key: list[str]) -> list[str]:
+    """Where a species is listed twice, add columns such as a shot's number, which species share."""
+
+    def mixed(names: list[str]) -> float:
+        by_trip = records.groupby(names, dropna=False, observed=True)["series"]
+        return float((by_trip.transform("nunique") > 1).mean())
+
+    usual = mixed(key)
+    for name in records.columns.difference([*key, "row", "series", "catch"], sort=False):
+        repeats = records.duplicated([*key, "series"]).sum()
+        splits = repeats > records.duplicated([*key, name, "series"]).sum()
+        if splits and not likeness(name, ROLES["grade"]) and mixed([*key, name]) >= usual / 2:
+            key = [*key, name]
+    return key

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fishind_app.indicators.catch_rates.model import FAMILIES, Model
+from fishind_app.indicators.catch_rates.selection import Selection
 from fishind_app.indicators.catch_rates.standardise import Standardisation
 from fishind_app.indicators.regression.design import term_name
 from fishind_app.reports.tables import Table
@@ -15,6 +16,8 @@ _SLIGHT = 0.01
 
 
 def _ranged(row: pd.Series, name: str = "estimate", prefix: str = "") -> str:
+    if np.isnan(row[name]):
+        return "Unknown"
     values = [row[name], row[f"{prefix}lower"], row[f"{prefix}upper"]]
     estimate, lower, upper = (number(v) if name == "rate" else f"{v:.2f}" for v in values)
     return f"{estimate} ({lower} to {upper})"
@@ -56,6 +59,11 @@ def power_sentence(result: Standardisation) -> str:
         f"From the same stock, the fleet of {result.labels[-1]} would catch {_ranged(last)} times "
         f"what that of {result.labels[0]} did."
     )
+    if np.isnan(last["gear"]):
+        return (
+            f"{sentence} Some gear cannot be told from the vessels or the years, so there is no "
+            "split."
+        )
     if not result.model.power_terms:
         return f"{sentence} That counts changes of vessel only, for no term is marked as gear."
     if last["turnover_lower"] == last["turnover_upper"]:
@@ -168,3 +176,12 @@ def models_table(results: dict[str, Standardisation]) -> Table:
             for name, result in results.items()
         ],
     )
+
+
+def selection_sentence(selection: Selection) -> str:
+    if not selection.removed:
+        return "Stepwise selection keeps every term."
+    reasons = (
+        f"Removed {quoted(term, 80)}: {reason}." for term, reason in selection.removed.items()
+    )
+    return f"{' '.join(reasons)} That moves the index by at most {selection.largest_change:.1%}."

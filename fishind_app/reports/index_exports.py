@@ -93,5 +93,7 @@ def stock_synthesis_rows(
     for label, row in zip(result.labels, result.indices.by_time.itertuples(), strict=True):
         year = row.time + (named_by_end and "/" in label)
         values = f"{year} {result.mid_month} {fleet} {row.estimate:.6g} {row.log_se:.6g}"
+        if row.filled > 1e-9:
+            values += f" # {row.filled:.0%} filled in from other years"
         lines.append(values if row.estimate > 0 else f"# {year}: nothing was caught")
     return "\n".join(lines) + "\n"

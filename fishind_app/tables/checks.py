@@ -109,6 +109,10 @@ def _lacking(values: pd.DataFrame, reading: Reading) -> dict[str, Mask]:
     lacking: dict[str, Mask] = {}
     # Without its count, a row would pass for a single animal.
     groups = [*kind.row_needs, *((("count",),) for role in reading.roles if role == "count")]
+    if reading.kind == "records" and "series" in reading.roles:
+        groups.remove(
+            (("catch",),)
+        )  # without its row, the species would seem not to have been caught
     for group in groups:
         options = [list(roles) for roles in group if set(roles) <= set(reading.roles)]
         met = np.any([values[roles].notna().all(axis=1) for roles in options], axis=0)

@@ -156,6 +156,8 @@ def unique_headings(titles: list[str]) -> list[str]:
 
 
 def matching(wanted: str, headings: list[str]) -> str:
-    """The heading that a person means, whatever its spaces and letter case."""
+    """The heading that a person means, whatever its spaces and letter case, or a unit after it."""
     key = tidy(wanted).casefold()
-    return next((heading for heading in headings if heading.casefold() == key), wanted)
+    exact = [heading for heading in headings if heading.casefold() == key]
+    bare = [heading for heading in headings if heading.casefold().rpartition(" (")[0] == key]
+    return exact[0] if exact else bare[0] if key and len(bare) == 1 else wanted

@@ -103,7 +103,7 @@ def _laid_out(name: str, cells: Cells, filled: pd.DataFrame, header: int) -> She
     not_data = reason[reason >= 0].map(dict(enumerate(reasons))).astype("str")
 
     if (not_data == "row of units").any():
-        units = text.loc[header + 1].str.strip("()[]")
+        units = text.loc[header + 1].str.strip("()[]-")
         titles = [f"{t} ({u})" if u else t for t, u in zip(titles, units, strict=True)]
     if len(cut := reason.index[(reason < 0) & short[reason.index]]):
         notes.append(

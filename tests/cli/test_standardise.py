@@ -72,9 +72,9 @@ def test_the_index_power_and_files(document, logbook, truth, tmp_path):
 def test_it_prints_tables_and_selects_terms(logbook, capsys):
     more = ["--derived", "experience", "--interaction", "Date:Area", "--random", "Vessel:Date"]
     assert main(["standardise", str(logbook), *BASIC, *more, "--stepwise"]) == 0
-    out = capsys.readouterr().out
+    out = " ".join(capsys.readouterr())
     assert (
-        "Removed Fishing year × Area: it is not significant" in out
+        "Removed “Fishing year × Area”: it is not significant" in out
         and "Variance of Vessel × Fishing year" in out
     )
 
@@ -105,7 +105,7 @@ def test_the_kenyan_trips_straight_from_their_file_match_r(document, realdata):
 
 
 def test_time_may_be_any_whole_numbers(document, tmp_path):
-    (tmp_path / "t.csv").write_text("step;kg\n1;4\n1;9\n3;1\n3;4\n")
+    (tmp_path / "t.csv").write_text("step;kg\n-;(kg)\n1;4\n1;9\n3;1\n3;4\n")
     found = document("standardise", tmp_path / "t.csv", "--catch", "kg", "--time", "step")
     assert [(row["time"], row["estimate"]) for row in found["index"]] == [
         (1, pytest.approx(1.5)),

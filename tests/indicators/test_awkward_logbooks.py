@@ -66,7 +66,7 @@ def test_gear_that_the_whole_fleet_took_up_at_once_is_called_confounded_and_not_
     frame = records().assign(gps=lambda f: np.where(f["year"] >= 2003, "yes", "no"))
     found = run(frame, terms={"gps": "factor"}, power_terms=["gps"])
     assert "“gps” is confounded with the year" in said(found)
-    assert found.power["estimate"].tolist() == [1] * 5
+    assert found.power is None
     assert found.indices.by_time["estimate"].tolist() == pytest.approx(
         run(frame).indices.by_time["estimate"].tolist()
     )
@@ -86,6 +86,22 @@ def test_gear_that_the_whole_fleet_took_up_at_once_is_called_confounded_and_not_
             {"catch": lambda f: f["catch"] ** 3},
             {"family": "gamma", "random": [["vessel"]]},
             "times as wide",
+        ),
+        ({}, {"random": [["vessel"]], "vessel": "vessel", "creep_pct": 2}, "counted twice"),
+        (
+            {"catch": lambda f: f["catch"] * (f.index > 1)},
+            {"family": "two-part", "random": [["vessel"]]},
+            "only 2 zeros",
+        ),
+        (
+            {"catch": lambda f: f["catch"] * 2.0 ** ((f["year"] % 2 == 0) == (f["vessel"] < "E"))},
+            {"random": [["vessel"]], "vessel": "vessel"},
+            "Add the random effect vessel × year",
+        ),
+        (
+            {"catch": lambda f: f["catch"] * np.exp(f["hours"])},
+            {"terms": {"hours": "number"}},
+            "are not typical",
         ),
         ({}, {"random": [["area"]]}, "“area” is zero"),
         (
@@ -137,6 +153,11 @@ def test_what_weakens_an_index_is_said_in_plain_words(change, settings, words):
             records(),
             {"terms": {"area": "factor"}, "area": "area", "area_weights": {"N": 1}},
             "none for “S”",
+        ),
+        (
+            records(),
+            {"terms": {"hours": "spline"}, "held_at": {"hours": 90}},
+            "cannot be held at 90",
         ),
         (records(5000), {"terms": {"hours": "factor"}}, "Most are for hours"),
     ],

@@ -4,8 +4,11 @@ import pytest
 
 from benchmarks.catch_rates import DECLINE, recovery
 from fishind_app.indicators import derived
+from fishind_app.indicators.catch_rates.model import Model
 from fishind_app.indicators.catch_rates.selection import select_terms
+from fishind_app.indicators.logbook import Logbook
 from fishind_app.indicators.simulation import example_model, simulate_logbook
+from fishind_app.reports.index_exports import stock_synthesis_rows
 from tests.indicators.support import book, run
 
 
@@ -98,6 +101,86 @@ def test_an_index_by_year_month_and_region():
     assert found.by_factor["month"]["rate"].tolist() == pytest.approx([15, 15, 40, 160])
 
 
+@pytest.mark.parametrize("order", [["grid", "zone"], ["zone", "grid"]])
+def test_grids_within_zones_give_the_same_index_in_either_order(order):
+    cells = pd.MultiIndex.from_product([[1, 2], list("abcd")], names=["year", "grid"]).to_frame(
+        index=False
+    )
+    cells = cells.assign(
+        zone=np.where(cells["grid"] < "c", "N", "S"), mean=[90, 110, 8, 12, 18, 22, 8, 12]
+    )
+    found = run(
+        balanced(cells),
+        family="gamma",
+        terms=dict.fromkeys(order, "factor"),
+        interactions=[["year", "zone"]],
+    )
+    assert found.indices.by_time["rate"].tolist() == pytest.approx([55, 15])
+
+
+@pytest.mark.parametrize("zones", ["AAB", "BBA"])
+def test_gear_never_used_in_a_zone_gives_no_power_and_a_rate_that_ignores_names(zones):
+    cells = {
+        "year": [1] * 3 + [2] * 3,
+        "zone": list(zones * 2),
+        "gear": ["x", "y", "x"] * 2,
+        "mean": [10, 20, 60, 5, 10, 30],
+    }
+    settings = {"terms": {"zone": "factor", "gear": "factor"}, "interactions": [["zone", "gear"]]}
+    found = run(balanced(cells), family="gamma", power_terms=["gear"], **settings)
+    assert (found.power, found.indices.by_time["rate"].tolist()) == (None, pytest.approx([30, 15]))
+
+
+def test_a_vessel_that_never_caught_anything_has_no_power():
+    cells = {"year": [1, 1, 2, 2], "vessel": list("ABAC"), "mean": [10, 10, 10, 0]}
+    found = run(
+        balanced(cells), family="quasi-poisson", terms={"vessel": "factor"}, vessel="vessel"
+    )
+    assert found.power["estimate"].tolist() == pytest.approx([1, 0.5])
+    assert found.indices.by_time["rate"].tolist() == pytest.approx([7.5, 7.5])
+
+
+def test_filling_widens_every_year_and_never_overrules_a_whole_year():
+    settings = {"family": "gamma", "terms": {"area": "factor"}, "interactions": [["year", "area"]]}
+    cells = {
+        "year": [1, 2, 3, 4, 1, 2],
+        "area": list("NNNNSS"),
+        "mean": [10, 15, 10, 15, 20, 14],
+        "n": 400,
+    }
+    found = run(balanced(cells), **settings)
+    assert found.indices.by_time["log_se"][0] > 5 * found.indices.by_time["rate_log_se"][0]
+    assert "33% filled in" in stock_synthesis_rows(found)
+    cells = {
+        "year": [1, 1, 2, 2],
+        "area": list("NSNS"),
+        "mean": [10, 10, 2, 2],
+        "n": [40, 40, 18, 18],
+    }
+    assert run(balanced(cells), **settings).indices.by_time["rate"].tolist() == pytest.approx(
+        [10, 2]
+    )
+
+
+def test_each_year_is_transformed_back_with_its_own_variance():
+    sd = np.repeat([0.3, 1.2], 20_000)
+    catch = np.random.default_rng(1).lognormal(np.log(10) - sd**2 / 2, sd)
+    found = run(
+        pd.DataFrame({"year": np.repeat([1, 2], 20_000), "catch": catch}), dispersion=["year"]
+    )
+    assert found.indices.by_time["rate"].tolist() == pytest.approx([10, 10], rel=0.03)
+
+
+def test_stepwise_selection_keeps_gear_that_came_in_with_the_years():
+    random, year = np.random.default_rng(1), np.repeat(np.arange(5), 600)
+    gps = random.random(3000) < np.array([0, 0.03, 0.5, 0.97, 1])[year]
+    frame = pd.DataFrame(
+        {"year": year, "gps": gps * 1.0, "map": year > 2, "catch": random.lognormal(0.4 * gps, 0.3)}
+    )
+    full = Model(catch="catch", terms={"gps": "number", "map": "factor"})
+    assert select_terms(Logbook(frame, {"time": "year"}), full).model == full
+
+
 FLEET = {
     "year": [1, 1, 1, 2, 2, 2],
     "vessel": list("ABBBBC"),
@@ -169,3 +252,11 @@ def test_a_row_for_each_species_becomes_trips_with_zeros_and_the_other_catch():
     text = "date,vessel,species,catch\n2004-01-13,A,Prawn,5\n2004-01-13,A,Squid,7\n"
     frame = book(text + "2004-01-13,A,Bug,1\n2004-01-14,A,Squid,9\n", species="prawn").frame
     assert frame[["catch", "Other species’ catch"]].to_numpy().tolist() == [[5, 8], [0, 9]]
+
+
+def test_shots_stay_apart_and_a_catch_that_is_missing_is_not_a_zero():
+    rows = ["1,Cod,4,9", "1,Ling,1,3", "2,Cod,6,9", "2,Ling,2,3", "3,Cod,,9", "3,Ling,2,3"]
+    text = "date,shot,species,catch,price\n" + "".join(f"2004-01-13,{row}\n" for row in rows)
+    logbook = book(text, species="Cod")
+    assert logbook.frame["catch"].tolist() == pytest.approx([4, 6, np.nan], nan_ok=True)
+    assert logbook.notes == ("6 rows make 3 trips, each agreeing in: date, shot.",)

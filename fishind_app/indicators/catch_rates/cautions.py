@@ -5,9 +5,10 @@ from itertools import groupby
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from fishind_app.indicators.catch_rates.diagnostics import MOST_INFLATION, TermTest
-from fishind_app.indicators.catch_rates.fitting import Fitted, Part
+from fishind_app.indicators.catch_rates.fitting import FEWEST_ZEROS, Fitted, Part, group_codes
 from fishind_app.indicators.catch_rates.index import Indices
 from fishind_app.indicators.logbook import Logbook
 from fishind_app.indicators.regression.design import term_name
@@ -17,6 +18,7 @@ from fishind_app.units import counted, quoted
 _FEW_LEVELS = 5
 _FEW_RECORDS = 20
 _MOST_NAMED = 6
+_MOST_CLUSTERING = 2
 _MOST_OVERDISPERSION = 1.5
 
 
@@ -31,9 +33,8 @@ def cautions(
         *_of_years(logbook, fitted),
         *_of_cells(logbook, fitted, found),
     )
-    return list(
-        dict.fromkeys([*own, *_of_likeness(fitted, tests), *others, *fitted.records.warnings])
-    )
+    wider = (*_of_likeness(fitted, tests), *_of_clusters(fitted), *_of_level(fitted, found))
+    return list(dict.fromkeys([*own, *wider, *others, *logbook.notes, *fitted.records.warnings]))
 
 
 def _listed(names: Iterable[str]) -> str:
@@ -67,6 +68,13 @@ def _of_fit(fitted: Fitted, part: Part) -> Iterator[str]:
             f"{counted(int((~part.rows).sum()), 'record')} of levels that never caught anything "
             "tell nothing of the other terms, and are not in the fit."
         )
+    zeros = int((fitted.records.data[fitted.model.catch] == 0).sum())
+    if part.kind == "logit" and zeros < FEWEST_ZEROS:
+        yield (
+            f"There {'is' if zeros == 1 else 'are'} only {counted(zeros, 'zero')}, too few to "
+            "model well. A one-part family is simpler."
+        )
+        return
     for names in fitted.model.random:
         name = term_name(names)
         if name not in fit.variances:
@@ -93,9 +101,10 @@ def _of_aliasing(fitted: Fitted, part: Part) -> Iterator[str]:
         others = {t for aliased in lost for t in aliased.with_terms if t and t != term}
         labels = _listed(aliased.label for aliased in lost)
         if len(term) > 1:
+            power = " Nor can fishing power." * bool(set(term) & set(fitted.model.power_terms))
             yield (
-                f"{name} has empty or aliased cells, so {counted(len(lost), 'coefficient')} "
-                f"cannot be estimated: {labels}."
+                f"{name} has empty cells, so {counted(len(lost), 'coefficient')} cannot be "
+                f"estimated.{power} Left out: {labels}."
             )
         elif (fitted.time,) in others:
             yield (
@@ -115,7 +124,7 @@ def _of_aliasing(fitted: Fitted, part: Part) -> Iterator[str]:
         if (
             form == "factor"
             and name != fitted.model.vessel
-            and not part.design.variables[name].labels
+            and fitted.records.data[name].nunique() == 1
         ):
             yield f"{quoted(name)} is the same in every record, so it is left out."
 
@@ -128,6 +137,53 @@ def _of_likeness(fitted: Fitted, tests: Sequence[TermTest]) -> Iterator[str]:
             "Some terms vary so nearly in step with others that their intervals are much wider: "
             f"{names}."
         )
+
+
+def _of_clusters(fitted: Fitted) -> Iterator[str]:
+    """Records that share a vessel's or an area's good year are not the independent evidence that
+    the intervals take them for. An analysis of variance of the residuals shows it.
+    """
+    model, part = fitted.model, fitted.parts[-1]
+    crossed = [set(names) for names in (*model.random, *model.interactions)]
+    data, residuals = fitted.records.data[part.rows], part.fit.residuals
+    for name in (model.vessel, model.area):
+        if name in data and {name, fitted.time} not in crossed:
+            group = group_codes(data, [str(name), fitted.time])
+            means = np.bincount(group, residuals - residuals.mean()) / np.bincount(group)
+            between = len(means) - data[name].nunique() - len(fitted.times) + 1
+            if between > 0 and (within := len(data) - len(means)) > 0:
+                explained = float(np.sum(means[group] ** 2))
+                ratio = (
+                    explained
+                    / between
+                    / max((residuals.var() * len(data) - explained) / within, 1e-12)
+                )
+                if ratio > _MOST_CLUSTERING and stats.f.sf(ratio, between, within) < 0.001:
+                    yield (
+                        f"Each {quoted(str(name))} has good and bad years of its own, so the "
+                        "intervals are too narrow. Add the random effect "
+                        f"{term_name((str(name), fitted.time))}."
+                    )
+
+
+def _of_level(fitted: Fitted, found: Indices) -> Iterator[str]:
+    model, by_time = fitted.model, found.by_time
+    if fitted.records.known_power is not None:
+        if model.power_terms or model.vessel in fitted.records.data:
+            yield (
+                "The model allows for vessels or gear, and fishing power is divided out as well. "
+                "Unless that power is further to theirs, it is counted twice."
+            )
+    elif not model.held_at and not model.area_weights:
+        ratio = np.average(by_time["rate"], weights=by_time["records"]) / fitted.records.mean_catch
+        if not 0.5 < ratio < 2:
+            yield (
+                f"At average conditions the model predicts {ratio:.2g} times the records' mean "
+                "catch, so those conditions are not typical. Do not read the rate in real units "
+                "as the fishery's "
+                "mean"
+                + (", and compare a Tweedie index with this one." if len(fitted.parts) > 1 else ".")
+            )
 
 
 def _of_vessels(logbook: Logbook, fitted: Fitted) -> Iterator[str]:

@@ -35,7 +35,7 @@ class TermTest:
 
 def term_tests(part: Part) -> list[TermTest]:
     """Type II: each term after all the others, but for the interactions that contain it."""
-    design, fit, gvifs = part.design, part.fit, _gvifs(part.design)
+    design, fit, gvifs = part.design, part.fit, gvifs_of(part.design)
 
     def wald(*terms: Term) -> float:
         at = design.columns(*terms)
@@ -55,9 +55,9 @@ def term_tests(part: Part) -> list[TermTest]:
     return tests
 
 
-def _gvifs(design: Design) -> dict[Term, float]:
+def gvifs_of(design: Design, without: Term = ()) -> dict[Term, float]:
     """Fox and Monette's: det R₁₁ · det (R⁻¹)₁₁, for R the covariance of the columns."""
-    mains = [term for term in design.terms if len(term) == 1]
+    mains = [term for term in design.terms if len(term) == 1 and term != without]
     at, gram = design.columns(*mains), design.gram
     if not len(at):
         return {}

@@ -33,6 +33,7 @@ from fishind_app.indicators.regression.variables import (
 Kind = Literal["logit", "lognormal", "cube-root", "quasi-poisson", "gamma", "tweedie"]
 Mask = NDArray[np.bool_]
 
+FEWEST_ZEROS = 10  # for random effects on the chance of a catch
 _FAMILIES: dict[str, Family] = {
     "logit": Logit(),
     "quasi-poisson": PowerVariance(1),
@@ -48,10 +49,21 @@ class Part:
     rows: Mask  # of the records
     design: Design
     fit: Fit
+    spread: tuple[Design, Array] | None = None  # a model of the log of the residual variance
 
-    def mean(self, eta: Array) -> tuple[Array, Array]:
+    def residual_variance(self, cells: pd.DataFrame) -> Array | float:
+        """For the levels that the cells have, and as a mean over the records for the rest."""
+        if self.spread is None:
+            return self.fit.dispersion
+        design, coefficients = self.spread
+        terms = [term for term in design.terms if term and term[0] in cells]
+        at = design.columns(*terms)
+        mean = np.exp(design.matrix[:, at] @ coefficients[at]).mean()
+        return self.fit.dispersion * np.exp(design.rows(cells, terms) @ coefficients) / mean
+
+    def mean(self, eta: Array, variance: Array | float | None = None) -> tuple[Array, Array]:
         """The expected response, corrected for the bias of transforming back, and its slope."""
-        variance = self.fit.dispersion
+        variance = self.fit.dispersion if variance is None else variance
         if self.kind == "logit":
             return expit(eta), expit(eta) * expit(-eta)
         if self.kind == "cube-root":
@@ -163,15 +175,19 @@ def _fit_part(records: Records, model: Model, time: str, name: str, kind: Kind, 
     groups = {term_name(names): group_codes(data, names) for names in model.random}
     # One level cannot show a variance, and a level for every record is the residual again.
     groups = {term: codes for term, codes in groups.items() if 0 < codes.max() < len(data) - 1}
-    columns, catch = Columns(groups, design.matrix), data[model.catch].to_numpy(float)
+    catch = data[model.catch].to_numpy(float)
+    if kind == "logit" and np.sum(catch == 0) < FEWEST_ZEROS:
+        groups = {}
+    columns = Columns(groups, design.matrix)
 
     if kind in ("lognormal", "cube-root"):
         y = np.log(catch) - offset if kind == "lognormal" else np.cbrt(catch / np.exp(offset))
         if not model.dispersion:
             return Part(name, kind, rows, design, fit_normal(columns, y))
         factors = [Factor.of(by, data[by], data[by]) for by in model.dispersion]
-        spread = Design(factors, [(by,) for by in model.dispersion], data).matrix
-        return Part(name, kind, rows, design, fit_with_dispersion(columns, y, spread)[0])
+        spread = Design(factors, [(by,) for by in model.dispersion], data)
+        fit, coefficients = fit_with_dispersion(columns, y, spread.matrix)
+        return Part(name, kind, rows, design, fit, (spread, coefficients))
     y, offset = (_presence(data, model, time), 0 * offset) if kind == "logit" else (catch, offset)
     if groups:
         fit = fit_laplace(columns, _FAMILIES[kind], y, offset)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from fishind_app.engine.arrays import Array
 from fishind_app.indicators.catch_rates.fitting import Fitted, Part
-from fishind_app.indicators.regression.variables import codes_of, levels_of
+from fishind_app.indicators.regression.variables import Factor, codes_of, levels_of
 
 DRAWS = 1000
 _CELLS_AT_ONCE = 4_000_000
@@ -17,7 +17,7 @@ def fishing_power(fitted: Fitted, seed: int = 1) -> pd.DataFrame | None:
     """By time, relative to the first: `estimate`, `gear` and `turnover`, each with its interval.
 
     Gear leaves out the vessel effects, and turnover is the rest. Intervals come from joint draws of
-    the coefficients and the vessel effects.
+    the coefficients and the vessel effects. The split is NaN if a gear term is aliased.
     """
     model, data = fitted.model, fitted.records.data
     gear = [name for name in model.power_terms if name != model.vessel]
@@ -27,7 +27,10 @@ def fishing_power(fitted: Fitted, seed: int = 1) -> pd.DataFrame | None:
         for part in fitted.parts
     )
     vessel = [str(model.vessel)] if has_vessel else []
-    if not gear + vessel:
+    lost = [a for part in fitted.parts for a in part.design.aliased if set(a.term) & set(gear)]
+    has_gear = any(len(part.design.columns((name,))) for part in fitted.parts for name in gear)
+    # Gear that was never used under some conditions has no effect that can be averaged over them.
+    if not (has_gear or vessel) or any(len(aliased.term) > 1 for aliased in lost):
         return None
 
     # Most records repeat a vessel and its gear, so each such set-up is worked out once.
@@ -67,7 +70,8 @@ def fishing_power(fitted: Fitted, seed: int = 1) -> pd.DataFrame | None:
         ("turnover", "turnover_", whole / by_gear),
     ):
         lower, upper = np.quantile(draws[:, 1:], (0.025, 0.975), axis=1)
-        columns |= {name: draws[:, 0], f"{prefix}lower": lower, f"{prefix}upper": upper}
+        found = {name: draws[:, 0], f"{prefix}lower": lower, f"{prefix}upper": upper}
+        columns |= dict.fromkeys(found, np.nan) if prefix and lost else found
     return pd.DataFrame(columns)
 
 
@@ -83,4 +87,8 @@ def _expected(fitted: Fitted, part: Part, effects: Array, setups: pd.DataFrame) 
         codes = codes_of(setups[vessel], levels_of(fitted.records.data[vessel][part.rows]))
         # A vessel that never caught anything has no effect on the size of a catch.
         eta += part.fit.random_effects(effects)[vessel][codes] * (codes >= 0)[:, None]
-    return np.maximum(part.mean(eta)[0], 1e-300)
+    mean = part.mean(eta)[0]
+    for name in setups:  # a level that never caught anything is not in this part
+        if isinstance(variable := design.variables.get(name), Factor):
+            mean = mean * (codes_of(setups[name], variable.levels) >= 0)[:, None]
+    return np.maximum(mean, 1e-300)

@@ -19,7 +19,7 @@ class Records:
     data: pd.DataFrame  # the model's columns and time
     offset: Array  # (n,) the log of effort and of any known fishing power
     raw: pd.Series  # by time, the catch rate that nothing is allowed for in; zeros count
-    raw_is_per_effort: bool
+    mean_catch: float  # for a unit of any offset; zeros count
     known_power: pd.Series | None  # by time, and 1 in the first
     dropped: dict[str, int]
     warnings: tuple[str, ...]
@@ -49,6 +49,8 @@ def select_records(logbook: Logbook, model: Model) -> Records:
     per_effort = effort in data and pd.api.types.is_numeric_dtype(data[effort])
     by_time = data[usable].groupby(data[time][usable].astype(int))
     raw = by_time[model.catch].sum() / (by_time[effort].sum() if per_effort else by_time.size())
+    units = data[model.log_offset][usable].sum() if model.log_offset else usable.sum()
+    mean_catch = float(data[model.catch][usable].sum() / max(units, 1e-300))
     warnings = _on_losses(dropped, int(usable.sum()))
     if not model.takes_zeros and (zeros := (data[model.catch] == 0) & usable).any():
         warnings.append(
@@ -64,11 +66,20 @@ def select_records(logbook: Logbook, model: Model) -> Records:
         raise InputError(
             f"An index needs catches, and usable records from at least two years.{why}"
         )
+    for name, value in model.held_at.items():
+        low, high = data[name].min(), data[name].max()
+        if name in model.terms and not low - 0.05 * (high - low) <= value <= high + 0.05 * (
+            high - low
+        ):
+            raise InputError(
+                f"{quoted(name)} cannot be held at {value:g}: the records run from {low:g} to "
+                f"{high:g}."
+            )
     power, note = _known_power(model, np.unique(data[time]))
     offset = np.log(data[model.log_offset].to_numpy()) if model.log_offset else np.zeros(len(data))
     if power is not None:
         offset = offset + np.log(power[data[time]].to_numpy())
-    return Records(data, offset, raw, per_effort, power, dict(dropped), (*warnings, *note))
+    return Records(data, offset, raw, mean_catch, power, dict(dropped), (*warnings, *note))
 
 
 def _typed(logbook: Logbook, model: Model) -> pd.DataFrame:

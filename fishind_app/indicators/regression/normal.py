@@ -84,7 +84,7 @@ def fit_normal(columns: Columns, y: Array, weights: Array | None = None) -> Fit:
 
 
 def fit_with_dispersion(columns: Columns, y: Array, spread: sparse.csr_array) -> tuple[Fit, Array]:
-    """The fit, and each record's residual variance, which is log-linear in `spread`.
+    """The fit, and the coefficients of the residual variance, which is log-linear in `spread`.
 
     It alternates with a Gamma model of r² / (1 − leverage), weighted by 1 − leverage, which gives
     the REML estimates (Lee and Nelder's extended quasi-likelihood, as in O'Neill 2015).
@@ -100,6 +100,6 @@ def fit_with_dispersion(columns: Columns, y: Array, spread: sparse.csr_array) ->
         mode = find_mode(model, gamma, squares, np.zeros(len(y)), precision=free / 2)
         updated = np.maximum(np.exp(mode.predictor), 1e-3 * fit.dispersion)
         if np.abs(np.log(updated / variances)).max() < 1e-6:
-            return fit, updated
+            return fit, mode.x
         variances = updated
-    return replace(fit, converged=False), variances
+    return replace(fit, converged=False), mode.x

@@ -6,8 +6,7 @@ from dash import ALL, Dash, Input, Output, State, ctx, html, set_props
 
 from fishind_app.errors import Conflict, InputError, StorageError
 from fishind_app.indicators.catch_rates.selection import select_terms
-from fishind_app.reports.catch_rates import index_sentence
-from fishind_app.units import quoted
+from fishind_app.reports.catch_rates import index_sentence, selection_sentence
 from fishind_app.web.components import badge, notices
 from fishind_app.web.indicators import form
 from fishind_app.web.indicators.views import VIEWS, Shown, one_term
@@ -145,14 +144,11 @@ def register(app: Dash, store: Store) -> None:
             open_logbook(store, shown.case, saved.table, saved.species), shown.result.model
         )
         if not selection.removed:
-            redraw(message="Stepwise selection keeps every term.")
+            redraw(message=selection_sentence(selection))
             return
         model = selection.model.model_copy(update={"known_power": {}}).model_dump(mode="json")
         copy = saved.model_copy(update={"name": f"{saved.name[:65]}, stepwise", "model": model})
-        reasons = (
-            f"Removed {quoted(term)}: {reason}." for term, reason in selection.removed.items()
-        )
-        save(fishery_id, opened["spare"], 0, copy, " ".join(reasons))
+        save(fishery_id, opened["spare"], 0, copy, selection_sentence(selection))
 
     @app.callback(Input("index-keep", "n_clicks"), page, prevent_initial_call=True)
     def keep(_clicks: Any, opened: Any, fishery_id: str) -> None:

@@ -246,7 +246,7 @@ def menus(
             _many(
                 "dispersion",
                 _LABELS["dispersion"],
-                groups,
+                {time: time, **groups},
                 values["dispersion"],
                 description="For the cube-root and lognormal families.",
             ),
