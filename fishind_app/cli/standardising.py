@@ -68,7 +68,7 @@ def standardise_file(args: Namespace) -> tuple[str, dict[str, Any]]:
     write_beside(args, path, files)
 
     parts = [
-        f"{catch_rates.model_in_words(model)}. {result.rows_used:,} records; 95% intervals.",
+        f"{catch_rates.model_in_words(result)}. {result.rows_used:,} records; 95% intervals.",
         catch_rates.index_sentence(result),
         catch_rates.index_table(result).as_text(),
         *([] if result.power is None else [catch_rates.power_table(result).as_text()]),

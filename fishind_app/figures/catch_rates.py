@@ -26,7 +26,7 @@ def times_of(result: Standardisation) -> Array:
 def time_axis(result: Standardisation, **settings: Any) -> dict[str, Any]:
     every = -(-len(result.labels) // _MOST_TICKS)
     ticks = {"tickvals": times_of(result)[::every].tolist(), "ticktext": result.labels[::every]}
-    return axis("Fishing year", showgrid=False, tickangle=0, hoverformat="d", **ticks | settings)
+    return axis("Fishing year", showgrid=False, hoverformat="d", **ticks | settings)
 
 
 def _runs(times: Array) -> list[np.ndarray]:

@@ -37,6 +37,7 @@ class Logbook:
     dropped: Mapping[str, int] = field(default_factory=dict)  # by reason, before it got here
     origin: str = "uploaded"
     notes: tuple[str, ...] = ()
+    species: str | None = None  # if it was picked from several
 
     @property
     def time(self) -> str:
@@ -110,6 +111,7 @@ def as_logbook(
         {f.reason: f.count for f in lost},
         origin,
         tuple(notes),
+        species,
     )
 
 
@@ -124,7 +126,8 @@ def _one_species(records: pd.DataFrame, species: str, reading: Reading) -> tuple
     names = sorted(records["series"].dropna().unique()) if "series" in records else []
     if (species := matching(species, names)) not in names:
         raise InputError(
-            f"The records do not list {quoted(species)}. They list: {', '.join(names[:20])}."
+            f"The records do not list {quoted(species)}. They list: "
+            f"{', '.join(names[:20]) or 'none'}."
         )
     if "date" not in records:
         raise InputError("Records that list several species need a date, to tell trips apart.")
@@ -135,10 +138,14 @@ def _one_species(records: pd.DataFrame, species: str, reading: Reading) -> tuple
     parts = pd.DataFrame(
         {"catch": catch.where(is_target, 0), _LABELS["others"]: catch.mask(is_target, 0)}
     )
-    totals = parts.groupby([records[name] for name in trip], dropna=False, observed=True).transform(
-        "sum", skipna=False
-    )
-    trips = records.assign(**totals).drop(columns="series").drop_duplicates(trip)
+    group = records.groupby(trip, dropna=False, observed=True).ngroup()
+    trips = records.assign(**parts.groupby(group).transform("sum", skipna=False))
+    # A column that differs within trips, such as a price, is about one species and not the trip.
+    for name in records.columns.difference([*trip, "row", "series", "catch"]):
+        if records[name].groupby(group).nunique(dropna=False).max() > 1:
+            trips[name] = records[name].where(is_target)
+    target_first = is_target.sort_values(ascending=False, kind="stable").index
+    trips = trips.loc[target_first].drop_duplicates(trip).sort_index().drop(columns="series")
     headings = ", ".join(_heading(name, reading.columns) for name in trip)
     note = f"{len(records):,} rows make {len(trips):,} trips, each agreeing in: {headings}."
     if repeats := int(records[is_target].duplicated(trip).sum()):

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from fishind_app.indicators.catch_rates.model import FAMILIES, Model
+from fishind_app.indicators.catch_rates.model import FAMILIES
 from fishind_app.indicators.catch_rates.selection import Selection
 from fishind_app.indicators.catch_rates.standardise import Standardisation
 from fishind_app.indicators.regression.design import term_name
@@ -24,19 +24,36 @@ def _ranged(row: pd.Series, name: str = "estimate", prefix: str = "") -> str:
 
 
 def _changed(ratio: float) -> str:
-    return f"{'risen' if ratio >= 1 else 'fallen'} by {abs(ratio - 1):.0%}"
+    return f"{ratio - 1:+z.0%}".replace("-", "−")
 
 
 def index_sentence(result: Standardisation) -> str:
-    last = result.indices.by_time.iloc[-1]
+    if not result.converged:
+        return "The fit did not settle, so its index is not to be relied on."
+    last, since = result.indices.by_time.iloc[-1], result.labels[0]
+    subject = f" of {result.species}" if result.species else ""
     sentence = (
-        f"In {result.labels[-1]} the standardised catch rate is {last['estimate']:.2f} times its "
-        f"long-run mean ({last['lower']:.2f} to {last['upper']:.2f}), where the raw rate says "
+        f"In {result.labels[-1]} the standardised catch rate{subject} is {last['estimate']:.2f} "
+        f"times its long-run mean ({last['lower']:.2f} to {last['upper']:.2f}), where the raw "
+        "rate says "
         f"{last['raw']:.2f}."
     )
     if result.power is not None:
-        change = _changed(result.power["estimate"].iloc[-1])
-        sentence += f" Fishing power has {change} since {result.labels[0]}."
+        estimate, lower, upper = result.power[["estimate", "lower", "upper"]].iloc[-1]
+        verb = (
+            "has risen"
+            if lower > 1.001
+            else "has fallen"
+            if upper < 0.999
+            else "shows no clear change"
+        )
+        sentence += (
+            f" Fishing power {verb} since {since}: {_changed(estimate)} ({_changed(lower)} to "
+            f"{_changed(upper)})."
+        )
+    if result.known_power is not None:
+        further = "further " * (result.power is not None)
+        sentence += f" A {further}change of {_changed(result.known_power[-1])} in power is assumed."
     return sentence
 
 
@@ -72,7 +89,8 @@ def power_sentence(result: Standardisation) -> str:
     return f"{sentence} Gear accounts for {gear} times, and changes of vessel for {turnover}."
 
 
-def model_in_words(model: Model) -> str:
+def model_in_words(result: Standardisation) -> str:
+    model = result.model
     terms = [_FORMS.get(form, "{}").format(name) for name, form in model.terms.items()]
     terms += map(term_name, model.interactions)
     terms += [f"random {term_name(names)}" for names in model.random]
@@ -80,9 +98,11 @@ def model_in_words(model: Model) -> str:
         model.log_offset and f"for each unit of {model.log_offset}",
         model.dispersion and f"variance by {', '.join(model.dispersion)}",
         model.creep_pct and f"assumed creep of {model.creep_pct:g}% a year",
+        model.area_weights and "areas weighted",
         model.known_power and "fishing power from elsewhere",
     ]
-    main = f"{FAMILIES[model.family]}: {model.catch} on {' + '.join(['year', *terms])}"
+    catch = f"{model.catch} of {result.species}" if result.species else model.catch
+    main = f"{FAMILIES[model.family]}: {catch} on {' + '.join(['year', *terms])}"
     return "; ".join([main, *(str(extra) for extra in extras if extra)])
 
 
@@ -166,7 +186,7 @@ def models_table(results: dict[str, Standardisation]) -> Table:
         [
             [
                 name,
-                model_in_words(result.model),
+                model_in_words(result),
                 f"{result.rows_used:,}",
                 " and ".join(f"{part.explained:.0%}" for part in result.parts),
                 f"{result.indices.by_time['log_se'].median():.3f}",

@@ -7,6 +7,7 @@ import pandas as pd
 
 from fishind_app.indicators.catch_rates.standardise import Standardisation
 from fishind_app.indicators.regression.design import term_name
+from fishind_app.reports.catch_rates import model_in_words
 from fishind_app.tables.writing import csv_bytes
 
 
@@ -36,6 +37,7 @@ def standardisation_json(result: Standardisation) -> dict[str, Any]:
 
     return {
         "family": result.model.family,
+        "converged": result.converged,
         "unit": result.unit,
         "index": _records(_labelled(result, result.indices.by_time)),
         "cells": [] if cells is None else _records(_labelled(result, cells)),
@@ -79,8 +81,9 @@ def table_csv(result: Standardisation, frame: pd.DataFrame) -> bytes:
     is_index = "rate" in table
     table = table.rename(columns={"label": "year", "estimate": "index" if is_index else "power"})
     origin = "estimated from simulated records" if result.origin == "simulated" else "estimated"
+    model = model_in_words(result) if result.converged else "Did not settle: do not rely on it"
     return csv_bytes(
-        table.assign(**({"rate_unit": result.unit} if is_index else {}), origin=origin)
+        table.assign(**({"rate_unit": result.unit} if is_index else {}), origin=origin, model=model)
     )
 
 
@@ -96,4 +99,5 @@ def stock_synthesis_rows(
         if row.filled > 1e-9:
             values += f" # {row.filled:.0%} filled in from other years"
         lines.append(values if row.estimate > 0 else f"# {year}: nothing was caught")
+    lines += [f"# {' '.join(text.split())}" for text in (model_in_words(result), *result.warnings)]
     return "\n".join(lines) + "\n"

@@ -103,6 +103,10 @@ def blueprint(store: Store) -> flask.Blueprint:
     def analysis(fishery_id: str, analysis_id: str, name: str) -> Any:
         case = open_case(store, fishery_id)
         saved = analyses.open_analysis(store, case, analysis_id).saved
+        if flask.request.args.get("of") != analyses.fingerprint(store, case, saved):
+            raise InputError(
+                "This analysis has changed since its page was drawn. Go back, and reload."
+            )
         result, stem = analyses.result_of(store, case, saved), slug(saved.name, "analysis")
         frames = {
             "index.csv": result.indices.by_time,

@@ -28,13 +28,16 @@ def keep_index(store: Store, case: Case, analysis: Analysis) -> str:
         if record.saved.made_from == made_from:
             return id_
     result = result_of(store, case, analysis.saved)
+    if not result.converged:
+        raise InputError("The fit did not settle, so its index cannot be kept. Try fewer terms.")
     index = result.indices.by_time
     frame = pd.DataFrame(
         {"year": result.labels, "index": index["estimate"], "log_se": index["log_se"]}
     )
+    title = f"{result.species + ' index' if result.species else 'Index'} from {analysis.saved.name}"
     content, name = (
         csv_bytes(frame.dropna()),
-        f"Index from {analysis.saved.name.replace('/', '-')}.csv",
+        f"{title.replace('/', '-')}.csv",
     )
     return add_table(
         store, case.id, name, content, read_table(read_sheet(content, name), _READING), made_from

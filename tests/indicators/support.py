@@ -12,8 +12,8 @@ def book(text, **settings):
     return as_logbook(table.records, table.reading, table.report, **settings)
 
 
-def run(frame, **settings):
+def run(frame, roles=None, **settings):
     model = Model.parse({"catch": "catch"} | settings, "The model")
-    result = standardise(Logbook(frame, {"time": "year"}), model, with_steps=True)
+    result = standardise(Logbook(frame, {"time": "year"} | (roles or {})), model, with_steps=True)
     json.dumps(standardisation_json(result), allow_nan=False)
     return result

@@ -162,6 +162,21 @@ def test_filling_widens_every_year_and_never_overrules_a_whole_year():
     )
 
 
+def test_longer_trips_move_neither_the_raw_rate_nor_any_step_and_are_not_blamed():
+    hours = np.array([1, 3, 4, 6, 7, 11])
+    frame = balanced({"year": [1, 1, 2, 2, 3, 3], "hours": hours, "mean": 10 * hours})
+    found = run(frame, {"effort": "hours"}, terms={"hours": "log"})
+    for values in (
+        found.indices.by_time["raw"],
+        found.influences[0].by_time,
+        *found.steps.values(),
+    ):
+        assert list(values) == pytest.approx([1, 1, 1])
+    ignoring = run(frame, {"effort": "hours"})
+    assert ignoring.indices.by_time["raw"].tolist() == pytest.approx([1, 1, 1])
+    assert "leaves out “hours”" in " ".join(ignoring.warnings)
+
+
 def test_each_year_is_transformed_back_with_its_own_variance():
     sd = np.repeat([0.3, 1.2], 20_000)
     catch = np.random.default_rng(1).lognormal(np.log(10) - sd**2 / 2, sd)
@@ -255,8 +270,9 @@ def test_a_row_for_each_species_becomes_trips_with_zeros_and_the_other_catch():
 
 
 def test_shots_stay_apart_and_a_catch_that_is_missing_is_not_a_zero():
-    rows = ["1,Cod,4,9", "1,Ling,1,3", "2,Cod,6,9", "2,Ling,2,3", "3,Cod,,9", "3,Ling,2,3"]
+    rows = ["1,Ling,1,3", "1,Cod,4,9", "2,Cod,6,9", "2,Ling,2,3", "3,Cod,,9", "3,Ling,2,3"]
     text = "date,shot,species,catch,price\n" + "".join(f"2004-01-13,{row}\n" for row in rows)
     logbook = book(text, species="Cod")
     assert logbook.frame["catch"].tolist() == pytest.approx([4, 6, np.nan], nan_ok=True)
+    assert logbook.frame["price"].tolist() == [9, 9, 9]
     assert logbook.notes == ("6 rows make 3 trips, each agreeing in: date, shot.",)

@@ -37,7 +37,7 @@ def test_each_example_opens_on_a_finished_analysis_of_a_simulated_logbook(page, 
     expect(page.locator(".legendtext", has_text="Truth (simulated)")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert b"from simulated records" in download(page, "Download CSV")[1]
-    assert download(page, "Stock Synthesis rows")[1].splitlines()[-1].startswith(b"2013 ")
+    assert download(page, "Stock Synthesis rows")[1].splitlines()[21].startswith(b"2013 ")
 
 
 def test_from_a_logbook_to_an_index_that_is_kept_for_the_stock_model(page, server, store):
@@ -54,6 +54,7 @@ def test_from_a_logbook_to_an_index_that_is_kept_for_the_stock_model(page, serve
     add(page, "Factors", "Sonar", "<b>Nets")
     expect(page.get_by_text("The model has been changed")).to_be_visible()
     add(page, "Covariates, logged", "Engine (hp)")
+    expect(page.get_by_role("button", name="Keep for the stock model")).to_be_hidden()
     unfold(page, "Fishing power")
     add(page, "Gear and skill", "Sonar", "<b>Nets", "Engine (hp)")
     press(page, "Run")
@@ -91,10 +92,10 @@ def test_from_a_logbook_to_an_index_that_is_kept_for_the_stock_model(page, serve
     expect(page.locator(".badge.estimated")).to_be_visible()
     kept = page.url
     page.go_back()
-    field(page, "Or an assumed creep (% a year)").fill("1,5")
+    field(page, "Divide out a creep (% a year)").fill("1,5")
     press(page, "Run")
     expect(page.get_by_text("Creep: must be a plain number")).to_be_visible()
-    field(page, "Or an assumed creep (% a year)").fill("1.5")
+    field(page, "Divide out a creep (% a year)").fill("1.5")
     press(page, "Run")
     expect(page.get_by_text("assumed to change by 1.5% a year")).to_be_visible()
     page.goto(kept)

@@ -1,3 +1,4 @@
+import flask
 import pytest
 
 from benchmarks.catch_rates import DECLINE
@@ -5,6 +6,7 @@ from fishind_app.errors import Conflict, InputError
 from fishind_app.indicators.simulation import simulate_logbook
 from fishind_app.tables.writing import csv_bytes
 from fishind_app.web.indicators import form
+from fishind_app.web.transfers import blueprint
 from fishind_app.workspace import analyses
 from fishind_app.workspace.analyses import (
     SUGGESTED,
@@ -57,6 +59,21 @@ def test_fishing_power_from_another_analysis_is_an_offset_that_follows_it(store,
     store.set_deleted(Key(case.id, "analysis", "fleet"), True)
     with pytest.raises(InputError, match="is gone"):
         result_of(store, case, bare.model_copy(update={"power_from": "fleet"}))
+
+
+def test_a_download_is_refused_once_its_analysis_has_changed(store, case, saved):
+    (app := flask.Flask(__name__)).register_blueprint(blueprint(store))
+    save_analysis(store, case.id, Analysis("a", saved))
+    address = (
+        f"/_files/{case.id}/analyses/a/power.csv?of={analyses.fingerprint(store, case, saved)}"
+    )
+    assert app.test_client().get(address).text.startswith('\ufeff"year","power"')
+    save_analysis(
+        store,
+        case.id,
+        Analysis("a", saved.model_copy(update={"model": saved.model | {"family": "gamma"}}), 1),
+    )
+    assert "has changed since" in app.test_client().get(address).text
 
 
 def test_a_model_passes_through_the_menus_unchanged(store):

@@ -48,7 +48,7 @@ def _of_fit(fitted: Fitted, part: Part) -> Iterator[str]:
     where = f" in the model of {part.name.lower()}" if len(fitted.parts) > 1 else ""
     if not fit.converged:
         yield f"The fit did not settle{where}, so do not rely on it. Try fewer terms."
-    if part.kind == "logit" and np.abs(fit.predictor).max() > 20:
+    if part.kind == "logit" and (np.abs(fit.predictor).max() > 20 or fit.explained > 0.98):
         yield (
             "Some term sorts empty from other catches almost perfectly, so the intervals are "
             "unreliable."

@@ -1,6 +1,6 @@
 """Why the index differs from the raw catch rate (Bentley et al. 2012)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -73,17 +73,31 @@ def _influence(fitted: Fitted, term: Term, is_random: bool, shifts: list[Array])
     def by(group: Array) -> Array:
         return _multiplier(fitted, [np.bincount(group, s) / np.bincount(group) for s in shifts])
 
+    by_time = by(year)
+    if term == (fitted.records.effort,) and (log_effort := _log_effort(fitted)) is not None:
+        # The raw rate already takes catch to be in proportion to effort.
+        by_time = by_time / np.exp(
+            np.bincount(year, log_effort - log_effort.mean()) / np.bincount(year)
+        )
     counts = np.bincount(year * len(labels) + level, minlength=len(fitted.times) * len(labels))
     counts = counts.reshape(-1, len(labels))
     return Influence(
         term=term_name(term),
-        by_time=by(year),
-        overall=float(np.expm1(np.abs(np.log(by(year))).mean())),
+        by_time=by_time,
+        overall=float(np.expm1(np.abs(np.log(by_time)).mean())),
         levels=tuple(labels),
         effects=by(level),
         effect_log_se=None if is_random else _effect_errors(fitted, term, level),
         shares=counts / counts.sum(axis=1, keepdims=True),
     )
+
+
+def _log_effort(fitted: Fitted) -> Array | None:
+    """If effort is one of the terms, and not already the offset."""
+    name, data = fitted.records.effort, fitted.records.data
+    if name in fitted.model.terms and name != fitted.model.log_offset and (data[name] > 0).all():
+        return np.log(data[name].to_numpy(float))
+    return None
 
 
 def _levels(
@@ -120,10 +134,15 @@ def _effect_errors(fitted: Fitted, term: Term, level: Array) -> Array:
 
 
 def steps(fitted: Fitted, final: Array) -> dict[str, Array]:
-    """The relative index as each term enters, on the same records. `final` is the whole model's."""
+    """The relative index as each term enters, on the same records. `final` is the whole model's.
+
+    Until effort enters, it is an offset, as it is in the raw rate.
+    """
     model = fitted.model
     fixed: list[Term] = [*((name,) for name in model.terms), *model.interactions]
-    start = fitted.time + (f", for each unit of {model.log_offset}" if model.log_offset else "")
+    log_effort, effort = _log_effort(fitted), fitted.records.effort
+    per_unit = model.log_offset or (effort if log_effort is not None else None)
+    start = fitted.time + (f", for each unit of {per_unit}" if per_unit else "")
     labels = [start, *(f"+ {term_name(term)}" for term in (*fixed, *model.random))]
     found = {}
     for count, label in enumerate(labels[:-1]):
@@ -131,7 +150,10 @@ def steps(fitted: Fitted, final: Array) -> dict[str, Array]:
         simpler = model.without(*fixed[count:]).model_copy(
             update={"random": random, "dispersion": ()}
         )
+        records = fitted.records
+        if log_effort is not None and effort not in simpler.terms:
+            records = replace(records, offset=records.offset + log_effort)
         found[label] = (
-            indices(fit_model(fitted.records, simpler, fitted.time)).by_time["estimate"].to_numpy()
+            indices(fit_model(records, simpler, fitted.time)).by_time["estimate"].to_numpy()
         )
     return found | {labels[-1]: final}

@@ -19,6 +19,7 @@ class Records:
     data: pd.DataFrame  # the model's columns and time
     offset: Array  # (n,) the log of effort and of any known fishing power
     raw: pd.Series  # by time, the catch rate that nothing is allowed for in; zeros count
+    effort: str | None  # the column that `raw` is per unit of, if it is not per record
     mean_catch: float  # for a unit of any offset; zeros count
     known_power: pd.Series | None  # by time, and 1 in the first
     dropped: dict[str, int]
@@ -45,13 +46,15 @@ def select_records(logbook: Logbook, model: Model) -> Records:
     ):
         drop(data[name] <= 0, f"{name} is not above zero, so has no logarithm")
 
-    effort = model.log_offset or logbook.roles.get("effort")
-    per_effort = effort in data and pd.api.types.is_numeric_dtype(data[effort])
-    by_time = data[usable].groupby(data[time][usable].astype(int))
-    raw = by_time[model.catch].sum() / (by_time[effort].sum() if per_effort else by_time.size())
+    raw, effort = _raw_rate(logbook, model, data[usable])
     units = data[model.log_offset][usable].sum() if model.log_offset else usable.sum()
     mean_catch = float(data[model.catch][usable].sum() / max(units, 1e-300))
     warnings = _on_losses(dropped, int(usable.sum()))
+    if effort and effort not in data:
+        warnings.append(
+            f"The model leaves out {quoted(effort)}, so any change in the effort behind a record "
+            "is counted as a change in the stock."
+        )
     if not model.takes_zeros and (zeros := (data[model.catch] == 0) & usable).any():
         warnings.append(
             f"{counted(int(zeros.sum()), 'record')} ({share(zeros.sum() / usable.sum())}) caught "
@@ -79,7 +82,17 @@ def select_records(logbook: Logbook, model: Model) -> Records:
     offset = np.log(data[model.log_offset].to_numpy()) if model.log_offset else np.zeros(len(data))
     if power is not None:
         offset = offset + np.log(power[data[time]].to_numpy())
-    return Records(data, offset, raw, mean_catch, power, dict(dropped), (*warnings, *note))
+    return Records(data, offset, raw, effort, mean_catch, power, dict(dropped), (*warnings, *note))
+
+
+def _raw_rate(logbook: Logbook, model: Model, data: pd.DataFrame) -> tuple[pd.Series, str | None]:
+    """Total catch over total effort, of the records that have both, if every year has some."""
+    catch, time = data[model.catch], data[logbook.time].astype(int)
+    if name := model.log_offset or logbook.roles.get("effort"):
+        effort = (data if name in data else logbook.frame.loc[data.index])[name]
+        if (totals := effort.groupby(time).sum()).gt(0).all():
+            return catch[effort > 0].groupby(time).sum() / totals, name
+    return catch.groupby(time).mean(), None
 
 
 def _typed(logbook: Logbook, model: Model) -> pd.DataFrame:
@@ -88,6 +101,11 @@ def _typed(logbook: Logbook, model: Model) -> pd.DataFrame:
         if name not in frame:
             known = ", ".join(map(quoted, frame.columns[:40]))
             raise InputError(f"The records have no column {quoted(name)}. They have {known}.")
+    if logbook.species and model.catch != logbook.roles["catch"]:
+        raise InputError(
+            f"Only {quoted(logbook.roles['catch'])} is added up by species. To use "
+            f"{quoted(model.catch)}, give it the role of catch on the Data page."
+        )
     if time in model.terms or (time,) in model.random:
         raise InputError(f"{quoted(time)} gives the index, so it cannot be another term too.")
     for name in sum(model.interactions, ()):

@@ -36,6 +36,9 @@ class Standardisation:
 
     model: Model
     origin: str  # of the records
+    species: str | None
+    converged: bool
+    raw_per: str  # what the raw rate is for each one of
     labels: tuple[str, ...]  # of the times
     unit: str  # of a catch rate in real units
     indices: Indices  # `by_time` also has `raw`, relative to its own mean
@@ -64,6 +67,9 @@ def standardise(logbook: Logbook, model: Model, with_steps: bool = False) -> Sta
     return Standardisation(
         model=model,
         origin=logbook.origin,
+        species=logbook.species,
+        converged=all(part.fit.converged for part in fitted.parts),
+        raw_per=f"unit of {records.effort}" if records.effort else "record",
         labels=tuple(map(logbook.time_label, fitted.times.tolist())),
         unit=_unit(logbook, model),
         indices=found,

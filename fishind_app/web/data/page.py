@@ -38,7 +38,7 @@ def layout(store: Store, case: Case, table_id: str = "", mode: str = "") -> html
     ]
     side: list[Any] = [html.Section(upload, className="card stack")]
     if tables:
-        links = [_link(case, one, here=one is record) for one in tables.values()]
+        links = [_link(store, case, one, here=one is record) for one in tables.values()]
         templates = dcc.Link("Kinds of table, and templates", href=f"/{case.id}/data")
         side.append(html.Nav([*links, *([templates] if record else [])], className="card tables"))
 
@@ -68,11 +68,12 @@ def _overview(tables: dict[str, TableRecord]) -> str:
     return f"This fishery has {counted(len(tables), 'table')}{rest}. Choose one to see its report."
 
 
-def _link(case: Case, record: TableRecord, here: bool) -> dcc.Link:
+def _link(store: Store, case: Case, record: TableRecord, here: bool) -> dcc.Link:
     about = "Not confirmed yet"
     if confirmed := record.saved.confirmed:
         rows = confirmed.report.rows_read - confirmed.report.rows_dropped
         about = f"{KINDS[confirmed.reading.kind].label}, {counted(rows, 'row')}"
+    about += ", out of date" * is_out_of_date(store, case, record.saved)
     return dcc.Link(
         [html.B(record.saved.title), html.Small(about)],
         href=f"/{case.id}/data/{record.key.id}",
@@ -135,6 +136,9 @@ def _confirmed(store: Store, case: Case, record: TableRecord, confirmed: Confirm
                 "or deleted."
             ]
         )
+    if source := record.saved.made_from:
+        analysis = f"/{case.id}/indicators/{source.analysis}"
+        actions.insert(2, dcc.Link("Its analysis", href=analysis, className="button"))
     if confirmed.reading.kind == "records":
         onward = f"/{case.id}/indicators/{SUGGESTED}{record.key.id}"
         actions.insert(2, dcc.Link("Make an index →", href=onward, className="button"))

@@ -31,7 +31,7 @@ def register(app: Dash, store: Store) -> None:
         case = open_case(store, fishery_id)
         analysis = analyses.open_analysis(store, case, opened["id"])
         if analysis.revision != opened["revision"]:
-            raise InputError("This analysis was changed in another tab or window. Reload the page.")
+            raise Conflict("This analysis was changed in another tab or window. Reload the page.")
         return Shown(store, case, analysis, analyses.result_of(store, case, analysis.saved))
 
     def save(
@@ -63,7 +63,12 @@ def register(app: Dash, store: Store) -> None:
             shown = shown_for(opened, fishery_id)
             content = VIEWS[view](shown)
         except InputError as error:
-            return "This model gives no index.", notices([str(error)], "error"), []
+            answer = (
+                "This page is out of date."
+                if isinstance(error, Conflict)
+                else "This model gives no index."
+            )
+            return answer, notices([str(error)], "error"), []
         above: list[Any] = []
         if shown.result.origin == "simulated":
             above.append(html.P([badge("simulated"), _SIMULATED], className="hint"))
@@ -152,9 +157,14 @@ def register(app: Dash, store: Store) -> None:
 
     @app.callback(Input("index-keep", "n_clicks"), page, prevent_initial_call=True)
     def keep(_clicks: Any, opened: Any, fishery_id: str) -> None:
-        if clicked():
+        if not clicked():
+            return
+        try:
             shown = shown_for(opened, fishery_id)
             table_id = keep_index(store, shown.case, shown.analysis)
+        except InputError as error:
+            set_props("analysis-problems", {"children": notices([str(error)], "error")})
+        else:
             redraw(
                 f"/{fishery_id}/data/{table_id}", "The index is now one of this fishery’s tables."
             )

@@ -122,6 +122,8 @@ def as_saved(logbook: Logbook, table: str, values: Mapping[str, Any]) -> SavedAn
     if values["power_from"] and values["creep_pct"].strip():
         raise InputError("Take fishing power from a creep rate or from another analysis, not both.")
     effort_at = values["effort_at"].strip()
+    if effort_at and not _effort(logbook, values["log_offset"]):
+        raise InputError("These records have no effort to predict for. Clear that field.")
     content = {
         **{
             key: values[key]
@@ -234,8 +236,19 @@ def menus(
                 values["power_terms"],
                 description="The terms that, with the vessel, make up fishing power.",
             ),
-            typed("creep_pct", "Or an assumed creep (% a year)", placeholder="None"),
-            one("power_from", "Or that of another analysis", others, placeholder="None"),
+            typed(
+                "creep_pct",
+                "Divide out a creep (% a year)",
+                description="For what the model cannot see.",
+                placeholder="None",
+            ),
+            one(
+                "power_from",
+                "Or divide out that of another analysis",
+                others,
+                description="For records without vessels or gear.",
+                placeholder="None",
+            ),
         ),
         folded(
             "Other kinds of term",
@@ -263,7 +276,7 @@ def menus(
                 autosize=True,
                 minRows=2,
                 placeholder="By share of records",
-                description="An area on each line, as in: North, 0.4",
+                description="An area on each line, as in: North; 0.4",
             ),
             typed(
                 "least_records",

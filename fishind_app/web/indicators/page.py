@@ -26,7 +26,11 @@ def layout(store: Store, case: Case, analysis_id: str = "") -> html.Div:
         )
     if not choices:
         return _without_a_logbook(case)
+    missing = []
     if analysis_id not in choices:
+        missing = notices(
+            ["That analysis is not there now, so this is the latest."] * bool(analysis_id)
+        )
         analysis_id = next(reversed(saved or choices))
     picker = select(
         "analysis-picker",
@@ -55,7 +59,9 @@ def layout(store: Store, case: Case, analysis_id: str = "") -> html.Div:
         [
             html.H1(answer, id="indicator-answer", role="status"),
             html.Div([picker, *menus], className="card levers"),
-            html.Div([*results, *deleting.deleted_list(store, deleted)], className="stack"),
+            html.Div(
+                [*missing, *results, *deleting.deleted_list(store, deleted)], className="stack"
+            ),
         ],
         className="builder indicators",
     )
@@ -77,9 +83,13 @@ def _menus(
     store: Store, case: Case, analysis: Analysis, choices: dict[str, str], delete: list[Any]
 ) -> list[Any]:
     saved = analysis.saved
+    species = source_of(store, case, saved.table).species
+    others = {id_: name for id_, name in choices.items() if id_ != analysis.id}
+    # A choice that is no longer on offer is cleared, so that pressing Run mends the analysis.
+    gone = {"species": saved.species not in species, "power_from": saved.power_from not in others}
+    saved = saved.model_copy(update={name: None for name, is_gone in gone.items() if is_gone})
     logbook = open_logbook(store, case, saved.table, saved.species)
     values = form.as_values(logbook, saved)
-    others = {id_: name for id_, name in choices.items() if id_ != analysis.id}
     opened = {
         "id": analysis.id,
         "revision": analysis.revision,
@@ -100,7 +110,7 @@ def _menus(
     return [
         dcc.Store(id="analysis-open", data=opened),
         html.Div(actions, className="stack sticks run"),
-        *form.menus(logbook, values, source_of(store, case, saved.table).species, others),
+        *form.menus(logbook, values, species, others),
     ]
 
 
@@ -108,7 +118,7 @@ def _results() -> list[Any]:
     tabs = dmc.TabsList([dmc.TabsTab(title, value=title) for title in VIEWS])
     changed = "The model has been changed. Press Run to save it and update these results."
     return [
-        html.P(changed, id="analysis-changed", className="notice warning", hidden=True),
+        html.P(changed, id="analysis-changed", className="notice warning sticks", hidden=True),
         html.Div(
             [
                 html.Div(id="indicator-notices", className="stack"),

@@ -18,7 +18,6 @@ from fishind_app.reports.index_exports import finest_cells
 from fishind_app.units import number, quoted
 from fishind_app.web.components import (
     card,
-    download_link,
     graph,
     notices,
     select,
@@ -30,6 +29,7 @@ from fishind_app.workspace.analyses import (
     SUGGESTED,
     Analysis,
     analyses_of,
+    fingerprint,
     open_analysis,
     result_of,
 )
@@ -53,7 +53,10 @@ class Shown:
         return example_logbook(self.case.id) if self.case.example and is_same_catch else None
 
     def download(self, label: str, name: str) -> html.A:
-        return download_link(label, f"{PREFIX}/{self.case.id}/analyses/{self.analysis.id}/{name}")
+        made_from = fingerprint(self.store, self.case, self.analysis.saved)
+        address = f"{PREFIX}/{self.case.id}/analyses/{self.analysis.id}/{name}?of={made_from}"
+        # Not marked as a download, so that a refusal is shown. A file is still saved as one.
+        return html.A(label, href=address, className="button")
 
 
 def _index(shown: Shown) -> list[Any]:
@@ -79,21 +82,21 @@ def _index(shown: Shown) -> list[Any]:
     return [
         card(
             "Index of abundance",
-            "What the same vessel would catch each year, in the same places and conditions. The "
-            "band is its 95% interval.",
+            "The catch rate with the model’s terms held the same in every year, and its 95% "
+            f"interval. Raw is the catch for each {result.raw_per}.",
             graph(figures.index(result, truth.index if truth else None), 320),
             html.Div(actions, className="actions"),
         ),
         *by_level,
         card(
             "In real units",
-            "For a vessel of average power, with other terms at their averages. These intervals "
+            "With every term at its average, effort too unless you set it. These intervals "
             "include doubt about the overall level.",
             graph(figures.real_units(result), 240),
         ),
         card(
             "Year by year",
-            f"{words.model_in_words(result.model)}. {result.rows_used:,} records.",
+            f"{words.model_in_words(result)}. {result.rows_used:,} records.",
             table(words.index_table(result), "Index by year"),
         ),
     ]
@@ -108,7 +111,9 @@ def _why(shown: Shown) -> list[Any]:
     cards = [
         card(
             "Step by step",
-            "The index as each term enters. Where the lines part, that term matters.",
+            "The index as each term enters. Where the lines part, that term matters. The first "
+            "step is the family’s own average, which a few large catches move less than they do "
+            "the raw rate.",
             html.Div(steps, className="grid steps"),
         )
     ]
@@ -271,8 +276,8 @@ def _side_by_side(shown: Shown) -> list[Any]:
     hint = "Change the model and press Run as a copy, and both are drawn here."
     if len(results) > 1:
         hint = (
-            "This analysis and the latest others. If they agree, the choice of model matters "
-            "little."
+            "This analysis and the latest others. For one catch, if they agree, the choice of "
+            "model matters little."
         )
     note = "Deviance explained cannot be compared between families, or between different records."
     return [
