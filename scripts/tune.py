@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 
 from fishind_app.assessment.equilibrium import equilibrium, yield_curve
 from fishind_app.assessment.randomness import POINT_ESTIMATES
-from fishind_app.assessment.scale import build_model
+from fishind_app.assessment.scale import stated_model
 from fishind_app.fishery.files import load_fishery, locate
 from fishind_app.fishery.fishery import Fishery
 from scripts.published import published_results
@@ -22,7 +22,7 @@ from scripts.published import published_results
 
 def tuned_values(fishery: Fishery, published: Any) -> dict[str, float]:
     """By dotted path. They do not depend on the values that the fishery holds now."""
-    model = build_model(fishery, POINT_ESTIMATES, np.float64)
+    model = stated_model(fishery, POINT_ESTIMATES, np.float64)
     curve = yield_curve(fishery, model)
     nights_at_msy = curve.best_nights(curve.harvest_kg)
     at_msy = equilibrium(fishery, model, nights_at_msy)
@@ -40,7 +40,7 @@ def tuned_values(fishery: Fishery, published: Any) -> dict[str, float]:
     steps = [fishery.months.index(month) for month in survey["months"] or fishery.months]
     surveyed_kg = scale * at_msy.survey_biomass_kg[steps].mean()
     return {
-        "stock.recruitment.r0": fishery.stock.recruitment.r0 * scale,
+        "stock.recruitment.r0": fishery.biology.recruitment.r0 * scale,
         "fleet.catchability.per_night": fishery.fleet.catchability.per_night * effort_scale,
         "survey.catchability": survey["kg_per_shot"] / surveyed_kg,
     }

@@ -13,7 +13,7 @@ from fishind_app.assessment.input_checks import growth_distortion
 from fishind_app.assessment.intervals import Interval
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.assessment.reference_points import ReferencePoints
-from fishind_app.assessment.scale import build_model
+from fishind_app.assessment.scale import stated_model
 from fishind_app.engine.arrays import simple_controls
 from fishind_app.engine.year import advance_year
 from fishind_app.fishery.fishery import Fishery
@@ -77,13 +77,13 @@ def _compared(label: str, theirs: list[float], ours: list[float], remark: str = 
 
 
 def _untuned_msy_t(fishery: Fishery, printed_r0: float) -> float:
-    curve = yield_curve(fishery, build_model(fishery, POINT_ESTIMATES))
-    return float(curve.harvest_kg.max() / 1000 * printed_r0 / fishery.stock.recruitment.r0)
+    curve = yield_curve(fishery, stated_model(fishery, POINT_ESTIMATES))
+    return float(curve.harvest_kg.max() / 1000 * printed_r0 / fishery.biology.recruitment.r0)
 
 
 def _april_survey_lengths_mm(fishery: Fishery) -> list[float]:
     """Females and males, in a year of status quo effort and average recruitment after history."""
-    model = build_model(fishery, POINT_ESTIMATES, np.float64)
+    model = stated_model(fishery, POINT_ESTIMATES, np.float64)
     numbers = run_history(fishery, model).population.numbers
     controls = simple_controls(
         usual_shares(fishery)[:, None] * (fishery.status_quo.effort_nights or 0)
@@ -127,7 +127,7 @@ def _other_values(points: ReferencePoints, run: Evaluation, published: Any) -> s
         )
     )
     untuned = [_untuned_msy_t(fishery, published["r0"])]
-    scale = f"so R₀ is **tuned** × {fishery.stock.recruitment.r0 / published['r0']:.2f}"
+    scale = f"so R₀ is **tuned** × {fishery.biology.recruitment.r0 / published['r0']:.2f}"
     rows.append(_compared("MSY with the printed R₀ (t)", published["msy_t"][:1], untuned, scale))
 
     distortion = f"{growth_distortion(fishery) - 1:+.0%}"

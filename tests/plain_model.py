@@ -38,7 +38,11 @@ def growth_matrix(lengths, growth, sd, month):
 class PlainStock:
     def __init__(self, fishery, parameters, replicate):
         self.fishery, stock = fishery, fishery.stock
-        p = {name: values[..., replicate] for name, values in vars(parameters).items()}
+        p = {
+            name: values[..., replicate]
+            for name, values in vars(parameters).items()
+            if np.ndim(values)
+        }
         self.p, self.m = p, stock.natural_mortality_per_month
         first = NAMES.index(fishery.first_month)
         self.months = NAMES[first:] + NAMES[:first]

@@ -6,10 +6,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from fishind_app.assessment.fleet import usual_shares
-from fishind_app.assessment.model import StockModel
-from fishind_app.engine.arrays import Array, Year, simple_controls
-from fishind_app.engine.recruitment import equilibrium_recruitment
-from fishind_app.engine.year import settle
+from fishind_app.assessment.model import Model
+from fishind_app.engine.arrays import Array, Year
 from fishind_app.fishery.fishery import Fishery
 
 # The search covers fishing mortality up to this multiple of natural mortality.
@@ -18,18 +16,14 @@ _KNOTS = 20
 _POINTS = 400
 
 
-def _at_r0(model: StockModel, shares: Array, nights: Array) -> Year:
-    return settle(model.dynamics, simple_controls(shares[:, None] * nights), model.parameters.r0)[1]
-
-
-def _recruitment(model: StockModel, eggs_at_r0: Array) -> Array:
-    return equilibrium_recruitment(eggs_at_r0 / model.unfished.eggs, model.parameters.steepness)
-
-
-def equilibrium(fishery: Fishery, model: StockModel, nights: Array) -> Year:
+def equilibrium(fishery: Fishery, model: Model, nights: Array) -> Year:
     """The settled year under `nights` (R,) at base fishing power, in the usual months."""
-    year = _at_r0(model, usual_shares(fishery), nights)
-    scale = _recruitment(model, year.eggs.sum(axis=0))
+    return equilibrium_under(model, usual_shares(fishery)[:, None] * nights)
+
+
+def equilibrium_under(model: Model, nights: Array) -> Year:
+    year = model.settled(nights)
+    scale = model.renewal(year.eggs.sum(axis=0))
     fishing = ("harvest_rate", "nights")
     return year._replace(**{n: v * scale for n, v in year._asdict().items() if n not in fishing})
 
@@ -67,14 +61,17 @@ class YieldCurve:
         return YieldCurve(nights[:, None], read_off(self.harvest_kg), read_off(self.value))
 
 
-def yield_curve(fishery: Fishery, model: StockModel) -> YieldCurve:
+def yield_curve(fishery: Fishery, model: Model) -> YieldCurve:
+    return yield_curve_under(model, usual_shares(fishery))
+
+
+def yield_curve_under(model: Model, shares: Array) -> YieldCurve:
     """Totals for constant recruitment are smooth in effort, so a few runs and a spline give them.
 
     The kink at the crash comes from recruitment alone, which is applied afterwards.
     """
-    shares = usual_shares(fishery)
-    yearly_m = len(shares) * fishery.stock.natural_mortality_per_month
-    nights_for_f_equal_m = yearly_m / model.parameters.catchability_per_night
+    mean_catchability = np.exp(np.log(model.dynamics.catchability).mean(axis=0))
+    nights_for_f_equal_m = model.turnover / mean_catchability
 
     def to_nights(position: Array) -> Array:
         """Even steps of position are close together at low effort, where the curves bend most."""
@@ -83,9 +80,9 @@ def yield_curve(fishery: Fishery, model: StockModel) -> YieldCurve:
     knots = np.linspace(0, np.log1p(4 * MOST_F_OVER_M), _KNOTS)
     totals = []
     for nights in to_nights(knots):
-        year = _at_r0(model, shares, nights)
+        year = model.settled(shares[:, None] * nights)
         totals.append(np.sum([year.harvest_kg, year.landed_value, year.eggs], axis=1))
     points = np.linspace(0, knots[-1], _POINTS)
     harvest_kg, value, eggs = np.moveaxis(CubicSpline(knots, totals)(points), 1, 0)
-    scale = _recruitment(model, eggs)
+    scale = model.renewal(eggs)
     return YieldCurve(to_nights(points), harvest_kg * scale, value * scale)

@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from fishind_app.engine.arrays import Array
+from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
 from fishind_app.months import DAYS
@@ -20,6 +21,12 @@ def month_shares(fishery: Fishery, open_months: Collection[str]) -> Array:
 
 def usual_shares(fishery: Fishery) -> Array:
     return month_shares(fishery, fishery.fleet.effort_pattern)
+
+
+def shares_of(basis: Basis) -> Array:
+    """(S,) the same, as a fit found them."""
+    shares = np.array([basis.effort_pattern.get(month, 0) for month in basis.months])
+    return shares / shares.sum()
 
 
 def fishing_power(fishery: Fishery, levers: Levers) -> float:

@@ -1,21 +1,18 @@
-"""Running a stock from unfished through its harvest history."""
+"""Running a stock through its harvest history."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from fishind_app.assessment.fleet import usual_shares
-from fishind_app.assessment.model import Population, StockModel
-from fishind_app.engine.arrays import Array, Year, simple_controls
+from fishind_app.assessment.fleet import fishing_power, usual_shares
+from fishind_app.assessment.model import Model, Population
+from fishind_app.engine.arrays import Array, Year
 from fishind_app.fishery.fishery import Fishery
-
-# No month's recorded catch may take more than this share of the exploitable stock.
-MOST_HARVEST_RATE = 0.95
 
 
 @dataclass(frozen=True)
 class Past:
-    """`series` holds (years, R) arrays: harvest, fishing mortality, and biomass and egg ratios."""
+    """`series` holds (years, R) arrays: harvest, fishing mortality, status and any recruits."""
 
     series: dict[str, Array]
     population: Population  # at the end of the last year
@@ -27,25 +24,43 @@ def fishing_mortality(year: Year) -> Array:
     return -np.log1p(-np.minimum(year.harvest_rate, 1 - 1e-12)).sum(axis=0)
 
 
-def run_history(fishery: Fishery, model: StockModel) -> Past:
-    population = model.unfished.copy()
-    most_nights = -np.log1p(-MOST_HARVEST_RATE) / model.dynamics.catchability
-    shares = usual_shares(fishery)[:, None]
-    years = []
-    for harvest_t, log_recruitment in zip(
-        fishery.history.harvest_t, model.parameters.past_log_recruitment, strict=True
-    ):
-        controls = simple_controls(most_nights, 1000 * harvest_t * shares)
-        year = model.advance(population, controls, log_recruitment)
+def monthly_catch_kg(fishery: Fishery) -> Array:
+    """(years, S): as fitted, or else spread by the usual pattern of effort."""
+    if fishery.fit:
+        return 1000 * np.array(fishery.fit.catch_t)
+    return 1000 * np.outer(fishery.history.harvest_t, usual_shares(fishery))
+
+
+def run_history(fishery: Fishery, model: Model) -> Past:
+    return run_catches(model, monthly_catch_kg(fishery))
+
+
+def run_catches(model: Model, catch_kg: Array) -> Past:
+    population, years = model.start(), []
+    for by_month, log_recruitment in zip(catch_kg, model.past_log_recruitment, strict=True):
+        year = model.take(population, by_month, log_recruitment)
         years.append(
             {
                 "harvest_t": year.harvest_kg.sum(axis=0) / 1000,
                 "fishing_mortality": fishing_mortality(year),
+                "peak_harvest_rate": year.harvest_rate.max(axis=0),
                 **model.stock_status(year),
             }
+            | ({} if population.recruits is None else {"recruits": population.recruits})
         )
     series = {name: np.stack([record[name] for record in years]) for name in years[0]}
     return Past(series, population, year)
+
+
+def last_catch_rate(fishery: Fishery, model: Model, past: Past) -> Array:
+    """(R,) kg a night in the last year. A trace of fishing gives a value even if it had none."""
+    year = past.last_year
+    steps = len(year.harvest_rate)
+    taken = (
+        year.harvest_rate + 1e-12 * usual_shares(fishery).reshape(steps, -1).sum(axis=1)[:, None]
+    )
+    catchability = model.dynamics.catchability[:steps] * fishing_power(fishery, fishery.status_quo)
+    return (taken * year.biomass_kg).sum(axis=0) / (-np.log1p(-taken) / catchability).sum(axis=0)
 
 
 def shortfall_warnings(fishery: Fishery, harvest_t: Array) -> list[str]:

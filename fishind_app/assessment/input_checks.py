@@ -31,7 +31,7 @@ def growth_distortion(fishery: Fishery) -> float:
     Classes that are wide beside a month's growth hold animals back. A large SD pushes them on,
     because an animal can gain by it but never lose.
     """
-    stock, model = fishery.stock, _at_estimates(fishery)
+    stock, model = fishery.biology, _at_estimates(fishery)
     dynamics, steps = model.dynamics, len(fishery.months)
     in_classes = np.sum(model.unfished.numbers[..., 0] * dynamics.weight_kg)
 
@@ -41,13 +41,15 @@ def growth_distortion(fishery: Fishery) -> float:
     alive = model.parameters.r0 * dynamics.recruit_season[born, 0] * dynamics.survival**age
     start_mm, on_curves = class_lengths_mm(stock), 0.0
     for sex, spread in zip((stock.female, stock.male), dynamics.recruit_spread, strict=True):
-        grown = -np.expm1(-np.cumsum(monthly_rates(fishery, sex.growth)[born]))
+        grown = -np.expm1(-np.cumsum(monthly_rates(fishery.months, sex.growth)[born]))
         length_mm = start_mm + np.outer(grown, np.maximum(sex.growth.max_length_mm - start_mm, 0))
         on_curves += alive @ (sex.weight_g.at(length_mm) / 1000) @ spread
     return float(in_classes / on_curves)
 
 
 def input_warnings(fishery: Fishery) -> list[str]:
+    if fishery.fit:  # the rest are about biology, and are made as it is fitted
+        return _season_warnings(fishery)
     checks = (
         _weight_warnings,
         _length_warnings,
@@ -59,11 +61,11 @@ def input_warnings(fishery: Fishery) -> list[str]:
 
 
 def _length_warnings(fishery: Fishery) -> list[str]:
-    stock, recruits_mm = fishery.stock, fishery.stock.recruitment.mean_length_mm
+    stock, recruits_mm = fishery.biology, fishery.biology.recruitment.mean_length_mm
     return [
         f"Half are {what} at {ogive.l50_mm:g} mm, far below the {recruits_mm:g} mm of recruits. "
         "Check that both are in millimetres."
-        for what, ogive in (("mature", stock.maturity), ("caught", fishery.fleet.selectivity))
+        for what, ogive in (("mature", stock.maturity), ("caught", fishery.basis.biology[1]))
         if ogive.l50_mm < recruits_mm / 2
     ]
 
@@ -95,7 +97,7 @@ def _price_warnings(fishery: Fishery) -> list[str]:
 
 def _weight_warnings(fishery: Fishery) -> list[str]:
     """Taking centimetres for millimetres moves a weight about a thousandfold."""
-    for sex, name in ((fishery.stock.female, "female"), (fishery.stock.male, "male")):
+    for sex, name in ((fishery.biology.female, "female"), (fishery.biology.male, "male")):
         length_mm = sex.growth.max_length_mm
         grams = sex.weight_g.at(length_mm)
         if not _EEL < grams / (length_mm / 10) ** 3 < _SOLID_CUBE:
@@ -111,7 +113,7 @@ def _class_warnings(fishery: Fishery) -> list[str]:
     if abs(ratio - 1) <= GROWTH_TOLERANCE:
         return []
     remedy = "Under Length classes, narrow their width (width_mm in a file)"
-    if fishery.stock.growth_sd_mm:
+    if fishery.biology.growth_sd_mm:
         remedy += ", or leave out the SD of growth (growth_sd_mm)"
     return [
         f"Growth through the length classes gives {ratio:.0%} of the unfished biomass that the "

@@ -1,77 +1,212 @@
 """A block of stock models, each with its own parameters, and the stock that they advance."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import DTypeLike
 
 from fishind_app.assessment.dynamics import build_dynamics
-from fishind_app.assessment.parameters import Parameters
+from fishind_app.assessment.parameters import Parameters, Productivity
 from fishind_app.engine.arrays import Array, Controls, Dynamics, Year, simple_controls
-from fishind_app.engine.recruitment import beverton_holt
+from fishind_app.engine.recruitment import beverton_holt, equilibrium_recruitment
 from fishind_app.engine.year import advance_year, settle
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
+
+# No step's recorded catch may take more than this share of the exploitable stock.
+MOST_HARVEST_RATE = 0.95
 
 
 @dataclass
 class Population:
     numbers: Array  # (G, C, R) at the start of a year
     eggs: Array  # (R,) over the year before
+    earlier_eggs: tuple[Array, ...] = ()  # whose young are still to recruit, oldest first
+    recruits: Array | None = None  # (R,) of the year before
 
     def copy(self) -> "Population":
-        return Population(self.numbers.copy(), self.eggs)
+        return replace(self, numbers=self.numbers.copy())
 
 
-@dataclass(frozen=True)
-class StockModel:
-    parameters: Parameters
-    dynamics: Dynamics
+@dataclass(frozen=True, kw_only=True)
+class Model(ABC):
+    """What fits, reference points and projections ask of any kind of stock model."""
+
+    is_annual: ClassVar[bool] = False
+
+    dynamics: Dynamics  # by month, as the fleet meets the stock
     unfished: Population
-    unfished_biomass_kg: Array  # (R,) exploitable, as a mean over the year
+    unfished_biomass_kg: Array  # (R,) as `biomass_kg` gives it
+    recruitment_sd: Array | float = 0.0  # of future years
+    survey_catchability: Array | float = 0.0
 
+    @property
+    @abstractmethod
+    def past_log_recruitment(self) -> Array:
+        """(years of history, R)"""
+
+    @property
+    @abstractmethod
+    def turnover(self) -> Array:
+        """(R,) a yearly rate of the order of the fishing mortality that gives MSY."""
+
+    @abstractmethod
+    def start(self) -> Population:
+        """The stock as its history begins."""
+
+    @abstractmethod
     def advance(self, population: Population, controls: Controls, log_recruitment: Array) -> Year:
-        """Advance `population` in place. Recruitment follows last year's eggs.
+        """Advance `population` in place, through twelve months under `controls`."""
 
-        Deviations have no bias correction, as in the fit, so R0 is a median and not a mean.
-        """
-        expected = beverton_holt(population.eggs / self.unfished.eggs, self.parameters.steepness)
-        recruits = self.parameters.r0 * expected * np.exp(log_recruitment)
-        year = advance_year(self.dynamics, controls, population.numbers, recruits)
-        population.eggs = year.eggs.sum(axis=0)
-        return year
+    @abstractmethod
+    def take(
+        self,
+        population: Population,
+        catch_kg: Array,
+        log_recruitment: Array,
+        census: Array | None = None,
+    ) -> Year:
+        """Advance through a year of recorded catches (12,). An annual model does so in one step."""
 
-    def resized(self, factor: Array) -> "StockModel":
-        """With R0 times `factor` (R,). Without fishing, everything is in proportion to it."""
-        numbers = self.unfished.numbers
-        return StockModel(
-            replace(self.parameters, r0=self.parameters.r0 * factor),
-            self.dynamics,
-            Population((numbers * factor).astype(numbers.dtype), self.unfished.eggs * factor),
-            self.unfished_biomass_kg * factor,
-        )
+    @abstractmethod
+    def settled(self, nights: Array) -> Year:
+        """The settled year under `nights` (12, R), if the stock were renewed as when unfished."""
+
+    @abstractmethod
+    def renewal(self, eggs: Array) -> Array:
+        """The factor that makes such a year an equilibrium, from its total of `eggs` (…, R)."""
+
+    def biomass_kg(self, year: Year) -> Array:
+        """(R,) exploitable: the mean over the months, or in an annual model before the catch."""
+        return year.biomass_kg[0] if self.is_annual else year.biomass_kg.mean(axis=0)
 
     def stock_status(self, year: Year) -> dict[str, Array]:
         """Exploitable biomass and eggs over their unfished levels, each (R,)."""
         return {
-            "biomass_ratio": year.biomass_kg.mean(axis=0) / self.unfished_biomass_kg,
+            "biomass_ratio": self.biomass_kg(year) / self.unfished_biomass_kg,
             "egg_ratio": year.eggs.sum(axis=0) / self.unfished.eggs,
         }
+
+    def with_catchability_times(self, factor: Array | float) -> Self:
+        scaled = self.dynamics._replace(catchability=self.dynamics.catchability * factor)
+        return replace(self, dynamics=scaled)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StockModel(Model):
+    """Animals in classes, which the engine advances, and Beverton–Holt recruitment."""
+
+    parameters: Productivity
+
+    @property
+    def cohorts(self) -> Dynamics:
+        """The dynamics that the animals follow."""
+        return self.dynamics
+
+    @property
+    def past_log_recruitment(self) -> Array:
+        return self.parameters.past_log_recruitment
+
+    @property
+    def turnover(self) -> Array:
+        return -len(self.cohorts.catchability) * np.log(self.cohorts.survival)
+
+    def start(self) -> Population:
+        population = self.unfished.copy()
+        if np.any(self.parameters.initial_f):
+            q = self.cohorts.catchability
+            numbers, year = self._settle(simple_controls(self.parameters.initial_f / len(q) / q))
+            eggs = year.eggs.sum(axis=0)
+            scale = np.maximum(self.renewal(eggs), 1e-6)
+            population = Population((numbers * scale).astype(numbers.dtype), eggs * scale)
+        population.earlier_eggs = (population.eggs,) * (self.parameters.delay_years - 1)
+        return population
+
+    def advance(self, population: Population, controls: Controls, log_recruitment: Array) -> Year:
+        return self._run(population, controls, log_recruitment)
+
+    def take(
+        self,
+        population: Population,
+        catch_kg: Array,
+        log_recruitment: Array,
+        census: Array | None = None,
+    ) -> Year:
+        most_nights = -np.log1p(-MOST_HARVEST_RATE) / self.cohorts.catchability
+        by_step = catch_kg.reshape(len(most_nights), -1).sum(axis=1, keepdims=True)
+        return self._run(population, simple_controls(most_nights, by_step), log_recruitment, census)
+
+    def settled(self, nights: Array) -> Year:
+        return self._settle(simple_controls(nights))[1]
+
+    def renewal(self, eggs: Array) -> Array:
+        return equilibrium_recruitment(eggs / self.unfished.eggs, self.parameters.steepness)
+
+    def resized(self, factor: Array) -> Self:
+        """With R0 times `factor` (R,). Without fishing, everything is in proportion to it."""
+        numbers = self.unfished.numbers
+        return replace(
+            self,
+            parameters=replace(self.parameters, r0=self.parameters.r0 * factor),
+            unfished=Population(
+                (numbers * factor).astype(numbers.dtype), self.unfished.eggs * factor
+            ),
+            unfished_biomass_kg=self.unfished_biomass_kg * factor,
+        )
+
+    def _settle(self, controls: Controls) -> tuple[Array, Year]:
+        return settle(self.cohorts, controls, self.parameters.r0)
+
+    def _run(
+        self,
+        population: Population,
+        controls: Controls,
+        log_recruitment: Array,
+        census: Array | None = None,
+    ) -> Year:
+        """Deviations have no bias correction, so R0 is a median and not a mean."""
+        parents, *waiting = *population.earlier_eggs, population.eggs
+        expected = beverton_holt(parents / self.unfished.eggs, self.parameters.steepness)
+        recruits = self.parameters.r0 * expected * np.exp(log_recruitment)
+        year = advance_year(self.cohorts, controls, population.numbers, recruits, census)
+        population.eggs, population.earlier_eggs = year.eggs.sum(axis=0), tuple(waiting)
+        population.recruits = recruits
+        return year
+
+
+def from_dynamics(dynamics: Dynamics, parameters: Productivity) -> StockModel:
+    no_fishing = simple_controls(np.zeros_like(dynamics.catchability))
+    numbers, year = settle(dynamics, no_fishing, parameters.r0)
+    return StockModel(
+        parameters=parameters,
+        dynamics=dynamics,
+        unfished=Population(numbers, year.eggs.sum(axis=0)),
+        unfished_biomass_kg=year.biomass_kg.mean(axis=0),
+    )
 
 
 def assemble(
     fishery: Fishery, parameters: Parameters, precision: DTypeLike = np.float32
 ) -> StockModel:
-    """float32 stays within 1e-4 of float64 and is nearly twice as fast. Fits need float64."""
-    dynamics = build_dynamics(fishery, parameters, precision)
-    no_fishing = simple_controls(np.zeros_like(dynamics.catchability))
-    numbers, year = settle(dynamics, no_fishing, parameters.r0)
-    unfished = Population(numbers, year.eggs.sum(axis=0))
-    biomass_kg = year.biomass_kg.mean(axis=0)
-    if not all(np.all(np.isfinite(total) & (total > 0)) for total in (unfished.eggs, biomass_kg)):
+    """The length-based model of a fishery that has no fit.
+
+    float32 stays within 1e-4 of float64 and is nearly twice as fast. Fits need float64.
+    """
+    basis = fishery.basis
+    model = from_dynamics(
+        build_dynamics(basis, parameters, precision, fishery.economics), parameters
+    )
+    totals = (model.unfished.eggs, model.unfished_biomass_kg)
+    if not all(np.all(np.isfinite(total) & (total > 0)) for total in totals):
         raise InputError(
             f"{fishery.name}: even unfished, some replicates have no eggs, nothing that the gear "
             "can catch, or too much to count. Check selectivity, maturity, fecundity and their "
             "standard errors."
         )
-    return StockModel(parameters, dynamics, unfished, biomass_kg)
+    return replace(
+        model,
+        recruitment_sd=fishery.biology.recruitment.log_sd,
+        survey_catchability=fishery.survey.catchability if fishery.survey else 0.0,
+    )

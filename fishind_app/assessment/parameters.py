@@ -13,12 +13,21 @@ from fishind_app.fishery.fishery import Fishery
 _LEAST_SHARE_OF_ESTIMATE = 0.01
 
 
-@dataclass(frozen=True)
-class Parameters:
-    """Each is (R,), but for `past_log_recruitment`, which is (years of history, R)."""
+@dataclass(frozen=True, kw_only=True)
+class Productivity:
+    """Each array is (R,), but for `past_log_recruitment`, which is (years of history, R)."""
 
     r0: Array
     steepness: Array
+    past_log_recruitment: Array
+    initial_f: Array | float = 0.0  # the yearly rate under which the stock settled before that
+    delay_years: int = 1  # from spawning to recruitment
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters(Productivity):
+    """Those of the length-based model."""
+
     natural_mortality_per_month: Array
     recruitment_peak: Array
     recruitment_concentration: Array
@@ -29,7 +38,6 @@ class Parameters:
     catchability_per_night: Array
     catchability_amplitude: Array
     catchability_skew: Array
-    past_log_recruitment: Array
 
 
 def draw_parameters(fishery: Fishery, draws: Draws) -> Parameters:
@@ -48,19 +56,20 @@ def draw_parameters(fishery: Fishery, draws: Draws) -> Parameters:
     def positive(name: str, estimate: float) -> Array:
         return np.maximum(drawn(name, estimate), estimate * _LEAST_SHARE_OF_ESTIMATE)
 
-    recruitment, fleet = fishery.stock.recruitment, fishery.fleet
+    stock, gear = fishery.basis.biology
+    recruitment, fleet = stock.recruitment, fishery.fleet
     h = recruitment.steepness
     compensation = 1 + np.exp(drawn("log_compensation", np.log((5 * h - 1) / (1 - h))))
     own_gear = fishery.survey.selectivity if fishery.survey else None
-    survey, survey_gear = ("survey", own_gear) if own_gear else ("fleet", fleet.selectivity)
+    survey, survey_gear = ("survey", own_gear) if own_gear else ("fleet", gear)
     return Parameters(
         r0=np.exp(drawn("log_r0", np.log(recruitment.r0 or 1))),
         steepness=compensation / (4 + compensation),
-        natural_mortality_per_month=fishery.stock.natural_mortality_per_month + none,
+        natural_mortality_per_month=stock.natural_mortality_per_month + none,
         recruitment_peak=drawn("recruitment_peak", recruitment.peak),
         recruitment_concentration=positive("recruitment_concentration", recruitment.concentration),
-        fleet_l50_mm=drawn("fleet_l50_mm", fleet.selectivity.l50_mm),
-        fleet_slope_per_mm=positive("fleet_slope_per_mm", fleet.selectivity.slope_per_mm),
+        fleet_l50_mm=drawn("fleet_l50_mm", gear.l50_mm),
+        fleet_slope_per_mm=positive("fleet_slope_per_mm", gear.slope_per_mm),
         survey_l50_mm=drawn(f"{survey}_l50_mm", survey_gear.l50_mm),
         survey_slope_per_mm=positive(f"{survey}_slope_per_mm", survey_gear.slope_per_mm),
         catchability_per_night=(fleet.catchability.per_night or 1) + none,

@@ -14,7 +14,7 @@ from fishind_app.assessment.equilibrium import MOST_F_OVER_M, YieldCurve, equili
 from fishind_app.assessment.history import Past, fishing_mortality, run_history, shortfall_warnings
 from fishind_app.assessment.input_checks import input_warnings
 from fishind_app.assessment.intervals import Interval, interval, intervals
-from fishind_app.assessment.model import StockModel
+from fishind_app.assessment.model import Model
 from fishind_app.assessment.profit import CostDraws, draw_costs
 from fishind_app.assessment.randomness import Draws, Sampling
 from fishind_app.assessment.scale import build_model, scale_warnings
@@ -84,7 +84,7 @@ class _Basis:
     """Equilibria depend on nights × power alone, so every fleet size shares these."""
 
     fishery: Fishery
-    model: StockModel
+    model: Model
     costs: CostDraws | None
     curve: YieldCurve
     at_msy: Year
@@ -106,7 +106,7 @@ def reference_points(
     sizes = sorted({int(vessels), *(size.vessels for size in fishery.fleet.sizes)}, reverse=True)
     by_size = {size: _optima(basis, _fleet_of(fishery, size)) for size in sizes}
     levers, chosen = _fleet_of(fishery, vessels), by_size[vessels]
-    msy_biomass_ratio = basis.at_msy.biomass_kg.mean(axis=0) / basis.model.unfished_biomass_kg
+    msy_biomass_ratio = basis.model.biomass_kg(basis.at_msy) / basis.model.unfished_biomass_kg
     return ReferencePoints(
         sampling=sampling,
         fleet=chosen,
@@ -152,7 +152,7 @@ def _optima(basis: _Basis, levers: Levers) -> FleetOptima:
     values, catch_rates = {}, {}
     for name, year in targets.items():
         harvest_kg, nights = year.harvest_kg.sum(axis=0), year.nights.sum(axis=0) / power
-        biomass_kg = year.biomass_kg.mean(axis=0)
+        biomass_kg = basis.model.biomass_kg(year)
         values[f"{name}_t"] = harvest_kg / 1000
         values[f"effort_{name}"] = nights
         values[f"biomass_{name}_t"] = biomass_kg / 1000
@@ -173,12 +173,14 @@ def _optima(basis: _Basis, levers: Levers) -> FleetOptima:
     return FleetOptima(int(levers.vessels), power, capacity, quantities, catch_rates)
 
 
-def monthly_catch_rates(fishery: Fishery, model: StockModel, year: Year) -> dict[str, Array]:
+def monthly_catch_rates(fishery: Fishery, model: Model, year: Year) -> dict[str, Array]:
     """(S, R) kg a vessel-night at base power, and kg a survey shot (Noell et al. 2015, eq. 8)."""
+    if model.is_annual:
+        return {}
     mid_catch_kg = year.biomass_kg * (1 - year.harvest_rate / 2)
     rates: dict[str, Array] = {"fishery": model.dynamics.catchability * mid_catch_kg}
     if fishery.survey:
-        rates["survey"] = fishery.survey.catchability * year.survey_biomass_kg
+        rates["survey"] = model.survey_catchability * year.survey_biomass_kg
     return rates
 
 

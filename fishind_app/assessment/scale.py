@@ -1,4 +1,4 @@
-"""Giving a stock its size, from R0 and catchability or from what its user states in their place.
+"""Giving a stock its size: from a fit, from R0 and catchability, or from what its user states.
 
 A stated depletion fixes R0: it is the one value for which the harvest history leaves that share of
 the unfished biomass. A stated catch rate then fixes catchability.
@@ -11,9 +11,15 @@ import numpy as np
 from numpy.typing import DTypeLike
 from scipy.special import expit, logit, ndtri
 
-from fishind_app.assessment.fleet import fishing_power, most_nights, usual_shares
-from fishind_app.assessment.history import Past, run_history
-from fishind_app.assessment.model import StockModel, assemble
+from fishind_app.assessment.fitted_stock import (
+    fit_statement,
+    fit_warnings,
+    fitted_model,
+    trust_warning,
+)
+from fishind_app.assessment.fleet import most_nights
+from fishind_app.assessment.history import Past, last_catch_rate, run_history
+from fishind_app.assessment.model import Model, StockModel, assemble
 from fishind_app.assessment.parameters import draw_parameters
 from fishind_app.assessment.randomness import Draws, Stream
 from fishind_app.engine.arrays import Array
@@ -39,7 +45,13 @@ class _Solution:
     at_year_end: float  # the depletion from which projections start, at the middle score
 
 
-def build_model(fishery: Fishery, draws: Draws, precision: DTypeLike = np.float32) -> StockModel:
+def build_model(fishery: Fishery, draws: Draws, precision: DTypeLike = np.float32) -> Model:
+    if fishery.fit:
+        return fitted_model(fishery, fishery.fit, draws, precision)
+    return stated_model(fishery, draws, precision)
+
+
+def stated_model(fishery: Fishery, draws: Draws, precision: DTypeLike = np.float32) -> StockModel:
     parameters = draw_parameters(fishery, draws)
     if fishery.scale != Scale():
         solution, (score,) = _solve(fishery), draws.normal(Stream.SCALE, 1)
@@ -74,7 +86,7 @@ def _solve(fishery: Fishery) -> _Solution:
 
     log_catchability = np.zeros_like(log_r0)
     if scale.catch_rate:
-        rate = _catch_rate(fishery, model, past)
+        rate = last_catch_rate(fishery, model, past)
         if not rate[_MIDDLE] > 1e-9 * scale.catch_rate or not _supplies(fishery, past)[_MIDDLE]:
             cause = "is too small: the stock cannot supply the harvest history"
             raise InputError(fishery.name, {"stock.recruitment.r0": cause})
@@ -114,21 +126,15 @@ def _supplies(fishery: Fishery, past: Past) -> Array:
     return np.all(past.series["harvest_t"] >= 0.9999 * recorded, axis=0)
 
 
-def _catch_rate(fishery: Fishery, model: StockModel, past: Past) -> Array:
-    """(R,) kg a night in the last year. A trace of fishing gives a value even if it had none."""
-    year = past.last_year
-    taken = year.harvest_rate + 1e-12 * usual_shares(fishery)[:, None]
-    catchability = model.dynamics.catchability * fishing_power(fishery, fishery.status_quo)
-    return (taken * year.biomass_kg).sum(axis=0) / (-np.log1p(-taken) / catchability).sum(axis=0)
-
-
 def _pct(share: float | None) -> str:
     return f"{100 * (share or 0):.6g}%"
 
 
 def scale_statement(fishery: Fishery) -> str | None:
-    """What every result must say while the stock's size is stated and not estimated."""
-    scale, r0, year = fishery.scale, fishery.stock.recruitment.r0, fishery.history.years[-1]
+    """Where the stock's size came from, which every result must be able to say."""
+    if fishery.fit:
+        return " ".join(filter(None, [fit_statement(fishery.fit), trust_warning(fishery.fit)]))
+    scale, r0, year = fishery.scale, fishery.biology.recruitment.r0, fishery.history.years[-1]
     if scale == Scale() and fishery.source_of("stock.recruitment.r0").origin == "tuned":
         return None  # an example, whose own cautions say so
     if r0:
@@ -150,7 +156,11 @@ def scale_statement(fishery: Fishery) -> str | None:
 
 def scale_warnings(fishery: Fishery) -> list[str]:
     scale, levers = fishery.scale, fishery.status_quo
-    found = list(filter(None, [scale_statement(fishery)]))
+    found = (
+        fit_warnings(fishery, fishery.fit)
+        if fishery.fit
+        else list(filter(None, [scale_statement(fishery)]))
+    )
     if scale.lowest and (least := _solve(fishery).depletion[0]) > scale.lowest + _MISS:
         found.append(
             f"No stock that could supply these harvests ends below {least:.0%} of unfished, so "

@@ -5,7 +5,9 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, Field, model_validator
 
+from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.economics import Economics
+from fishind_app.fishery.fitted import Fitted
 from fishind_app.fishery.fleet import Area, Fleet, Survey
 from fishind_app.fishery.history import History
 from fishind_app.fishery.levers import Levers
@@ -38,7 +40,7 @@ class Fishery(Spec):
     grades_from_mm: tuple[Number, ...] = Field(
         (), title="Lengths at which grades 2, 3, … begin (mm)"
     )
-    stock: Stock = Field(title="Stock")
+    stock: Stock | None = Field(None, title="Stock")
     fleet: Fleet = Field(title="Fleet")
     areas: tuple[Area, ...] = Field((), max_length=30, title="Areas")
     survey: Survey | None = Field(None, title="Survey")
@@ -47,6 +49,8 @@ class Fishery(Spec):
     history: History = Field(title="History")
     scale: Scale = Field(Scale(), title="Stated scale")
     uncertainty: Uncertainty = Field(Uncertainty(), title="Parameter uncertainty")
+    # With a fit, the stock, its selectivity and its size are the fit's, and are not given here.
+    fit: Fitted | None = None
     # By dotted path. An entry covers everything beneath it that has no entry of its own.
     origins: dict[str, Source] = Field(default_factory=dict)
 
@@ -54,6 +58,28 @@ class Fishery(Spec):
     def months(self) -> tuple[str, ...]:
         """The fishing year's months in order, which is the order of every monthly array."""
         return year_from(self.first_month)
+
+    @property
+    def biology(self) -> Stock:
+        """For code that runs only on a fishery with no fit, which must have a stock."""
+        assert self.stock
+        return self.stock
+
+    @property
+    def basis(self) -> Basis:
+        if self.fit:
+            return self.fit.basis.model_copy(update={"grades_from_mm": self.grades_from_mm})
+        return Basis(
+            first_month=self.first_month,
+            year_named_by=self.year_named_by,
+            effort_pattern=self.fleet.effort_pattern,
+            survey_months=self.survey.months if self.survey else (),
+            grades_from_mm=self.grades_from_mm,
+            stock=self.stock,
+            selectivity=self.fleet.selectivity,
+            survey_selectivity=self.survey.selectivity if self.survey else None,
+            season=self.fleet.catchability.model_copy(update={"per_night": None}),
+        )
 
     def source_of(self, path: str) -> Source:
         while path and path not in self.origins:
@@ -97,24 +123,33 @@ class Fishery(Spec):
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
         require_rising("grades_from_mm", self.grades_from_mm, "lengths")
-        self.stock.require_within_classes("fleet.selectivity.l50_mm", self.fleet.selectivity.l50_mm)
-        if self.survey and self.survey.selectivity:
-            l50_mm = self.survey.selectivity.l50_mm
-            self.stock.require_within_classes("survey.selectivity.l50_mm", l50_mm)
-        elif any(name.startswith("survey_") for name in self.uncertainty.parameters):
-            raise fault("uncertainty.parameters", "include a survey selectivity that is not given")
+        if self.fit is None:
+            self._check_stock()
+        elif (self.fit.years, self.fit.basis.first_month) != (self.history.years, self.first_month):
+            raise fault("fit", "is for other years than the harvest history")
         if len({area.name for area in self.areas}) < len(self.areas):
             raise fault("areas", "name one area twice")
         if sum(area.stock_pct for area in self.areas) > 100.001:
             raise fault("areas", "hold more than 100% of the stock between them")
-        self._require_one("stock.recruitment.r0", "scale.depletion")
-        self._require_one("fleet.catchability.per_night", "scale.catch_rate")
+        if not (self.fit and "catchability" in self.fit.estimates):
+            self._require_one("fleet.catchability.per_night", "scale.catch_rate")
         for field, cause in self.lever_problems(self.status_quo).items():
             raise fault(f"status_quo.{field}", cause)
         for path in self.origins:
             if not has_path(self, path):
                 raise fault("origins", f'names "{path}", which is not in this fishery')
         return self
+
+    def _check_stock(self) -> None:
+        if self.stock is None or self.fleet.selectivity is None:
+            raise fault("fleet.selectivity" if self.stock else "stock", "is required")
+        self.stock.require_within_classes("fleet.selectivity.l50_mm", self.fleet.selectivity.l50_mm)
+        if self.survey and self.survey.selectivity:
+            l50_mm = self.survey.selectivity.l50_mm
+            self.stock.require_within_classes("survey.selectivity.l50_mm", l50_mm)
+        elif any(name.startswith("survey_") for name in self.uncertainty.parameters):
+            raise fault("uncertainty.parameters", "include a survey selectivity that is not given")
+        self._require_one("stock.recruitment.r0", "scale.depletion")
 
     def _require_one(self, known: str, stated: str) -> None:
         given = [attrgetter(path)(self) is not None for path in (known, stated)]

@@ -16,6 +16,8 @@ from fishind_app.fishery.spec import (
 from fishind_app.fishery.stock import Logistic
 from fishind_app.months import Month
 
+EffortPattern = Annotated[dict[Month, Annotated[Number, Field(gt=0)]], EACH_MONTH_ONCE]
+
 
 class Catchability(Spec):
     per_night: Number | None = Field(
@@ -32,11 +34,9 @@ class FleetSize(Spec):
 
 
 class Fleet(Spec):
-    selectivity: Logistic = Field(title="Selectivity")
+    selectivity: Logistic | None = Field(None, title="Selectivity")
     catchability: Catchability = Field(Catchability(), title="Catchability")
-    effort_pattern: Annotated[dict[Month, Annotated[Number, Field(gt=0)]], EACH_MONTH_ONCE] = Field(
-        min_length=1, title="Share of effort by month"
-    )
+    effort_pattern: EffortPattern = Field(min_length=1, title="Share of effort by month")
     sizes: tuple[FleetSize, ...] = Field((), title="Fishing power by fleet size")
 
     @model_validator(mode="after")

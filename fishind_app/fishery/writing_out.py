@@ -42,7 +42,7 @@ def as_fields(fishery: Fishery) -> dict[str, Typed]:
         else:
             fields[key] = "\n".join(value) if entry.takes == "lines" else entry.typed_as(value)
 
-    stock, levers, history = fishery.stock, fishery.status_quo, fishery.history
+    stock, levers, history = fishery.biology, fishery.status_quo, fishery.history
     growths = {"female": stock.female.growth, "male": stock.male.growth}
     is_seasonal = any(growth.amplitude_per_day for growth in growths.values())
     for sex, growth in growths.items():

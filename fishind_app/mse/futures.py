@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from fishind_app.assessment.history import Past, run_history
-from fishind_app.assessment.model import StockModel
+from fishind_app.assessment.model import Model
 from fishind_app.assessment.profit import CostDraws, draw_costs
 from fishind_app.assessment.randomness import Draws, Stream
 from fishind_app.assessment.scale import build_model
@@ -18,7 +18,7 @@ from fishind_app.fishery.fishery import Fishery
 class Futures:
     fishery: Fishery
     draws: Draws
-    model: StockModel
+    model: Model
     past: Past
     costs: CostDraws | None
     log_recruitment: Array  # (years, R)
@@ -35,14 +35,14 @@ def draw_futures(
     if survey := fishery.survey:
         # Drawn for every month, so that the errors do not depend on the survey's schedule.
         error = draws.lognormal(draws.normal(Stream.SURVEY, years * steps), survey.cv)
-        survey_scale = survey.catchability * error
+        survey_scale = model.survey_catchability * error
     return Futures(
         fishery=fishery,
         draws=draws,
         model=model,
         past=run_history(fishery, model),
         costs=draw_costs(fishery, draws),
-        log_recruitment=fishery.stock.recruitment.log_sd * draws.normal(Stream.RECRUITMENT, years),
+        log_recruitment=model.recruitment_sd * draws.normal(Stream.RECRUITMENT, years),
         survey_scale=survey_scale.reshape(years, steps, -1),
         quota_error=draws.normal(Stream.QUOTA, years),
     )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fishind_app.assessment.fitted_stock import has_grades, has_lengths
 from fishind_app.assessment.fleet import usual_shares
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.fishery.levers import Levers
@@ -42,7 +43,9 @@ def project(futures: Futures, levers: Levers) -> dict[str, Array]:
     series |= _profits(futures, levers, series)
     if quota_kg is not None:
         series["quota_shortfall"] = 1 - _ratio(1000 * series["harvest_t"], quota_kg, otherwise=1)
-    if not fishery.grades_from_mm:
+    if not has_lengths(fishery):
+        del series["mean_length_mm"]
+    if not has_grades(fishery):
         del series["mean_grade"]
     return series | {"nights_by_month": nights_by_month}
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from fishind_app.assessment.intervals import interval
-from fishind_app.assessment.model import StockModel
+from fishind_app.assessment.model import Model
 from fishind_app.assessment.reference_points import ReferencePoints
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.entry import REQUIRED
@@ -102,7 +102,7 @@ def readiness_sentence(name: str, problems: Mapping[str, str]) -> str:
     return f"{name} is not ready to run yet: it has {todo}."
 
 
-def size_sentence(fishery: Fishery, model: StockModel, past: Mapping[str, Array]) -> str:
+def size_sentence(fishery: Fishery, model: Model, past: Mapping[str, Array]) -> str:
     unfished_t = interval(model.unfished_biomass_kg).estimate / 1000
     ratio = fishery.scale.depletion or round(interval(past["biomass_ratio"][-1]).estimate, 2)
     return (

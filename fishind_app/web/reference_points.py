@@ -5,6 +5,7 @@ from typing import Any
 from dash import Dash, Input, Output, State, html
 from flask_caching import Cache
 
+from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.reference_points import reference_points
 from fishind_app.errors import InputError
 from fishind_app.figures import reference_points as figures
@@ -101,15 +102,16 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
                 graph(figures.profit_curve(fishery, points), _HEIGHT),
             )
         )
-    cards.append(
-        card(
-            "Fishery catch rates",
-            "What a vessel of today's fishing power would catch. A rate below the MSY line "
-            "suggests that the stock is below its limit.",
-            graph(figures.monthly_catch_rates(fishery, points, "fishery"), _HEIGHT),
+    if has_seasons(fishery):
+        cards.append(
+            card(
+                "Fishery catch rates",
+                "What a vessel of today's fishing power would catch. A rate below the MSY line "
+                "suggests that the stock is below its limit.",
+                graph(figures.monthly_catch_rates(fishery, points, "fishery"), _HEIGHT),
+            )
         )
-    )
-    if fishery.survey:
+    if fishery.survey and has_seasons(fishery):
         cards.append(
             card(
                 "Survey catch rates",

@@ -1,0 +1,127 @@
+"""Stocks whose truth is known, observed with error, for measuring how well fits recover it.
+
+Every value here is invented, but for Spencer Gulf's. Each data set has its own recruitment
+deviations, which are independent and so do not sum to zero as the fit's do. Where steepness has a
+prior, its centre misses the truth by a draw from that prior.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from fishind_app.assessment.fitting import simulation
+from fishind_app.assessment.fitting.observations import StockData
+from fishind_app.assessment.fitting.problem import Problem, make_problem
+from fishind_app.assessment.fitting.quantities import implied_by
+from fishind_app.assessment.fitting.setup import Setting, Setup
+from fishind_app.assessment.fitting.simulation import observe, planned_index, planned_samples
+from fishind_app.assessment.history import monthly_catch_kg
+from fishind_app.assessment.models.kinds import DEVIATION, model_from
+from fishind_app.fishery.basis import Basis
+from fishind_app.fishery.files import load_fishery
+from fishind_app.fishery.fitted import ModelName
+from fishind_app.months import MONTHS
+
+EVEN_YEAR = Basis(first_month="Jan", effort_pattern=dict.fromkeys(MONTHS, 1))
+FISH = {
+    "natural_mortality": 0.2, "steepness": 0.7, "max_age": 20, "max_length_mm": 700,
+    "growth_k": 0.22, "growth_t0": -0.4, "max_weight_g": 4800, "weight_b": 3.05,
+    "maturity_a50": 4.2, "maturity_spread": 1.7, "initial_f": 0,
+}  # fmt: skip
+PRAWN = {
+    "natural_mortality": 2.2, "recruit_weight_g": 18, "max_weight_g": 64, "weight_k": 1.9,
+    "delay_years": 1, "catchability_cos": 0, "catchability_sin": 0, "initial_f": 0,
+}  # fmt: skip
+_PRIOR_SD = 0.1
+
+
+@dataclass(frozen=True)
+class Known:
+    problem: Problem
+    truth: dict[str, float]  # with `msy_t` and `depletion`
+
+
+def _with_recruitment(
+    model: ModelName, basis: Basis, plan: StockData, values: dict[str, float], years: range,
+    sd: float, rng: np.random.Generator,
+) -> dict[str, float]:  # fmt: skip
+    """Drawn again if the stock could not have given the catches."""
+    while True:
+        truth = values | {f"{DEVIATION}{year}": rng.normal(0, sd) for year in years}
+        block = {key: np.array([value], dtype=float) for key, value in truth.items()}
+        result = implied_by(model_from(model, basis, plan.years, block), basis, plan)
+        if result.series["peak_harvest_rate"].max() < 0.9:
+            return truth | {key: float(total[0]) for key, total in result.totals.items()}
+
+
+def _steepness_prior(truth: float, rng: np.random.Generator) -> Setting:
+    centre = truth + rng.normal(0, _PRIOR_SD)
+    start = min(max(centre, 0.25), 0.95)
+    return Setting(value=start, prior="normal", prior_centre=centre, prior_sd=_PRIOR_SD)
+
+
+def fixed(values: dict[str, float]) -> dict[str, Setting]:
+    return {key: Setting(value=value, estimate=False) for key, value in values.items()}
+
+
+_spencer_gulf = cache(lambda: load_fishery("spencer-gulf"))
+
+
+def by_length(seed: int) -> Known:
+    """45 years by month, with 32 parameters, observed as the example is."""
+    fishery, rng = _spencer_gulf(), np.random.default_rng([seed, 0])
+    plan = StockData("", fishery.history.first_year, monthly_catch_kg(fishery))
+    stated = simulation.stated_values(fishery)
+    truth = _with_recruitment("length", fishery.basis, plan, stated, range(1991, 2014), 0.25, rng)
+    stock = simulation.simulate_example(fishery, seed, truth).stock
+    prior = {"steepness": _steepness_prior(truth["steepness"], rng)}
+    return Known(
+        make_problem(Setup(model="length", parameters=prior), fishery.basis, [stock]), truth
+    )
+
+
+def aged_stock(name: str, scale: float) -> StockData:
+    """40 years of catches that rise and are cut back, 30 of an index and 20 of ages."""
+    catch_t = scale * np.interp(range(40), [0, 12, 21, 27, 39], [40, 620, 640, 200, 260])
+    ages = planned_samples(
+        f"Ages {name}".strip(), range(2000, 2020), 100, measures="fleet", kind="ages",
+        edges=tuple(np.arange(1, 16) + 0.5), labels=tuple(map(str, range(1, 17))),
+    )  # fmt: skip
+    index = planned_index(f"Index {name}".strip(), "fleet", range(1990, 2020))
+    return StockData(name, 1980, np.outer(catch_t, np.full(12, 1000 / 12)), (index,), (ages,))
+
+
+def by_age(seed: int) -> Known:
+    plan, rng = aged_stock("", 1), np.random.default_rng([seed, 1])
+    values = FISH | {"r0": 1.1e6, "fleet_a50": 3.6, "fleet_spread": 1.4}
+    truth = _with_recruitment("age", EVEN_YEAR, plan, values, plan.years, 0.35, rng)
+    stock = observe("age", EVEN_YEAR, truth, plan, [(3e-7, 0.15)], rng)
+    return Known(
+        make_problem(Setup(model="age", parameters=fixed(FISH)), EVEN_YEAR, [stock]), truth
+    )
+
+
+def by_delay_difference(seed: int) -> Known:
+    """30 years of catches and catch rates by month."""
+    catch_t = np.interp(range(30), [0, 9, 16, 21, 29], [15, 190, 200, 90, 120])
+    shares = np.array([9, 15, 19, 17, 11, 6, 3, 2, 2, 4, 5, 7]) / 100
+    index = planned_index("Catch rates", "fleet-rate", range(1990, 2020), range(12))
+    plan = StockData("", 1990, 1000 * np.outer(catch_t, shares), (index,))
+    rng = np.random.default_rng([seed, 2])
+    values = PRAWN | {
+        "r0": 1.6e7, "steepness": 0.6, "recruitment_peak": 1.7, "recruitment_concentration": 2.1,
+    }  # fmt: skip
+    truth = _with_recruitment("delay-difference", EVEN_YEAR, plan, values, plan.years, 0.3, rng)
+    stock = observe("delay-difference", EVEN_YEAR, truth, plan, [(3e-4, 0.15)], rng)
+    parameters = fixed(PRAWN) | {"steepness": _steepness_prior(truth["steepness"], rng)}
+    setup = Setup(model="delay-difference", parameters=parameters)
+    return Known(make_problem(setup, EVEN_YEAR, [stock]), truth)
+
+
+STOCKS: dict[str, Callable[[int], Known]] = {
+    "Length-based": by_length,
+    "Age-structured": by_age,
+    "Delay-difference": by_delay_difference,
+}

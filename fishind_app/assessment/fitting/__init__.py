@@ -1,0 +1,1 @@
+"""Fitting stock models to observations, and judging the fit."""

@@ -1,0 +1,172 @@
+"""Between parameters and the vector that is searched.
+
+The vector holds the estimated parameters, some as logs, and then simplex coordinates, which give
+recruitment deviations that sum to zero.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fishind_app.assessment.fitting.setup import Setting
+from fishind_app.assessment.models.kinds import DEVIATION
+from fishind_app.assessment.models.structure import Parameter, Prior
+from fishind_app.engine.arrays import Array
+from fishind_app.engine.recruitment import simplex_deviations
+from fishind_app.errors import InputError
+
+_MOST_COORDINATE = 5.0
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A parameter of one stock, or of all that are fitted together."""
+
+    parameter: Parameter
+    stock: str | None = None
+
+    @property
+    def key(self) -> str:
+        return self.parameter.key if self.stock is None else f"{self.parameter.key}[{self.stock}]"
+
+    @property
+    def label(self) -> str:
+        return self.parameter.label + ("" if self.stock is None else f": {self.stock}")
+
+    def searched(self, value: Any) -> Any:
+        return np.log(value) if self.parameter.log else value
+
+    def natural(self, x: Any) -> Any:
+        return np.exp(x) if self.parameter.log else x
+
+
+@dataclass(frozen=True)
+class Space:
+    slots: tuple[Slot, ...]
+    deviation_years: range
+
+    @cached_property
+    def free(self) -> tuple[Slot, ...]:
+        return tuple(slot for slot in self.slots if slot.parameter.estimate)
+
+    @cached_property
+    def bounds(self) -> tuple[Array, Array]:
+        rows = [slot.searched(np.array(slot.parameter.bounds, float)) for slot in self.free]
+        rows += [(-_MOST_COORDINATE, _MOST_COORDINATE)] * len(self.deviation_years[1:])
+        lower, upper = np.reshape(rows, (-1, 2)).T
+        return lower, upper
+
+    def deviations(self, x: Array) -> Array:
+        """(years, R) from x (d, R)."""
+        coordinates = x[len(self.free) :]
+        return simplex_deviations(coordinates) if len(coordinates) else coordinates
+
+    def values(self, x: Array) -> dict[str, Array]:
+        """(R,) by slot, with each year's deviation."""
+        fixed = {s.key: np.full(x.shape[1], s.parameter.value, float) for s in self.slots}
+        free = {slot.key: slot.natural(row) for slot, row in zip(self.free, x, strict=False)}
+        keys = (f"{DEVIATION}{year}" for year in self.deviation_years)
+        return fixed | free | dict(zip(keys, self.deviations(x), strict=True))
+
+    def of_stock(self, values: Mapping[str, Array], stock: str) -> dict[str, Array]:
+        own = {s.parameter.key: values[s.key] for s in self.slots if s.stock in (None, stock)}
+        return own | {key: row for key, row in values.items() if key.startswith(DEVIATION)}
+
+    def point(self, values: Mapping[str, float]) -> Array:
+        """(d,) as near to `values` as the bounds allow. What they lack takes its usual start."""
+        x = [slot.searched(values.get(slot.key, slot.parameter.value)) for slot in self.free]
+        if len(years := self.deviation_years):
+            wanted = [values.get(f"{DEVIATION}{year}", 0) for year in years]
+            x += list(np.linalg.lstsq(simplex_deviations(np.eye(len(years) - 1)), wanted)[0])
+        return np.clip(x, *self.bounds)
+
+    def fixing(self, values: Mapping[str, float]) -> "Space":
+        slots = tuple(
+            replace(s, parameter=replace(s.parameter, estimate=False, value=values[s.key]))
+            if s.key in values
+            else s
+            for s in self.slots
+        )
+        return replace(self, slots=slots)
+
+
+def default_slots(
+    by_stock: Mapping[str, Sequence[Parameter]], settings: Mapping[str, Setting]
+) -> list[Slot]:
+    """Every stock has the same parameters, though their starts and bounds may differ."""
+    slots = []
+    for group in zip(*by_stock.values(), strict=True):
+        shared = settings.get(group[0].key, Setting()).shared
+        if len(group) == 1 or (group[0].shared if shared is None else shared):
+            low, high = min(p.bounds[0] for p in group), max(p.bounds[1] for p in group)
+            slots.append(Slot(replace(group[0], bounds=(low, high))))
+        else:
+            slots += map(Slot, group, by_stock)
+    return slots
+
+
+def with_settings(slots: Sequence[Slot], settings: Mapping[str, Setting]) -> tuple[Slot, ...]:
+    """A setting for a parameter holds for each stock that has none of its own."""
+    chosen, problems = [], {}
+    for slot in slots:
+        setting = settings.get(slot.key) or settings.get(slot.parameter.key) or Setting()
+        try:
+            chosen.append(replace(slot, parameter=_set(slot.parameter, setting)))
+        except ValueError as error:
+            problems[slot.label] = str(error)
+    if problems:
+        raise InputError("The model cannot be fitted yet", problems)
+    return tuple(chosen)
+
+
+def _set(usual: Parameter, setting: Setting) -> Parameter:
+    def chosen(name: str, otherwise: Any) -> Any:
+        return otherwise if getattr(setting, name) is None else getattr(setting, name)
+
+    estimate, value = chosen("estimate", usual.estimate), chosen("value", usual.value)
+    least, most = usual.possible
+    if estimate and not usual.estimable:
+        raise ValueError("cannot be estimated")
+    if value is None:
+        raise ValueError("needs a value to start from" if estimate else "needs a value")
+    if not least <= value <= most:
+        raise ValueError(f"must be from {least:g} to {most:g}")
+    stated = usual.from_fishery and setting.value is None
+    if not estimate:
+        return replace(usual, estimate=False, value=value, prior=None, from_fishery=stated)
+
+    low, high = chosen("lower", usual.bounds[0]), chosen("upper", usual.bounds[1])
+    if not least <= low < high <= most:
+        raise ValueError(
+            f"has bounds of {low:g} and {high:g}, which must rise, within {least:g} to {most:g}"
+        )
+    prior = _prior(usual.prior, setting, low)
+    return replace(
+        usual,
+        estimate=True,
+        value=min(max(value, low), high),
+        bounds=(low, high),
+        prior=prior,
+        # On the scale of its prior, so that the posterior needs no Jacobian.
+        log=prior.shape == "lognormal" if prior else usual.log,
+        from_fishery=stated,
+    )
+
+
+def _prior(usual: Prior | None, setting: Setting, low: float) -> Prior | None:
+    numbers = (setting.prior_centre, setting.prior_sd)
+    shape = setting.prior or (usual.shape if usual else None)
+    if shape == "none" or (shape is None and numbers == (None, None)):
+        return None
+    centre, sd = (
+        own if own is not None else usual[i] if usual and usual.shape == shape else None
+        for i, own in enumerate(numbers, start=1)
+    )
+    if shape is None or not isinstance(centre, int | float) or not isinstance(sd, int | float):
+        raise ValueError("needs a shape, a centre and an SD for its prior")
+    if shape == "lognormal" and min(centre, low) <= 0:
+        raise ValueError("needs a centre and a lower bound above 0 for a lognormal prior")
+    return Prior(shape, centre, sd)
