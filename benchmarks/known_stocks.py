@@ -6,7 +6,7 @@ prior, its centre misses the truth by a draw from that prior.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -19,6 +19,7 @@ from fishind_app.assessment.fitting.setup import Setting, Setup
 from fishind_app.assessment.fitting.simulation import observe, planned_index, planned_samples
 from fishind_app.assessment.history import monthly_catch_kg
 from fishind_app.assessment.models.kinds import DEVIATION, model_from
+from fishind_app.engine.arrays import simple_controls
 from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.files import load_fishery
 from fishind_app.fishery.fitted import ModelName
@@ -56,6 +57,26 @@ def _with_recruitment(
             return truth | {key: float(total[0]) for key, total in result.totals.items()}
 
 
+def fished(
+    model: ModelName, plan: StockData, values: dict[str, float], sd: float,
+    rng: np.random.Generator,
+) -> tuple[StockData, dict[str, float]]:  # fmt: skip
+    """The plan's catches stand for fishing mortality, and become what that takes."""
+    truth = values | {f"{DEVIATION}{year}": rng.normal(0, sd) for year in plan.years}
+    block = {key: np.array([value], dtype=float) for key, value in truth.items()}
+    built = model_from(model, EVEN_YEAR, plan.years, block)
+    population = built.start()
+    catch_kg = [
+        built.advance(
+            population, simple_controls(mortality[:, None]), block[f"{DEVIATION}{year}"]
+        ).harvest_kg[:, 0]
+        for year, mortality in zip(plan.years, plan.catch_kg, strict=True)
+    ]
+    plan = replace(plan, catch_kg=np.array(catch_kg))
+    totals = implied_by(built, EVEN_YEAR, plan).totals
+    return plan, truth | {key: float(total[0]) for key, total in totals.items()}
+
+
 def _steepness_prior(truth: float, rng: np.random.Generator) -> Setting:
     centre = truth + rng.normal(0, _PRIOR_SD)
     start = min(max(centre, 0.25), 0.95)
@@ -82,21 +103,21 @@ def by_length(seed: int) -> Known:
     )
 
 
-def aged_stock(name: str, scale: float) -> StockData:
-    """40 years of catches that rise and are cut back, 30 of an index and 20 of ages."""
-    catch_t = scale * np.interp(range(40), [0, 12, 21, 27, 39], [40, 620, 640, 200, 260])
+def aged_stock(name: str = "") -> StockData:
+    """40 years of fishing that rises and is cut back, 30 of an index and 20 of ages."""
+    mortality = np.interp(range(40), [0, 15, 21, 27, 39], [0.01, 0.3, 0.35, 0.1, 0.12])
     ages = planned_samples(
         f"Ages {name}".strip(), range(2000, 2020), 100, measures="fleet", kind="ages",
         edges=tuple(np.arange(1, 16) + 0.5), labels=tuple(map(str, range(1, 17))),
     )  # fmt: skip
     index = planned_index(f"Index {name}".strip(), "fleet", range(1990, 2020))
-    return StockData(name, 1980, np.outer(catch_t, np.full(12, 1000 / 12)), (index,), (ages,))
+    return StockData(name, 1980, np.outer(mortality, np.full(12, 1 / 12)), (index,), (ages,))
 
 
 def by_age(seed: int) -> Known:
-    plan, rng = aged_stock("", 1), np.random.default_rng([seed, 1])
+    plan, rng = aged_stock(), np.random.default_rng([seed, 1])
     values = FISH | {"r0": 1.1e6, "fleet_a50": 3.6, "fleet_spread": 1.4}
-    truth = _with_recruitment("age", EVEN_YEAR, plan, values, plan.years, 0.35, rng)
+    plan, truth = fished("age", plan, values, 0.35, rng)
     stock = observe("age", EVEN_YEAR, truth, plan, [(3e-7, 0.15)], rng)
     return Known(
         make_problem(Setup(model="age", parameters=fixed(FISH)), EVEN_YEAR, [stock]), truth
@@ -105,15 +126,15 @@ def by_age(seed: int) -> Known:
 
 def by_delay_difference(seed: int) -> Known:
     """30 years of catches and catch rates by month."""
-    catch_t = np.interp(range(30), [0, 9, 16, 21, 29], [15, 190, 200, 90, 120])
+    mortality = np.interp(range(30), [0, 10, 16, 21, 29], [0.05, 1.8, 2.2, 0.6, 0.9])
     shares = np.array([9, 15, 19, 17, 11, 6, 3, 2, 2, 4, 5, 7]) / 100
     index = planned_index("Catch rates", "fleet-rate", range(1990, 2020), range(12))
-    plan = StockData("", 1990, 1000 * np.outer(catch_t, shares), (index,))
+    plan = StockData("", 1990, np.outer(mortality, shares), (index,))
     rng = np.random.default_rng([seed, 2])
     values = PRAWN | {
         "r0": 1.6e7, "steepness": 0.6, "recruitment_peak": 1.7, "recruitment_concentration": 2.1,
     }  # fmt: skip
-    truth = _with_recruitment("delay-difference", EVEN_YEAR, plan, values, plan.years, 0.3, rng)
+    plan, truth = fished("delay-difference", plan, values, 0.3, rng)
     stock = observe("delay-difference", EVEN_YEAR, truth, plan, [(3e-4, 0.15)], rng)
     parameters = fixed(PRAWN) | {"steepness": _steepness_prior(truth["steepness"], rng)}
     setup = Setup(model="delay-difference", parameters=parameters)

@@ -37,16 +37,26 @@ def run_history(fishery: Fishery, model: Model) -> Past:
 
 def run_catches(model: Model, catch_kg: Array) -> Past:
     population, years = model.start(), []
-    for by_month, log_recruitment in zip(catch_kg, model.past_log_recruitment, strict=True):
-        year = model.take(population, by_month, log_recruitment)
+    for y, by_month in enumerate(catch_kg):
+        deviation, parents = model.past_deviation(population, y), population.parents
+        year = model.take(population, by_month, deviation)
+        recruitment = (
+            {}
+            if population.recruits is None
+            else {
+                "recruits": population.recruits,
+                "deviation": deviation,
+                "parent_egg_ratio": parents / model.unfished.eggs,
+            }
+        )
         years.append(
             {
                 "harvest_t": year.harvest_kg.sum(axis=0) / 1000,
                 "fishing_mortality": fishing_mortality(year),
                 "peak_harvest_rate": year.harvest_rate.max(axis=0),
                 **model.stock_status(year),
+                **recruitment,
             }
-            | ({} if population.recruits is None else {"recruits": population.recruits})
         )
     series = {name: np.stack([record[name] for record in years]) for name in years[0]}
     return Past(series, population, year)

@@ -26,6 +26,11 @@ class Population:
     earlier_eggs: tuple[Array, ...] = ()  # whose young are still to recruit, oldest first
     recruits: Array | None = None  # (R,) of the year before
 
+    @property
+    def parents(self) -> Array:
+        """(R,) the eggs from which this year's recruits come."""
+        return (*self.earlier_eggs, self.eggs)[0]
+
     def copy(self) -> "Population":
         return replace(self, numbers=self.numbers.copy())
 
@@ -42,10 +47,9 @@ class Model(ABC):
     recruitment_sd: Array | float = 0.0  # of future years
     survey_catchability: Array | float = 0.0
 
-    @property
     @abstractmethod
-    def past_log_recruitment(self) -> Array:
-        """(years of history, R)"""
+    def past_deviation(self, population: Population, y: int) -> Array:
+        """(R,) of recruitment in year `y` of the history, which `population` is about to enter."""
 
     @property
     @abstractmethod
@@ -105,9 +109,11 @@ class StockModel(Model):
         """The dynamics that the animals follow."""
         return self.dynamics
 
-    @property
-    def past_log_recruitment(self) -> Array:
-        return self.parameters.past_log_recruitment
+    def past_deviation(self, population: Population, y: int) -> Array:
+        given = self.parameters.past_log_recruitment[y]
+        if y in self.parameters.known_years:
+            return given - np.log(np.maximum(self._on_the_curve(population), 1e-30))
+        return given
 
     @property
     def turnover(self) -> Array:
@@ -156,6 +162,10 @@ class StockModel(Model):
             unfished_biomass_kg=self.unfished_biomass_kg * factor,
         )
 
+    def _on_the_curve(self, population: Population) -> Array:
+        """(R,) this year's R / R0, before its deviation."""
+        return beverton_holt(population.parents / self.unfished.eggs, self.parameters.steepness)
+
     def _settle(self, controls: Controls) -> tuple[Array, Year]:
         return settle(self.cohorts, controls, self.parameters.r0)
 
@@ -167,12 +177,10 @@ class StockModel(Model):
         census: Array | None = None,
     ) -> Year:
         """Deviations have no bias correction, so R0 is a median and not a mean."""
-        parents, *waiting = *population.earlier_eggs, population.eggs
-        expected = beverton_holt(parents / self.unfished.eggs, self.parameters.steepness)
-        recruits = self.parameters.r0 * expected * np.exp(log_recruitment)
+        recruits = self.parameters.r0 * self._on_the_curve(population) * np.exp(log_recruitment)
         year = advance_year(self.cohorts, controls, population.numbers, recruits, census)
-        population.eggs, population.earlier_eggs = year.eggs.sum(axis=0), tuple(waiting)
-        population.recruits = recruits
+        population.earlier_eggs = (*population.earlier_eggs, population.eggs)[1:]
+        population.eggs, population.recruits = year.eggs.sum(axis=0), recruits
         return year
 
 

@@ -20,6 +20,8 @@ class Productivity:
     r0: Array
     steepness: Array
     past_log_recruitment: Array
+    # The years, counted from 0, for which that is ln(R / R0), and not a deviation from the curve.
+    known_years: frozenset[int] = frozenset()
     initial_f: Array | float = 0.0  # the yearly rate under which the stock settled before that
     delay_years: int = 1  # from spawning to recruitment
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from fishind_app.assessment.fitting import mcmc
 from fishind_app.assessment.fitting.contrast import contrast
+from fishind_app.assessment.fitting.refits import PROFILE_LIMIT, SCALES
 from fishind_app.assessment.fitting.results import Fit, StockFit
 from fishind_app.assessment.model import MOST_HARVEST_RATE
 from fishind_app.fishery.fitted import Trust
@@ -118,7 +119,7 @@ def _bounds(fit: Fit) -> Check:
         slot, side = space.free[i], int(position[i] > 0.5)
         bound = slot.parameter.bounds[side]
         found.append(f"“{slot.label}” is at its {('lower', 'upper')[side]} bound, {bound:,.4g}.")
-        serious |= slot.parameter.key in ("r0", "k_t", "r", "steepness", "natural_mortality")
+        serious |= slot.parameter.key in (*SCALES, "r", "steepness", "natural_mortality")
     if at_bound[len(space.free) :].any():
         found.append("A recruitment deviation is at its bound.")
     if not found:
@@ -283,8 +284,16 @@ def _uncertainty(fit: Fit) -> Check:
         )
         passed = chains.has_converged
         return Check("MCMC", passed, finding, "" if passed else advice, serious=not passed)
+    if fit.tail_rise < 2 * PROFILE_LIMIT:
+        return Check(
+            "Intervals",
+            False,
+            "A much larger stock fits nearly as well, so the intervals from the Hessian are too "
+            "narrow.",
+            "Look at the profiles, and sample the posterior by MCMC.",
+        )
     if fit.impossible <= _MOST_IMPOSSIBLE:
-        return Check("Intervals", True, "Most draws from the Hessian can supply the catches.")
+        return Check("Intervals", True, "The Hessian describes the uncertainty well enough.")
     return Check(
         "Intervals",
         False,

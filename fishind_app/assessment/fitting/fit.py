@@ -11,6 +11,7 @@ from fishind_app.assessment.fitting.curvature import curvature, normal_draws
 from fishind_app.assessment.fitting.observations import StockData
 from fishind_app.assessment.fitting.problem import Problem
 from fishind_app.assessment.fitting.quantities import Implied, closed_forms, implied
+from fishind_app.assessment.fitting.recruitment_sd import with_unseen_variance
 from fishind_app.assessment.fitting.residuals import source_fits
 from fishind_app.assessment.fitting.results import Fit, Start, StockFit
 from fishind_app.engine.arrays import Array
@@ -37,7 +38,11 @@ def fit_model(problem: Problem, progress: Progress | None = None, peel: bool = T
         if problem.setup.two_stages and any(stock.samples for stock in problem.stocks):
             problem = _second_stage(problem, optima[0].x)
             optima = _optima(problem, tell)
-        best = search.minimise(problem, search.wrapped(problem, optima[0].x), search.EXACT)
+        joint, x = problem, search.wrapped(problem, optima[0].x)
+        if len(problem.space.deviation_years) and problem.space.form != "simplex":
+            tell("Estimating the variation in recruitment", 0)
+            problem, x = with_unseen_variance(problem, x)
+        best = search.minimise(problem, x, search.EXACT)
 
         tell("Measuring uncertainty", 0)
         shape = curvature(problem, best.x)
@@ -45,7 +50,7 @@ def fit_model(problem: Problem, progress: Progress | None = None, peel: bool = T
         posterior = None
         if problem.setup.mcmc:
             posterior = mcmc.sample(
-                problem,
+                joint,  # whose chains take in that variance by themselves
                 best.x,
                 shape.covariance,
                 draws[:, : mcmc.CHAINS],
@@ -63,6 +68,7 @@ def fit_model(problem: Problem, progress: Progress | None = None, peel: bool = T
             starts=tuple(map(Start, (o.nll for o in optima), np.ravel(msy_t).tolist())),
             curvature=shape,
             impossible=impossible,
+            tail_rise=refits.rise_for_a_larger_stock(problem, best, shape.covariance),
             posterior=posterior,
             draws=draws,
             stocks=tuple(_stock_fit(problem, stock, best.x, draws) for stock in problem.stocks),

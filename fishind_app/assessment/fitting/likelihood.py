@@ -76,10 +76,15 @@ def samples_fit(samples: Samples, expected: Array) -> SamplesFit:
     return SamplesFit(Term(nll, 2 * np.sqrt(expected), size[:, None]), size)
 
 
-def deviations_sd(deviations: Array, bounds: tuple[float, float]) -> Array:
-    return np.clip(np.sqrt(np.mean(deviations**2, axis=0)), *bounds)
+def deviations_sd(deviations: Array, bounds: tuple[float, float], unseen: float = 0) -> Array:
+    return np.clip(np.sqrt(np.mean(deviations**2, axis=0) + unseen), *bounds)
 
 
-def deviations_term(deviations: Array, bounds: tuple[float, float]) -> Term:
-    """Normal, with their own SD held within `bounds` (equation 16)."""
-    return _normal(deviations, deviations_sd(deviations, bounds) ** 2)
+def deviations_term(deviations: Array, bounds: tuple[float, float], unseen: float = 0) -> Term:
+    """Normal, with their own SD held within `bounds` (equation 16).
+
+    `unseen` is the mean variance of their estimates, which their spread alone leaves out.
+    """
+    variance = deviations_sd(deviations, bounds, unseen) ** 2
+    term = _normal(deviations, variance)
+    return term._replace(nll=term.nll + len(deviations) * unseen / variance / 2)

@@ -24,19 +24,19 @@ _LEAST_SHARE = 1e-6
 class Expected:
     years: Year  # of (years, S, R) arrays
     recruits: Array | None  # (years, R)
+    deviations: Array  # (years, R)
     indices: tuple[Array, ...]  # (values, R), before catchability
     samples: tuple[Array, ...]  # (samples, K, R)
 
 
 def expect(basis: Basis, model: Model, stock: StockData) -> Expected:
-    population, years, recruits = model.start(), [], []
+    population, years, recruits, deviations = model.start(), [], [], []
     present = [np.empty((len(s.year), *population.numbers.shape)) for s in stock.samples]
     sampled = {int(year) for samples in stock.samples for year in samples.year}
     census = np.empty((1 if model.is_annual else 12, *population.numbers.shape))
-    for y, catch_kg, deviation in zip(
-        stock.years, stock.catch_kg, model.past_log_recruitment, strict=True
-    ):
-        year = model.take(population, catch_kg, deviation, census if y in sampled else None)
+    for y, catch_kg in zip(stock.years, stock.catch_kg, strict=True):
+        deviations.append(model.past_deviation(population, y - stock.first_year))
+        year = model.take(population, catch_kg, deviations[-1], census if y in sampled else None)
         years.append(year)
         recruits.append(population.recruits)
         for samples, numbers in zip(stock.samples, present, strict=True) if y in sampled else ():
@@ -46,6 +46,7 @@ def expect(basis: Basis, model: Model, stock: StockData) -> Expected:
     return Expected(
         history,
         None if population.recruits is None else np.array(recruits),
+        np.array(deviations),
         tuple(_index(basis, model, history, stock.first_year, index) for index in stock.indices),
         tuple(_shares(basis, model, *pair) for pair in zip(stock.samples, present, strict=True)),
     )

@@ -35,6 +35,7 @@ class Problem:
     basis: Basis
     stocks: tuple[StockData, ...]
     space: Space
+    unseen_variance: float = 0.0  # see `recruitment_sd`
 
     @property
     def structure(self) -> Structure:
@@ -73,11 +74,25 @@ class Problem:
             for scores in self._penalties(self.space.of_stock(values, stock.name), expected):
                 yield PRIORS, penalty(scores[None])
         if len(self.space.deviation_years):
-            deviations = self.space.deviations(x)
-            yield RECRUITMENT, likelihood.deviations_term(deviations, self.recruitment_sd_bounds)
+            deviations = self._deviations(values, expected)
+            bounds = self.recruitment_sd_bounds
+            term = likelihood.deviations_term(deviations, bounds, self.unseen_variance)
+            yield RECRUITMENT, term
         for slot, row in zip(self.space.free, x, strict=False):
             if prior := slot.parameter.prior:
                 yield PRIORS, penalty((row[None] - slot.searched(prior.centre)) / prior.sd)
+
+    def deviations(self, x: Array) -> Array:
+        """(years, R) of recruitment from its curve."""
+        values, stock = self.space.values(x), replace(self.stocks[0], indices=(), samples=())
+        return self._deviations(values, expect(self.basis, self.model(stock, values), stock))
+
+    def _deviations(self, values: Mapping[str, Array], expected: Expected) -> Array:
+        if self.space.form == "levels":  # of which there is one stock
+            return expected.deviations[
+                np.array(self.space.deviation_years) - self.stocks[0].first_year
+            ]
+        return np.array([values[key] for key in self.space.recruitment_keys])
 
     def parts(self, x: Array) -> dict[str, Array]:
         """(R,) negative log-likelihoods by name."""
@@ -174,11 +189,13 @@ def usual_deviation_years(setup: Setup, stocks: Sequence[StockData]) -> tuple[bo
     start, stop = min(s.years.start for s in stocks), max(s.years.stop for s in stocks)
     first = min((int(source.year.min()) for source in sources), default=start)
     last = max((int(source.year.max()) for source in sources), default=stop - 1)
-    for aged in (s for stock in stocks for s in stock.samples if s.kind == "ages"):
-        # The first sample shows the year classes of its common ages.
-        common = np.cumsum(aged.shares.mean(axis=0)) < 0.9
-        first = min(first, int(aged.year.min() - aged.edges[0] - common.sum()))
-    return is_telling, max(first, start), last
+    # Ages show year classes from long before, and what is not known of them must count as such.
+    is_aged = any(samples.kind == "ages" for stock in stocks for samples in stock.samples)
+    return is_telling, start if is_aged else first, last
+
+
+def sums_to_zero(setup: Setup) -> bool:
+    return setup.model == "length" if setup.sum_to_zero is None else setup.sum_to_zero
 
 
 def make_problem(setup: Setup, basis: Basis, stocks: Sequence[StockData]) -> Problem:
@@ -189,7 +206,9 @@ def make_problem(setup: Setup, basis: Basis, stocks: Sequence[StockData]) -> Pro
         if not stock.sources:
             raise InputError(f"There is no index or sample{where} to fit the model to.")
     slots = with_settings(usual_slots(setup, basis, stocks), setup.parameters)
-    space = Space(slots, _deviation_years(setup, stocks))
+    space = Space(slots, _deviation_years(setup, stocks), "simplex")
+    if not sums_to_zero(setup):
+        space = replace(space, form="levels" if len(stocks) == 1 else "deviations")
     low, high = recruitment_sd_bounds(setup, basis)
     if low > high:
         raise InputError("The least SD of recruitment must not be above the most.")

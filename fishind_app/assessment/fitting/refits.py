@@ -21,6 +21,7 @@ MOST_PEELS, _LEAST_YEARS_LEFT = 5, 8
 _PROFILE_POINTS, _PROFILE_SES = 8, 4
 PROFILE_LIMIT = 1.92  # half the 95% point of chi-squared with one degree of freedom
 _SETTLED = 0.05
+SCALES = ("r0", "k_t")
 
 
 def point_values(problem: Problem, x: Array) -> dict[str, float]:
@@ -129,7 +130,7 @@ def profile(problem: Problem, x: Array, covariance: Array, key: str, report: Rep
     if key not in keys:
         raise InputError(f"Only an estimated parameter has a profile: {', '.join(keys)}.")
     i = keys.index(key)
-    slot, held, least = problem.space.free[i], np.arange(len(x)) == i, problem.nll(x[:, None])[0]
+    slot, least = problem.space.free[i], problem.nll(x[:, None])[0]
     points, along = [x], covariance[i] / covariance[i, i]
     for side, bound in zip((-1, 1), problem.space.bounds, strict=True):
         room = abs(bound[i] - x[i])
@@ -140,10 +141,7 @@ def profile(problem: Problem, x: Array, covariance: Array, key: str, report: Rep
             move = min(step * 1.5 ** max(n + 1 - _PROFILE_POINTS, 0), abs(bound[i] - last[i]))
             if move < 1e-9:
                 break
-            start = np.clip(last + side * move * along, *problem.space.bounds)
-            best = search.minimise(
-                problem, search.scanned(problem, start, held), search.CLOSE, held
-            )
+            best = _holding(problem, last + side * move * along, i)
             points.append(last := best.x)
             if best.nll - least > 4 * PROFILE_LIMIT:
                 break
@@ -154,6 +152,24 @@ def profile(problem: Problem, x: Array, covariance: Array, key: str, report: Rep
     low, high = (_limit(slot, grid[i, middle::way], total[middle::way]) for way in (-1, 1))
     moving = {name: part - part.min() for name, part in parts.items() if np.ptp(part) > 1e-3}
     return Profile(slot, slot.natural(grid[i]), moving, total, (low, high))
+
+
+def _holding(problem: Problem, start: Array, i: int) -> search.Optimum:
+    start, held = np.clip(start, *problem.space.bounds), np.arange(len(start)) == i
+    return search.minimise(problem, search.scanned(problem, start, held), search.CLOSE, held)
+
+
+def rise_for_a_larger_stock(problem: Problem, best: search.Optimum, covariance: Array) -> float:
+    """In the negative log-likelihood, with the scale twice as far up as its 95% limit.
+
+    The Hessian expects 4 × 1.92. Data often rule out large stocks far less firmly than that.
+    """
+    rises = [np.inf]
+    for i, slot in enumerate(problem.space.free):
+        if slot.parameter.key in SCALES:
+            far = best.x + 2 * 1.96 * covariance[i] / np.sqrt(covariance[i, i])
+            rises.append(_holding(problem, far, i).nll - best.nll)
+    return float(min(rises))
 
 
 def _limit(slot: Slot, outwards: Array, rise: Array) -> float | None:

@@ -42,6 +42,7 @@ class Fit:
     starts: tuple[Start, ...]
     curvature: Curvature
     impossible: float  # the share of normal draws that could not supply the catches
+    tail_rise: float  # see `rise_for_a_larger_stock`
     posterior: Posterior | None
     draws: Array  # (d, draws)
     stocks: tuple[StockFit, ...]

@@ -46,6 +46,7 @@ class Setup(Spec):
     parameters: dict[str, Setting] = Field(default_factory=dict)
 
     deviations: bool | None = None
+    sum_to_zero: bool | None = None
     first_deviation: Year | None = None
     last_deviation: Year | None = None
     least_recruitment_sd: Number | None = Field(None, ge=0.01, le=3)

@@ -1,24 +1,28 @@
 """Between parameters and the vector that is searched.
 
-The vector holds the estimated parameters, some as logs, and then simplex coordinates, which give
-recruitment deviations that sum to zero.
+The vector holds the estimated parameters, some as logs, and then recruitment in one of three forms:
+
+- simplex: coordinates, which give deviations from the curve that sum to zero;
+- deviations: those themselves, which several stocks can share;
+- levels: ln(R / R0). The likelihood is that of free deviations. But under heavy recorded catches a
+  change in one deviation grows from generation to generation, and a change in one level does not.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from fishind_app.assessment.fitting.setup import Setting
-from fishind_app.assessment.models.kinds import DEVIATION
+from fishind_app.assessment.models.kinds import DEVIATION, LEVEL
 from fishind_app.assessment.models.structure import Parameter, Prior
 from fishind_app.engine.arrays import Array
 from fishind_app.engine.recruitment import simplex_deviations
 from fishind_app.errors import InputError
 
-_MOST_COORDINATE = 5.0
+_MOST_COORDINATE = 7.0
 
 
 @dataclass(frozen=True)
@@ -47,40 +51,45 @@ class Slot:
 class Space:
     slots: tuple[Slot, ...]
     deviation_years: range
+    form: Literal["simplex", "deviations", "levels"]
 
     @cached_property
     def free(self) -> tuple[Slot, ...]:
         return tuple(slot for slot in self.slots if slot.parameter.estimate)
 
     @cached_property
+    def _basis(self) -> Array:
+        n = len(self.deviation_years)
+        return simplex_deviations(np.eye(n - 1)) if n and self.form == "simplex" else np.eye(n)
+
+    @cached_property
     def bounds(self) -> tuple[Array, Array]:
         rows = [slot.searched(np.array(slot.parameter.bounds, float)) for slot in self.free]
-        rows += [(-_MOST_COORDINATE, _MOST_COORDINATE)] * len(self.deviation_years[1:])
+        rows += [(-_MOST_COORDINATE, _MOST_COORDINATE)] * self._basis.shape[1]
         lower, upper = np.reshape(rows, (-1, 2)).T
         return lower, upper
 
-    def deviations(self, x: Array) -> Array:
-        """(years, R) from x (d, R)."""
-        coordinates = x[len(self.free) :]
-        return simplex_deviations(coordinates) if len(coordinates) else coordinates
+    @cached_property
+    def recruitment_keys(self) -> list[str]:
+        prefix = LEVEL if self.form == "levels" else DEVIATION
+        return [f"{prefix}{year}" for year in self.deviation_years]
 
     def values(self, x: Array) -> dict[str, Array]:
-        """(R,) by slot, with each year's deviation."""
+        """(R,) by slot, with each year's log recruitment."""
         fixed = {s.key: np.full(x.shape[1], s.parameter.value, float) for s in self.slots}
         free = {slot.key: slot.natural(row) for slot, row in zip(self.free, x, strict=False)}
-        keys = (f"{DEVIATION}{year}" for year in self.deviation_years)
-        return fixed | free | dict(zip(keys, self.deviations(x), strict=True))
+        logs = self._basis @ x[len(self.free) :]
+        return fixed | free | dict(zip(self.recruitment_keys, logs, strict=True))
 
     def of_stock(self, values: Mapping[str, Array], stock: str) -> dict[str, Array]:
         own = {s.parameter.key: values[s.key] for s in self.slots if s.stock in (None, stock)}
-        return own | {key: row for key, row in values.items() if key.startswith(DEVIATION)}
+        return own | {key: values[key] for key in self.recruitment_keys}
 
     def point(self, values: Mapping[str, float]) -> Array:
         """(d,) as near to `values` as the bounds allow. What they lack takes its usual start."""
         x = [slot.searched(values.get(slot.key, slot.parameter.value)) for slot in self.free]
-        if len(years := self.deviation_years):
-            wanted = [values.get(f"{DEVIATION}{year}", 0) for year in years]
-            x += list(np.linalg.lstsq(simplex_deviations(np.eye(len(years) - 1)), wanted)[0])
+        if wanted := [values.get(key, 0) for key in self.recruitment_keys]:
+            x += list(np.linalg.lstsq(self._basis, wanted)[0])
         return np.clip(x, *self.bounds)
 
     def fixing(self, values: Mapping[str, float]) -> "Space":

@@ -25,7 +25,8 @@ STRUCTURES: Mapping[ModelName, Structure] = {
     "schaefer": SCHAEFER,
     "fox": FOX,
 }
-DEVIATION = "deviation_"  # followed by a year, the key of that year's log recruitment
+# Followed by a year, the keys of its log recruitment: from the curve, and from R0.
+DEVIATION, LEVEL = "deviation_", "level_"
 
 
 def model_from(
@@ -38,8 +39,9 @@ def model_from(
 ) -> Model:
     """With a mean catchability of 1."""
     none = np.zeros_like(next(iter(values.values())))
-    log_recruitment = np.array([values.get(f"{DEVIATION}{year}", none) for year in years])
-    model = STRUCTURES[name].build(Build(basis, values, log_recruitment, economics, precision))
+    logs = np.array([values.get(f"{LEVEL}{y}", values.get(f"{DEVIATION}{y}", none)) for y in years])
+    known = frozenset(i for i, year in enumerate(years) if f"{LEVEL}{year}" in values)
+    model = STRUCTURES[name].build(Build(basis, values, logs, economics, precision, known))
     return replace(model, recruitment_sd=values.get("recruitment_sd", model.recruitment_sd))
 
 

@@ -82,6 +82,7 @@ def productivity(build: Build, delay_years: int = 1) -> Productivity:
         r0=v["r0"],
         steepness=v["steepness"],
         past_log_recruitment=build.log_recruitment,
+        known_years=build.known_years,
         initial_f=v["initial_f"],
         delay_years=delay_years,
     )

@@ -57,6 +57,7 @@ class Build(NamedTuple):
     log_recruitment: Array  # (years, R)
     economics: Economics | None = None
     precision: DTypeLike = np.float64
+    known_years: frozenset[int] = frozenset()  # as in `Productivity`
 
 
 @dataclass(frozen=True)

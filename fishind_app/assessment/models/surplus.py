@@ -26,12 +26,10 @@ class SurplusModel(Model):
     form: production.Production
     r: Array
     start_ratio: Array
-    years: int
     price_per_kg: Array  # (12, 1)
 
-    @property
-    def past_log_recruitment(self) -> Array:
-        return np.zeros((self.years, len(self.r)))
+    def past_deviation(self, population: Population, y: int) -> Array:
+        return np.zeros_like(self.r)
 
     @property
     def turnover(self) -> Array:
@@ -112,7 +110,6 @@ def _build(form: production.Production, build: Build) -> SurplusModel:
         form=form,
         r=v["r"],
         start_ratio=v["start_ratio"],
-        years=len(build.log_recruitment),
         price_per_kg=mean_price(build.basis, build.economics),
     )
 
