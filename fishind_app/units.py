@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections.abc import Iterable
+from itertools import groupby
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([, ]\d{3})+(\.\d*)?")
 
@@ -54,3 +56,16 @@ def counted(count: int, noun: str) -> str:
 def quoted(text: str, longest: int = 40) -> str:
     """A person's text inside a message, cut short if need be."""
     return f"“{text if len(text) <= longest else text[: longest - 1] + '…'}”"
+
+
+def listed(names: Iterable[str]) -> str:
+    """a, b and c."""
+    *most, last = names
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def spans(years: Iterable[int]) -> str:
+    """Rising years as 1990 to 1993 and 1997."""
+    runs = [[y for _, y in run] for _, run in groupby(enumerate(years), lambda p: p[1] - p[0])]
+    words = [f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+    return listed(words if len(words) < 6 else [*words[:4], "other years"])

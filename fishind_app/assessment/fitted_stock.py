@@ -11,6 +11,7 @@ from fishind_app.assessment.model import Model
 from fishind_app.assessment.models.kinds import STRUCTURES, drawn_values, model_from
 from fishind_app.assessment.randomness import Draws
 from fishind_app.engine.arrays import Array
+from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.fitted import Fitted
 from fishind_app.units import quoted
@@ -19,7 +20,12 @@ from fishind_app.units import quoted
 def fitted_model(fishery: Fishery, fit: Fitted, draws: Draws, precision: DTypeLike) -> Model:
     """Catchability is the fit's, if it had catch rates by the night, or else the fishery's."""
     values = drawn_values(fit, draws)
-    model = model_from(fit.model, fishery.basis, fit.years, values, fishery.economics, precision)
+    try:
+        model = model_from(
+            fit.model, fishery.basis, fit.years, values, fishery.economics, precision
+        )
+    except KeyError as error:
+        raise InputError(f"The fit in use is damaged: it lacks {error}. Choose it again.") from None
     catchability: Array | float
     if "catchability" in values and not model.is_annual:
         catchability = values["catchability"] / fishing_power(fishery, fishery.status_quo)

@@ -7,6 +7,7 @@ from typing import Any
 
 from fishind_app.fishery.entries import ENTRIES
 from fishind_app.fishery.entry import REQUIRED
+from fishind_app.fishery.fitted import Fitted
 from fishind_app.fishery.history import PastRecruitment
 from fishind_app.fishery.uncertainty import Uncertainty
 from fishind_app.months import MONTHS
@@ -136,52 +137,10 @@ def with_blanks_filled(values: Values) -> dict[str, Any]:
     return v
 
 
-def compose(
-    v: Values, uncertainty: Uncertainty | None, past: PastRecruitment | None
-) -> dict[str, Any]:
-    """Every value must have been read, and its blanks filled."""
-    by_path: dict[str, Any] = {"format": 1, "stock.model": "monthly-length"}
-    for key, value in v.items():
-        entry = ENTRIES[key]
-        if value is not None and entry.factor is not None:
-            # Rounding keeps 0.024 a year inside a limit of 0.002 a month.
-            scaled = entry.factor != 1
-            by_path[entry.path] = float(f"{value * entry.factor:.12g}") if scaled else value
-    for key, path in OGIVES.items():
-        if v.get(f"{key}.l95_mm"):
-            by_path[f"{path}.slope_per_mm"] = slope_of(v[f"{key}.l50_mm"], v[f"{key}.l95_mm"])
-    for path in ("stock.male.weight_g", "stock.fecundity"):
-        by_path[f"{path}.length_in"] = v["weight.length_in"]
-
-    def rows(key: str, *names: str) -> list[dict[str, Any]] | None:
-        return [dict(zip(names, row, strict=True)) for row in sorted(v.get(key) or ())] or None
-
-    harvests = harvests_by_year(v)
-    by_path |= {
-        "stock.recruitment.peak": (v["recruits.peak_month"] - 1 - MONTHS.index(v["first_month"]))
-        % 12
-        + 1,
-        "grades_from_mm": sorted(length for (length,) in v["grades"] or ()) or None,
-        "fleet.effort_pattern": {m: v[f"effort.{m}"] for m in MONTHS if v[f"effort.{m}"]},
-        "fleet.sizes": rows("sizes", "vessels", "fishing_power"),
-        "areas": [{"name": name, "stock_pct": pct} for name, pct, _ in v["areas"] or ()] or None,
-        "status_quo.closed_areas": {name: shut for name, _, shut in v["areas"] or () if shut}
-        or None,
-        "status_quo.area_closed_pct": dict(v["closed_pct"] or ()) or None,
-        "status_quo.catch_cap.steps": rows("cap.steps", "survey_from", "cap_t"),
-        "history.first_year": harvests[0][0],
-        "history.harvest_t": [tonnes for _, tonnes in harvests],
-        "history.recruitment": past if v["keep_recruitment"] else None,
-        "uncertainty": uncertainty if v["keep_uncertainty"] else None,
-    }
-    if v["economics"]:
-        if v["costs_by"] == "vessel":
-            v = {**v, "fleet_costs": [[max(v["vessels"], 1), v["fuel"], v["vessel_cost"]]]}
-        costs = rows("fleet_costs", "vessels", "fuel_per_night", "vessel_cost_per_year")
-        by_path |= {"economics.by_fleet_size": costs, "economics.prices": prices_of(v["prices"])}
-
+def compose(*parts: Mapping[str, Any]) -> dict[str, Any]:
+    """Values by dotted path, from the functions below, as nested tables."""
     content: dict[str, Any] = {}
-    for path, value in by_path.items():
+    for path, value in {path: value for part in parts for path, value in part.items()}.items():
         if value is not None:
             *tables, name = path.split(".")
             table = content
@@ -189,6 +148,76 @@ def compose(
                 table = table.setdefault(part, {})
             table[name] = value
     return content
+
+
+def plain_values(v: Values) -> dict[str, Any]:
+    """Each value must have been read, and its blanks filled, here and below."""
+    by_path: dict[str, Any] = {
+        "format": 1,
+        "grades_from_mm": sorted(length for (length,) in v["grades"] or ()) or None,
+        "fleet.effort_pattern": {m: v[f"effort.{m}"] for m in MONTHS if v[f"effort.{m}"]},
+    }
+    for key, value in v.items():
+        entry = ENTRIES[key]
+        if value is not None and entry.factor is not None:
+            # Rounding keeps 0.024 a year inside a limit of 0.002 a month.
+            scaled = entry.factor != 1
+            by_path[entry.path] = float(f"{value * entry.factor:.12g}") if scaled else value
+    return by_path
+
+
+def biology(v: Values) -> dict[str, Any]:
+    peak = (v["recruits.peak_month"] - 1 - MONTHS.index(v["first_month"])) % 12 + 1
+    by_path = {"stock.model": "monthly-length", "stock.recruitment.peak": peak}
+    for key, path in OGIVES.items():
+        if v.get(f"{key}.l95_mm"):
+            by_path[f"{path}.slope_per_mm"] = slope_of(v[f"{key}.l50_mm"], v[f"{key}.l95_mm"])
+    for path in ("stock.male.weight_g", "stock.fecundity"):
+        by_path[f"{path}.length_in"] = v["weight.length_in"]
+    return by_path
+
+
+def history(
+    v: Values, uncertainty: Uncertainty | None, past: PastRecruitment | None
+) -> dict[str, Any]:
+    harvests = harvests_by_year(v)
+    return {
+        "history.first_year": harvests[0][0],
+        "history.harvest_t": [tonnes for _, tonnes in harvests],
+        "history.recruitment": past if v["keep_recruitment"] else None,
+        "uncertainty": uncertainty if v["keep_uncertainty"] else None,
+    }
+
+
+def from_fit(fit: Fitted) -> dict[str, Any]:
+    """In place of the two above."""
+    return {
+        "fit": fit,
+        "first_month": fit.basis.first_month,
+        "year_named_by": fit.basis.year_named_by,
+        "history.first_year": fit.first_year,
+        "history.harvest_t": [float(f"{sum(months):.9g}") for months in fit.catch_t],
+    }
+
+
+def management(v: Values) -> dict[str, Any]:
+    def rows(key: str, *names: str) -> list[dict[str, Any]] | None:
+        return [dict(zip(names, row, strict=True)) for row in sorted(v.get(key) or ())] or None
+
+    by_path = {
+        "fleet.sizes": rows("sizes", "vessels", "fishing_power"),
+        "areas": [{"name": name, "stock_pct": pct} for name, pct, _ in v["areas"] or ()] or None,
+        "status_quo.closed_areas": {name: shut for name, _, shut in v["areas"] or () if shut}
+        or None,
+        "status_quo.area_closed_pct": dict(v["closed_pct"] or ()) or None,
+        "status_quo.catch_cap.steps": rows("cap.steps", "survey_from", "cap_t"),
+    }
+    if v["economics"]:
+        if v["costs_by"] == "vessel":
+            v = {**v, "fleet_costs": [[max(v["vessels"], 1), v["fuel"], v["vessel_cost"]]]}
+        costs = rows("fleet_costs", "vessels", "fuel_per_night", "vessel_cost_per_year")
+        by_path |= {"economics.by_fleet_size": costs, "economics.prices": prices_of(v["prices"])}
+    return by_path
 
 
 def prices_of(rows: list[list[Any]]) -> list[dict[str, Any]]:

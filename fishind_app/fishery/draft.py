@@ -1,17 +1,19 @@
 """A fishery as it is typed, which may be unfinished or wrong. Nothing typed is ever discarded."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from pydantic import Field, field_validator
 
 from fishind_app.errors import InputError
-from fishind_app.fishery import composing
+from fishind_app.fishery import composing, parts
+from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.entries import ENTRIES, GROUP_OF, GROUPS
 from fishind_app.fishery.entry import Entry, Typed
-from fishind_app.fishery.fishery import Fishery, Source, has_path
+from fishind_app.fishery.fishery import Fishery, Origin, Source, has_path
+from fishind_app.fishery.fitted import Fitted
 from fishind_app.fishery.history import PastRecruitment
 from fishind_app.fishery.spec import Spec
 from fishind_app.fishery.uncertainty import Uncertainty
@@ -110,35 +112,80 @@ class Draft(Stored):
         keys = (key for key, group in GROUP_OF.items() if group.key != "about")
         return bool(self.history_source) or not all(map(self.is_as_received, keys))
 
-    def check(self) -> Checked:
-        checked = self._parsed()
+    def check(self, fit: Fitted | None = None) -> Checked:
+        """With a fit, the entries that it stands in for need not be filled."""
+        checked = self._parsed(fit)
         if fishery := checked.fishery:
-            caveats = fishery.caveats
-            if self._is_edited and self.is_as_received("caveats"):
-                caveats = tuple(f"Of the original, before it was edited: {c}" for c in caveats)
-            labelled = fishery.model_copy(
-                update={"origins": self._origins(fishery), "caveats": caveats}
-            )
+            caveats, origins = fishery.caveats, self._origins(fishery)
+            if self.is_as_received("caveats") and (self._is_edited or fit):
+                before = "it was edited" if self._is_edited else "a model was fitted"
+                caveats = tuple(f"Of the original, before {before}: {c}" for c in caveats)
+            if fit:
+                gone = parts.paths_replaced_by(fit)
+                origins = {path: s for path, s in origins.items() if not path.startswith(gone)}
+                origins["history"] = Source(origin=fit.catch_origin, note="As it was fitted.")
+            labelled = fishery.model_copy(update={"origins": origins, "caveats": caveats})
             return Checked(labelled, checked.values, {})
         return checked
 
-    def _parsed(self) -> Checked:
+    def fields_for_fits(self) -> dict[str, Typed]:
+        return {k: typed for k, typed in self.fields.items() if k in parts.CALENDAR | parts.BIOLOGY}
+
+    def basis(self) -> Basis:
+        """Without the biology, if that is unfinished."""
+        values, problems = self._read(parts.CALENDAR | parts.BIOLOGY)
+        if not problems:
+            with suppress(InputError):
+                return _basis(composing.plain_values(values), composing.biology(values))
+        values, problems = self._read(parts.CALENDAR)
+        problems.pop("survey.months", None)
+        if problems:
+            causes = {ENTRIES[key].label: cause for key, cause in problems.items()}
+            raise InputError("Correct this on the Fishery page first", causes)
+        return _basis(composing.plain_values(values))
+
+    def harvests(self) -> list[tuple[int, float]]:
+        """Empty if none are typed."""
+        if not self.fields.get("harvests"):
+            return []
+        values, problems = self._read({"harvests", "year_named_by"})
+        if cause := problems.get("harvests"):
+            raise InputError(f"The harvests on the Fishery page {cause}.")
+        return composing.harvests_by_year(values)
+
+    @property
+    def harvests_origin(self) -> Origin:
+        if self.is_as_received("harvests") and (source := self.origins.get("history.harvest_t")):
+            return source.origin
+        return cast(Origin, self.fields.get("origin.history") or "assumed")
+
+    def _read(self, keys: Collection[str]) -> tuple[dict[str, Any], dict[str, str]]:
         values, problems = {}, {}
         for key, entry in ENTRIES.items():
-            if entry.applies(self.fields):
+            if key in keys and entry.applies(self.fields):
                 try:
                     values[key] = entry.read(self.fields.get(key))
                 except ValueError as error:
                     problems[key] = str(error)
         problems = composing.problems_between(values) | problems
-        values = composing.with_blanks_filled({k: values[k] for k in values.keys() - problems})
+        filled = composing.with_blanks_filled({k: values[k] for k in values.keys() - problems})
+        return filled, problems
+
+    def _parsed(self, fit: Fitted | None = None) -> Checked:
+        v, problems = self._read(ENTRIES.keys() - (parts.replaced_by(fit) if fit else set()))
         if problems:
-            return Checked(None, values, problems)
-        content = composing.compose(values, self.uncertainty, self.past_recruitment)
+            return Checked(None, v, problems)
+        stock = (
+            composing.from_fit(fit)
+            if fit
+            else composing.biology(v)
+            | composing.history(v, self.uncertainty, self.past_recruitment)
+        )
+        content = composing.compose(composing.plain_values(v), composing.management(v), stock)
         try:
-            return Checked(Fishery.parse(content, self.name), values, {})
+            return Checked(Fishery.parse(content, self.name), v, {})
         except InputError as error:
-            return Checked(None, values, self.by_entry(error.problems))
+            return Checked(None, v, self.by_entry(error.problems))
 
     def by_entry(self, problems: Mapping[str, str]) -> dict[str, str]:
         """Problems that name paths in a fishery file, each moved to the entry nearest its path."""
@@ -179,7 +226,7 @@ class Draft(Stored):
 
     def _no_longer_received(self, fishery: Fishery) -> dict[str, Source]:
         """Values that follow from a changed one, and values that were tuned to suit it."""
-        before = self.model_copy(update={"fields": self.received})._parsed().fishery
+        before = self.model_copy(update={"fields": self.received})._parsed(fishery.fit).fishery
         follows = Source(origin="assumed", note="Follows from a value that was changed.")
         origins = dict.fromkeys(_differing(before, fishery) if before else (), follows)
         for path, source in self.origins.items():
@@ -187,6 +234,20 @@ class Draft(Stored):
                 note = f"Tuned before this copy was edited: {source.note}"
                 origins[path] = Source(origin="assumed", note=note)
         return origins
+
+
+def _basis(*by_path: Mapping[str, Any]) -> Basis:
+    content = composing.compose(*by_path)
+    fleet, survey = content["fleet"], content.get("survey", {})
+    kept = {key: content[key] for key in Basis.model_fields if key in content}
+    gathered = {
+        "effort_pattern": fleet["effort_pattern"],
+        "selectivity": fleet.get("selectivity"),
+        "season": fleet.get("catchability", {}),
+        "survey_months": survey.get("months", ()),
+        "survey_selectivity": survey.get("selectivity"),
+    }
+    return Basis.parse(kept | gathered, "The Fishery page")
 
 
 def _differing(before: Spec, now: Spec, prefix: str = "") -> Iterator[str]:

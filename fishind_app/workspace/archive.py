@@ -19,8 +19,10 @@ from fishind_app.tables.limits import MOST_BYTES, check_shape, too_large
 from fishind_app.tables.reading import Stored
 from fishind_app.units import quoted
 from fishind_app.workspace.analyses import SavedAnalysis
+from fishind_app.workspace.chosen_fit import ChosenFit
 from fishind_app.workspace.copying import case_of_file, contents_of
 from fishind_app.workspace.fisheries import Case, add_fishery
+from fishind_app.workspace.fits import SavedFit
 from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.scenarios import SavedScenario
 from fishind_app.workspace.store import FORMAT, Document, Key, Store
@@ -34,12 +36,14 @@ _CONTENT: dict[str, type[Stored]] = {
     "scenario": SavedScenario,
     "table": SavedTable,
     "analysis": SavedAnalysis,
+    "fit": SavedFit,
+    "choice": ChosenFit,
     "result": SavedResult,
 }
 
 
 class _Item(Stored):
-    kind: Literal["scenario", "table", "analysis", "result"]
+    kind: Literal["scenario", "table", "analysis", "fit", "choice", "result"]
     id: Annotated[str, Field(pattern=r"^[\w-]{1,64}$")]
     created: AwareDatetime
     changed: AwareDatetime

@@ -18,9 +18,9 @@ _LONG_AGO = "1970-01-01T00:00:00+00:00"
 
 def contents_of(store: Store, case: Case) -> list[Document]:
     """All that goes with a fishery. An example's published procedures become scenarios, and
-    analyses of its simulated logbook stay with it.
+    analyses and fits of its simulated data stay with it.
     """
-    staying = ("fishery", "analysis") if case.example else ("fishery",)
+    staying = ("fishery", "analysis", "fit", "choice") if case.example else ("fishery",)
     stored = [d for d in store.documents(fishery=case.id) if d.key.kind not in staying]
     published = _as_scenarios(case.example, case.published) if case.example else []
     return [*published, *stored]

@@ -20,7 +20,7 @@ def find_case(store: Store, name: str | Path) -> Case | None:
     if isinstance(name, Path):
         return None
     if name in examples():
-        return examples()[name]
+        return open_case(store, str(name))
     if _exists(user_path(name)):
         return None
     names = {id_: case.name for id_, case in examples().items()} | own_names(store)

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from itertools import count
 
@@ -14,9 +14,11 @@ from fishind_app.fishery.draft import Checked, Draft
 from fishind_app.fishery.entries import ENTRIES, GROUP_OF
 from fishind_app.fishery.files import example_ids, load_fishery
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.fitted import Fitted
 from fishind_app.mse.procedure import Procedure, make_procedure, preset_procedures
 from fishind_app.tables.writing import slug
 from fishind_app.units import quoted
+from fishind_app.workspace.chosen_fit import ChosenFit, chosen_fit, staleness
 from fishind_app.workspace.store import OWN_PREFIX, Document, Edit, Key, Store
 from fishind_app.workspace.tables import history_warnings
 
@@ -31,6 +33,7 @@ class Case:
     example: Fishery | None = None
     published: tuple[Procedure, ...] = ()
     warnings: tuple[str, ...] = ()  # about inputs that have changed since they were used
+    chosen: ChosenFit = field(default_factory=ChosenFit)
 
     @property
     def name(self) -> str:
@@ -38,13 +41,21 @@ class Case:
 
     @property
     def problems(self) -> dict[str, str]:
-        return {} if self.example else fully_checked(self.draft).problems
+        return {} if self._as_published else fully_checked(self.draft, self.fit).problems
+
+    @property
+    def fit(self) -> Fitted | None:
+        return self.chosen.fitted
+
+    @property
+    def _as_published(self) -> Fishery | None:
+        return None if self.fit else self.example
 
     @cached_property
     def fishery(self) -> Fishery:
-        if self.example:
-            return self.example
-        checked = fully_checked(self.draft)
+        if self._as_published:
+            return self._as_published
+        checked = fully_checked(self.draft, self.fit)
         if checked.fishery is None:
             raise InputError(
                 f"{quoted(self.name)} is not ready to run. Finish it on the Fishery page",
@@ -63,15 +74,15 @@ def full_label(key: str) -> str:
     return f"{GROUP_OF[key].title}: {label}" if key in GROUP_OF else label
 
 
-def fully_checked(draft: Draft) -> Checked:
+def fully_checked(draft: Draft, fit: Fitted | None = None) -> Checked:
     """With the faults that show only once the model is run, such as a depletion out of reach."""
-    return _fully_checked(draft.model_dump_json())
+    return _fully_checked(draft.model_dump_json(), fit)
 
 
 @lru_cache(maxsize=32)
-def _fully_checked(content: str) -> Checked:
+def _fully_checked(content: str, fit: Fitted | None) -> Checked:
     draft = Draft.model_validate_json(content)
-    checked = draft.check()
+    checked = draft.check(fit)
     if checked.fishery:
         try:
             build_model(checked.fishery, POINT_ESTIMATES)
@@ -101,7 +112,7 @@ def own_names(store: Store) -> dict[str, str]:
 def open_case(store: Store, id_: str) -> Case:
     """A browser's choice is looked up here, so it can never name a path on the server."""
     if id_ in examples():
-        return examples()[id_]
+        return _with_its_fit(store, examples()[id_])
     document = store.get(Key(id_, "fishery"))
     if document is None or document.deleted:
         fate = "has been deleted; restore it under All fisheries" if document else "does not exist"
@@ -112,7 +123,17 @@ def open_case(store: Store, id_: str) -> Case:
         raise InputError(
             f"The fishery {quoted(id_)} is damaged. Restore it from a backup."
         ) from None
-    return Case(id_, draft, document.edit.revision, warnings=history_warnings(store, id_, draft))
+    warnings = history_warnings(store, id_, draft)
+    return _with_its_fit(store, Case(id_, draft, document.edit.revision, warnings=warnings))
+
+
+def _with_its_fit(store: Store, case: Case) -> Case:
+    chosen = chosen_fit(store, case.id)
+    if chosen.fitted is None:
+        return case
+    of_history = () if chosen.setup.get("catches") else case.warnings
+    stale = staleness(store, case.id, case.draft, chosen)
+    return replace(case, chosen=chosen, warnings=(*of_history, *stale))
 
 
 def add_fishery(store: Store, draft: Draft, contents: Iterable[Document] = ()) -> str:

@@ -1,8 +1,7 @@
 """The checklist: can this fit be trusted, and if not, what should be tried?"""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from fishind_app.assessment.fitting.refits import PROFILE_LIMIT, SCALES
 from fishind_app.assessment.fitting.results import Fit, StockFit
 from fishind_app.assessment.model import MOST_HARVEST_RATE
 from fishind_app.fishery.fitted import Trust
-from fishind_app.units import counted, number, share
+from fishind_app.units import counted, listed, number, share, spans
 
 _SAME_NLL, _RIVAL_NLL, _SAME_MSY = 0.1, 2.0, 0.1
 _AT_BOUND = 1e-3  # of the range that is searched
@@ -40,17 +39,6 @@ def checklist(fit: Fit) -> tuple[Check, ...]:
 def trust_in(checks: Sequence[Check]) -> Trust:
     failed = [check for check in checks if not check.passed]
     return "unsound" if any(c.serious for c in failed) else "doubtful" if failed else "sound"
-
-
-def _listed(names: Iterable[str]) -> str:
-    *most, last = names
-    return f"{', '.join(most)} and {last}" if most else last
-
-
-def _spans(years: Iterable[int]) -> str:
-    runs = [[y for _, y in run] for _, run in groupby(enumerate(years), lambda p: p[1] - p[0])]
-    words = [f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
-    return _listed(words if len(words) < 6 else [*words[:4], "other years"])
 
 
 def _of(stock: StockFit, fit: Fit) -> str:
@@ -96,7 +84,7 @@ def _hessian(fit: Fit) -> Check:
     unknown = [f"“{free[i].label}”" for i in shape.unknown if i < len(free)]
     advice = "Fix such a parameter, give it a prior, or choose a simpler model."
     if unknown:
-        finding = f"The data do not determine {_listed(unknown)}."
+        finding = f"The data do not determine {listed(unknown)}."
         return Check("Parameters are determined", False, finding, advice, serious=True)
     if not shape.is_peak and not fit.posterior:
         return Check(
@@ -140,7 +128,7 @@ def _catches(fit: Fit) -> Check:
         if strained.any():
             found.append(
                 f"The fitted stock{_of(stock, fit)} {'cannot' if short.any() else 'can only just'} "
-                f"supply the catch of {_spans(years[strained].tolist())}."
+                f"supply the catch of {spans(years[strained].tolist())}."
             )
     if not found:
         most = max(stock.implied.series["harvest_rate"][:, 0].max() for stock in fit.stocks)
@@ -220,7 +208,7 @@ def _gaps(fit: Fit) -> Check | None:
                 if year not in seen and (year in fished or not index.by_fleet)
             ]
             if missing:
-                found.append(f"“{index.name}” has a gap: no value for {_spans(missing)}.")
+                found.append(f"“{index.name}” has a gap: no value for {spans(missing)}.")
         last = max(int(source.year.max()) for source in data.sources)
         if unseen := sorted(year for year in fished if year > last + 1):
             found.append(
@@ -244,7 +232,7 @@ def _residuals(fit: Fit) -> Check:
     return Check(
         "Residuals",
         False,
-        f"The residuals of {_listed(patterned)} run in streaks, so the model misses something and "
+        f"The residuals of {listed(patterned)} run in streaks, so the model misses something and "
         "its intervals are too narrow.",
         "Look at the residuals for when it starts. Fishing power, selectivity or recruitment may "
         "have changed. Standardise the index, or try a model with recruitment deviations.",
@@ -252,12 +240,12 @@ def _residuals(fit: Fit) -> Check:
 
 
 def _precision(fit: Fit) -> Check:
-    spans = []
+    widths = []
     for stock in fit.stocks:
         for key, label in (("msy_t", "MSY"), ("depletion", "depletion")):
             values = fit.interval(stock.implied.totals[key])
-            spans.append((values.upper / max(values.lower, 1e-12), f"{label}{_of(stock, fit)}"))
-    span, what = max(spans)
+            widths.append((values.upper / max(values.lower, 1e-12), f"{label}{_of(stock, fit)}"))
+    span, what = max(widths)
     if span < _WIDE:
         finding = f"The 95% intervals of MSY and depletion span less than a factor of {_WIDE}."
         return Check("Precision", True, finding)

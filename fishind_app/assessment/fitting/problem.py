@@ -214,7 +214,24 @@ def make_problem(setup: Setup, basis: Basis, stocks: Sequence[StockData]) -> Pro
         raise InputError("The least SD of recruitment must not be above the most.")
     if not len(space.bounds[0]):
         raise InputError("Every parameter is fixed, so there is nothing to estimate.")
-    return Problem(setup, basis, tuple(stocks), space)
+    fixed = {key: float(row[0]) for key, row in space.values(space.point({})[:, None]).items()}
+    pooled = (
+        _within_ages(stock, space.of_stock(fixed, stock.name).get("max_age")) for stock in stocks
+    )
+    return Problem(setup, basis, tuple(pooled), space)
+
+
+def _within_ages(stock: StockData, max_age: float | None) -> StockData:
+    """Animals older than the model's plus group join it."""
+    samples = list(stock.samples)
+    for i, aged in enumerate(samples if max_age else ()):
+        if not (last := sum(edge < round(max_age or 0) for edge in aged.edges)):
+            raise InputError(f"Every animal in “{aged.name}” is in the plus group. Raise its age.")
+        shares = np.column_stack([aged.shares[:, :last], aged.shares[:, last:].sum(axis=1)])
+        samples[i] = replace(
+            aged, edges=aged.edges[:last], labels=aged.labels[: last + 1], shares=shares
+        )
+    return replace(stock, samples=tuple(samples))
 
 
 def _deviation_years(setup: Setup, stocks: Sequence[StockData]) -> range:

@@ -11,7 +11,7 @@ The vector holds the estimated parameters, some as logs, and then recruitment in
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from fishind_app.engine.arrays import Array
 from fishind_app.engine.recruitment import simplex_deviations
 from fishind_app.errors import InputError
 
+Value = TypeVar("Value")
 _MOST_COORDINATE = 7.0
 
 
@@ -81,7 +82,7 @@ class Space:
         logs = self._basis @ x[len(self.free) :]
         return fixed | free | dict(zip(self.recruitment_keys, logs, strict=True))
 
-    def of_stock(self, values: Mapping[str, Array], stock: str) -> dict[str, Array]:
+    def of_stock(self, values: Mapping[str, Value], stock: str) -> dict[str, Value]:
         own = {s.parameter.key: values[s.key] for s in self.slots if s.stock in (None, stock)}
         return own | {key: values[key] for key in self.recruitment_keys}
 

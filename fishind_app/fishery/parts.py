@@ -1,0 +1,25 @@
+"""Which of the editor's entries a fit takes, and which it then stands in for."""
+
+from fishind_app.fishery.entries import ENTRIES, GROUP_OF
+from fishind_app.fishery.fitted import Fitted
+
+
+def _of_groups(*groups: str) -> frozenset[str]:
+    return frozenset(key for key, group in GROUP_OF.items() if group.key in groups)
+
+
+CALENDAR = _of_groups("effort") | {"grades", "survey", "survey.months"}
+BIOLOGY = _of_groups(
+    "growth", "weight", "maturity", "mortality", "recruitment", "classes", "cycles", "selectivity"
+) | {"survey.l50_mm", "survey.l95_mm"}
+_CATCHABILITY = {"catchability_from", "catch_rate", "catchability"}
+
+
+def replaced_by(fit: Fitted) -> frozenset[str]:
+    size = _of_groups("history", "scale")
+    return BIOLOGY | (size if "catchability" in fit.estimates else size - _CATCHABILITY)
+
+
+def paths_replaced_by(fit: Fitted) -> tuple[str, ...]:
+    paths = {ENTRIES[key].path for key in replaced_by(fit)} - {"scale"}
+    return (*paths, *(["survey.catchability"] if "survey_catchability" in fit.estimates else ()))

@@ -1,0 +1,1 @@
+"""The Model fit page: does the model explain the data, and can it be trusted?"""

@@ -1,0 +1,158 @@
+"""The page's layout: a fit's name and set-up above, then its checklist and its tabs."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from fishind_app.assessment.fitting.refits import SCALES
+from fishind_app.errors import InputError
+from fishind_app.units import quoted
+from fishind_app.web import deleting
+from fishind_app.web.components import notices, select, small_button
+from fishind_app.web.fit.form import form
+from fishind_app.web.fit.values import as_values, field_name
+from fishind_app.web.fit.views import VIEWS
+from fishind_app.workspace.fisheries import Case, examples
+from fishind_app.workspace.fits import SUGGESTED, FitCase, fits_of, open_fit
+from fishind_app.workspace.materials import catch_tables
+from fishind_app.workspace.store import Key, Store
+from fishind_app.workspace.tables import new_id
+
+
+def lasting_stores() -> list[dcc.Store]:
+    """A job reports to these. They outlast the page, so that one may leave it during a fit."""
+    return [dcc.Store(id=f"fit-job-{part}") for part in ("request", "progress", "ending", "cancel")]
+
+
+def layout(store: Store, case: Case, fit_id: str = "") -> html.Div:
+    saved = fits_of(store, case)
+    missing = ["That fit is not there now, so this is another."] * (
+        fit_id not in ("", SUGGESTED, *saved)
+    )
+    if not fit_id or missing:
+        fit_id = case.chosen.fit if case.chosen.fit in saved else next(reversed(saved), SUGGESTED)
+    deleted = [d for d in store.deleted() if (d.key.fishery, d.key.kind) == (case.id, "fit")]
+    try:
+        if not (case.draft.fields.get("harvests") or catch_tables(store, case)):
+            body = _without_catches(case)
+        else:
+            body = _body(open_fit(store, case, fit_id), saved)
+    except InputError as error:
+        body = [html.H1("No model can be fitted yet."), *notices([str(error)], "error")]
+        body += [html.Div(_delete(case, fit_id) + _stop_using(case), className="actions")]
+    return html.Div([*notices(missing), *body, *deleting.deleted_list(store, deleted)], className="stack fit")
+
+
+def _without_catches(case: Case) -> list[Any]:
+    steps = [
+        "Upload catches and an index of abundance on the ",
+        dcc.Link("Data page", href=f"/{case.id}/data"),
+        ". That is enough for the simplest models, which need no biology. Or see ",
+        dcc.Link("a finished fit", href=f"/{next(iter(examples()))}/fit"),
+        " to simulated data.",
+    ]
+    answer = html.H1("There are no catches yet to fit a model to.")
+    return [answer, html.P(steps), html.Div(_stop_using(case), className="actions")]
+
+
+def _delete(case: Case, fit_id: str) -> list[Any]:
+    return [deleting.delete_button(Key(case.id, "fit", fit_id), "this fit")] * (fit_id != SUGGESTED)
+
+
+def _stop_using(case: Case) -> list[Any]:
+    usual = "the published parameters" if case.example else "the Fishery page"
+    return [small_button(f"Go back to {usual}", "fit-stop-using")] if case.fit else []
+
+
+def _in_use(fitting: FitCase) -> list[Any]:
+    case = fitting.case
+    if case.fit is None:
+        usual = "the published parameters" if case.example else "the values on the Fishery page"
+        return [html.Span(f"Reference points and scenarios use {usual}.", className="hint")]
+    which = "this fit, " if fitting.is_in_use else "the fit "
+    if not fitting.is_in_use and case.chosen.fit == fitting.id:
+        which = "an earlier result of "
+    return [
+        html.Span(
+            [f"Reference points and scenarios use {which}{quoted(case.fit.name, 80)}. "],
+            className="hint",
+        ),
+        *_stop_using(case),
+        dcc.Link("Reference points →", href=f"/{case.id}/reference-points", className="onward"),
+    ]
+
+
+def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
+    case, setup = fitting.case, fitting.setup
+    choices = {id_: one.saved.name for id_, one in saved.items()}
+    choices[SUGGESTED] = "Example fit" if case.example else "Suggested for the data"
+    values = as_values(fitting.saved.setup) | {field_name("name"): fitting.saved.name}
+    opened = {"id": fitting.id, "revision": fitting.revision, "spare": new_id(), "values": values}
+    firm = {"clearable": False, "allowDeselect": False, "size": "sm"}
+    stocks = dict(enumerate(setup.stocks or [""]))
+    bar = [
+        select("fit-picker", "Fit", choices, fitting.id, w=260, **firm),
+        html.Div(
+            select("fit-stock", "Stock", {str(i): s for i, s in stocks.items()}, "0", **firm),
+            hidden=len(stocks) < 2,
+        ),
+        dmc.Button("Use this fit", id="fit-use", disabled=True),
+        dmc.Button("Sample by MCMC", id="fit-sample", variant="default", disabled=setup.mcmc),
+        *_delete(case, fitting.id),
+        dcc.Link("Growth and recruits’ length →", href=f"/{case.id}/growth", className="onward"),
+    ]
+    buttons = [small_button("Fit", "fit-run", variant="filled"), small_button("Fit as a copy", "fit-copy")]
+    set_up = html.Details(
+        [
+            html.Summary("Set-up: model, data, parameters and priors"),
+            html.Div(form(fitting, values), id="fit-form", className="stack"),
+            html.Div(
+                [html.Div(id="fit-problems", className="stack", role="alert"), html.Div(buttons, className="actions")],
+                className="stack fit-buttons",
+            ),
+        ],
+        id="fit-set-up",
+    )
+    running = [
+        html.Progress(id="fit-progress", max="1"),
+        html.Span(id="fit-step", className="hint"),
+        small_button("Cancel", "fit-cancel"),
+    ]
+    changed = "The set-up has been changed. Press Fit to save it and update these results."
+    return [
+        dcc.Store(id="fit-open", data=opened),
+        dcc.Store(id="fit-shape", data=fitting.saved.setup),
+        dcc.Store(id="fit-ended"),
+        dcc.Download(id="fit-file"),
+        html.H1("Opening the fit…", id="fit-answer", role="status"),
+        html.Div(
+            [html.Div(bar, className="actions fit-bar"), html.Div(_in_use(fitting), className="actions"), set_up],
+            className="card stack",
+        ),
+        html.P(changed, id="fit-changed", className="notice warning", hidden=True),
+        html.Div(running, id="fit-running", className="actions", hidden=True),
+        html.Div(id="fit-status", className="stack", role="status"),
+        html.Div(small_button("Run it again", "fit-again"), id="fit-stopped", hidden=True),
+        _results(),
+    ]
+
+
+def _results() -> html.Div:
+    tabs = dmc.Tabs(
+        dmc.TabsList([dmc.TabsTab(title, value=title) for title in VIEWS]),
+        id="fit-view",
+        value=next(iter(VIEWS)),
+    )
+    profiled = select("fit-profiled", "Parameter", {}, None, clearable=False, size="sm", maw=420)
+    return html.Div(
+        [
+            html.Div(id="fit-checks", className="stack"),
+            tabs,
+            html.Div(profiled, id="fit-profiling", hidden=True),
+            html.Div(id="fit-results", className="stack"),
+        ],
+        id="fit-shown",
+        className="stack results",
+        hidden=True,
+    )

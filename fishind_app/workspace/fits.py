@@ -1,0 +1,147 @@
+"""Saved fits. Only the set-up is kept, so a result always follows the data; it is cached."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from pydantic import Field
+
+from fishind_app.assessment.fitting import refits
+from fishind_app.assessment.fitting.fit import Progress, fit_model
+from fishind_app.assessment.fitting.gathering import Materials, gather
+from fishind_app.assessment.fitting.handover import as_fitted
+from fishind_app.assessment.fitting.problem import make_problem
+from fishind_app.assessment.fitting.results import Fit
+from fishind_app.assessment.fitting.setup import Setup
+from fishind_app.assessment.models.kinds import STRUCTURES
+from fishind_app.errors import InputError
+from fishind_app.tables.reading import Stored
+from fishind_app.workspace.cache import ENGINE_VERSION, cached, stored
+from fishind_app.workspace.chosen_fit import ChosenFit, inputs_fingerprint, key_of, replacing
+from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.materials import materials_of, suggested_setup
+from fishind_app.workspace.store import Document, Edit, Key, Store
+
+# The id of the set-up that is suggested for a fishery, which is not stored.
+SUGGESTED = "suggested"
+FIT, SENSITIVITY, PROFILE = "fit", "sensitivity", "profile "  # the last is followed by a key
+
+
+class SavedFit(Stored):
+    name: str = Field(min_length=1, max_length=200)
+    setup: dict[str, Any]  # plain data, so that one that no longer checks out can still be opened
+
+
+@dataclass(frozen=True)
+class FitCase:
+    """One set-up of one fishery, and the way to all that follows from it."""
+
+    store: Store
+    case: Case
+    id: str
+    saved: SavedFit
+    revision: int = 0
+
+    @cached_property
+    def setup(self) -> Setup:
+        return Setup.parse(self.saved.setup, "The fit")
+
+    @cached_property
+    def materials(self) -> Materials:
+        return materials_of(self.store, self.case, self.setup)
+
+    @cached_property
+    def inputs(self) -> str:
+        return inputs_fingerprint(self.store, self.case.id, self.case.draft, self.saved.setup)
+
+    @property
+    def is_in_use(self) -> bool:
+        chosen = self.case.chosen
+        return (chosen.setup, chosen.inputs) == (self.saved.setup, self.inputs)
+
+    def with_setup(self, setup: Setup) -> "FitCase":
+        return replace(self, saved=saved_fit(self.saved.name, setup))
+
+    def key(self, task: str = FIT) -> str:
+        simulated = self.case.id if self.case.example else ""
+        setup = json.dumps(self.saved.setup, sort_keys=True)
+        parts = [ENGINE_VERSION, simulated, self.inputs, setup, task]
+        return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+
+    def stored(self, task: str = FIT) -> Any:
+        return stored(self.store.workspace, self.key(task))
+
+    def result(self, progress: Progress | None = None) -> Fit:
+        def compute() -> Fit:
+            stocks, _ = gather(self.materials, self.setup)
+            return fit_model(make_problem(self.setup, self.materials.basis, stocks), progress)
+
+        return cached(self.store.workspace, self.key(), compute)
+
+    def run(self, task: str, progress: Progress | None = None) -> Any:
+        fit, tell = self.result(progress), progress or (lambda step, share: None)
+        compute: Callable[[], Any]
+        if task == FIT:
+            return fit
+        if task == SENSITIVITY:
+
+            def compute() -> Any:
+                return refits.sensitivities(fit.problem, fit.best.x, lambda s: tell("Refitting", s))
+        else:
+
+            def compute() -> Any:
+                key, covariance = task.removeprefix(PROFILE), fit.curvature.covariance
+                return refits.profile(
+                    fit.problem, fit.best.x, covariance, key, lambda s: tell("Profiling", s)
+                )
+
+        return cached(self.store.workspace, self.key(task), compute)
+
+    def save(self) -> None:
+        document = Document(Key(self.case.id, "fit", self.id), self.saved.model_dump_json())
+        self.store.save(document, Edit(self.revision))
+
+    def choose(self, stock: int = 0) -> None:
+        """Make it what the fishery's reference points and scenarios rest on."""
+        made_of = self.materials
+        fitted = as_fitted(
+            self.result(), self.saved.name, stock, made_of.catch_origin, bool(made_of.truth)
+        )
+        chosen = ChosenFit(fit=self.id, setup=self.saved.setup, inputs=self.inputs, fitted=fitted)
+        _keep(self.store, self.case.id, chosen)
+
+
+def choose_no_fit(store: Store, fishery_id: str) -> None:
+    _keep(store, fishery_id, ChosenFit())
+
+
+def _keep(store: Store, fishery_id: str, chosen: ChosenFit) -> None:
+    store.save(Document(key_of(fishery_id), chosen.model_dump_json()), replacing(store, fishery_id))
+
+
+def saved_fit(name: str, setup: Setup) -> SavedFit:
+    return SavedFit(name=name, setup=setup.model_dump(mode="json", exclude_defaults=True))
+
+
+def fits_of(store: Store, case: Case) -> dict[str, FitCase]:
+    """The most recently changed last."""
+    documents = sorted(store.documents("fit", case.id), key=lambda d: d.changed)
+    return {
+        d.key.id: FitCase(
+            store, case, d.key.id, SavedFit.model_validate_json(d.content), d.edit.revision
+        )
+        for d in documents
+    }
+
+
+def open_fit(store: Store, case: Case, id_: str) -> FitCase:
+    if id_ == SUGGESTED:
+        setup = suggested_setup(store, case)
+        name = "Example fit" if case.example else f"Suggested {STRUCTURES[setup.model].title} fit"
+        return FitCase(store, case, id_, saved_fit(name, setup))
+    if found := fits_of(store, case).get(id_):
+        return found
+    raise InputError("That fit has been deleted. It can be restored under All fisheries.")
