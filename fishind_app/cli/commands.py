@@ -50,6 +50,20 @@ def standardise(args: Namespace) -> Output:
     return standardise_file(args)
 
 
+def growth(args: Namespace) -> Output:
+    """Estimate growth, and size-transition matrices, from tag recaptures."""
+    from fishind_app.cli.growth import growth_of_file
+
+    return growth_of_file(args)
+
+
+def mixture(args: Namespace) -> Output:
+    """Find the length of recruits by fitting a normal mixture to length samples."""
+    from fishind_app.cli.growth import mixture_of_file
+
+    return mixture_of_file(args)
+
+
 def export(args: Namespace) -> Output:
     """Write a fishery, with its data, scenarios and results, as one file."""
     from fishind_app.workspace.archive import export_fishery, is_export

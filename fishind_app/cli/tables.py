@@ -56,7 +56,7 @@ def write_beside(args: Namespace, source: Path, files: Iterable[tuple[str | None
             file.write(content)
 
 
-def _read(args: Namespace, path: Path, content: bytes) -> Table:
+def read_as_asked(args: Namespace, path: Path, content: bytes) -> Table:
     if args.kind not in (None, *KINDS):
         raise InputError(f"--kind must be one of: {', '.join(KINDS)}.")
     with asking():
@@ -66,7 +66,8 @@ def _read(args: Namespace, path: Path, content: bytes) -> Table:
         except InputError as error:
             if not error.problems:
                 raise
-            advice = "Set these with --kind, --column and --header-row."
+            kind = "--kind, " * (args.run.__name__ == "table")
+            advice = f"Set these with {kind}--column and --header-row."
             raise InputError(f"{path}, read as {error}\n{advice}") from None
 
 
@@ -109,7 +110,7 @@ def _reading(args: Namespace, sheet: Sheet, options: FileOptions) -> Reading:
 def check_table(args: Namespace) -> tuple[str, dict[str, Any]]:
     path = user_path(args.file)
     content = read_file(path)
-    table = _read(args, path, content)
+    table = read_as_asked(args, path, content)
     document, parts = data.table_json(table), [data.table_text(table)]
     frames = (
         (args.out, for_spreadsheet(table.records, table.reading, table.report)),

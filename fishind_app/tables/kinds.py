@@ -48,6 +48,12 @@ UNIT_WORDS = {
 }
 
 
+def conversion(units: Units, given: str | None, wanted: str | None) -> float:
+    """The factor from one unit to another, which is 1 if either has no known size."""
+    sizes = units.get(given or ""), units.get(wanted or "")
+    return sizes[0] / sizes[1] if sizes[0] and sizes[1] else 1
+
+
 @dataclass(frozen=True)
 class Role:
     key: str

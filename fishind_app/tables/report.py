@@ -49,6 +49,12 @@ class Report(Stored):
     catch_by_year: tuple[float | None, ...]  # empty if the table has no catch
     coverage: dict[str, Coverage]  # by role
 
+    @property
+    def dropped(self) -> dict[str, int]:
+        """Rows of data that could not be used, by reason."""
+        lost = (f for f in self.findings if f.action == "dropped" and f.check != "not data")
+        return {finding.reason: finding.count for finding in lost}
+
     def year_label(self, year: int) -> str:
         return f"{year}/{(year + 1) % 100:02}" if self.split_years else str(year)
 

@@ -12,6 +12,7 @@ from fishind_app.web.compare import choosing, running, saved, showing
 from fishind_app.web.components import notices
 from fishind_app.web.data import callbacks as data
 from fishind_app.web.editor import callbacks as editor
+from fishind_app.web.growth import callbacks as growth
 from fishind_app.web.indicators import callbacks as indicators
 from fishind_app.web.jobs import JobManager
 from fishind_app.web.scenarios import callbacks as scenarios
@@ -49,6 +50,7 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
     app.server.register_blueprint(transfers.blueprint(store))
     for part in (shell, fisheries, deleting, editor, data, indicators, scenarios, choosing, saved):
         part.register(app, store)
+    growth.register(app, store)
     running.register(app, workspace)
     showing.register(app, workspace, figures)
     reference_points.register(app, store, figures)

@@ -19,6 +19,7 @@ from fishind_app.web.components import notices
 from fishind_app.web.data import page as data
 from fishind_app.web.editor import page as editor
 from fishind_app.web.editor.callbacks import problem_list
+from fishind_app.web.growth import page as growth
 from fishind_app.web.indicators import page as indicators
 from fishind_app.web.scenarios import page as scenarios
 from fishind_app.workspace.fisheries import Case, examples, open_case
@@ -37,6 +38,7 @@ PAGES = {
     "fishery": Page("Fishery", editor.layout, parts=1, runs_the_model=False),
     "data": Page("Data", data.layout, parts=2, runs_the_model=False),
     "indicators": Page("Indicators", indicators.layout, parts=1, runs_the_model=False),
+    "growth": Page("Growth", growth.layout, parts=1, runs_the_model=False),
     "reference-points": Page("Reference points", reference_points.layout),
     "scenarios": Page("Scenarios", scenarios.layout),
     "compare": Page("Compare", compare.layout),

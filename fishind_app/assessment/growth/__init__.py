@@ -1,0 +1,1 @@
+"""Growth from tag recaptures, and the length of recruits from length samples."""

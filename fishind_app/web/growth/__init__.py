@@ -1,0 +1,1 @@
+"""The Growth page: growth from tags, and the length of recruits."""
