@@ -94,7 +94,8 @@ def _doubts(result: Recruits) -> Iterator[str]:
     if close:
         yield (
             f"Components {', and '.join(close)} are not well separated: their means are under "
-            f"{_LEAST_SEPARATION} SDs apart, so the sample can hardly tell them apart."
+            f"{_LEAST_SEPARATION} SDs apart. One group may have been split in two, so compare "
+            "fewer components, or another form of spread."
         )
     vague = [str(i) for i, c in enumerate(mixture.components, 1) if c.sd.upper > 10 * c.sd.lower]
     if vague:
