@@ -15,6 +15,7 @@ from fishind_app.months import as_month
 from fishind_app.paths import user_path
 from fishind_app.reports import growth as words
 from fishind_app.tables.dates import year_of
+from fishind_app.tables.kinds import ROLES
 from fishind_app.tables.limits import read_file
 from fishind_app.tables.table import Table
 from fishind_app.units import counted, quoted
@@ -57,7 +58,7 @@ def growth_of_file(args: Namespace) -> tuple[str, dict[str, Any]]:
         parts.append(f"Wrote the matrices to {args.matrices}. {spread}")
     elif layout != Layout():
         _warn("The classes and the monthly SD have no effect without --matrices.")
-    return "\n\n".join(parts), document
+    return _with_columns(table, parts, document)
 
 
 def mixture_of_file(args: Namespace) -> tuple[str, dict[str, Any]]:
@@ -83,7 +84,19 @@ def mixture_of_file(args: Namespace) -> tuple[str, dict[str, Any]]:
         words.component_table(result).as_text(),
         words.bic_table(result).as_text(),
     ]
-    return "\n\n".join(parts), words.recruits_json(result) | words.rows_json(used, dropped)
+    return _with_columns(table, parts, words.recruits_json(result) | words.rows_json(used, dropped))
+
+
+def _with_columns(
+    table: Table, parts: list[str], document: dict[str, Any]
+) -> tuple[str, dict[str, Any]]:
+    """Columns are found by their headings, so the user is shown which."""
+    columns = table.reading.columns
+    read = [
+        f"{ROLES[role].noun} from {quoted(heading)}" for role, heading in sorted(columns.items())
+    ]
+    read += [f"{table.reading.across} from the headings"] * bool(table.reading.across)
+    return "\n\n".join([*parts, f"Read: {'; '.join(read)}."]), document | {"columns": columns}
 
 
 def _warn(message: str) -> None:

@@ -67,7 +67,7 @@ def read_as_asked(args: Namespace, path: Path, content: bytes) -> Table:
             if not error.problems:
                 raise
             kind = "--kind, " * (args.run.__name__ == "table")
-            advice = f"Set these with {kind}--column and --header-row."
+            advice = f"Set these with {kind}--column, --unit and --header-row."
             raise InputError(f"{path}, read as {error}\n{advice}") from None
 
 

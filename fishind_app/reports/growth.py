@@ -14,7 +14,8 @@ from fishind_app.assessment.growth.matrices import Matrices
 from fishind_app.assessment.growth.mixture import SPREADS
 from fishind_app.assessment.growth.recruits import Recruits
 from fishind_app.assessment.growth.seasons import MONTH_EDGES
-from fishind_app.assessment.growth.study import Group, Study
+from fishind_app.assessment.growth.study import ALL, Group, Study
+from fishind_app.assessment.growth.tags import as_length
 from fishind_app.months import FULL_NAMES, MONTHS, full_name
 from fishind_app.reports.tables import Table
 from fishind_app.tables.writing import csv_bytes
@@ -25,10 +26,6 @@ RESIDUAL_SD = (
     "The residual SD covers the whole time at liberty and includes measurement error. It is not "
     "the SD of a month’s growth."
 )
-
-
-def _length(value: float, unit: str | None) -> str:
-    return f"{number(value)} {unit or ''}".strip()
 
 
 def _headed(label: str, unit: str | None) -> str:
@@ -50,11 +47,12 @@ def growth_sentence(study: Study) -> str:
     def about(group: Group) -> str:
         curve, who = group.fit.curve, group.label.replace("All animals", "Animals")
         if not group.fit.converged:
-            return f"The tags give no usable growth curve for {who[0].lower()}{who[1:]}."
+            whose = f" for {who[0].lower()}{who[1:]}" * (group.sex != ALL)
+            return f"The tags give no usable growth curve{whose}."
         season = f", fastest in {_month_of(curve.peak_day)}" * (group.fit.form == "seasonal")
         return (
             f"{who.replace('Sex ', 'Animals of sex ', 1)} grow towards "
-            f"{_length(curve.max_length, study.tags.unit)} with K of "
+            f"{as_length(curve.max_length, study.tags.unit)} with K of "
             f"{number(curve.k_per_year, 2)} a year{season}."
         )
 
@@ -105,7 +103,9 @@ def comparison_table(study: Study) -> Table | None:
 
 def spread_sentence(matrices: Matrices, unit: str | None) -> str:
     if matrices.monthly_sd:
-        return f"The SD of a month’s growth is assumed to be {_length(matrices.monthly_sd, unit)}."
+        return (
+            f"The SD of a month’s growth is assumed to be {as_length(matrices.monthly_sd, unit)}."
+        )
     return "A month’s growth is assumed to have the least spread that the classes allow."
 
 
@@ -178,8 +178,8 @@ def recruits_sentence(result: Recruits) -> str:
     part, unit = result.component, result.sample.unit
     which = f"component {result.position} of {result.components}"
     return (
-        f"Recruits average {_length(part.mean.estimate, unit)} in length, with an SD of "
-        f"{_length(part.sd.estimate, unit)}, if they are "
+        f"Recruits average {as_length(part.mean.estimate, unit)} in length, with an SD of "
+        f"{as_length(part.sd.estimate, unit)}, if they are "
         f"{which if result.components > 1 else 'the whole sample'}."
     )
 

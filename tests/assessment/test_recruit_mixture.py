@@ -48,6 +48,11 @@ def test_single_unrounded_lengths_in_centimetres_give_their_mean_and_sd():
     assert found == pytest.approx([10 * lengths.mean(), sd, sd / np.sqrt(800)], rel=0.01)
 
 
+def test_a_misplaced_decimal_point_is_left_out_and_named():
+    sample = sample_of([30, 31, 32, 33, 34, 330], [9, 30, 45, 28, 8, 1], marks="middle")
+    assert sample.counts.tolist() == [9, 30, 45, 28, 8] and "330" in sample.notes[0]
+
+
 def test_bic_finds_groups_that_stand_apart_and_the_user_picks_the_recruits():
     records = simulate_lengths([(0.2, 15, 1.5), (0.5, 26, 2.6), (0.3, 41, 4.1)], 1200)
     result = estimate_recruits(as_frequencies(records, "mm", Selection(marks="middle")), position=2)

@@ -43,6 +43,7 @@ def test_abalone_growth_matches_r(document, realdata):
     found = result["rows_used"], fit["residual_sd"], fit["neg_log_likelihood"]
     assert found == pytest.approx((r["n"], r["sigma"], r["neg_loglik"]))
     assert "“dt” is taken to be in years" in " ".join(result["warnings"])
+    assert "residuals bend" in result["warnings"][-1]  # R's inverse logistic fits far better
 
 
 @pytest.mark.parametrize(("spread", "name"), [("cv", "constant_cv"), ("equal", "equal_sigma")])
@@ -57,6 +58,12 @@ def test_pike_mixtures_match_r(document, realdata, spread, name):
             assert part[ours]["estimate"] == pytest.approx(values[theirs], rel=1e-4)
             if se := errors[f"{theirs}.se"]:
                 assert part["standard_errors"][ours] == pytest.approx(se, rel=0.02)
+
+
+def test_a_close_call_by_bic_is_said_to_be_one(document, realdata):
+    result = document("mixture", realdata / "pike_length_frequency.csv")
+    assert result["suggested_components"] == 2
+    assert "With 4 components the fit is about as good" in " ".join(result["warnings"])
 
 
 def test_seasonal_growth_and_its_matrices(document, tags, tmp_path):

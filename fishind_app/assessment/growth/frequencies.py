@@ -82,14 +82,21 @@ def as_frequencies(
     numbers = rows["count"] if "count" in rows else pd.Series(1.0, rows.index)
     totals = numbers.groupby(rows["length"]).sum()
     notes = []
-    if totals.get(0, 0) and selection.marks != "lower":
-        notes.append(f"Animals with a length of 0 are left out: {totals[0]:,.0f}.")
+    if 0 in totals.index and selection.marks != "lower":
+        if unmeasured := totals.loc[0]:
+            notes.append(f"Animals with a length of 0 are left out: {unmeasured:,.0f}.")
         totals = totals.drop(0)
     if (totals > 0).sum() < _LEAST_CLASSES:
         raise InputError(
             f"A mixture needs animals in at least {_LEAST_CLASSES} length classes, and this "
             f"sample has them in {(totals > 0).sum()}."
         )
+    if len(strays := _strays(totals)):
+        notes.append(
+            "Left out as slips, being far longer than all the rest: "
+            f"{', '.join(f'{length:g}' for length in strays[:10])}."
+        )
+        totals = totals[totals.index < strays[0]]
     lengths, counts = totals.index.to_numpy(float), totals.to_numpy(float)
     marks: Marks = selection.marks or ("upper" if np.isinf(lengths[-1]) else "middle")
     if np.isinf(lengths[-1]) and marks != "upper":
@@ -137,6 +144,15 @@ def selected(records: pd.DataFrame, selection: Selection) -> pd.DataFrame:
     return records
 
 
+def _strays(totals: pd.Series) -> Array:
+    """The odd 350 for 35.0, which no normal component could reach without ruining the rest."""
+    seen = totals[(totals > 0) & np.isfinite(totals.index)]
+    low, high = np.quantile(seen.index, [0.05, 0.95], weights=seen, method="inverted_cdf")
+    far = seen[seen.index > high + 3 * (high - low)]
+    is_rare = far.sum() <= max(1, 0.005 * seen.sum()) and len(seen) - len(far) >= _LEAST_CLASSES
+    return far.index.to_numpy(float) if is_rare else np.empty(0)
+
+
 def _step(lengths: pd.Series) -> float:
     """The widest class that fits. The last length has no say: a plus group need not be in step."""
     gaps = np.diff(np.unique(lengths[lengths > 0])[:-1])
@@ -148,7 +164,7 @@ def _on_a_grid(lengths: Array, counts: Array, step: float, marks: Marks) -> tupl
     if np.isinf(lengths[-1]):
         lengths = np.append(lengths[:-1], lengths[-2] + step)
     position = np.ceil((lengths - lengths[0]) / step - 1e-3).astype(np.int64)
-    # Sized on the bulk of the animals, so that one slip of the pen cannot coarsen every class.
+    # Sized on the bulk of the animals, so that a long thin tail cannot coarsen every class.
     bulk = position[np.searchsorted(counts.cumsum(), 0.99 * counts.sum())]
     joined = bulk // _MOST_CLASSES + 1
     totals = np.bincount(np.minimum(position // joined, 2 * _MOST_CLASSES), counts)

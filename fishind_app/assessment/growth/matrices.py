@@ -7,6 +7,7 @@ import numpy as np
 
 from fishind_app.assessment.growth.seasons import MONTH_EDGES
 from fishind_app.assessment.growth.study import Group, Study
+from fishind_app.assessment.growth.tags import as_length
 from fishind_app.engine.arrays import Array
 from fishind_app.engine.growth import transitions
 from fishind_app.errors import InputError
@@ -43,8 +44,9 @@ def monthly_matrices(study: Study, layout: Layout) -> Matrices:
     if not study.converged:
         raise InputError("The growth fit did not converge, so it gives no transition matrices.")
     for name, value in vars(layout).items():
-        if value is not None and not 0 < value < np.inf:
-            raise InputError(f"For the matrices, the {name.replace('_sd', ' SD')} must be above 0.")
+        if value is not None and not 1e-6 <= value <= 1e6:
+            what = name.replace("_sd", " SD").replace("first", "first class")
+            raise InputError(f"For the matrices, the {what} must be from 0.000001 to a million.")
     curves = {group.sex: group.fit.curve for group in study.groups}
     largest = max(curve.max_length for curve in curves.values())
     lengths = _class_middles(largest, layout)
@@ -64,7 +66,8 @@ def monthly_matrices(study: Study, layout: Layout) -> Matrices:
             "animals pile up in the last."
         )
     elif layout.monthly_sd:
-        warnings += [w for g in study.groups for w in _excess(g, lengths, by_sex[g.sex])]
+        for group in study.groups:
+            warnings += _excess(group, lengths, by_sex[group.sex], study.tags.unit)
     return Matrices(lengths, by_sex, layout.monthly_sd, tuple(warnings))
 
 
@@ -84,14 +87,15 @@ def _class_middles(max_length: float, layout: Layout) -> Array:
     return first + width * np.arange(count, dtype=float)
 
 
-def _excess(group: Group, lengths: Array, months: Array) -> Iterator[str]:
+def _excess(group: Group, lengths: Array, months: Array, unit: str | None) -> Iterator[str]:
     """No animal may shrink, so a spread that is wide beside a month's growth adds to its mean."""
     at = int(np.abs(lengths - group.fit.tags["length"].median()).argmin())
     by_matrices = lengths @ np.linalg.multi_dot(list(months[::-1]))[:, at] - lengths[at]
     by_curve = group.fit.curve.increment(lengths[[at]], MONTH_EDGES[:1], MONTH_EDGES[-1:])[0]
     if by_matrices > (1 + _NOTABLE_EXCESS) * by_curve > 0:
+        added, start, due = (as_length(v, unit) for v in (by_matrices, lengths[at], by_curve))
         yield (
             f"{group.label}: with the assumed SD of a month’s growth, the matrices add "
-            f"{number(by_matrices)} in a year to a length of {number(lengths[at])}, where the "
-            f"fitted curve adds {number(by_curve)}. A smaller SD, or none, brings them together."
+            f"{added} in a year to a length of {start}, where the "
+            f"fitted curve adds {due}. A smaller SD, or none, brings them together."
         )

@@ -24,6 +24,7 @@ _USUALLY_TRIED = 6
 _FEW_ANIMALS, _FEW_IN_A_COMPONENT = 100, 20
 _LEAST_SEPARATION = 2  # in SDs; two equal components any closer make a single hump
 _LEAST_EXPECTED = 5
+_CLOSE_BIC = 2
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,15 @@ def _doubts(result: Recruits) -> Iterator[str]:
             "Much of the recruits’ component lies in or below the first class. The gear may miss "
             "the smallest animals, which would make their mean too high."
         )
+    for count, rival in result.tried.items():
+        if rival.converged and rival.bic < mixture.bic + _CLOSE_BIC and count > result.components:
+            shift = rival.components[0].mean.estimate - mixture.components[0].mean.estimate
+            if abs(shift) > rival.components[0].sd.estimate:
+                yield (
+                    f"With {count} components the fit is about as good, or better, and the first "
+                    "has a quite different mean. Choose the number from what is known of the ages."
+                )
+                break
     if _lack_of_fit(counts, mixture) < 0.01:
         yield "The mixture fits the counts poorly. Try more components, or another form of spread."
 

@@ -10,10 +10,10 @@ from scipy import stats
 from fishind_app.assessment.growth.curves import Fit, fit_fabens, fit_seasonal
 from fishind_app.assessment.growth.seasons import seasonal_contrast
 from fishind_app.assessment.growth.sexes import FEMALE, MALE, UNKNOWN
-from fishind_app.assessment.growth.tags import Tags
+from fishind_app.assessment.growth.tags import Tags, as_length
 from fishind_app.engine.growth import DAYS_IN_YEAR
 from fishind_app.errors import InputError
-from fishind_app.units import counted, number, quoted
+from fishind_app.units import counted, quoted
 
 Form = Literal["fabens", "seasonal", "best"]
 ALL = "all"
@@ -21,8 +21,10 @@ ALL = "all"
 _LEAST_TAGS, _LEAST_FOR_A_SEASON, _FEW_TAGS = 5, 10, 30
 _LEAST_CONTRAST_DAYS = 7
 _SIGNIFICANT = 0.05
+_MANY_UNSEXED = 0.2
 _FAR_BEYOND = 1.3
 _OUTLYING_SDS = 4
+_CLEAR_BEND = 0.001
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,13 @@ def estimate_growth(tags: Tags, form: Form = "fabens", by_sex: bool = True) -> S
         raise InputError("Seasonal growth needs the date of release or of recapture.")
     warnings, sexes = list(tags.notes), _sexes(tags.frame) if by_sex else []
     if sexes:
-        tags = tags.without(~tags.frame["sex"].isin(sexes), "sex is not known")
+        unsexed = ~tags.frame["sex"].isin(sexes)
+        tags = tags.without(unsexed, "sex is not known")
+        if unsexed.mean() > _MANY_UNSEXED:
+            warnings.append(
+                f"The sex of {unsexed.mean():.0%} of the animals is not known, so they are left "
+                "out. Pool the sexes to use them."
+            )
     elif by_sex and (tags.frame["sex"] != UNKNOWN).any():
         warnings.append("Too few animals are of each sex to fit them apart, so they are pooled.")
     parts = {sex: tags.frame[tags.frame["sex"] == sex] for sex in sexes} or {ALL: tags.frame}
@@ -149,8 +157,8 @@ def _doubts(fit: Fit, unit: str | None) -> Iterator[str]:
         yield "K is poorly known: its interval spans more than a factor of three."
     if max_length.estimate > _FAR_BEYOND * longest:
         yield (
-            f"the estimate of L∞ is far beyond the longest animal seen, {number(longest)}"
-            f"{f' {unit}' if unit else ''}, so it is an extrapolation."
+            f"the estimate of L∞ is far beyond the longest animal seen, "
+            f"{as_length(longest, unit)}, so it is an extrapolation."
         )
     if (
         fit.converged
@@ -160,8 +168,18 @@ def _doubts(fit: Fit, unit: str | None) -> Iterator[str]:
             f"{counted(above, 'animal')} were longer than L∞ at release. The fit expects them to "
             "shrink, while the stock model holds them at their length."
         )
+    if fit.converged and _bend(tags) < _CLEAR_BEND:
+        yield "the residuals bend with length, so this curve does not suit animals of every size."
     if (far := tags["residual"].abs() > _OUTLYING_SDS * fit.residual_sd).any():
         yield (
             f"growth is far from the curve in {counted(int(far.sum()), 'row')}, most of all in row "
             f"{tags['residual'].abs().idxmax():,}. Check for a slip in a length or a date."
         )
+
+
+def _bend(tags: pd.DataFrame) -> float:
+    """The p-value of a link between the residuals and distance from the mean length."""
+    distance = (tags["length"] - tags["length"].mean()).abs()
+    if distance.nunique() < 3 or tags["residual"].nunique() < 3:
+        return 1
+    return float(stats.pearsonr(distance, tags["residual"]).pvalue)

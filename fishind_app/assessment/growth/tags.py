@@ -12,7 +12,7 @@ from fishind_app.assessment.growth.sexes import sexes_of
 from fishind_app.engine.growth import DAYS_IN_YEAR
 from fishind_app.errors import InputError
 from fishind_app.tables.kinds import LENGTH, TIME, conversion
-from fishind_app.units import counted
+from fishind_app.units import counted, number
 
 _ROUNDING = 1e-9
 
@@ -32,6 +32,10 @@ class Tags:
             return self
         dropped = {**self.dropped, reason: int(rows.sum())}
         return replace(self, frame=self.frame[~rows], dropped=dropped)
+
+
+def as_length(value: float, unit: str | None) -> str:
+    return f"{number(value)} {unit or ''}".strip()
 
 
 def as_tags(

@@ -79,7 +79,7 @@ def _tag_menus() -> list[Any]:
         _menu("tags", "form", "Form of growth", {"best": "As the tags favour", **FORMS}),
         _menu("tags", "sexes", "Sexes", {"apart": "Apart, if given", "pooled": "Pooled"}),
         limit("least_days", "Least days at liberty"),
-        limit("shrinkage", "Drop if shrunk by (mm)"),
+        limit("shrinkage", "Drop if shrunk (mm)"),
     ]
 
 
@@ -102,5 +102,5 @@ def length_menus(key: str, sample: Sample) -> list[Any]:
         _menu("lengths", "classes", "Classes are", widths),
         _menu("lengths", "components", "Components", {"bic": "As BIC suggests", **numbers}),
         _menu("lengths", "spread", "Spread", SPREADS, "equal" if sample.example else "cv"),
-        _menu("lengths", "position", "Recruits are component", numbers),
+        _menu("lengths", "position", "Recruits’ component", numbers),
     ]

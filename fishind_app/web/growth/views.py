@@ -51,7 +51,7 @@ def of_tags(case: Case, study: Study) -> list[Any]:
         card(
             "Growth curve",
             "Tags give no ages, so it starts at the shortest length released.",
-            graph(figures.growth_curves(study, truth), 270),
+            graph(figures.growth_curves(study, truth), 330),
         ),
         card(
             "Observed against fitted growth",
@@ -63,7 +63,7 @@ def of_tags(case: Case, study: Study) -> list[Any]:
             "Each month’s mean, held at zero or above as in the stock model."
             if comparison
             else "These tags cannot show a season, for want of dates that differ enough.",
-            graph(figures.monthly_k(study, truth), 200),
+            graph(figures.monthly_k(study, truth), 240),
             *([table(comparison, "Constant against seasonal K")] if comparison else []),
         ),
         card(
