@@ -37,6 +37,8 @@ def test_classes_that_are_not_listed_are_empty_unless_they_are_uneven():
     assert sample_of([21, 23, 25, 27, 28], counts).edges.tolist() == [22, 24, 26, 28]
     with pytest.raises(InputError, match="upper edges, not middles"):
         sample_of([21, 23, 25, 27, np.inf], counts, marks="middle")
+    with pytest.raises(InputError, match="is infinite"):
+        sample_of([np.inf, 23, 25, 27, 29], counts)
 
 
 def test_single_unrounded_lengths_in_centimetres_give_their_mean_and_sd():

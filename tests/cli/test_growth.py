@@ -83,7 +83,9 @@ def test_a_sample_is_chosen_by_sex_year_and_month(document, lengths):
     assert result["animals"] == 500
     assert result["recruits"]["mean"]["estimate"] == pytest.approx(22, abs=0.3)
     # One CV does not suit this sample, and BIC makes up for that by splitting the recruits.
-    assert "split in two" in " ".join(document("mixture", lengths, *chosen)["warnings"])
+    assert "“One SD”, fits better by BIC, with 2" in " ".join(
+        document("mixture", lengths, *chosen)["warnings"]
+    )
 
 
 @pytest.mark.parametrize(

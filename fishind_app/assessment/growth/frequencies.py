@@ -98,7 +98,7 @@ def as_frequencies(
         )
         totals = totals[totals.index < strays[0]]
     lengths, counts = totals.index.to_numpy(float), totals.to_numpy(float)
-    marks: Marks = selection.marks or ("upper" if np.isinf(lengths[-1]) else "middle")
+    marks: Marks = selection.marks or _likely_marks(rows)
     if np.isinf(lengths[-1]) and marks != "upper":
         raise InputError(f"The last length is Inf, so these are upper edges, not {MARKS[marks]}.")
     if "count" in rows and not selection.marks:
@@ -142,6 +142,22 @@ def selected(records: pd.DataFrame, selection: Selection) -> pd.DataFrame:
             )
         records = records[labels_of(records)[name].astype("str") == str(value)]
     return records
+
+
+def _likely_marks(rows: pd.DataFrame) -> Marks:
+    """An Inf is the upper edge of an open class only if it stands beside the longest length."""
+    is_open = np.isinf(rows["length"])
+    if not is_open.any():
+        return "middle"
+    is_longest = rows["length"] == rows["length"][~is_open].max()
+    if (
+        is_open & (is_longest.shift(1, fill_value=False) | is_longest.shift(-1, fill_value=False))
+    ).any():
+        return "upper"
+    place = f" in row {rows['row'][is_open].iloc[0]:,}" if "row" in rows else ""
+    raise InputError(
+        f"The length{place} is infinite. Correct it, or say that lengths are upper edges."
+    )
 
 
 def _strays(totals: pd.Series) -> Array:

@@ -9,6 +9,7 @@ from scipy import stats
 
 from fishind_app.assessment.growth.frequencies import Frequencies
 from fishind_app.assessment.growth.mixture import (
+    SPREADS,
     Component,
     Mixture,
     Spread,
@@ -35,6 +36,7 @@ class Recruits:
     suggested: int  # the number with the lowest BIC, of those that converged
     components: int
     position: int  # of the recruits' component, from 1
+    rivals: dict[Spread, Mixture]  # the best with another spread, and no more components
 
     @property
     def mixture(self) -> Mixture:
@@ -61,18 +63,30 @@ def estimate_recruits(
             f"Animals in {classes} length classes are too few for "
             f"{counted(components or 1, 'component')}."
         )
-    tried: dict[int, Mixture] = {}
-    for count in range(1, max(components or 0, _USUALLY_TRIED) + 1):
-        if parameter_count(count, spread) < classes:
-            tried[count] = fit_mixture(sample, count, spread, tried.get(count - 1))
-    suggested = min(tried, key=lambda count: (not tried[count].converged, tried[count].bic))
+    tried = _fits(sample, max(components or 0, _USUALLY_TRIED), spread)
+    suggested = _best(tried)
     components = components or suggested
     if not 1 <= position <= components:
         raise InputError(
             f"The recruits cannot be component {position}, as the mixture has "
             f"{counted(components, 'component')}."
         )
-    return Recruits(sample, spread, tried, suggested, components, position)
+    # With a spread that does not suit, BIC splits a group in two and nothing else shows it.
+    others = {s: _fits(sample, components, s) for s in SPREADS if s != "free" and s != spread}
+    rivals: dict[Spread, Mixture] = {other: fits[_best(fits)] for other, fits in others.items()}
+    return Recruits(sample, spread, tried, suggested, components, position, rivals)
+
+
+def _fits(sample: Frequencies, most: int, spread: Spread) -> dict[int, Mixture]:
+    fits: dict[int, Mixture] = {}
+    for count in range(1, most + 1):
+        if parameter_count(count, spread) < np.count_nonzero(sample.counts):
+            fits[count] = fit_mixture(sample, count, spread, fits.get(count - 1))
+    return fits
+
+
+def _best(fits: dict[int, Mixture]) -> int:
+    return min(fits, key=lambda count: (not fits[count].converged, fits[count].bic))
 
 
 def _doubts(result: Recruits) -> Iterator[str]:
@@ -121,6 +135,13 @@ def _doubts(result: Recruits) -> Iterator[str]:
                     "has a quite different mean. Choose the number from what is known of the ages."
                 )
                 break
+    least_bic = result.tried[result.suggested].bic
+    for spread, rival in result.rivals.items():
+        if rival.converged and rival.bic < least_bic - _CLOSE_BIC:
+            yield (
+                f"Another spread, “{SPREADS[spread]}”, fits better by BIC, with "
+                f"{counted(len(rival.components), 'component')}. Compare its recruits."
+            )
     if _lack_of_fit(counts, mixture) < 0.01:
         yield "The mixture fits the counts poorly. Try more components, or another form of spread."
 
