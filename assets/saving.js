@@ -73,14 +73,14 @@
 
   const isUnsaved = () =>
     saveWasLost ||
-    document.querySelector("#analysis-changed:not([hidden])") ||
+    document.querySelector(":is(#analysis-changed, #fit-changed):not([hidden])") ||
     (document.querySelector(".editor, .builder") && document.querySelector("#conflict:not([hidden]), #unsaved .notice"));
 
   window.addEventListener("beforeunload", (event) => {
     if (isUnsaved() || savesWaiting > 1) event.preventDefault();
   });
   const askFirst = (event) => {
-    if (!event.target.closest?.("a[href]:not([download]), #fishery, #analysis-picker") || !isUnsaved()) return;
+    if (!event.target.closest?.("a[href]:not([download]), #fishery, #analysis-picker, #fit-picker") || !isUnsaved()) return;
     if (confirm("Your last changes on this page are not saved. Leave, and lose them?")) {
       saveWasLost = false;
     } else {

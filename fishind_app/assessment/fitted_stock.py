@@ -9,6 +9,7 @@ from fishind_app.assessment.fleet import fishing_power
 from fishind_app.assessment.history import last_catch_rate, run_history
 from fishind_app.assessment.model import Model
 from fishind_app.assessment.models.kinds import STRUCTURES, drawn_values, model_from
+from fishind_app.assessment.models.surplus import FORMS
 from fishind_app.assessment.randomness import Draws
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
@@ -83,6 +84,10 @@ def fit_warnings(fishery: Fishery, fit: Fitted) -> list[str]:
             "fishing equals natural mortality. Profit misses any gain from larger animals."
         )
     return found
+
+
+def is_surplus(fishery: Fishery) -> bool:
+    return fishery.fit is not None and fishery.fit.model in FORMS
 
 
 def has_lengths(fishery: Fishery) -> bool:

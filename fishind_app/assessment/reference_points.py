@@ -11,6 +11,7 @@ import numpy as np
 
 from fishind_app.assessment import fleet
 from fishind_app.assessment.equilibrium import MOST_F_OVER_M, YieldCurve, equilibrium, yield_curve
+from fishind_app.assessment.fitted_stock import is_surplus
 from fishind_app.assessment.history import Past, fishing_mortality, run_history, shortfall_warnings
 from fishind_app.assessment.input_checks import input_warnings
 from fishind_app.assessment.intervals import Interval, interval, intervals
@@ -207,9 +208,10 @@ def _warnings(basis: _Basis, levers: Levers, optima: FleetOptima) -> list[str]:
     found += input_warnings(basis.fishery) + fleet.fleet_size_warnings(basis.fishery, levers)
     harvest_kg = basis.curve.harvest_kg
     if rising := np.mean(harvest_kg.argmax(axis=0) == len(harvest_kg) - 1):
+        rate = "half of r" if is_surplus(basis.fishery) else "natural mortality"
         found.append(
             f"In {share(rising)} of replicates yield is still rising where the search stops, at "
-            f"{MOST_F_OVER_M} times natural mortality. Their MSY and its effort are lower bounds."
+            f"{MOST_F_OVER_M} times {rate}. Their MSY and its effort are lower bounds."
         )
     if effort_mey := optima.quantities.get("effort_mey"):
         if optima.mey_out_of_reach:

@@ -4,6 +4,7 @@ import argparse
 
 from fishind_app import __version__
 from fishind_app.cli import commands
+from fishind_app.cli.fit_arguments import add_fit_arguments
 from fishind_app.cli.growth_arguments import add_growth_arguments, add_mixture_arguments
 
 _FISHERY = "an id or a name that `fishind fisheries` lists, or a fishery file"
@@ -61,6 +62,7 @@ def make_parser() -> argparse.ArgumentParser:
     table.add_argument("--add-to", metavar="FISHERY", help="keep it with one of your fisheries")
 
     _add_model_arguments(command(commands.standardise))
+    _add_file_arguments(add_fit_arguments(command(commands.fit)))
     _add_file_arguments(add_growth_arguments(command(commands.growth)))
     _add_file_arguments(add_mixture_arguments(command(commands.mixture)))
 

@@ -64,6 +64,13 @@ def mixture(args: Namespace) -> Output:
     return mixture_of_file(args)
 
 
+def fit(args: Namespace) -> Output:
+    """Fit a stock model to a fishery's data, or to a file of catches and an index."""
+    from fishind_app.cli.fitting import fit_command
+
+    return fit_command(args)
+
+
 def export(args: Namespace) -> Output:
     """Write a fishery, with its data, scenarios and results, as one file."""
     from fishind_app.workspace.archive import export_fishery, is_export
@@ -93,6 +100,7 @@ def import_(args: Namespace) -> Output:
 
 def refpoints(args: Namespace) -> Output:
     """Compute MSY, MEY and the stock's status against them."""
+    from fishind_app.assessment.fitted_stock import has_seasons
     from fishind_app.assessment.reference_points import reference_points
     from fishind_app.reports import exports, sentences, tables
     from fishind_app.workspace.finding import load_fishery
@@ -104,9 +112,12 @@ def refpoints(args: Namespace) -> Output:
         sentences.reference_sentence(points),
         tables.optima_table(fishery, points).as_text(),
         tables.fleet_size_table(fishery, points).as_text(),
-        "Catch rates in kg a vessel-night (fishery) and kg a shot (survey)",
-        tables.catch_rate_table(fishery, points).as_text(),
     ]
+    if has_seasons(fishery):
+        parts += [
+            "Catch rates in kg a vessel-night (fishery) and kg a shot (survey)",
+            tables.catch_rate_table(fishery, points).as_text(),
+        ]
     return "\n\n".join(parts), exports.reference_points_json(fishery, points)
 
 

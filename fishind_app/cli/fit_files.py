@@ -35,16 +35,22 @@ def catch_table(args: Namespace, path: Path) -> tuple[Kept, list[str]]:
             [] if {"index", "effort"} & {*columns} else ["index"]
         ):
             headings = ", ".join(map(quoted, sheet.headings[:30]))
-            raise InputError(f"Name the {lacking[0]} column of {path} with --{lacking[0]}: {headings}.")
+            raise InputError(
+                f"Name the {lacking[0]} column of {path} with --{lacking[0]}: {headings}."
+            )
         reading = Reading(
             file=file_options(args), kind="catches", columns=columns, decimal=args.decimal
         )
         reading.check(sheet.headings)
         units = {"cv": "fraction"} if "cv" in columns else {}
-        units |= suggest_units(sheet, reading) | ({"catch": args.catch_unit} if args.catch_unit else {})
+        units |= suggest_units(sheet, reading) | (
+            {"catch": args.catch_unit} if args.catch_unit else {}
+        )
         cautions = []
         if "catch" not in units:
-            cautions.append("Catches are taken to be in tonnes. If they are not, give --catch-unit.")
+            cautions.append(
+                "Catches are taken to be in tonnes. If they are not, give --catch-unit."
+            )
         elif units["catch"] not in MASS:
             raise InputError(f"The catches in {path} must be weights. Give --catch-unit.")
         reading = reading.model_copy(update={"units": {"catch": "t"} | units})

@@ -9,7 +9,7 @@ from typing import Any
 from fishind_app.assessment.fitting import refits
 from fishind_app.assessment.fitting.checks import checklist
 from fishind_app.assessment.fitting.fit import fit_model
-from fishind_app.assessment.fitting.gathering import Materials, from_tables, prepared
+from fishind_app.assessment.fitting.gathering import Materials, from_tables, prepared, stocks_so_far
 from fishind_app.assessment.fitting.problem import usual_slots
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.assessment.fitting.setup import Setup
@@ -64,7 +64,11 @@ def _fit_file(args: Namespace, path: Path) -> Output:
             f"{path} has several stocks: {', '.join(stocks[:30])}. Choose with --only NAME, or fit "
             "them together, sharing parameters, by naming their column with --stock."
         )
-    content: dict[str, Any] = {"model": args.model, "catches": table.id, "stocks": args.only or stocks}
+    content: dict[str, Any] = {
+        "model": args.model,
+        "catches": table.id,
+        "stocks": args.only or stocks,
+    }
     if args.model in ("schaefer", "fox"):
         content["parameters"] = {"start_ratio": {"estimate": True}}
     setup = Setup.parse(content, "The fit")
@@ -78,7 +82,9 @@ def _fit_fishery(args: Namespace, store: Store, case: Case) -> Output:
     if given := [name for name in _FILE_OPTIONS if getattr(args, name)]:
         raise InputError(f"--{given[0].replace('_', '-')} is for a file, and not for a fishery.")
     fitting = _named(store, case, args.fit)
-    changes = ({"model": args.model} if args.model else {}) | ({"stocks": args.only} if args.only else {})
+    changes = ({"model": args.model} if args.model else {}) | (
+        {"stocks": args.only} if args.only else {}
+    )
     fitting = fitting.with_setup(Setup.parse(fitting.saved.setup | changes, "The fit"))
     fitting = fitting.with_setup(_changed(fitting.setup, args, fitting.materials))
     fit, cautions = fitting.result(_show_progress), fitting.problem()[1]
@@ -111,7 +117,9 @@ def _named(store: Store, case: Case, name: str | None) -> FitCase:
 
 def _changed(setup: Setup, args: Namespace, materials: Materials) -> Setup:
     content = setup.model_dump(exclude_defaults=True)
-    content |= {name: getattr(args, name) for name in ("starts", "seed") if getattr(args, name) is not None}
+    content |= {
+        name: getattr(args, name) for name in ("starts", "seed") if getattr(args, name) is not None
+    }
     content |= {"mcmc": True} if args.mcmc else {}
     offers = {offer.name.casefold(): offer.key for offer in materials.offered_to(setup.model)}
     for flag in ("off", "weight"):
@@ -123,9 +131,13 @@ def _changed(setup: Setup, args: Namespace, materials: Materials) -> Setup:
             use |= {"on": False} if flag == "off" else {"weight": read_number(value)}
 
     settings = content.setdefault("parameters", {})
-    changes = [(name, {"shared": False}) for name in args.separate]
+    changes: list[tuple[str, dict[str, Any]]] = [
+        (name, {"shared": False}) for name in args.separate
+    ]
     changes += [(name, {"estimate": True}) for name in args.estimate]
-    changes += [_setting(flag, g) for flag in ("fix", "bounds", "prior") for g in getattr(args, flag)]
+    changes += [
+        _setting(flag, g) for flag in ("fix", "bounds", "prior") for g in getattr(args, flag)
+    ]
     if args.unfished_start:
         key, value = ("start_ratio", 1) if setup.model in ("schaefer", "fox") else ("initial_f", 0)
         changes.append((key, {"estimate": False, "value": value}))
@@ -133,7 +145,7 @@ def _changed(setup: Setup, args: Namespace, materials: Materials) -> Setup:
         settings[name] = settings.get(name, {}) | change
     changed = Setup.parse(content, "The fit")
     if changes:
-        slots = usual_slots(changed, materials.basis, materials.stocks_for(changed))
+        slots = usual_slots(changed, materials.basis, stocks_so_far(materials, changed))
         known = dict.fromkeys(key for slot in slots for key in (slot.parameter.key, slot.key))
         if unknown := [name for name, _ in changes if name not in known]:
             raise InputError(f"This model has no {quoted(unknown[0])}. It has: {', '.join(known)}.")
@@ -156,7 +168,9 @@ def _setting(flag: str, given: str) -> tuple[str, dict[str, Any]]:
     return name, values | {"estimate": flag != "fix"}
 
 
-def _reported(args: Namespace, fit: Fit, cautions: list[str], simulated: bool, source: Path) -> Output:
+def _reported(
+    args: Namespace, fit: Fit, cautions: list[str], simulated: bool, source: Path
+) -> Output:
     checks, (problem, x) = checklist(fit), (fit.problem, fit.best.x)
     document = fit_exports.fit_json(fit, checks, simulated)
     parts = [
@@ -177,7 +191,9 @@ def _reported(args: Namespace, fit: Fit, cautions: list[str], simulated: bool, s
         document["sensitivity"] = fit_exports.sensitivity_json(variants)
         parts += [words.sensitivity_table(variants, s.name).as_text() for s in problem.stocks]
     _show_progress("", 0)
-    write_beside(args, source, [(args.csv, rows_csv(fit_exports.history_rows(fit, checks, simulated)))])
+    write_beside(
+        args, source, [(args.csv, rows_csv(fit_exports.history_rows(fit, checks, simulated)))]
+    )
     failed = [check.finding for check in checks if not check.passed]
     return "\n\n".join(parts), document | {"warnings": [*cautions, *failed]}
 

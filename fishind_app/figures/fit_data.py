@@ -50,12 +50,16 @@ def over_time(found: SourceFit) -> Figure:
     for own, sex, colour in _by_sex(source):
         bars = {
             "array": compact(above[own]), "arrayminus": compact(below[own]), "width": 0,
-            "thickness": 1, "color": theme.translucent(colour, 0.3), "visible": bool(own.sum() < 100),
+            "thickness": 1, "color": theme.translucent(colour, 0.3),
+            "visible": bool(own.sum() < 100),
         }  # fmt: skip
         time = source.time[own]
         fitted = line(_when(time), found.fitted[own], f"Fitted {sex}", colour if sex else FITTED)
         fitted["line"]["width"] = 1.3 if (source.month != WHOLE_YEAR).any() else 2
-        traces += [points(time, found.observed[own], f"Observed {sex}", colour, error_y=bars), fitted]
+        traces += [
+            points(time, found.observed[own], f"Observed {sex}", colour, error_y=bars),
+            fitted,
+        ]
     floor = {} if isinstance(source, Samples) else {"rangemode": "tozero"}
     y = axis(title, hoverformat=",.3r", **floor)
     return figure(traces, year_axis(source.time), y, showlegend=True, hovermode="closest")

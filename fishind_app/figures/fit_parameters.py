@@ -34,7 +34,11 @@ def prior_and_posterior(fit: Fit, slot: Slot, true_value: float | None) -> Figur
     grid = np.linspace(max(min(marks) - margin, low), min(max(marks) + margin, high), 80)
 
     def density(x: np.ndarray) -> np.ndarray:
-        return np.exp(-0.5 * ((x - slot.searched(prior.centre)) / prior.sd) ** 2) if prior else 0 * x + 1
+        return (
+            np.exp(-0.5 * ((x - slot.searched(prior.centre)) / prior.sd) ** 2)
+            if prior
+            else 0 * x + 1
+        )
 
     whole = np.linspace(low, high, 4001)
     heights, edges = np.histogram(draws, _BINS, density=True)
@@ -73,7 +77,9 @@ def correlations(fit: Fit) -> Figure:
 def profile(found: Profile) -> Figure:
     x = compact(found.values)
     traces = [line(x, found.total, "Total", theme.INK) | {"mode": "lines+markers"}]
-    styles = zip(cycle(theme.OWN_COLOURS), cycle(("dash", "dot", "dashdot", "longdash")), strict=False)
+    styles = zip(
+        cycle(theme.OWN_COLOURS), cycle(("dash", "dot", "dashdot", "longdash")), strict=False
+    )
     traces += [
         line(x, part, name, *style)
         for (name, part), style in zip(found.parts.items(), styles, strict=False)

@@ -1,6 +1,6 @@
 """A fishery as it is typed, which may be unfinished or wrong. Nothing typed is ever discarded."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self, cast
@@ -103,6 +103,17 @@ class Draft(Stored):
             }
         )
 
+    def with_estimates(self, fields: Mapping[str, str], source: Source) -> Self:
+        """Received values do not count as edits, yet a copy's tuning and cautions predate these."""
+        changes = dict(fields)
+        if (caveats := self.fields.get("caveats")) and self.is_as_received("caveats"):
+            changes["caveats"] = "\n".join(_of_the_original(str(caveats).splitlines()))
+        origins = self.origins | _untuned(self.origins) | {ENTRIES[k].path: source for k in fields}
+        received = self.received | dict(fields)
+        return self.with_fields(changes).model_copy(
+            update={"received": received, "origins": origins}
+        )
+
     def is_as_received(self, key: str) -> bool:
         return (self.fields.get(key) or None) == (self.received.get(key) or None)
 
@@ -119,7 +130,7 @@ class Draft(Stored):
             caveats, origins = fishery.caveats, self._origins(fishery)
             if self.is_as_received("caveats") and (self._is_edited or fit):
                 before = "it was edited" if self._is_edited else "a model was fitted"
-                caveats = tuple(f"Of the original, before {before}: {c}" for c in caveats)
+                caveats = _of_the_original(caveats, before)
             if fit:
                 gone = parts.paths_replaced_by(fit)
                 origins = {path: s for path, s in origins.items() if not path.startswith(gone)}
@@ -229,11 +240,19 @@ class Draft(Stored):
         before = self.model_copy(update={"fields": self.received})._parsed(fishery.fit).fishery
         follows = Source(origin="assumed", note="Follows from a value that was changed.")
         origins = dict.fromkeys(_differing(before, fishery) if before else (), follows)
-        for path, source in self.origins.items():
-            if source.origin == "tuned" and self._is_edited:
-                note = f"Tuned before this copy was edited: {source.note}"
-                origins[path] = Source(origin="assumed", note=note)
-        return origins
+        return origins | (_untuned(self.origins) if self._is_edited else {})
+
+
+def _of_the_original(caveats: Iterable[str], before: str = "it was edited") -> tuple[str, ...]:
+    return tuple(f"Of the original, before {before}: {caveat}" for caveat in caveats)
+
+
+def _untuned(origins: Mapping[str, Source]) -> dict[str, Source]:
+    return {
+        path: Source(origin="assumed", note=f"Tuned before this copy was edited: {source.note}")
+        for path, source in origins.items()
+        if source.origin == "tuned"
+    }
 
 
 def _basis(*by_path: Mapping[str, Any]) -> Basis:

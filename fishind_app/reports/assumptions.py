@@ -4,7 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from fishind_app.assessment.models.kinds import STRUCTURES
+from fishind_app.assessment.models.structure import Support
 from fishind_app.fishery.fishery import Fishery, Source
+from fishind_app.fishery.fitted import Fitted
 from fishind_app.fishery.spec import Spec
 
 
@@ -17,7 +22,7 @@ class Assumption:
 
 
 def assumptions(fishery: Fishery) -> list[Assumption]:
-    return [
+    return (_of_the_fit(fishery.fit) if fishery.fit else []) + [
         Assumption(
             section=titles[0] if len(titles) > 1 else "General",
             label=": ".join(titles[1:] or titles),
@@ -26,6 +31,35 @@ def assumptions(fishery: Fishery) -> list[Assumption]:
         )
         for path, titles, value in _leaves(fishery, "", ())
     ]
+
+
+def _of_the_fit(fit: Fitted) -> list[Assumption]:
+    labels = {p.key: p.label for p in STRUCTURES[fit.model].parameters(fit.basis, Support(1))}
+    labels |= {
+        "recruitment_sd": "Future variation in recruitment (log SD)",
+        "catchability": "Catchability, a vessel-night",
+        "survey_catchability": "Catchability, a survey shot",
+    }
+    draws, rows = dict(zip(fit.varying, fit.unpacked(), strict=True)), []
+    held = Source(origin="assumed", note="Held fixed in the fit, so its doubt is in no interval.")
+    for key in (key for key in labels if key in fit.estimates):
+        source = held
+        if key in draws and np.ptp(draws[key]):
+            low, high = np.quantile(draws[key], (0.025, 0.975))
+            note = f"Of the fit’s draws, 95% lie from {_short(low)} to {_short(high)}."
+            source = Source(origin="simulated" if fit.simulated else "estimated", note=note)
+        rows.append(Assumption("Fitted model", labels[key], _short(fit.estimates[key]), source))
+    if fit.model == "length":
+        rows += [
+            Assumption("Fitted model", ": ".join(titles), _written(value), held)
+            for path, titles, value in _leaves(fit.basis.biology[0], "", ())
+            if not path.startswith(("natural_mortality", "recruitment")) or "length" in path
+        ]
+    return rows
+
+
+def _short(value: float) -> str:
+    return _written(float(f"{value:.4g}"))
 
 
 def _leaves(

@@ -34,7 +34,7 @@ def _source(fit: Fit, found: SourceFit) -> dict[str, Any]:
         "negative_log_likelihood": fit.parts[source.name],
         "catchability": found.catchability,
         "extra_log_sd": found.extra_sd,
-        "effective_size": None if found.sizes is None else found.typical_size,
+        "effective_size": found.typical_size,
         "sdnr": found.sdnr,
         "runs_p": found.runs_p,
         "mase": hindcasts.get(source.key),
@@ -96,8 +96,24 @@ def sensitivity_json(variants: Sequence[Variant]) -> list[dict[str, Any]]:
 
 def history_rows(fit: Fit, checks: Sequence[Check], simulated: bool) -> list[list[str]]:
     """The CSV's headings, then a row for each stock, year and quantity."""
-    made_from = [fit.problem.setup.model, "simulated" if simulated else "uploaded", trust_in(checks)]
-    rows = [["stock", "year", "quantity", "estimate", "lower", "upper", "model", "observations", "trust"]]
+    made_from = [
+        fit.problem.setup.model,
+        "simulated" if simulated else "uploaded",
+        trust_in(checks),
+    ]
+    rows = [
+        [
+            "stock",
+            "year",
+            "quantity",
+            "estimate",
+            "lower",
+            "upper",
+            "model",
+            "observations",
+            "trust",
+        ]
+    ]
     for stock in fit.stocks:
         for record in _history(fit, stock):
             rows += [

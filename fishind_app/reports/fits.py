@@ -99,14 +99,20 @@ def estimates_table(fit: Fit, truth: Mapping[str, float] | None = None) -> Table
 
 def fixed_table(fit: Fit) -> Table:
     rows = [
-        [s.label, f"{s.parameter.value:,.4g}", "Fishery page" if s.parameter.from_fishery else "Assumed"]
+        [
+            s.label,
+            f"{s.parameter.value:,.4g}",
+            "Fishery page" if s.parameter.from_fishery else "Assumed",
+        ]
         for s in fit.problem.space.slots
         if not s.parameter.estimate
     ]
     if (sd := fit.stocks[0].values.get("recruitment_sd")) is not None:
         years = fit.problem.space.deviation_years
         whence = f"Estimated from {years[0]} to {years[-1]}" if len(years) else "Assumed"
-        rows.append(["Future variation in recruitment (log SD)", f"{fit.interval(sd).estimate:.2f}", whence])
+        rows.append(
+            ["Future variation in recruitment (log SD)", f"{fit.interval(sd).estimate:.2f}", whence]
+        )
     return Table(["Parameter", "Value", "From"], rows)
 
 
@@ -116,7 +122,7 @@ def sources_table(fit: Fit) -> Table:
     for found in fit.sources:
         source = found.source
         error = f"Log SD {found.typical_sd:.2f}"
-        if found.sizes is not None:
+        if found.typical_size:
             error = f"Effective size {number(found.typical_size, 2)}"
         rows.append(
             [
@@ -139,8 +145,12 @@ def profile_sentence(profile: Profile) -> str:
     if low is None and high is None:
         return "The data rule out no value in this range."
     if low is not None:
-        return f"The data rule out values below {_value(low)}, but set no upper limit in this range."
-    return f"The data rule out values above {_value(high or 0)}, but set no lower limit in this range."
+        return (
+            f"The data rule out values below {_value(low)}, but set no upper limit in this range."
+        )
+    return (
+        f"The data rule out values above {_value(high or 0)}, but set no lower limit in this range."
+    )
 
 
 def sensitivity_table(variants: Sequence[Variant], stock: str) -> Table:

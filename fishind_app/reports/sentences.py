@@ -105,7 +105,8 @@ def readiness_sentence(name: str, problems: Mapping[str, str]) -> str:
 def size_sentence(fishery: Fishery, model: Model, past: Mapping[str, Array]) -> str:
     unfished_t = interval(model.unfished_biomass_kg).estimate / 1000
     ratio = fishery.scale.depletion or round(interval(past["biomass_ratio"][-1]).estimate, 2)
+    whence = "Its fit implies" if fishery.fit else "These values imply"
     return (
-        f"These values imply about {number(unfished_t, 2)} t of catchable stock before fishing, "
+        f"{whence} about {number(unfished_t, 2)} t of catchable stock before fishing, "
         f"and {100 * ratio:.4g}% of that in {fishery.history.years[-1]}."
     )

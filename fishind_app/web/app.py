@@ -12,6 +12,8 @@ from fishind_app.web.compare import choosing, running, saved, showing
 from fishind_app.web.components import notices
 from fishind_app.web.data import callbacks as data
 from fishind_app.web.editor import callbacks as editor
+from fishind_app.web.fit import callbacks as fit
+from fishind_app.web.fit import running as fit_running
 from fishind_app.web.growth import callbacks as growth
 from fishind_app.web.indicators import callbacks as indicators
 from fishind_app.web.jobs import JobManager
@@ -51,6 +53,8 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
     for part in (shell, fisheries, deleting, editor, data, indicators, scenarios, choosing, saved):
         part.register(app, store)
     growth.register(app, store)
+    fit.register(app, store)
+    fit_running.register(app, workspace)
     running.register(app, workspace)
     showing.register(app, workspace, figures)
     reference_points.register(app, store, figures)

@@ -1,5 +1,6 @@
 """Dash's diskcache job manager, made safe under a threaded server and honest about failures."""
 
+import logging
 import sys
 from contextlib import suppress
 from typing import Any
@@ -13,6 +14,7 @@ from fishind_app.workspace.folder import Workspace
 
 # Forking a threaded server can deadlock. A fork server is safe, and spares each job its imports.
 START_METHOD = "forkserver" if sys.platform == "linux" else "spawn"
+POLL_MS = 150
 _KEEP_SECONDS = 3600
 
 
@@ -66,6 +68,14 @@ class JobManager(DiskcacheManager):
             return bool(super().job_running(job))
         except psutil.NoSuchProcess:
             return False
+
+
+def cause_of(error: Exception) -> str:
+    """Of a job's failure, which is also logged."""
+    logging.getLogger(__name__).error("A job failed: %s", error)
+    # Dash wraps the cause in a sentence of its own, and adds the traceback.
+    cause = str(error).partition("\n")[0].partition("callback: ")[2].rstrip(".")
+    return cause or "the server's log has the cause"
 
 
 def _stopped_key(job: Any) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, ctx, dcc, html, no_update
 
+from fishind_app.assessment.fitted_stock import fit_statement
 from fishind_app.engine.year import is_compiled
 from fishind_app.errors import InputError
 from fishind_app.mse.run import preview
@@ -19,6 +20,7 @@ from fishind_app.web.components import notices
 from fishind_app.web.data import page as data
 from fishind_app.web.editor import page as editor
 from fishind_app.web.editor.callbacks import problem_list
+from fishind_app.web.fit import page as fit
 from fishind_app.web.growth import page as growth
 from fishind_app.web.indicators import page as indicators
 from fishind_app.web.scenarios import page as scenarios
@@ -32,13 +34,15 @@ class Page:
     layout: Callable[..., Any]  # of the store, the case, and up to `parts` more parts of the path
     parts: int = 0
     runs_the_model: bool = True
+    under: str = ""  # the page that links to it, if it is not in the menu
 
 
 PAGES = {
     "fishery": Page("Fishery", editor.layout, parts=1, runs_the_model=False),
     "data": Page("Data", data.layout, parts=2, runs_the_model=False),
     "indicators": Page("Indicators", indicators.layout, parts=1, runs_the_model=False),
-    "growth": Page("Growth", growth.layout, parts=1, runs_the_model=False),
+    "fit": Page("Model fit", fit.layout, parts=1, runs_the_model=False),
+    "growth": Page("Growth", growth.layout, parts=1, runs_the_model=False, under="fit"),
     "reference-points": Page("Reference points", reference_points.layout),
     "scenarios": Page("Scenarios", scenarios.layout),
     "compare": Page("Compare", compare.layout),
@@ -89,6 +93,7 @@ def layout() -> dmc.MantineProvider:
             dcc.Store(id="last-scenarios", storage_type="session"),
             dcc.Store(id="form-update"),  # here, so that leaving a page cannot lose its last edit
             *compare.lasting_stores(),
+            *fit.lasting_stores(),
             header,
             html.Main([offline, *alerts, html.Div(id="page")]),
         ],
@@ -153,9 +158,11 @@ def register(app: Dash, store: Store) -> None:
         if slug and slug not in PAGES:
             messages += notices([f"There is no page at {path}, so this is the Scenarios page."])
         slug = slug if slug in PAGES else FIRST_PAGE
+        here = PAGES[slug].under or slug
         links = [
-            dcc.Link(page.title, href=f"/{case.id}/{at}", className="here" if at == slug else "")
+            dcc.Link(page.title, href=f"/{case.id}/{at}", className="here" if at == here else "")
             for at, page in PAGES.items()
+            if not page.under
         ]
         content = _page(store, case, slug, [part for part in parts if part][: PAGES[slug].parts])
         return shown | {
@@ -184,7 +191,7 @@ def _page(store: Store, case: Case, slug: str, parts: list[str]) -> html.Div:
         hidden=is_compiled() or not page.runs_the_model,
     )
     above: list[Any] = [dcc.Store(id="fishery-id", data=case.id), compiling]
-    if page.runs_the_model or case.example:
+    if page.runs_the_model or (case.example and slug != "fit"):  # which has its own label
         above.insert(1, _caveat(case))
     if page.runs_the_model:
         changed = "This fishery has been changed since the page was drawn. Reload it."
@@ -206,11 +213,11 @@ def _caveat(case: Case) -> html.P:
     label, text = "Not fitted", "Simulated from the values on the Fishery page."
     if case.example:
         label, text = "Example", "Simulated from published, assumed and tuned values."
-    return html.P(
-        [
-            html.Span(label, className="badge assumed"),
-            f" {text} Not a stock assessment. ",
-            dcc.Link("See what is assumed", href=f"/{case.id}/assumptions"),
-        ],
-        className="caveat",
-    )
+    kind, text = "assumed", f"{text} Not a stock assessment."
+    links: list[Any] = [dcc.Link("See what is assumed", href=f"/{case.id}/assumptions")]
+    if fitted := case.fit:
+        label, kind = ("Example", "simulated") if fitted.simulated else ("Fitted", "estimated")
+        text = fit_statement(fitted)
+        links += [" · ", dcc.Link("See its checks", href=f"/{case.id}/fit")]
+    badge = html.Span(label, className=f"badge {kind}")
+    return html.P([badge, f" {text} ", *links], className="caveat")

@@ -2,18 +2,18 @@
 
 import hashlib
 import json
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import count
 from typing import Any
 
 from pydantic import Field
 
 from fishind_app.assessment.fitting import refits
 from fishind_app.assessment.fitting.fit import Progress, fit_model
-from fishind_app.assessment.fitting.gathering import Materials, gather
+from fishind_app.assessment.fitting.gathering import Materials, prepared
 from fishind_app.assessment.fitting.handover import as_fitted
-from fishind_app.assessment.fitting.problem import make_problem
+from fishind_app.assessment.fitting.problem import Problem
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.assessment.fitting.setup import Setup
 from fishind_app.assessment.models.kinds import STRUCTURES
@@ -74,35 +74,37 @@ class FitCase:
     def stored(self, task: str = FIT) -> Any:
         return stored(self.store.workspace, self.key(task))
 
+    def problem(self) -> tuple[Problem, list[str]]:
+        """With cautions about the data."""
+        return prepared(self.materials, self.setup)
+
     def result(self, progress: Progress | None = None) -> Fit:
-        def compute() -> Fit:
-            stocks, _ = gather(self.materials, self.setup)
-            return fit_model(make_problem(self.setup, self.materials.basis, stocks), progress)
+        return cached(
+            self.store.workspace, self.key(), lambda: fit_model(self.problem()[0], progress)
+        )
 
-        return cached(self.store.workspace, self.key(), compute)
+    def run(self, task: str, progress: Progress) -> None:
+        """The result is then `stored`."""
+        fit, tell = self.result(progress), partial(progress, "Fitting again")
 
-    def run(self, task: str, progress: Progress | None = None) -> Any:
-        fit, tell = self.result(progress), progress or (lambda step, share: None)
-        compute: Callable[[], Any]
-        if task == FIT:
-            return fit
-        if task == SENSITIVITY:
+        def refit() -> Any:
+            if task == SENSITIVITY:
+                return refits.sensitivities(fit.problem, fit.best.x, tell)
+            key = task.removeprefix(PROFILE)
+            return refits.profile(fit.problem, fit.best.x, fit.curvature.covariance, key, tell)
 
-            def compute() -> Any:
-                return refits.sensitivities(fit.problem, fit.best.x, lambda s: tell("Refitting", s))
-        else:
+        if task != FIT:
+            cached(self.store.workspace, self.key(task), refit)
 
-            def compute() -> Any:
-                key, covariance = task.removeprefix(PROFILE), fit.curvature.covariance
-                return refits.profile(
-                    fit.problem, fit.best.x, covariance, key, lambda s: tell("Profiling", s)
-                )
-
-        return cached(self.store.workspace, self.key(task), compute)
-
-    def save(self) -> None:
-        document = Document(Key(self.case.id, "fit", self.id), self.saved.model_dump_json())
-        self.store.save(document, Edit(self.revision))
+    def save(self) -> "FitCase":
+        """Under a name that no other fit of the fishery has."""
+        others = (f for f in fits_of(self.store, self.case).values() if f.id != self.id)
+        taken, wanted = {other.saved.name.casefold() for other in others}, self.saved.name
+        names = (wanted if n == 1 else f"{wanted[:190]} {n}" for n in count(1))
+        saved = saved_fit(next(name for name in names if name.casefold() not in taken), self.setup)
+        document = Document(Key(self.case.id, "fit", self.id), saved.model_dump_json())
+        kept = self.store.save(document, Edit(self.revision))
+        return replace(self, saved=saved, revision=kept.edit.revision)
 
     def choose(self, stock: int = 0) -> None:
         """Make it what the fishery's reference points and scenarios rest on."""

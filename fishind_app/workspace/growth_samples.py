@@ -102,7 +102,7 @@ def layout_of(draft: Draft) -> Layout:
 
 
 def true_curves(example_id: str) -> dict[str, Curve]:
-    stock = examples()[example_id].fishery.stock
+    stock = examples()[example_id].fishery.biology
     return {
         sex: Curve(
             g.max_length_mm,
@@ -116,7 +116,7 @@ def true_curves(example_id: str) -> dict[str, Curve]:
 
 def true_components(example_id: str) -> list[simulation.Normal]:
     """The example's recruits, and its females a year later with the same SD."""
-    recruits = examples()[example_id].fishery.stock.recruitment
+    recruits = examples()[example_id].fishery.biology.recruitment
     mean, sd = recruits.mean_length_mm, recruits.length_sd_mm
     year = np.array([[mean], [0], [DAYS_IN_YEAR]], dtype=float)
     older = mean + float(true_curves(example_id)[FEMALE].increment(*year)[0])
@@ -129,5 +129,5 @@ def _simulated(example_id: str, kind: str) -> pd.DataFrame:
     if kind == "tags":
         error_mm = _ERROR_OF_MAX_LENGTH * curves[FEMALE].max_length
         return simulation.simulate_tags(curves, _TAGS_A_SEX, error_mm)
-    width_mm = examples()[example_id].fishery.stock.lengths.width_mm
+    width_mm = examples()[example_id].fishery.biology.lengths.width_mm
     return simulation.simulate_lengths(true_components(example_id), _ANIMALS_MEASURED, width_mm)

@@ -7,7 +7,6 @@ from fishind_app.assessment.growth.sexes import FEMALE, MALE
 from fishind_app.assessment.growth.study import ALL, Study
 from fishind_app.errors import InputError
 from fishind_app.fishery.draft import Draft
-from fishind_app.fishery.entries import ENTRIES
 from fishind_app.fishery.fishery import Source
 from fishind_app.units import quoted
 
@@ -61,20 +60,4 @@ def with_recruit_length(draft: Draft, result: Recruits, table: str) -> Draft:
 
 
 def _received(draft: Draft, values: Mapping[str, float], source: Source) -> Draft:
-    fields = {key: f"{value:.5g}" for key, value in values.items()}
-    draft = _as_edited(draft).with_fields(fields)
-    origins = draft.origins | {ENTRIES[key].path: source for key in fields}
-    return draft.model_copy(update={"received": draft.received | fields, "origins": origins})
-
-
-def _as_edited(draft: Draft) -> Draft:
-    """Received values do not count as edits, yet a copy's tuning and cautions predate them."""
-    retuned = {
-        path: Source(origin="assumed", note=f"Tuned before this copy was edited: {source.note}")
-        for path, source in draft.origins.items()
-        if source.origin == "tuned"
-    }
-    if (caveats := draft.fields.get("caveats")) and draft.is_as_received("caveats"):
-        lines = (f"Of the original, before it was edited: {c}" for c in str(caveats).splitlines())
-        draft = draft.with_fields({"caveats": "\n".join(lines)})
-    return draft.model_copy(update={"origins": draft.origins | retuned})
+    return draft.with_estimates({key: f"{value:.5g}" for key, value in values.items()}, source)

@@ -13,6 +13,7 @@ from fishind_app.assessment.fitting.observations import (
     by_year,
 )
 from fishind_app.assessment.fitting.offers import Offer, offers_of
+from fishind_app.assessment.fitting.problem import Problem, make_problem
 from fishind_app.assessment.fitting.setup import Setup, Use
 from fishind_app.assessment.fitting.tabled import Kept, catches_of
 from fishind_app.assessment.models.kinds import STRUCTURES
@@ -108,6 +109,19 @@ def gather(materials: Materials, setup: Setup) -> tuple[list[StockData], list[st
         samples = tuple(source for source in sources if isinstance(source, Samples))
         stocks.append(replace(stock, indices=indices, samples=samples))
     return stocks, cautions
+
+
+def prepared(materials: Materials, setup: Setup) -> tuple[Problem, list[str]]:
+    stocks, cautions = gather(materials, setup)
+    return make_problem(setup, materials.basis, stocks), cautions
+
+
+def stocks_so_far(materials: Materials, setup: Setup) -> list[StockData]:
+    """For listing the parameters, which a source that cannot be read yet must not hide."""
+    try:
+        return gather(materials, setup)[0]
+    except InputError:
+        return list(materials.catches)
 
 
 def _source(

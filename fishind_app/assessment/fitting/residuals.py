@@ -31,6 +31,15 @@ class SourceFit:
         return float(np.sqrt(np.mean(self.residuals**2)))
 
     @property
+    def typical_sd(self) -> float:
+        return float(np.sqrt(np.mean(self.sd**2)))
+
+    @property
+    def typical_size(self) -> float | None:
+        """The harmonic mean, since a few samples that fit by luck have huge effective sizes."""
+        return None if self.sizes is None else float(1 / np.mean(1 / self.sizes))
+
+    @property
     def runs_p(self) -> float:
         return runs_test(self.residuals)
 

@@ -17,7 +17,9 @@ from fishind_app.assessment.fitting.observations import (
     StockData,
 )
 from fishind_app.assessment.fitting.predictions import expect
+from fishind_app.assessment.fitting.quantities import Implied, implied_by
 from fishind_app.assessment.history import monthly_catch_kg
+from fishind_app.assessment.model import Model
 from fishind_app.assessment.models.kinds import DEVIATION, STRUCTURES, model_from
 from fishind_app.assessment.models.structure import Support
 from fishind_app.assessment.parameters import draw_parameters
@@ -66,6 +68,16 @@ def planned_samples(
     return Samples(key=name, name=name, shares=sizes, most_size=sizes, **times, **classes)
 
 
+def _true_model(model: ModelName, basis: Basis, years: range, truth: Mapping[str, float]) -> Model:
+    return model_from(model, basis, years, {k: np.array([v], float) for k, v in truth.items()})
+
+
+def true_stock(
+    basis: Basis, stock: StockData, truth: Mapping[str, float], model: ModelName = "length"
+) -> Implied:
+    return implied_by(_true_model(model, basis, stock.years, truth), basis, stock)
+
+
 def observe(
     model: ModelName,
     basis: Basis,
@@ -79,8 +91,7 @@ def observe(
     A sample is a multinomial draw, said to be of ten times as many animals. Real ones are like
     that, since animals caught together are alike, and the fit must find their true worth.
     """
-    values = {key: np.array([value], dtype=float) for key, value in truth.items()}
-    expected = expect(basis, model_from(model, basis, plan.years, values), plan)
+    expected = expect(basis, _true_model(model, basis, plan.years, truth), plan)
     indices = tuple(
         replace(index, value=q * level[:, 0] * rng.lognormal(0, sd, len(level)))
         for index, level, (q, sd) in zip(plan.indices, expected.indices, errors, strict=True)

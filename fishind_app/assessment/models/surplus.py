@@ -114,18 +114,20 @@ def _build(form: production.Production, build: Build) -> SurplusModel:
     )
 
 
+FORMS = {"schaefer": production.SCHAEFER, "fox": production.FOX}
+
 # Beyond these values of r, MSY would take nearly all of the stock in each year.
 SCHAEFER = Structure(
     "Schaefer",
     "Yearly biomass, most productive at half its unfished level. It needs no biology.",
     partial(_parameters, 1.8),
-    partial(_build, production.SCHAEFER),
+    partial(_build, FORMS["schaefer"]),
     is_annual=True,
 )
 FOX = Structure(
     "Fox",
     "Yearly biomass, most productive at 37% of its unfished level. It needs no biology.",
     partial(_parameters, 0.9),
-    partial(_build, production.FOX),
+    partial(_build, FORMS["fox"]),
     is_annual=True,
 )

@@ -1,6 +1,5 @@
 """Running the wanted run as a background job, with progress and cancel."""
 
-import logging
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,12 +12,11 @@ from fishind_app.errors import StorageError
 from fishind_app.web.compare.request import Request, as_run
 from fishind_app.web.compare.saved import to_keep
 from fishind_app.web.components import notices
+from fishind_app.web.jobs import POLL_MS, cause_of
 from fishind_app.workspace.cache import cached_result, stored_result
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.results import keep_result
 from fishind_app.workspace.store import Store
-
-_POLL_MS = 150
 
 
 def register(app: Dash, workspace: Workspace) -> None:
@@ -26,10 +24,10 @@ def register(app: Dash, workspace: Workspace) -> None:
     @app.callback(
         Input("job-request", "data"),
         background=True,
-        interval=_POLL_MS,
+        interval=POLL_MS,
         progress=Output("job-progress", "data"),
         cancel=Input("job-cancel", "data"),
-        on_error=_report_failure,
+        on_error=lambda error: _report_ending({"how": "failed", "cause": cause_of(error)}),
         prevent_initial_call=True,
     )
     def run_job(set_progress: Callable[[float], None], request: Request) -> None:
@@ -142,13 +140,6 @@ def _status(wanted: Any, ending: Any, running: bool, stale: bool, has_results: b
             [f"The results below are out of date: they are for other choices.{advice}"]
         )
     return found
-
-
-def _report_failure(error: Exception) -> None:
-    logging.getLogger(__name__).error("A run failed: %s", error)
-    # Dash wraps the cause in a sentence of its own, and adds the traceback.
-    cause = str(error).partition("\n")[0].partition("callback: ")[2].rstrip(".")
-    _report_ending({"how": "failed", "cause": cause or "the server's log has the cause"})
 
 
 def _report_ending(ending: dict[str, str]) -> None:

@@ -1,5 +1,6 @@
 """Two steps: `save` keeps what is typed and draws its curves, and `assess` runs the whole."""
 
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
@@ -26,6 +27,7 @@ from fishind_app.figures import curves
 from fishind_app.fishery.draft import Draft
 from fishind_app.fishery.entries import ENTRIES, GROUP_OF, GROUPS, SECTION_OF, SECTIONS
 from fishind_app.fishery.entry import REQUIRED, Typed
+from fishind_app.fishery.parts import BIOLOGY
 from fishind_app.reports.sentences import readiness_sentence, size_sentence
 from fishind_app.units import quoted
 from fishind_app.web.components import as_sentence, matched, notices
@@ -111,10 +113,12 @@ def register(app: Dash, store: Store) -> None:
         case = open_case(store, fishery_id)
         if not case.example:
             draft = case.draft.with_fields(heard.get("typed", {}))
-            case = Case(case.id, draft, warnings=case.warnings)
+            case = replace(case, draft=draft)
         problems = case.problems
         # A form that is merely unfinished should not be all red.
-        errors = {key: as_sentence(cause) for key, cause in problems.items() if cause != REQUIRED}
+        # What a fit stands in for does not stop a run, but the next fit would take it.
+        wrong = (case.draft.check().problems if case.fit else {}) | problems
+        errors = {key: as_sentence(cause) for key, cause in wrong.items() if cause != REQUIRED}
         answer, found = readiness_sentence(case.name, problems), problem_list(case)
         implied = curves.awaiting(
             "The biomass that this implies is drawn<br>once the fishery is complete."
@@ -216,8 +220,8 @@ def problem_list(case: Case) -> list[Any]:
         if own:
             words = " ".join([f"Still needed: {'; '.join(needed)}."] * bool(needed) + faults)
             rows.append(html.Li([dcc.Link(title, href=paths[title]), f": {words}"]))
-    return (
-        [html.Div([html.B("Before it can run"), html.Ul(rows)], className="notice note")]
-        if rows
-        else []
-    )
+    parts: list[Any] = [html.B("Before it can run"), html.Ul(rows)]
+    if not case.fit and case.problems.keys() & BIOLOGY:
+        fit = dcc.Link("fit a model", href=f"/{case.id}/fit")
+        parts += ["With catches and an index you can instead ", fit, " that needs no biology."]
+    return [html.Div(parts, className="notice note")] if rows else []

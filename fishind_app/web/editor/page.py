@@ -9,8 +9,10 @@ from fishind_app.figures.curves import CURVES, awaiting
 from fishind_app.fishery.draft import Draft
 from fishind_app.fishery.entries import SECTIONS, SOURCES, Group
 from fishind_app.fishery.entry import Entry, Typed
+from fishind_app.fishery.parts import replaced_by
 from fishind_app.months import MONTHS
 from fishind_app.tables.writing import slug
+from fishind_app.units import quoted
 from fishind_app.web.components import badge, graph, month_chips, number_input, small_button
 from fishind_app.web.fisheries import copy_button
 from fishind_app.workspace.fisheries import Case
@@ -70,12 +72,26 @@ def layout(_: Store, case: Case, section: str = _FIRST_SECTION) -> html.Div:
             ),
             html.Nav(links, className="sections"),
             conflict,
+            *_superseded(case, shown),
             *cards,
             html.Div(id="editor-notices", className="stack"),
             _onward(case, section),
         ],
         className="stack editor",
     )
+
+
+def _superseded(case: Case, shown: list[str]) -> list[html.P]:
+    if not (case.fit and replaced_by(case.fit).intersection(shown)):
+        return []
+    words: list[Any] = [
+        "The stock’s biology, past catches and size come from the fit "
+        f"{quoted(case.fit.name, 80)}, so they need not be filled in. A change to them reaches "
+        "the results once you ",
+        dcc.Link("fit the model again", href=f"/{case.id}/fit"),
+        ".",
+    ]
+    return [html.P(words, className="notice note")]
 
 
 def _onward(case: Case, section: str) -> dcc.Link:

@@ -30,10 +30,14 @@ def register(app: Dash, store: Store) -> None:
     def save(fishery_id: str, opened: Any, name: str, setup: Setup, as_copy: bool) -> FitCase:
         is_new = as_copy or opened["id"] == SUGGESTED
         id_, revision = (opened["spare"], 0) if is_new else (opened["id"], opened["revision"])
-        fitting = FitCase(store, open_case(store, fishery_id), id_, saved_fit(name, setup), revision)
+        fitting = FitCase(
+            store, open_case(store, fishery_id), id_, saved_fit(name, setup), revision
+        )
         return fitting.save()
 
-    @app.callback(Input("fit-picker", "value"), State("fishery-id", "data"), prevent_initial_call=True)
+    @app.callback(
+        Input("fit-picker", "value"), State("fishery-id", "data"), prevent_initial_call=True
+    )
     def pick(id_: str, fishery_id: str) -> None:
         redraw(f"/{fishery_id}/fit/{id_}")
 
@@ -65,12 +69,16 @@ def register(app: Dash, store: Store) -> None:
         page,
         prevent_initial_call=True,
     )
-    def run(_run: Any, _copy: Any, _sample: Any, _values: Any, opened: Any, fishery_id: str) -> None:
+    def run(
+        _run: Any, _copy: Any, _sample: Any, _values: Any, opened: Any, fishery_id: str
+    ) -> None:
         if not (button := clicked()):
             return
         values = _typed(ctx.states_list[0])
         try:
-            setup = as_setup(values | ({field_name("mcmc"): "yes"} if button == "fit-sample" else {}))
+            setup = as_setup(
+                values | ({field_name("mcmc"): "yes"} if button == "fit-sample" else {})
+            )
             name = " ".join(values[_NAME].split())[:120]
             is_new = button != "fit-run" or opened["id"] == SUGGESTED
             if not name or (is_new and name == opened["values"][_NAME]):
@@ -84,7 +92,9 @@ def register(app: Dash, store: Store) -> None:
         else:
             redraw(f"/{fishery_id}/fit/{saved.id}")
 
-    @app.callback(Input("fit-use", "n_clicks"), State("fit-stock", "value"), page, prevent_initial_call=True)
+    @app.callback(
+        Input("fit-use", "n_clicks"), State("fit-stock", "value"), page, prevent_initial_call=True
+    )
     def use(_clicks: Any, stock: str, opened: Any, fishery_id: str) -> None:
         if not clicked():
             return
@@ -94,7 +104,9 @@ def register(app: Dash, store: Store) -> None:
             return
         if fitting.id == SUGGESTED:  # which would otherwise change with the data
             name = f"{STRUCTURES[fitting.setup.model].title} fit"
-            fitting = replace(fitting, id=opened["spare"], saved=saved_fit(name, fitting.setup)).save()
+            fitting = replace(
+                fitting, id=opened["spare"], saved=saved_fit(name, fitting.setup)
+            ).save()
         fitting.choose(int(stock))
         announce_save(fishery_id, "fishery")
         message = "Reference points and scenarios now use this fit."
@@ -102,7 +114,9 @@ def register(app: Dash, store: Store) -> None:
             message += " They still need the fleet, on the Fishery page."
         redraw(f"/{fishery_id}/fit/{fitting.id}", message)
 
-    @app.callback(Input("fit-stop-using", "n_clicks"), State("fishery-id", "data"), prevent_initial_call=True)
+    @app.callback(
+        Input("fit-stop-using", "n_clicks"), State("fishery-id", "data"), prevent_initial_call=True
+    )
     def stop_using(_clicks: Any, fishery_id: str) -> None:
         if clicked():
             choose_no_fit(store, fishery_id)
@@ -110,7 +124,10 @@ def register(app: Dash, store: Store) -> None:
             redraw(message="Reference points and scenarios no longer use a fit.")
 
     @app.callback(
-        Output("fit-file", "data"), Input("fit-download", "n_clicks"), page, prevent_initial_call=True
+        Output("fit-file", "data"),
+        Input("fit-download", "n_clicks"),
+        page,
+        prevent_initial_call=True,
     )
     def download(clicks: int | None, opened: Any, fishery_id: str) -> Any:
         if not clicks:
@@ -122,7 +139,8 @@ def register(app: Dash, store: Store) -> None:
 
 
 def _typed(fields: list[dict[str, Any]]) -> Values:
-    return {field["id"]["fit"]: field.get("value") or "" for field in fields}
+    typed = {field["id"]["fit"]: field.get("value") or "" for field in fields}
+    return {name: v.strip() if isinstance(v, str) else v for name, v in typed.items()}
 
 
 def _in_words(error: InputError) -> list[str]:

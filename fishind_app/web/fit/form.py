@@ -8,13 +8,13 @@ import dash_mantine_components as dmc
 from dash import html
 
 from fishind_app.assessment.fitting import problem
-from fishind_app.assessment.fitting.gathering import gather, is_on, suggested_model
+from fishind_app.assessment.fitting.gathering import is_on, stocks_so_far, suggested_model
 from fishind_app.assessment.fitting.observations import MEASURES, StockData
 from fishind_app.assessment.fitting.offers import Offer
 from fishind_app.assessment.fitting.space import Slot
 from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.errors import InputError
-from fishind_app.web.components import notices, number_input, scrolling
+from fishind_app.web.components import notices, number_input, scrolling, select
 from fishind_app.web.fit.values import Values, field_name
 from fishind_app.workspace.fits import FitCase
 from fishind_app.workspace.materials import catch_tables, kept
@@ -41,6 +41,7 @@ LABELS = {
 }
 _GEARS = {"fleet": "The fleet’s catch", "survey": "A survey"}
 _MOST_STOCKS = 200
+_BLANK = " "  # a menu would take an empty string for no choice
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,9 @@ class _Fields:
 
     def _props(self, key: str, label: str) -> dict[str, Any]:
         name = field_name(*self.within, key)
-        named = {"label": None, "aria-label": f"{self.row}: {label}"} if self.row else {"label": label}
+        named = (
+            {"label": None, "aria-label": f"{self.row}: {label}"} if self.row else {"label": label}
+        )
         return {"id": {"fit": name}, "value": self.values.get(name) or "", "size": "xs", **named}
 
     def text(self, key: str, label: str, usual: str = "") -> dmc.TextInput:
@@ -67,9 +70,12 @@ class _Fields:
     def choice(self, key: str, label: str, choices: Mapping[Any, str], usual: str = "") -> Any:
         """The usual choice is the blank one, unless it has been picked by name."""
         props = self._props(key, label)
-        blank = usual if props["value"] != usual else None
-        data = [{"value": "" if v == blank else v, "label": text} for v, text in choices.items()]
-        return dmc.NativeSelect(data=data, **props)
+        blank = ("", usual if props["value"] != usual else "")
+        named = {_BLANK if value in blank else value: text for value, text in choices.items()}
+        id_, shown, value = (props.pop(name) for name in ("id", "label", "value"))
+        return select(
+            id_, shown, named, value or _BLANK, clearable=False, allowDeselect=False, **props
+        )
 
     def switch(self, key: str, label: str, usual: bool, yes: str = "Yes", no: str = "No") -> Any:
         return self.choice(key, label, {"yes": yes, "no": no}, "yes" if usual else "no")
@@ -86,7 +92,7 @@ def form(fitting: FitCase, values: Values) -> list[Any]:
         parts.append(html.P(_about_the_model(fitting), className="hint"))
         if offers := materials.offered_to(setup.model):
             parts += [html.H3("Data"), _sources(fitting, offers, values)]
-        stocks = _stocks(fitting)
+        stocks = stocks_so_far(materials, setup)
         slots = problem.usual_slots(setup, materials.basis, stocks)
     except InputError as error:
         return parts + notices([str(error)], "note")
@@ -101,14 +107,6 @@ def form(fitting: FitCase, values: Values) -> list[Any]:
         _parameters(slots, values, len(stocks) > 1),
         *_options(fitting, stocks, top),
     ]
-
-
-def _stocks(fitting: FitCase) -> list[StockData]:
-    """A source that cannot be read yet must not hide the parameters."""
-    try:
-        return gather(fitting.materials, fitting.setup)[0]
-    except InputError:
-        return list(fitting.materials.catches)
 
 
 def _about_the_model(fitting: FitCase) -> str:
@@ -177,7 +175,9 @@ def _parameters(slots: Sequence[Slot], values: Values, is_several: bool) -> html
         cells: list[Any] = [None, own.number("value", p.value), *[None] * 5]
         if p.estimable:
             shape, centre, sd = p.prior or ("none", "", "")
-            cells[0] = own.switch("estimate", "Estimated or fixed", p.estimate, "Estimated", "Fixed")
+            cells[0] = own.switch(
+                "estimate", "Estimated or fixed", p.estimate, "Estimated", "Fixed"
+            )
             cells[2:] = [
                 own.number("lower", p.bounds[0]),
                 own.number("upper", p.bounds[1]),
@@ -187,7 +187,11 @@ def _parameters(slots: Sequence[Slot], values: Values, is_several: bool) -> html
             ]
         if is_several:
             base = _Fields(values, ("parameters", p.key), p.label)
-            cells.append(None if p.key in seen else base.switch("shared", "Stocks", p.shared, "Shared", "Each its own"))
+            cells.append(
+                None
+                if p.key in seen
+                else base.switch("shared", "Stocks", p.shared, "Shared", "Each its own")
+            )
             seen.add(p.key)
         rows.append((slot.label, cells))
     names = [LABELS[key] for key in ("value", "lower", "upper")]
@@ -222,4 +226,8 @@ def _options(fitting: FitCase, stocks: Sequence[StockData], top: _Fields) -> lis
         top.number("seed", 1),
         top.switch("mcmc", "Uncertainty from", False, "MCMC", "The Hessian"),
     ]
-    return [*parts, html.H3("Penalties and search"), html.Div(penalties + search, className="options")]
+    return [
+        *parts,
+        html.H3("Penalties and search"),
+        html.Div(penalties + search, className="options"),
+    ]

@@ -5,7 +5,6 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from fishind_app.assessment.fitting.refits import SCALES
 from fishind_app.errors import InputError
 from fishind_app.units import quoted
 from fishind_app.web import deleting
@@ -41,11 +40,13 @@ def layout(store: Store, case: Case, fit_id: str = "") -> html.Div:
     except InputError as error:
         body = [html.H1("No model can be fitted yet."), *notices([str(error)], "error")]
         body += [html.Div(_delete(case, fit_id) + _stop_using(case), className="actions")]
-    return html.Div([*notices(missing), *body, *deleting.deleted_list(store, deleted)], className="stack fit")
+    return html.Div(
+        [*notices(missing), *body, *deleting.deleted_list(store, deleted)], className="stack fit"
+    )
 
 
 def _without_catches(case: Case) -> list[Any]:
-    steps = [
+    steps: list[Any] = [
         "Upload catches and an index of abundance on the ",
         dcc.Link("Data page", href=f"/{case.id}/data"),
         ". That is enough for the simplest models, which need no biology. Or see ",
@@ -102,13 +103,19 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
         *_delete(case, fitting.id),
         dcc.Link("Growth and recruits’ length →", href=f"/{case.id}/growth", className="onward"),
     ]
-    buttons = [small_button("Fit", "fit-run", variant="filled"), small_button("Fit as a copy", "fit-copy")]
+    buttons = [
+        small_button("Fit", "fit-run", variant="filled"),
+        small_button("Fit as a copy", "fit-copy"),
+    ]
     set_up = html.Details(
         [
             html.Summary("Set-up: model, data, parameters and priors"),
             html.Div(form(fitting, values), id="fit-form", className="stack"),
             html.Div(
-                [html.Div(id="fit-problems", className="stack", role="alert"), html.Div(buttons, className="actions")],
+                [
+                    html.Div(id="fit-problems", className="stack", role="alert"),
+                    html.Div(buttons, className="actions"),
+                ],
                 className="stack fit-buttons",
             ),
         ],
@@ -127,7 +134,11 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
         dcc.Download(id="fit-file"),
         html.H1("Opening the fit…", id="fit-answer", role="status"),
         html.Div(
-            [html.Div(bar, className="actions fit-bar"), html.Div(_in_use(fitting), className="actions"), set_up],
+            [
+                html.Div(bar, className="actions fit-bar"),
+                html.Div(_in_use(fitting), className="actions"),
+                set_up,
+            ],
             className="card stack",
         ),
         html.P(changed, id="fit-changed", className="notice warning", hidden=True),

@@ -126,7 +126,9 @@ def register(app: Dash, workspace: Workspace) -> None:
                 return page | {"results": views.VIEWS[view](shown)}
         wanted = {"fishery": fishery_id, "id": opened["id"], "revision": opened["revision"]}
         page |= _job(wanted | {"task": task, "key": fitting.key(task)}, job, ending)
-        return page | ({"answer": "This model has not been fitted."} if not fit and page["idle"] else {})
+        return page | (
+            {"answer": "This model has not been fitted."} if not fit and page["idle"] else {}
+        )
 
 
 def _explained(error: InputError) -> list[Any]:

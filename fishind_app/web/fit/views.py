@@ -47,7 +47,7 @@ def checklist(checks: tuple[Check, ...]) -> html.Section:
     def item(check: Check) -> html.Li:
         kind = "passed" if check.passed else "serious" if check.serious else "failed"
         mark = html.Span("Pass" if check.passed else "Fail", className=f"badge {kind}")
-        advice = [html.Br(), html.B("Try: "), check.advice] if check.advice else []
+        advice: list[Any] = [html.Br(), html.B("Try: "), check.advice] if check.advice else []
         return html.Li([mark, html.Span([html.B(f"{check.name}. "), check.finding, *advice])])
 
     failed = sorted((c for c in checks if not c.passed), key=lambda check: not check.serious)
@@ -127,14 +127,20 @@ def _estimates(shown: Shown) -> list[Any]:
         html.Section(
             [
                 html.H3(slot.label),
-                graph(fit_parameters.prior_and_posterior(fit, slot, (truth or {}).get(slot.key)), 190),
+                graph(
+                    fit_parameters.prior_and_posterior(fit, slot, (truth or {}).get(slot.key)), 190
+                ),
             ],
             className="card",
         )
         for slot in free[:_MOST_DENSITIES]
     ]
     tables = [
-        card("Estimates", words.interval_note(fit), table(words.estimates_table(fit, truth), "Estimates")),
+        card(
+            "Estimates",
+            words.interval_note(fit),
+            table(words.estimates_table(fit, truth), "Estimates"),
+        ),
         card(
             "Not searched for",
             "Doubt about a fixed value is in no interval. The Sensitivity tab shows what it does.",
@@ -144,7 +150,9 @@ def _estimates(shown: Shown) -> list[Any]:
     if len(free) > 1:
         meaning = "Near 1 or −1, the data know two parameters only in combination."
         height = 60 + 28 * len(free)
-        tables.append(card("Correlations", meaning, graph(fit_parameters.correlations(fit), height)))
+        tables.append(
+            card("Correlations", meaning, graph(fit_parameters.correlations(fit), height))
+        )
     hint = "Where the two are alike, the data have added nothing to what was assumed."
     return [
         *tables,
@@ -195,7 +203,9 @@ def _retrospective(shown: Shown) -> list[Any]:
 def _sensitivity(shown: Shown) -> list[Any]:
     variants, data = shown.extra, shown.stock.data
     if len(variants) < 2:
-        advice = "This model has no M or steepness. Look at the profile of r, and try the other curve."
+        advice = (
+            "This model has no M or steepness. Look at the profile of r, and try the other curve."
+        )
         return notices([advice], "note")
     ratios = {v.name: (data.first_year, v.biomass_ratio[data.name]) for v in variants}
     return [

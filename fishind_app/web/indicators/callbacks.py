@@ -165,9 +165,8 @@ def register(app: Dash, store: Store) -> None:
         except InputError as error:
             set_props("analysis-problems", {"children": notices([str(error)], "error")})
         else:
-            redraw(
-                f"/{fishery_id}/data/{table_id}", "The index is now one of this fishery’s tables."
-            )
+            message = "The index is now one of this fishery’s tables, ready for the Model fit page."
+            redraw(f"/{fishery_id}/data/{table_id}", message)
 
 
 def _by_name(fields: list[dict[str, Any]], opened: Any) -> dict[str, Any]:
