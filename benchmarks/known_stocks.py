@@ -1,13 +1,12 @@
 """Stocks whose truth is known, observed with error, for measuring how well fits recover it.
 
 Every value here is invented, but for Spencer Gulf's. Each data set has its own recruitment
-deviations, which are independent and so do not sum to zero as the fit's do. Where steepness has a
-prior, its centre misses the truth by a draw from that prior.
+deviations. Where steepness has a prior, its centre misses the truth by a draw from that prior.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -22,6 +21,7 @@ from fishind_app.assessment.models.kinds import DEVIATION, model_from
 from fishind_app.engine.arrays import simple_controls
 from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.files import load_fishery
+from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.fitted import ModelName
 from fishind_app.months import MONTHS
 
@@ -45,14 +45,16 @@ class Known:
 
 
 def _with_recruitment(
-    model: ModelName, basis: Basis, plan: StockData, values: dict[str, float], years: range,
-    sd: float, rng: np.random.Generator,
-) -> dict[str, float]:  # fmt: skip
+    fishery: Fishery, sums_to_zero: bool, rng: np.random.Generator
+) -> dict[str, float]:
     """Drawn again if the stock could not have given the catches."""
+    plan = StockData("", fishery.history.first_year, monthly_catch_kg(fishery))
+    keys = [f"{DEVIATION}{year}" for year in range(1991, 2014)]
     while True:
-        truth = values | {f"{DEVIATION}{year}": rng.normal(0, sd) for year in years}
-        block = {key: np.array([value], dtype=float) for key, value in truth.items()}
-        result = implied_by(model_from(model, basis, plan.years, block), basis, plan)
+        logs = rng.normal(0, 0.25, len(keys))
+        logs -= logs.mean() * sums_to_zero
+        truth = simulation.stated_values(fishery) | dict(zip(keys, logs.tolist(), strict=True))
+        result = simulation.true_stock(fishery.basis, plan, truth)
         if result.series["peak_harvest_rate"].max() < 0.9:
             return truth | {key: float(total[0]) for key, total in result.totals.items()}
 
@@ -90,17 +92,14 @@ def fixed(values: dict[str, float]) -> dict[str, Setting]:
 _spencer_gulf = cache(lambda: load_fishery("spencer-gulf"))
 
 
-def by_length(seed: int) -> Known:
+def by_length(seed: int, truth_sums: bool = True, fit_sums: bool = True) -> Known:
     """45 years by month, with 32 parameters, observed as the example is."""
     fishery, rng = _spencer_gulf(), np.random.default_rng([seed, 0])
-    plan = StockData("", fishery.history.first_year, monthly_catch_kg(fishery))
-    stated = simulation.stated_values(fishery)
-    truth = _with_recruitment("length", fishery.basis, plan, stated, range(1991, 2014), 0.25, rng)
+    truth = _with_recruitment(fishery, truth_sums, rng)
     stock = simulation.simulate_example(fishery, seed, truth).stock
     prior = {"steepness": _steepness_prior(truth["steepness"], rng)}
-    return Known(
-        make_problem(Setup(model="length", parameters=prior), fishery.basis, [stock]), truth
-    )
+    setup = Setup(model="length", parameters=prior, sum_to_zero=fit_sums)
+    return Known(make_problem(setup, fishery.basis, [stock]), truth)
 
 
 def aged_stock(name: str = "") -> StockData:
@@ -143,6 +142,8 @@ def by_delay_difference(seed: int) -> Known:
 
 STOCKS: dict[str, Callable[[int], Known]] = {
     "Length-based": by_length,
+    "Length-based, true deviations not summing to zero": partial(by_length, truth_sums=False),
+    "The same, fitted with free deviations": partial(by_length, truth_sums=False, fit_sums=False),
     "Age-structured": by_age,
     "Delay-difference": by_delay_difference,
 }

@@ -25,6 +25,7 @@ def _trial(name: str, seed: int) -> tuple[list[float], list[bool], bool, tuple[C
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", type=int, default=100)
+    parser.add_argument("--processes", type=int)
     parser.add_argument("--model", choices=list(STOCKS), action="append")
     args = parser.parse_args()
     print(
@@ -32,7 +33,7 @@ def main() -> None:
         "| Sound, doubtful, unsound | Checks failed |\n" + "| --- " * 8 + "|"
     )
     for name in args.model or STOCKS:
-        with ProcessPoolExecutor() as pool:
+        with ProcessPoolExecutor(args.processes) as pool:
             trials = list(pool.map(partial(_trial, name), range(1, args.sets + 1)))
         errors, covered, converged, checks = zip(*trials, strict=True)
         cells = [name]

@@ -105,14 +105,15 @@ def as_sentence(cause: str) -> str:
     return f"{cause[:1].upper()}{cause[1:]}{'' if cause.endswith('?') else '.'}"
 
 
+def key(name: str, colour: str, dash: str = "solid") -> html.Span:
+    return html.Span([html.I(className=f"key {dash}", style={"color": colour}), name])
+
+
 def legend(evaluation: Evaluation, shown: Shown) -> list[html.Span]:
     """One key for a group of trajectories."""
     entries = [(history_label(evaluation), HISTORY, "solid")]
     entries += [(o.name, c, dash) for (o, c), dash in zip(shown, dashes_for(shown), strict=True)]
-    return [
-        html.Span([html.I(className=f"key {dash}", style={"color": colour}), name])
-        for name, colour, dash in entries
-    ]
+    return [key(*entry) for entry in entries]
 
 
 def table(content: Table, label: str, kind: str = "figures") -> html.Div:

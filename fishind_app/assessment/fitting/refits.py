@@ -162,12 +162,15 @@ def _holding(problem: Problem, start: Array, i: int) -> search.Optimum:
 def rise_for_a_larger_stock(problem: Problem, best: search.Optimum, covariance: Array) -> float:
     """In the negative log-likelihood, with the scale twice as far up as its 95% limit.
 
-    The Hessian expects 4 × 1.92. Data often rule out large stocks far less firmly than that.
+    The Hessian expects 4 × 1.92. Data often rule out large stocks far less firmly than that. A
+    stock that is not half as large again would change no advice, so it is made at least that.
     """
     rises = [np.inf]
     for i, slot in enumerate(problem.space.free):
         if slot.parameter.key in SCALES:
-            far = best.x + 2 * 1.96 * covariance[i] / np.sqrt(covariance[i, i])
+            move = 2 * 1.96 * np.sqrt(covariance[i, i])
+            move = max(move, slot.searched(1.5 * slot.natural(best.x[i])) - best.x[i])
+            far = best.x + move * covariance[i] / covariance[i, i]
             rises.append(_holding(problem, far, i).nll - best.nll)
     return float(min(rises))
 

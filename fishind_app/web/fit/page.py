@@ -8,7 +8,7 @@ from dash import dcc, html
 from fishind_app.errors import InputError
 from fishind_app.units import quoted
 from fishind_app.web import deleting
-from fishind_app.web.components import notices, select, small_button
+from fishind_app.web.components import badge, notices, select, small_button
 from fishind_app.web.fit.form import form
 from fishind_app.web.fit.values import as_values, field_name
 from fishind_app.web.fit.views import VIEWS
@@ -17,6 +17,12 @@ from fishind_app.workspace.fits import SUGGESTED, FitCase, fits_of, open_fit
 from fishind_app.workspace.materials import catch_tables
 from fishind_app.workspace.store import Key, Store
 from fishind_app.workspace.tables import new_id
+
+_SIMULATED = (
+    " Nobody observed these catch rates and sizes. They come from this example’s own model, with "
+    "assumed errors, and the true values are drawn in. The fixed values, and the centre of any "
+    "usual prior, are the true ones, so a real fit would do worse."
+)
 
 
 def lasting_stores() -> list[dcc.Store]:
@@ -132,6 +138,7 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
         dcc.Store(id="fit-shape", data=fitting.saved.setup),
         dcc.Store(id="fit-ended"),
         dcc.Download(id="fit-file"),
+        html.P([badge("simulated"), _SIMULATED], className="caveat", hidden=not case.example),
         html.H1("Opening the fit…", id="fit-answer", role="status"),
         html.Div(
             [

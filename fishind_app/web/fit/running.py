@@ -11,7 +11,7 @@ from fishind_app.assessment.fitting.refits import SCALES
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.errors import Conflict, InputError
 from fishind_app.reports.fits import fit_sentence
-from fishind_app.web.components import badge, notices
+from fishind_app.web.components import notices
 from fishind_app.web.fit import views
 from fishind_app.web.jobs import POLL_MS, cause_of
 from fishind_app.workspace.fisheries import open_case
@@ -19,11 +19,6 @@ from fishind_app.workspace.fits import FIT, PROFILE, SENSITIVITY, FitCase, open_
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.store import Store
 
-_SIMULATED = (
-    " Nobody observed these catch rates and sizes. They come from this example’s own model, with "
-    "assumed errors, and the true values are drawn in. The fixed values, and the centre of any "
-    "usual prior, are the true ones, so a real fit would do worse."
-)
 _OUTPUTS = {
     "answer": Output("fit-answer", "children"),
     "status": Output("fit-status", "children"),
@@ -156,8 +151,6 @@ def _verdict(fitting: FitCase, fit: Fit, stock: int, cautions: list[str]) -> dic
     above: list[Any] = [views.checklist(checks)]
     if cautions:
         above.append(html.Div(html.Ul(list(map(html.Li, cautions))), className="notice warning"))
-    if fitting.materials.truth:
-        above.insert(0, html.P([badge("simulated"), _SIMULATED], className="hint"))
     return {
         "answer": fit_sentence(fit, checks, stock),
         "checks": above,

@@ -12,9 +12,9 @@ from fishind_app.assessment.fitting.quantities import Implied
 from fishind_app.assessment.fitting.results import Fit, StockFit
 from fishind_app.assessment.fitting.simulation import true_stock
 from fishind_app.errors import InputError
-from fishind_app.figures import fit_data, fit_parameters, fit_stock
+from fishind_app.figures import fit_data, fit_parameters, fit_stock, theme
 from fishind_app.reports import fits as words
-from fishind_app.web.components import card, graph, notices, small_button, table
+from fishind_app.web.components import card, graph, key, notices, small_button, table
 from fishind_app.workspace.fits import SUGGESTED, FitCase, fits_of, open_fit
 
 _HEIGHT = 250
@@ -128,7 +128,7 @@ def _estimates(shown: Shown) -> list[Any]:
             [
                 html.H3(slot.label),
                 graph(
-                    fit_parameters.prior_and_posterior(fit, slot, (truth or {}).get(slot.key)), 190
+                    fit_parameters.prior_and_posterior(fit, slot, (truth or {}).get(slot.key)), 160
                 ),
             ],
             className="card",
@@ -153,11 +153,17 @@ def _estimates(shown: Shown) -> list[Any]:
         tables.append(
             card("Correlations", meaning, graph(fit_parameters.correlations(fit), height))
         )
+    keys = [
+        key("Posterior" if fit.posterior else "From the Hessian", fit_data.FITTED),
+        key("Prior", theme.INK, "dot"),
+        *([key("True value", fit_data.TRUE, "dash")] if truth else []),
+    ]
     hint = "Where the two are alike, the data have added nothing to what was assumed."
     return [
         *tables,
         html.H2("Priors against posteriors"),
         html.P(hint, className="hint"),
+        html.P(keys, className="legend"),
         html.Div(densities, className="grid steps"),
     ]
 
