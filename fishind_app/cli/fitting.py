@@ -13,6 +13,7 @@ from fishind_app.assessment.fitting.gathering import Materials, from_tables, pre
 from fishind_app.assessment.fitting.problem import usual_slots
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.assessment.fitting.setup import Setup
+from fishind_app.assessment.fitting.space import with_settings
 from fishind_app.cli.fit_files import catch_table
 from fishind_app.cli.tables import write_beside
 from fishind_app.errors import InputError
@@ -144,12 +145,25 @@ def _changed(setup: Setup, args: Namespace, materials: Materials) -> Setup:
     for name, change in changes:
         settings[name] = settings.get(name, {}) | change
     changed = Setup.parse(content, "The fit")
-    if changes:
-        slots = usual_slots(changed, materials.basis, stocks_so_far(materials, changed))
-        known = dict.fromkeys(key for slot in slots for key in (slot.parameter.key, slot.key))
-        if unknown := [name for name, _ in changes if name not in known]:
-            raise InputError(f"This model has no {quoted(unknown[0])}. It has: {', '.join(known)}.")
+    _check_parameters(changed, materials, [name for name, _ in changes])
     return changed
+
+
+def _check_parameters(setup: Setup, materials: Materials, named: list[str]) -> None:
+    """Faults are given by the names that the flags take, and not by the page's labels."""
+    slots = usual_slots(setup, materials.basis, stocks_so_far(materials, setup))
+    known = dict.fromkeys(key for slot in slots for key in (slot.parameter.key, slot.key))
+    if unknown := [name for name in named if name not in known]:
+        raise InputError(f"This model has no {quoted(unknown[0])}. It has: {', '.join(known)}.")
+    try:
+        with_settings(slots, setup.parameters)
+    except InputError as error:
+        problems = {
+            slot.key: f"{error.problems[slot.label]} ({slot.label})"
+            for slot in slots
+            if slot.label in error.problems
+        }
+        raise InputError("Set these with --fix, --bounds or --prior", problems) from None
 
 
 def _setting(flag: str, given: str) -> tuple[str, dict[str, Any]]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.stats import linregress
 
 from fishind_app.assessment.fitting import mcmc
 from fishind_app.assessment.fitting.contrast import contrast
@@ -18,6 +19,7 @@ _AT_BOUND = 1e-3  # of the range that is searched
 _MOST_IMPOSSIBLE = 0.2
 _WIDE, _FAR_TOO_WIDE = 3, 10  # the upper limit over the lower
 _RUNS_P = 0.05
+_YEARS_FOR_A_TREND, _TREND_P, _LEAST_TREND = 10, 0.005, np.log(1.5)
 # Hurtado-Ferro et al.'s limits on Mohn's rho, and the M a year that is taken to divide them.
 _RHO_LONG_LIVED, _RHO_SHORT_LIVED, _SHORT_LIVED_M = (-0.15, 0.2), (-0.22, 0.3), 0.5
 _OBSERVATIONS_A_PARAMETER = 3
@@ -132,7 +134,7 @@ def _catches(fit: Fit) -> Check:
             )
     if not found:
         most = max(stock.implied.series["harvest_rate"][:, 0].max() for stock in fit.stocks)
-        finding = f"The stock supplies every catch, at harvest rates of up to {share(most)} a year."
+        finding = f"The stock supplies every catch, and its highest harvest rate is {share(most)}."
         return Check("Catches can be supplied", True, finding)
     advice = (
         "Check those catches and their unit. Then look for a fixed value or a bound that keeps the "
@@ -160,7 +162,7 @@ def _enough_data(fit: Fit) -> Check:
 def _contrast(fit: Fit) -> Check:
     name, found = "Contrast in the data", []
     words = {
-        "flat": "is flat: it changes too little to show how the stock responds to fishing",
+        "flat": "is flat, but for noise, so it does not show how the stock responds to fishing",
         "falls": "goes one way, only down, so a large, unproductive stock looks like a small, "
         "productive one",
         "rises": "goes one way, only up, so nothing shows how large the stock can become",
@@ -237,6 +239,28 @@ def _residuals(fit: Fit) -> Check:
         "Look at the residuals for when it starts. Fishing power, selectivity or recruitment may "
         "have changed. Standardise the index, or try a model with recruitment deviations.",
     )
+
+
+def _recruitment_trend(fit: Fit) -> Check | None:
+    """Deviations that drift are standing in for something else (Merino et al. 2022)."""
+    years = fit.problem.space.deviation_years
+    if len(years) < _YEARS_FOR_A_TREND:
+        return None
+    line = linregress(years, fit.problem.deviations(fit.best.x[:, None])[:, 0])
+    change = line.slope * (len(years) - 1)
+    if not (line.pvalue < _TREND_P and abs(change) > _LEAST_TREND):
+        return Check("Recruitment", True, "It varies round its curve, with no trend.")
+    finding = (
+        f"To fit the data, recruitment must {'rise' if change > 0 else 'fall'} by a factor of "
+        f"{number(np.exp(abs(change)), 2)} against its curve from {years[0]} to {years[-1]}."
+    )
+    above = bool(change > 0 and max(s.implied.totals["depletion"][0] for s in fit.stocks) > 1)
+    advice = (
+        "A trend often hides a change in fishing power, selectivity or reporting. Standardise the "
+        "index, or allow for creep. If it is real, projections from the curve will miss it."
+    )
+    finding += " That leaves a fished stock larger than an unfished one." * above
+    return Check("Recruitment", False, finding, advice, serious=above)
 
 
 def _precision(fit: Fit) -> Check:
@@ -339,6 +363,7 @@ _CHECKS: tuple[Callable[[Fit], Check | None], ...] = (
     _uncertainty,
     _precision,
     _residuals,
+    _recruitment_trend,
     _retrospective,
     _hindcast,
 )

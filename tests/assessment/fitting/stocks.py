@@ -1,4 +1,4 @@
-"""The real data sets as problems to fit, set up as their expected answers state."""
+"""Stocks to fit: the real ones, set up as their expected answers state, and a simulated one."""
 
 import json
 
@@ -51,3 +51,18 @@ def problem_of(model, *stocks, fixed=None, basis=NO_BIOLOGY, **setup):
     given = {key: {"value": value, "estimate": False} for key, value in (fixed or {}).items()}
     setup["parameters"] = given | setup.get("parameters", {})
     return make_problem(Setup(model=model, **setup), basis, stocks)
+
+
+def schaefer_stock(r=0.4, k_t=4000, sd=0.1, name="", rates=(0.02, 0.3, 0.35, 0.08, 0.1)):
+    """Simulated: 30 years, at harvest rates that pass through `rates`."""
+    rng, biomass, catch = np.random.default_rng(k_t), [k_t], []
+    for rate in np.interp(range(30), np.linspace(0, 29, len(rates)), rates):
+        catch.append(rate * biomass[-1])
+        biomass.append(biomass[-1] * (1 + r * (1 - biomass[-1] / k_t) - rate))
+    index = np.array(biomass[:-1]) * rng.lognormal(-7, sd, 30)
+    return annual_stock(range(1990, 2020), catch, index, name)
+
+
+def as_csv(stock):
+    columns = {"year": stock.years, "catch_t": stock.catch_kg.sum(axis=1) / 1000}
+    return pd.DataFrame(columns | {"cpue": stock.indices[0].value}).to_csv(index=False)

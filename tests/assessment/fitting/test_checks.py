@@ -1,0 +1,92 @@
+"""Data that cannot support a number must get a warning that names the cause."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from fishind_app.assessment.fitting.checks import checklist, trust_in
+from fishind_app.assessment.fitting.fit import fit_model
+from fishind_app.errors import InputError
+from fishind_app.reports.fits import fit_sentence
+from tests.assessment.fitting.stocks import annual_stock, problem_of, schaefer_stock
+
+
+def judged(stock, **setup):
+    """The headline, and what each failed check found."""
+    fit = fit_model(problem_of("schaefer", stock, **setup))
+    checks = checklist(fit)
+    assert all(check.advice for check in checks if not check.passed)
+    return fit_sentence(fit, checks), {c.name: c.finding for c in checks if not c.passed}
+
+
+def test_good_data_pass():
+    fit = fit_model(problem_of("schaefer", schaefer_stock()))
+    assert trust_in(checklist(fit)) == "sound"
+    assert fit.msy_t.lower < 400 < fit.msy_t.upper
+
+
+@pytest.mark.parametrize("sd", [0, 0.1])
+def test_a_flat_index(sd):
+    index = np.random.default_rng(1).lognormal(0, sd, 25)
+    headline, _ = judged(annual_stock(range(1990, 2015), np.full(25, 100), index))
+    assert headline.startswith("This fit cannot be trusted. The index “CPUE” is flat")
+    assert "MSY" not in headline
+
+
+def test_a_one_way_trip():
+    headline, _ = judged(schaefer_stock(rates=(0.02, 0.35)))
+    assert headline.startswith(
+        "This fit cannot be trusted. The index “CPUE” goes one way, only down"
+    )
+
+
+def test_catches_that_the_stock_cannot_supply():
+    stock = schaefer_stock()
+    stock.catch_kg[12] *= 1000  # typed in kg
+    headline, failed = judged(stock, parameters={"k_t": {"upper": 20_000, "lower": 100}})
+    assert "cannot be trusted" in headline
+    assert "cannot supply the catch of 2002" in failed["Catches can be supplied"]
+
+
+def test_a_gap_in_the_index():
+    stock = schaefer_stock()
+    (index,) = stock.indices
+    seen = ((index.year < 2001) | (index.year > 2004)) & (index.year < 2016)
+    headline, failed = judged(replace(stock, indices=(index.where(seen),)))
+    assert "passes" not in headline
+    assert "no value for 2001 to 2004" in failed["No gaps"]
+    assert "the status in 2019 is a forecast" in failed["No gaps"]
+
+
+def test_an_estimate_at_a_bound():
+    headline, _ = judged(schaefer_stock(), parameters={"r": {"upper": 0.25}})
+    assert headline == (
+        "This fit cannot be trusted. “Rate of increase, r (a year)” is at its upper bound, 0.25."
+    )
+
+
+def test_a_step_in_fishing_power_shows_in_the_residuals():
+    stock = schaefer_stock(sd=0.05)
+    (index,) = stock.indices
+    stepped = replace(index, value=index.value * np.where(index.year > 2011, 1.6, 1))
+    assert "Residuals" in judged(replace(stock, indices=(stepped,)))[1]
+
+
+def test_too_few_years():
+    headline, _ = judged(schaefer_stock().up_to(1994))
+    assert "cannot be trusted. There are 5 observations for" in headline
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [
+        ({"lower": 0.5, "upper": 0.2}, "must rise"),
+        ({"prior": "normal"}, "needs a shape, a centre and an SD"),
+        ({"prior": "lognormal", "prior_centre": -1, "prior_sd": 1}, "above 0"),
+        ({"estimate": False, "value": 7}, "must be from"),
+    ],
+)
+def test_a_faulty_setting_names_its_parameter(setting, cause):
+    with pytest.raises(InputError, match=f"Rate of increase.*{cause}"):
+        problem_of("schaefer", schaefer_stock(), parameters={"r": setting})

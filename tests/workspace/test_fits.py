@@ -1,0 +1,177 @@
+"""From a fishery's tables to a fit, and from a chosen fit to reference points and scenarios."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from fishind_app import api
+from fishind_app.assessment.fitting.gathering import suggested_model
+from fishind_app.assessment.fitting.setup import Setup
+from fishind_app.assessment.fitting.simulation import simulate_example
+from fishind_app.fishery.draft import Draft
+from fishind_app.months import MONTHS
+from fishind_app.reports.assumptions import assumptions
+from fishind_app.workspace.archive import export_fishery, import_fishery
+from fishind_app.workspace.copying import copy_fishery
+from fishind_app.workspace.fisheries import add_fishery, examples, open_case, save_draft
+from fishind_app.workspace.fits import SUGGESTED, FitCase, choose_no_fit, open_fit, saved_fit
+from fishind_app.workspace.folder import Workspace
+from fishind_app.workspace.store import Edit, Store
+from fishind_app.workspace.tables import add_table
+from tests.assessment.fitting.stocks import as_csv, schaefer_stock
+from tests.support import ECONOMICS, table_from, typed_fish
+
+FLEET = {"vessels": "10", "nights": "1000", "catch_rate": "300"}
+
+
+def upload(store, id_, name, text, kind, **reading):
+    return add_table(store, id_, name, text.encode(), table_from(text, kind=kind, **reading))
+
+
+def chosen(store, id_, **setup):
+    fitting = FitCase(store, open_case(store, id_), "a", saved_fit("Mine", Setup(**setup))).save()
+    fitting.choose()
+    return fitting.result(), open_case(store, id_).fishery
+
+
+@pytest.fixture
+def bare(store):
+    """A fishery with a fleet and one table, and no biology."""
+    id_ = add_fishery(store, Draft.blank("Bare").with_fields(FLEET))
+    return id_, upload(store, id_, "cpue.csv", as_csv(schaefer_stock()), "catches")
+
+
+def test_a_surplus_fit_is_projected_by_its_own_equation(store, bare):
+    id_, table = bare
+    assert open_fit(store, open_case(store, id_), SUGGESTED).setup == Setup(
+        model="schaefer", catches=table
+    )
+    steady = {"production_cv": {"value": 0}}
+    fit, fishery = chosen(store, id_, model="schaefer", catches=table, parameters=steady)
+    run = api.run_mse(
+        fishery,
+        [api.make_procedure(fishery, "Quota", quota_t=350, vessels=50, effort_nights=5000)],
+        replicates=50,
+    )
+
+    r, k = (fit.values[key][1:51] for key in ("r", "k_t"))
+    biomass, ratios = k, []
+    for catch in [*fishery.history.harvest_t, *[350] * 10]:
+        ratios.append(biomass / k)
+        biomass = biomass * (1 + r * (1 - biomass / k)) - catch
+    assert run.outcomes[0].series["biomass_ratio"] == pytest.approx(np.array(ratios[30:]), rel=2e-3)
+
+    msy = api.reference_points(fishery).fleet.quantities["msy_t"]
+    limits = np.quantile(fit.values["r"][1:] * fit.values["k_t"][1:] / 4, (0.025, 0.975))
+    assert (msy.lower, msy.upper) == pytest.approx(limits, rel=1e-3)
+    assert run.status_quo.series["catch_rate"][0].mean() == pytest.approx(300, rel=0.05)
+
+
+@pytest.mark.parametrize("model", ["length", "age", "delay-difference", "fox"])
+def test_each_model_settles_at_its_msy_under_the_effort_for_it(store, model):
+    id_ = add_fishery(store, typed_fish(**ECONOMICS, harvests="", most_nights="365"))
+    table = upload(store, id_, "cpue.csv", as_csv(schaefer_stock(sd=0.01)), "catches")
+    steady = {"recruitment_sd": 0, "parameters": {"production_cv": {"value": 0}}, "starts": 2}
+    fit, fishery = chosen(store, id_, model=model, catches=table, **steady)
+    points = api.reference_points(fishery, replicates=200).fleet.quantities
+    at_msy = api.make_procedure(
+        fishery, "MSY", effort_nights=points["effort_msy"].estimate, vessels=300
+    )
+    harvest_t = (
+        api.run_mse(fishery, [at_msy], years=80, replicates=200).outcomes[0].series["harvest_t"]
+    )
+    assert np.median(harvest_t[-1]) == pytest.approx(fit.msy_t.estimate, rel=0.01)
+    assert points["msy_t"].estimate == pytest.approx(fit.msy_t.estimate, rel=0.01)
+    assert 0 < points["effort_mey"].estimate < points["effort_msy"].estimate
+    assert {"estimated", "assumed"} <= {a.source.origin for a in assumptions(fishery)}
+
+
+def test_a_failed_check_and_changed_data_follow_the_fit_into_every_result(store, bare):
+    id_, table = bare
+    _, fishery = chosen(
+        store, id_, model="schaefer", catches=table, parameters={"r": {"upper": 0.2}}
+    )
+    run = api.run_mse(fishery, api.preset_procedures(id_), replicates=20)
+    for warnings in (run.warnings, api.reference_points(fishery, replicates=20).warnings):
+        assert any("“Mine” cannot be trusted" in w and "upper bound" in w for w in warnings)
+
+    case = open_case(store, id_)
+    save_draft(store, id_, case.draft.with_fields({"vessels": "12"}), Edit(case.revision))
+    assert open_case(store, id_).warnings == ()
+    upload(store, id_, "survey.csv", "year,index\n2001,1\n2002,2\n2003,1.5\n", "index")
+    assert "is out of date" in api.load_fishery(id_).caveats[0]
+
+
+def test_a_chosen_fit_goes_with_an_export(store, bare, tmp_path):
+    id_, table = bare
+    _, fishery = chosen(store, id_, model="fox", catches=table)
+    export_fishery(store, open_case(store, id_), file := io.BytesIO())
+    elsewhere = Store(Workspace(tmp_path / "elsewhere"))
+    case = open_case(elsewhere, import_fishery(elsewhere, file, "a.fishind"))
+    assert case.fishery == fishery
+    assert open_fit(elsewhere, case, "a").is_in_use
+
+
+def test_an_example_keeps_its_published_parameters_until_a_fit_is_picked(store, spencer):
+    assert open_fit(store, open_case(store, "spencer-gulf"), SUGGESTED).setup.model == "length"
+    assert api.load_fishery("spencer-gulf") == spencer
+    _, fishery = chosen(store, "spencer-gulf", model="schaefer")
+    assert api.load_fishery("spencer-gulf") == fishery != spencer
+    warnings = api.reference_points(fishery, replicates=20).warnings
+    assert any("simulated observations" in warning for warning in warnings)
+    choose_no_fit(store, "spencer-gulf")
+    assert api.load_fishery("spencer-gulf") == spencer
+
+
+def test_tables_by_calendar_month_give_the_observations_that_were_simulated(store, spencer):
+    id_ = copy_fishery(store, examples()["spencer-gulf"])
+    (rates, *_), (lengths, grades) = (
+        (stock := simulate_example(spencer).stock).indices,
+        stock.samples,
+    )
+
+    def dates(source):
+        """Its fishing year runs from October, and is named after the year in which it ends."""
+        month = (source.month + MONTHS.index("Oct")) % 12 + 1
+        return [f"{y - (m >= 10)}-{m:02}-15" for y, m in zip(source.year, month, strict=True)]
+
+    def long(samples, column, names, amount, **more):
+        wide = pd.DataFrame(2000 * samples.shares, columns=names).assign(
+            date=dates(samples), **more
+        )
+        return wide.melt(["date", *more], var_name=column, value_name=amount).to_csv(index=False)
+
+    days = pd.to_datetime(dates(rates))
+    index = pd.DataFrame({"year": days.year, "month": days.month, "index": rates.value})
+    text = index.to_csv(index=False)
+    upload(store, id_, "rates.csv", text, "index", units={"year": "calendar year"})
+    assert suggested_model(open_fit(store, open_case(store, id_), SUGGESTED).materials)[0] == (
+        "delay-difference"
+    )
+    sexes = np.array(["F", "M"])[lengths.sex]
+    upload(
+        store,
+        id_,
+        "survey.csv",
+        long(lengths, "length_mm", lengths.labels, "count", sex=sexes),
+        "lengths",
+    )
+    names = ["small", "medium", "large", "extra large"]
+    upload(store, id_, "grades.csv", long(grades, "grade", names, "catch_kg"), "grades")
+
+    problem, cautions = open_fit(store, open_case(store, id_), SUGGESTED).problem()
+    (read,) = problem.stocks
+    assert (problem.setup.model, cautions) == ("length", [])
+    assert read.catch_kg == pytest.approx(stock.catch_kg)
+    assert read.indices[0].time.tolist() == rates.time.tolist()
+    assert read.indices[0].value == pytest.approx(rates.value)
+    for ours, made in zip(read.samples, stock.samples, strict=True):
+        assert (ours.measures, ours.time.tolist()) == (made.measures, made.time.tolist())
+        assert ours.sex.tolist() == made.sex.tolist()
+        below = [
+            np.cumsum(s.shares, axis=1)[:, np.searchsorted(s.edges, ours.edges)]
+            for s in (ours, made)
+        ]
+        assert below[0] == pytest.approx(below[1])
