@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench tune validation lock
+.PHONY: run test lint bench recovery tune validation lock
 
 run: .venv/.run
 	$(BIN)/fishind serve $(ARGS)
@@ -19,6 +19,11 @@ bench: .venv/.dev
 	$(BIN)/python -m benchmarks.projection
 	$(BIN)/python -m benchmarks.tables
 	$(BIN)/python -m benchmarks.catch_rates
+	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m benchmarks.fits
+
+recovery: .venv/.dev
+	$(BIN)/python -m benchmarks.recovery
 
 tune: .venv/.dev
 	$(BIN)/python -m scripts.tune

@@ -50,7 +50,7 @@ def test_every_kind_of_table_and_role_is_described():
 
 
 def test_every_option_and_family_is_described(capsys):
-    for command in ("table", "standardise"):
+    for command in ("table", "standardise", "fit"):
         with pytest.raises(SystemExit):
             main([command, "--help"])
     options = set(re.findall(r"^  (--[a-z3-]+)", capsys.readouterr().out, re.MULTILINE))

@@ -18,7 +18,7 @@ from fishind_app.figures.theme import Figure, Trace, axis, band, compact, figure
 HISTORIES = {
     "biomass_ratio": (100, "% of unfished"),
     "biomass_t": (1, "t"),
-    "harvest_rate": (100, "% of fully selected animals a year"),
+    "harvest_rate": (100, "% a year"),
     "recruits": (1e-6, "Million recruits"),
 }
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")

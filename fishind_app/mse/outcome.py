@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from fishind_app.assessment import fleet
+from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.intervals import Interval, interval
 from fishind_app.assessment.randomness import Sampling
 from fishind_app.engine.arrays import Array
@@ -87,6 +88,11 @@ def procedure_warnings(
         found.append(
             f"The fleet can fish at most {most:,.0f} of the {procedure.effort_nights:,.0f} nights, "
             f"given its open months and {procedure.max_nights_per_vessel:g} nights a vessel."
+        )
+    if not has_seasons(fishery) and {*procedure.open_months} != {*fishery.status_quo.open_months}:
+        found.append(
+            "The fitted model is yearly, so it cannot show what the choice of months does for "
+            "growth, spawning or catch rates. A monthly model can."
         )
     allowed = planned_nights(fishery, procedure).sum()
     if procedure.quota_t is None and 0 < (fished := series["effort"].mean()) < 0.9 * allowed:

@@ -12,6 +12,7 @@ from fishind_app.assessment.fitted_stock import fit_statement
 from fishind_app.engine.year import is_compiled
 from fishind_app.errors import InputError
 from fishind_app.mse.run import preview
+from fishind_app.reports.fits import VERDICTS
 from fishind_app.reports.sentences import readiness_sentence
 from fishind_app.web import assumptions, fisheries, reference_points
 from fishind_app.web.compare import page as compare
@@ -217,6 +218,11 @@ def _caveat(case: Case) -> html.P:
     links: list[Any] = [dcc.Link("See what is assumed", href=f"/{case.id}/assumptions")]
     if fitted := case.fit:
         label, kind = ("Example", "simulated") if fitted.simulated else ("Fitted", "estimated")
+        if fitted.trust != "sound":
+            label, kind = (
+                VERDICTS[fitted.trust],
+                "serious" if fitted.trust == "unsound" else "failed",
+            )
         text = fit_statement(fitted)
         links += [" · ", dcc.Link("See its checks", href=f"/{case.id}/fit")]
     badge = html.Span(label, className=f"badge {kind}")

@@ -8,12 +8,14 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from fishind_app import api
 from fishind_app.errors import InputError
 from fishind_app.fishery.entries import ENTRIES
 from fishind_app.mse.fields import to_fields
 from fishind_app.workspace.analyses import analyses_of, result_of
-from fishind_app.workspace.archive import export_fishery, import_fishery
+from fishind_app.workspace.archive import export_fishery, import_fishery, import_path
 from fishind_app.workspace.fisheries import examples, open_case
+from fishind_app.workspace.fits import open_fit
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.indices import is_out_of_date
 from fishind_app.workspace.results import SavedResult
@@ -60,6 +62,8 @@ def assert_is_the_sample(store, id_):
     ].tolist() == pytest.approx(kept)
     assert not is_out_of_date(store, case, index)
 
+    assert open_fit(store, case, "f").setup.parameters["r"].prior_sd == 0.3
+
     sound, faulty = Library(store, case).runnable()
     closure = list(sound.values())[1]
     assert (closure.name, closure.vessels, closure.closed_areas) == (
@@ -93,6 +97,16 @@ def test_an_export_in_format_1_opens_whole_and_can_be_exported_again(store, tmp_
     assert import_fishery(store, again, "b.fishind") == "my-invented-fish-2"
     with zipfile.ZipFile(again) as archive:  # every pickle since Python 2.3 starts with this byte
         assert not any(archive.read(name).startswith(b"\x80") for name in archive.namelist())
+
+
+def test_a_fit_in_format_1_is_still_in_use(tmp_path):
+    shutil.copytree(SAMPLES / "workspace", tmp_path / "old")
+    store = Store(Workspace(tmp_path / "old"))
+    for id_ in ("my-fitted-fish", import_path(store, SAMPLES / "fitted-fish.fishind")):
+        case = open_case(store, id_)
+        assert open_fit(store, case, "f").is_in_use and not case.warnings
+        msy_t = api.reference_points(case.fishery).fleet.quantities["msy_t"]
+        assert msy_t.lower < 400 < msy_t.upper < 1.1 * msy_t.lower  # it was simulated with 400
 
 
 def test_new_keys_come_with_a_new_format():
@@ -178,4 +192,4 @@ def test_any_damaged_byte_is_harmless_or_is_reported(store, position, flip):
     except InputError:
         assert everything_in(store) == before
     else:
-        assert len(store.documents(fishery=id_)) == 10
+        assert len(store.documents(fishery=id_)) == 11

@@ -97,6 +97,11 @@ def test_a_failed_check_and_changed_data_follow_the_fit_into_every_result(store,
     for warnings in (run.warnings, api.reference_points(fishery, replicates=20).warnings):
         assert any("“Mine” cannot be trusted" in w and "upper bound" in w for w in warnings)
 
+    closed = api.make_procedure(fishery, "Closed", open_months=MONTHS[1:])
+    assert (
+        "model is yearly" in api.run_mse(fishery, [closed], replicates=20).outcomes[0].warnings[0]
+    )
+
     case = open_case(store, id_)
     save_draft(store, id_, case.draft.with_fields({"vessels": "12"}), Edit(case.revision))
     assert open_case(store, id_).warnings == ()

@@ -1,5 +1,6 @@
 """The checklist: can this fit be trusted, and if not, what should be tried?"""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ from scipy.stats import linregress
 
 from fishind_app.assessment.fitting import mcmc
 from fishind_app.assessment.fitting.contrast import contrast
+from fishind_app.assessment.fitting.problem import support_of
 from fishind_app.assessment.fitting.refits import PROFILE_LIMIT, SCALES
 from fishind_app.assessment.fitting.results import Fit, StockFit
 from fishind_app.assessment.model import MOST_HARVEST_RATE
@@ -20,7 +22,7 @@ _MOST_IMPOSSIBLE = 0.2
 _WIDE, _FAR_TOO_WIDE = 3, 10  # the upper limit over the lower
 _RUNS_P = 0.05
 _YEARS_FOR_A_TREND, _TREND_P, _LEAST_TREND = 10, 0.005, np.log(1.5)
-# Hurtado-Ferro et al.'s limits on Mohn's rho, and the M a year that is taken to divide them.
+# The usual limits on Mohn's rho, and the M a year that is taken to divide them.
 _RHO_LONG_LIVED, _RHO_SHORT_LIVED, _SHORT_LIVED_M = (-0.15, 0.2), (-0.22, 0.3), 0.5
 _OBSERVATIONS_A_PARAMETER = 3
 
@@ -226,6 +228,23 @@ def _gaps(fit: Fit) -> Check | None:
     return Check("No gaps", False, " ".join(found), advice)
 
 
+def _start(fit: Fit) -> Check | None:
+    unfished, found = {"start_ratio": 1, "initial_f": 0}, []
+    for stock in fit.stocks:
+        data = stock.data
+        is_assumed = any(np.all(stock.values.get(key) == value) for key, value in unfished.items())
+        if is_assumed and support_of([data], data).starts_fished:
+            found.append(
+                f"The stock{_of(stock, fit)} is taken to be unfished before {data.first_year}, yet "
+                f"that year’s catch was already {number(data.catch_kg[0].sum() / 1000)} t."
+            )
+    advice = (
+        "If it was fished earlier, it is more depleted than this. Add the earlier catches, or "
+        "estimate its state in the first year."
+    )
+    return Check("Unfished start", False, " ".join(found), advice) if found else None
+
+
 def _residuals(fit: Fit) -> Check:
     # Shared between the sources, or a sound fit with many of them would usually fail.
     patterned = [f"“{f.source.name}”" for f in fit.sources if f.runs_p < _RUNS_P / len(fit.sources)]
@@ -242,7 +261,7 @@ def _residuals(fit: Fit) -> Check:
 
 
 def _recruitment_trend(fit: Fit) -> Check | None:
-    """Deviations that drift are standing in for something else (Merino et al. 2022)."""
+    """Deviations that drift are standing in for something else."""
     years = fit.problem.space.deviation_years
     if len(years) < _YEARS_FOR_A_TREND:
         return None
@@ -324,15 +343,18 @@ def _retrospective(fit: Fit) -> Check:
     low, high = _RHO_SHORT_LIVED if m > _SHORT_LIVED_M else _RHO_LONG_LIVED
     stock = max(fit.stocks, key=lambda s: max(peels.rho[s.data.name] / b for b in (low, high)))
     rho = peels.rho[stock.data.name]
-    finding = f"Mohn’s rho{_of(stock, fit)} is {rho:z.2f}; {low:g} to {high:g} passes."
-    finding = finding.replace("-", "−")
+    finding = (
+        f"Fits to fewer years put the latest biomass{_of(stock, fit)} {abs(rho):.0%} too "
+        f"{'high' if rho > 0 else 'low'} (Mohn’s rho {rho:z.2f}; {low:g} to {high:g} passes)."
+    )
+    finding = re.sub(r"(?<= )-(?=\d)", "−", finding)
     if peels.unsettled:
         finding += f" Of the {len(peels.last_years)} refits, {peels.unsettled} did not converge."
     if low <= rho <= high and not peels.unsettled:
         return Check(name, True, finding)
     advice = (
-        f"Earlier fits put the latest biomass too {'high' if rho > 0 else 'low'}, and this one may "
-        "too. Look for unreported catch, or a change in fishing power, selectivity or M."
+        "This fit may be as far out. Look for unreported catch, or a change in fishing power, "
+        "selectivity or M."
     )
     return Check(name, False, finding, advice)
 
@@ -355,6 +377,7 @@ _CHECKS: tuple[Callable[[Fit], Check | None], ...] = (
     _enough_data,
     _contrast,
     _gaps,
+    _start,
     _catches,
     _bounds,
     _convergence,

@@ -164,7 +164,7 @@ def support_of(stocks: Sequence[StockData], stock: StockData) -> Support:
         fleet_months=months([index for index in indices if index.by_fleet]),
         fleet_sizes=any(one.by_fleet for one in samples),
         survey_sizes=any(not one.by_fleet for one in samples),
-        starts_fished=bool(yearly_kg[0] > 0.5 * np.median(yearly_kg)),
+        starts_fished=bool(yearly_kg[0] > np.median(yearly_kg) / 3),
     )
 
 

@@ -1,5 +1,6 @@
 """The editor's layout: one section of forms at a time, each beside its curve."""
 
+from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -111,7 +112,12 @@ def _offered(case: Case, group: Group) -> list[Entry]:
 
 
 def _card(case: Case, group: Group, fields: dict[str, Typed]) -> Any:
-    boxes = {e.key: _box(e, fields, disabled=bool(case.example)) for e in _offered(case, group)}
+    replaced = replaced_by(case.fit) if case.fit else frozenset()
+    entries = [
+        replace(e, blank="From the fit") if e.key in replaced and e.blank is None else e
+        for e in _offered(case, group)
+    ]
+    boxes = {entry.key: _box(entry, fields, disabled=bool(case.example)) for entry in entries}
     source = [boxes.pop(entry.key) for entry in SOURCES.get(group.key, ()) if entry.key in boxes]
     form = [
         html.P(group.hint, className="hint"),

@@ -89,7 +89,9 @@ def form(fitting: FitCase, values: Values) -> list[Any]:
     parts: list[Any] = [html.Div([*first, *_catches(fitting, top)], className="options")]
     try:
         materials = fitting.materials
-        parts.append(html.P(_about_the_model(fitting), className="hint"))
+        parts.append(
+            html.P(f"{STRUCTURES[setup.model].summary} {suggestion(fitting)}", className="hint")
+        )
         if offers := materials.offered_to(setup.model):
             parts += [html.H3("Data"), _sources(fitting, offers, values)]
         stocks = stocks_so_far(materials, setup)
@@ -109,10 +111,12 @@ def form(fitting: FitCase, values: Values) -> list[Any]:
     ]
 
 
-def _about_the_model(fitting: FitCase) -> str:
-    suggested, why = suggested_model(fitting.materials)
-    summary = STRUCTURES[fitting.setup.model].summary
-    return f"{summary} The data suggest the {STRUCTURES[suggested].title} model, because {why}."
+def suggestion(fitting: FitCase) -> str:
+    try:
+        model, why = suggested_model(fitting.materials)
+    except InputError:  # which the page shows by itself
+        return ""
+    return f"The data suggest the {STRUCTURES[model].title} model, because {why}."
 
 
 def _catches(fitting: FitCase, top: _Fields) -> list[Any]:

@@ -5,11 +5,12 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
+from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.errors import InputError
 from fishind_app.units import quoted
 from fishind_app.web import deleting
 from fishind_app.web.components import badge, notices, select, small_button
-from fishind_app.web.fit.form import form
+from fishind_app.web.fit.form import form, suggestion
 from fishind_app.web.fit.values import as_values, field_name
 from fishind_app.web.fit.views import VIEWS
 from fishind_app.workspace.fisheries import Case, examples
@@ -94,6 +95,7 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
     case, setup = fitting.case, fitting.setup
     choices = {id_: one.saved.name for id_, one in saved.items()}
     choices[SUGGESTED] = "Example fit" if case.example else "Suggested for the data"
+    why = html.Span(suggestion(fitting), className="hint") if fitting.id == SUGGESTED else None
     values = as_values(fitting.saved.setup) | {field_name("name"): fitting.saved.name}
     opened = {"id": fitting.id, "revision": fitting.revision, "spare": new_id(), "values": values}
     firm = {"clearable": False, "allowDeselect": False, "size": "sm"}
@@ -115,7 +117,9 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
     ]
     set_up = html.Details(
         [
-            html.Summary("Set-up: model, data, parameters and priors"),
+            html.Summary(
+                f"Set-up: {STRUCTURES[setup.model].title} model, data, parameters and priors"
+            ),
             html.Div(form(fitting, values), id="fit-form", className="stack"),
             html.Div(
                 [
@@ -143,7 +147,7 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
         html.Div(
             [
                 html.Div(bar, className="actions fit-bar"),
-                html.Div(_in_use(fitting), className="actions"),
+                html.Div([why, *_in_use(fitting)], className="actions"),
                 set_up,
             ],
             className="card stack",

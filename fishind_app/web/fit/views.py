@@ -82,7 +82,11 @@ def _stock(shown: Shown) -> list[Any]:
         ),
         card("Depletion", f"The stock that the gear can catch, {when}.", history("biomass_ratio")),
         card("Biomass", "The same in tonnes. Bands hold 95% of the draws.", history("biomass_t")),
-        card("Harvest rate", "The share that fishing alone would remove.", history("harvest_rate")),
+        card(
+            "Harvest rate",
+            "The share of fully selected animals that fishing alone would remove.",
+            history("harvest_rate"),
+        ),
     ]
     if "recruits" in stock.implied.series:
         years = fit.problem.space.deviation_years
@@ -98,7 +102,7 @@ def _stock(shown: Shown) -> list[Any]:
     else:
         meaning = "What the stock adds in a year. A catch above the curve makes it shrink."
         cards.append(card("Production", meaning, graph(fit_stock.production(fit, stock), _HEIGHT)))
-    origin = f"These are {shown.fitting.materials.catch_origin}, and are taken to be exact."
+    origin = f"Origin: {shown.fitting.materials.catch_origin}. They are taken to be exact."
     cards.append(card("Catches", origin, graph(fit_stock.catches(stock), _HEIGHT)))
     return [html.Div(cards, className="grid two")]
 

@@ -73,6 +73,12 @@ def test_a_step_in_fishing_power_shows_in_the_residuals():
     assert "Residuals" in judged(replace(stock, indices=(stepped,)))[1]
 
 
+def test_a_history_that_starts_late():
+    late = schaefer_stock(rates=(0.15, 0.3, 0.35, 0.08, 0.1))
+    assert "Unfished start" not in judged(late)[1]  # it is estimated
+    assert "unfished before 1990" in judged(late, fixed={"start_ratio": 1})[1]["Unfished start"]
+
+
 def test_too_few_years():
     headline, _ = judged(schaefer_stock().up_to(1994))
     assert "cannot be trusted. There are 5 observations for" in headline
