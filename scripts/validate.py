@@ -1,6 +1,8 @@
 """Write docs/validation.md, which sets published values beside computed ones."""
 
+from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 from typing import Any
 
 import numpy as np
@@ -20,6 +22,8 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.units import number
+from scripts import acceptance
+from scripts.acceptance.rows import Section
 from scripts.findings import FINDINGS, Results
 from scripts.published import published_results
 
@@ -161,6 +165,11 @@ def _findings(example: str, run: Evaluation) -> str:
     return _table(["Published finding (procedure numbers)", "Computed", "Reproduces"], rows)
 
 
+def sections() -> list[Section]:
+    names = sorted({module.name for module in iter_modules(acceptance.__path__)} - {"rows"})
+    return [import_module(f"scripts.acceptance.{name}").section() for name in names]
+
+
 def validation_page() -> str:
     parts = [_OPENING.rstrip()]
     for example, published in published_results().items():
@@ -181,7 +190,7 @@ def validation_page() -> str:
         "fixed costs, because Gulf St Vincent's status quo makes a loss after them. No assumed "
         "input was adjusted to make a finding reproduce.",
     ]
-    return "\n\n".join(parts) + "\n"
+    return "\n\n".join([*parts, *(section.as_markdown() for section in sections())]) + "\n"
 
 
 if __name__ == "__main__":

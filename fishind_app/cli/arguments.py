@@ -1,16 +1,19 @@
 """The commands' arguments. Their names are public: add to them, but never rename one."""
 
 import argparse
+from collections.abc import Collection
 
 from fishind_app import __version__
 from fishind_app.cli import commands
 from fishind_app.cli.fit_arguments import add_fit_arguments
 from fishind_app.cli.growth_arguments import add_growth_arguments, add_mixture_arguments
+from fishind_app.tools.catalogue import TOOLS
 
 _FISHERY = "an id or a name that `fishind fisheries` lists, or a fishery file"
 
 
-def make_parser() -> argparse.ArgumentParser:
+def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
+    """A tool gets its arguments only if it is among the `words` typed, since that imports it."""
     # Suppressed defaults let these stand before or after the command's name.
     shared = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
     shared.add_argument("--json", action="store_true", help="print one JSON document")
@@ -65,6 +68,17 @@ def make_parser() -> argparse.ArgumentParser:
     _add_file_arguments(add_fit_arguments(command(commands.fit)))
     _add_file_arguments(add_growth_arguments(command(commands.growth)))
     _add_file_arguments(add_mixture_arguments(command(commands.mixture)))
+
+    for name, listing in TOOLS.items():
+        sub = subparsers.add_parser(
+            name, help=listing.purpose, description=listing.purpose, parents=[shared]
+        )
+        sub.set_defaults(run=commands.tool, tool=name)
+        if name in words:
+            from fishind_app.cli.tools import add_tool_arguments
+
+            add_tool_arguments(sub, name)
+            _add_file_arguments(sub)
 
     export = command(commands.export)
     export.add_argument("fishery", metavar="FISHERY", help=_FISHERY)

@@ -71,6 +71,12 @@ def fit(args: Namespace) -> Output:
     return fit_command(args)
 
 
+def tool(args: Namespace) -> Output:
+    from fishind_app.cli.tools import tool_command
+
+    return tool_command(args)
+
+
 def export(args: Namespace) -> Output:
     """Write a fishery, with its data, scenarios and results, as one file."""
     from fishind_app.workspace.archive import export_fishery, is_export

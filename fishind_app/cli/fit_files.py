@@ -3,10 +3,10 @@
 from argparse import Namespace
 from pathlib import Path
 
-from fishind_app.assessment.fitting.tabled import Kept
 from fishind_app.cli.tables import asking, file_options
 from fishind_app.errors import InputError
 from fishind_app.tables.headings import matching
+from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import MASS
 from fishind_app.tables.limits import read_file
 from fishind_app.tables.reading import Reading

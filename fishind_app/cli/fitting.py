@@ -206,7 +206,7 @@ def _reported(
         parts += [words.sensitivity_table(variants, s.name).as_text() for s in problem.stocks]
     _show_progress("", 0)
     write_beside(
-        args, source, [(args.csv, rows_csv(fit_exports.history_rows(fit, checks, simulated)))]
+        args, [source], [(args.csv, rows_csv(fit_exports.history_rows(fit, checks, simulated)))]
     )
     failed = [check.finding for check in checks if not check.passed]
     return "\n\n".join(parts), document | {"warnings": [*cautions, *failed]}

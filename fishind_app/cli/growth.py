@@ -52,7 +52,7 @@ def growth_of_file(args: Namespace) -> tuple[str, dict[str, Any]]:
     if args.matrices:
         matrices = monthly_matrices(study, layout)
         content = words.matrices_csv(study, matrices)
-        write_beside(args, user_path(args.file), [(args.matrices, content)])
+        write_beside(args, [user_path(args.file)], [(args.matrices, content)])
         document["warnings"] += matrices.warnings
         spread = words.spread_sentence(matrices, tags.unit)
         parts.append(f"Wrote the matrices to {args.matrices}. {spread}")

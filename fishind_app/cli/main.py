@@ -17,7 +17,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A file or pipe can hold any name, whatever the locale; a legacy console cannot.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
-    args = make_parser().parse_args(argv, argparse.Namespace(json=False, workspace=None))
+    words = sys.argv[1:] if argv is None else argv
+    args = make_parser(words).parse_args(words, argparse.Namespace(json=False, workspace=None))
     try:
         if args.run is commands.serve:  # its warnings belong in its log as they happen
             commands.serve(args)

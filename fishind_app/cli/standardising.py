@@ -65,7 +65,7 @@ def standardise_file(args: Namespace) -> tuple[str, dict[str, Any]]:
         if result.power is None:
             raise InputError("--power-csv needs a vessel effect or a --power-term.")
         files.append((args.power_csv, index_exports.table_csv(result, result.power)))
-    write_beside(args, path, files)
+    write_beside(args, [path], files)
 
     parts = [
         f"{catch_rates.model_in_words(result)}. {result.rows_used:,} records; 95% intervals.",

@@ -1,7 +1,7 @@
 """`fishind table`: read a table as the Data page does."""
 
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -43,10 +43,12 @@ def asking() -> Iterator[None]:
         raise InputError(f"{doubt} Add one of", choices) from None
 
 
-def write_beside(args: Namespace, source: Path, files: Iterable[tuple[str | None, bytes]]) -> None:
+def write_beside(
+    args: Namespace, sources: Iterable[Path], files: Iterable[tuple[str | None, bytes]]
+) -> None:
     """Write those that have a name, but never over an input or over each other."""
     wanted = [(user_path(name), content) for name, content in files if name]
-    taken = [source.resolve(), Store(Workspace.at(args.workspace)).path.resolve()]
+    taken = [path.resolve() for path in (*sources, Store(Workspace.at(args.workspace)).path)]
     for path, _ in wanted:
         if path.resolve() in taken:
             raise InputError(f"{path} is already in use by this command. Choose another name.")
@@ -56,13 +58,15 @@ def write_beside(args: Namespace, source: Path, files: Iterable[tuple[str | None
             file.write(content)
 
 
-def read_as_asked(args: Namespace, path: Path, content: bytes) -> Table:
+def read_as_asked(
+    args: Namespace, path: Path, content: bytes, kinds: Collection[str] = ()
+) -> Table:
     if args.kind not in (None, *KINDS):
         raise InputError(f"--kind must be one of: {', '.join(KINDS)}.")
     with asking():
         try:
             sheet = read_sheet(content, str(path), file_options(args))
-            return read_table(sheet, _reading(args, sheet, file_options(args)))
+            return read_table(sheet, _reading(args, sheet, file_options(args), kinds))
         except InputError as error:
             if not error.problems:
                 raise
@@ -81,11 +85,13 @@ def pairs(given: list[str], flag: str) -> dict[str, str]:
     return {role.strip().lower(): value.strip() for role, value in (p.split("=", 1) for p in given)}
 
 
-def _reading(args: Namespace, sheet: Sheet, options: FileOptions) -> Reading:
+def _reading(
+    args: Namespace, sheet: Sheet, options: FileOptions, kinds: Collection[str]
+) -> Reading:
     """What is suggested, but for what the arguments say."""
     named = {r: matching(h, sheet.headings) for r, h in pairs(args.column, "--column").items()}
-    kind = args.kind or {"age": "ages", "length": "lengths"}.get(args.across)
-    reading = suggest(sheet, kind, named)
+    kind = args.kind or (None if kinds else {"age": "ages", "length": "lengths"}.get(args.across))
+    reading = suggest(sheet, kind, named, kinds)
     across = None if args.across == "none" else args.across or reading.across
     wide = tuple(matching(heading, sheet.headings) for heading in args.wide)
     wide = wide or (reading.wide_columns if across else ())
@@ -116,7 +122,7 @@ def check_table(args: Namespace) -> tuple[str, dict[str, Any]]:
         (args.out, for_spreadsheet(table.records, table.reading, table.report)),
         (args.dropped, table.dropped),
     )
-    write_beside(args, path, [(name, csv_bytes(frame)) for name, frame in frames if name])
+    write_beside(args, [path], [(name, csv_bytes(frame)) for name, frame in frames if name])
     if args.add_to:
         store = Store(Workspace.at(args.workspace))
         case = find_case(store, args.add_to)

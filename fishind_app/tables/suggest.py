@@ -1,7 +1,7 @@
 """A first guess at a table's kind, roles and units, for its user to confirm."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import pandas as pd
 
@@ -24,11 +24,15 @@ _AGES_START_BY, _AGES_END_BY = 10, 40
 
 
 def suggest(
-    sheet: Sheet, kind: str | None = None, named: Mapping[str, str] | None = None
+    sheet: Sheet,
+    kind: str | None = None,
+    named: Mapping[str, str] | None = None,
+    among: Collection[str] = (),
 ) -> Reading:
     """Of the kind given, or else of the best kind for the columns already `named` by role."""
     named = {role: heading for role, heading in (named or {}).items() if heading in sheet.headings}
-    kinds = [one for one in KINDS.values() if set(named) <= set(one.roles)] or list(KINDS.values())
+    kinds = [one for one in KINDS.values() if not among or one.key in among]
+    kinds = [one for one in kinds if set(named) <= set(one.roles)] or kinds
     sample = sheet.data.iloc[:: max(len(sheet.data) // _SAMPLE_ROWS, 1)]
     spellings = {
         heading: plain_width(distinct(cells)).head(60) for heading, cells in sample.items()

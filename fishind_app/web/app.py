@@ -18,6 +18,7 @@ from fishind_app.web.growth import callbacks as growth
 from fishind_app.web.indicators import callbacks as indicators
 from fishind_app.web.jobs import JobManager
 from fishind_app.web.scenarios import callbacks as scenarios
+from fishind_app.web.tools import callbacks as tools
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.store import Store
 
@@ -54,6 +55,7 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
         part.register(app, store)
     growth.register(app, store)
     fit.register(app, store)
+    tools.register(app, store)
     fit_running.register(app, workspace)
     running.register(app, workspace)
     showing.register(app, workspace, figures)

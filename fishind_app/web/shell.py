@@ -25,6 +25,7 @@ from fishind_app.web.fit import page as fit
 from fishind_app.web.growth import page as growth
 from fishind_app.web.indicators import page as indicators
 from fishind_app.web.scenarios import page as scenarios
+from fishind_app.web.tools import page as tools
 from fishind_app.workspace.fisheries import Case, examples, open_case
 from fishind_app.workspace.store import Store
 
@@ -42,6 +43,7 @@ PAGES = {
     "fishery": Page("Fishery", editor.layout, parts=1, runs_the_model=False),
     "data": Page("Data", data.layout, parts=2, runs_the_model=False),
     "indicators": Page("Indicators", indicators.layout, parts=1, runs_the_model=False),
+    "tools": Page("Indicators", tools.layout, parts=1, runs_the_model=False, under="indicators"),
     "fit": Page("Model fit", fit.layout, parts=1, runs_the_model=False),
     "growth": Page("Growth", growth.layout, parts=1, runs_the_model=False, under="fit"),
     "reference-points": Page("Reference points", reference_points.layout),
@@ -192,7 +194,9 @@ def _page(store: Store, case: Case, slug: str, parts: list[str]) -> html.Div:
         hidden=is_compiled() or not page.runs_the_model,
     )
     above: list[Any] = [dcc.Store(id="fishery-id", data=case.id), compiling]
-    if page.runs_the_model or (case.example and slug != "fit"):  # which has its own label
+    if page.runs_the_model or (
+        case.example and slug not in ("fit", "tools")
+    ):  # which have their own labels
         above.insert(1, _caveat(case))
     if page.runs_the_model:
         changed = "This fishery has been changed since the page was drawn. Reload it."
@@ -206,6 +210,8 @@ def _page(store: Store, case: Case, slug: str, parts: list[str]) -> html.Div:
         content = html.Div(body + earlier, className="stack")
     else:
         content = page.layout(store, case, *parts)
+    if slug == "indicators":
+        above.insert(1, tools.sections(case))
     # A new key makes the browser start the page afresh, even if it is the same page.
     return html.Div([*above, content], key=str(time.time()), className="page")
 

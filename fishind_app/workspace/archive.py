@@ -27,6 +27,7 @@ from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.scenarios import SavedScenario
 from fishind_app.workspace.store import FORMAT, Document, Key, Store
 from fishind_app.workspace.tables import SavedTable
+from fishind_app.workspace.tool_settings import ToolSettings
 
 SUFFIX = ".fishind"
 MOST_ARCHIVE_BYTES = 1_000_000_000
@@ -38,6 +39,7 @@ _CONTENT: dict[str, type[Stored]] = {
     "analysis": SavedAnalysis,
     "fit": SavedFit,
     "choice": ChosenFit,
+    "settings": ToolSettings,
     "result": SavedResult,
 }
 

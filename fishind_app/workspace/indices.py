@@ -11,6 +11,7 @@ from fishind_app.workspace.analyses import Analysis, fingerprint, open_analysis,
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import MadeFrom, SavedTable, add_table, tables_of
+from fishind_app.workspace.tool_settings import TOOL, settings_of, tool_fingerprint
 
 _READING = Reading(
     kind="index",
@@ -47,8 +48,11 @@ def keep_index(store: Store, case: Case, analysis: Analysis) -> str:
 def is_out_of_date(store: Store, case: Case, table: SavedTable) -> bool:
     if table.made_from is None:
         return False
+    if (source := table.made_from.analysis).startswith(TOOL):
+        settings, _ = settings_of(store, case.id, source.removeprefix(TOOL))
+        return tool_fingerprint(store, case, settings) != table.made_from.fingerprint
     try:
-        analysis = open_analysis(store, case, table.made_from.analysis)
+        analysis = open_analysis(store, case, source)
         return fingerprint(store, case, analysis.saved) != table.made_from.fingerprint
     except InputError:
         return True

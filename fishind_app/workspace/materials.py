@@ -14,11 +14,12 @@ from fishind_app.assessment.fitting.gathering import (
 from fishind_app.assessment.fitting.observations import StockData
 from fishind_app.assessment.fitting.setup import Setup
 from fishind_app.assessment.fitting.simulation import simulate_example
-from fishind_app.assessment.fitting.tabled import Kept, catches_of
+from fishind_app.assessment.fitting.tabled import catches_of
 from fishind_app.assessment.fleet import shares_of
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
 from fishind_app.tables.harvests import gives_harvests
+from fishind_app.tables.kept import Kept
 from fishind_app.units import quoted
 from fishind_app.workspace.chosen_fit import tables_for_fits
 from fishind_app.workspace.fisheries import Case, examples

@@ -21,7 +21,9 @@ from fishind_app.workspace.folder import Workspace
 FORMAT = 1
 # So that no example, now or later, can take the id of someone's own fishery.
 OWN_PREFIX = "my-"
-Kind = Literal["fishery", "scenario", "table", "analysis", "fit", "choice", "result", "erased"]
+Kind = Literal[
+    "fishery", "scenario", "table", "analysis", "fit", "choice", "settings", "result", "erased"
+]
 
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS documents (

@@ -46,7 +46,7 @@ class SavedTable(Stored):
     name: str = Field(max_length=200)  # the file's
     original: FileName
     confirmed: Confirmed | None = None
-    made_from: MadeFrom | None = None  # for an index that was estimated here, and not uploaded
+    made_from: MadeFrom | None = None  # for one that was estimated here, and not uploaded
 
     @property
     def frames(self) -> tuple[str, ...]:

@@ -15,12 +15,13 @@ from fishind_app.assessment.fitting.observations import (
 from fishind_app.assessment.fitting.offers import Offer, offers_of
 from fishind_app.assessment.fitting.problem import Problem, make_problem
 from fishind_app.assessment.fitting.setup import Setup, Use
-from fishind_app.assessment.fitting.tabled import Kept, catches_of
+from fishind_app.assessment.fitting.tabled import catches_of
 from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.fishery import Origin
 from fishind_app.fishery.fitted import ModelName
+from fishind_app.tables.kept import Kept
 from fishind_app.units import quoted, spans
 
 FITTED_KINDS = ("index", "catches", "lengths", "grades", "ages")

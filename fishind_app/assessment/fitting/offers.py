@@ -11,10 +11,11 @@ import pandas as pd
 
 from fishind_app.assessment.fitting.observations import BOTH_SEXES, Index, Measures, Samples
 from fishind_app.assessment.fitting.setup import Use
-from fishind_app.assessment.fitting.tabled import Kept, placed
+from fishind_app.assessment.fitting.tabled import placed
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
+from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import LENGTH, MASS, ROLES
 from fishind_app.units import counted, quoted, share
 

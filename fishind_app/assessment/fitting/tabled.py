@@ -1,7 +1,5 @@
 """A confirmed table's rows, placed in a fishery's years and months, and its catches."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
@@ -11,36 +9,11 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
 from fishind_app.months import MONTHS
 from fishind_app.tables.harvests import fishing_years, gives_harvests, yearly_harvests
+from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import MASS
-from fishind_app.tables.reading import Reading
-from fishind_app.tables.report import Report
 from fishind_app.units import quoted, spans
 
 _WEEKS, _MOST_YEARS = 52, 300
-
-
-@dataclass(frozen=True)
-class Kept:
-    id: str
-    title: str
-    records: pd.DataFrame
-    reading: Reading
-    report: Report
-    made_here: bool = False  # an index from the Indicators page
-
-    @property
-    def part_roles(self) -> list[str]:
-        """Those that split it. Logbooks' areas are places within one stock, and may be many."""
-        roles = ("series",) if self.reading.kind == "records" else ("series", "area")
-        return [r for r in roles if r in self.reading.roles and self.records[r].nunique() > 1]
-
-    @property
-    def parts(self) -> pd.Series:
-        """Each row's species, series or area."""
-        names = [self.records[role].astype("str").fillna("unnamed") for role in self.part_roles]
-        if not names:
-            return pd.Series("", self.records.index)
-        return names[0] if len(names) == 1 else names[0] + ", " + names[1]
 
 
 def placed(table: Kept, basis: Basis) -> pd.DataFrame:

@@ -19,6 +19,7 @@ from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.indices import is_out_of_date
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import Confirmed, TableRecord, tables_of
+from fishind_app.workspace.tool_settings import TOOL
 
 ALL_SERIES = "*"
 
@@ -137,7 +138,8 @@ def _confirmed(store: Store, case: Case, record: TableRecord, confirmed: Confirm
             ]
         )
     if source := record.saved.made_from:
-        analysis = f"/{case.id}/indicators/{source.analysis}"
+        page = "tools" if source.analysis.startswith(TOOL) else "indicators"
+        analysis = f"/{case.id}/{page}/{source.analysis.removeprefix(TOOL)}"
         actions.insert(2, dcc.Link("Its analysis", href=analysis, className="button"))
     if confirmed.reading.kind == "records":
         onward = f"/{case.id}/indicators/{SUGGESTED}{record.key.id}"

@@ -10,7 +10,7 @@ from fishind_app.assessment.fitting.checks import checklist
 from fishind_app.assessment.fitting.fit import fit_model
 from fishind_app.assessment.fitting.gathering import from_tables, prepared
 from fishind_app.assessment.fitting.setup import Setup
-from fishind_app.assessment.fitting.tabled import Kept
+from fishind_app.tables.kept import Kept
 from tests.assessment.fitting.stocks import NO_BIOLOGY, PINK_LING, answers, problem_of, real_stock
 from tests.support import table_from
 

@@ -1,0 +1,1 @@
+"""Effort, spawners and recruits (Die et al. 2001)."""

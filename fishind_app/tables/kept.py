@@ -1,0 +1,32 @@
+"""A table that has been read, as an analysis takes it."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from fishind_app.tables.reading import Reading
+from fishind_app.tables.report import Report
+
+
+@dataclass(frozen=True)
+class Kept:
+    id: str
+    title: str
+    records: pd.DataFrame
+    reading: Reading
+    report: Report
+    made_here: bool = False  # on the Indicators page
+
+    @property
+    def part_roles(self) -> list[str]:
+        """Those that split it. Logbooks' areas are places within one stock, and may be many."""
+        roles = ("series",) if self.reading.kind == "records" else ("series", "area")
+        return [r for r in roles if r in self.reading.roles and self.records[r].nunique() > 1]
+
+    @property
+    def parts(self) -> pd.Series:
+        """Each row's species, series or area."""
+        names = [self.records[role].astype("str").fillna("unnamed") for role in self.part_roles]
+        if not names:
+            return pd.Series("", self.records.index)
+        return names[0] if len(names) == 1 else names[0] + ", " + names[1]

@@ -1,0 +1,1 @@
+"""Analyses that are declared once, and so get both a view under Indicators and a command."""

@@ -1,0 +1,1 @@
+"""The views under Indicators that are made from what each tool declares."""

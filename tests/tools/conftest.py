@@ -1,0 +1,3 @@
+from tests.cli.conftest import document
+
+__all__ = ["document"]
