@@ -54,16 +54,20 @@ def offers_of(
     rows = rows.assign(stock=_stock_of(rows, stocks, others)).dropna(subset="stock")
     is_index = kind in ("index", "catches")
     # Catch over effort is of all the areas together, but each series of an index stands alone.
-    by_part = is_index and ("index" in roles or "series" in table.part_roles)
-    groups = list(rows.groupby(["stock", "part" if by_part else "stock"], sort=False))
+    # Samples of several areas are pooled, but never those of several species.
+    by_series = "series" in table.part_roles
+    by = "part" if is_index and ("index" in roles or by_series) else "stock"
+    groups = list(
+        rows.groupby(["stock", "series" if by_series and not is_index else by], sort=False)
+    )
     for (stock, part), own in groups[: _MOST_PARTS * len(stocks)]:
         name = f"{table.title}: {part}" if part else table.title
         key = f"{table.id}:{part}" if part else table.id
         measures = _usual_measures(table, name)
         named = {"key": key, "name": name, "measures": measures}
         make = partial(_index if is_index else _samples, table, basis, own, named)
-        # A catch table's other species are not indices of this one.
-        is_doubtful = kind == "catches" and "series" in table.part_roles and not stock
+        # A table's other species say nothing of this one.
+        is_doubtful = kind != "index" and by_series and not stock
         yield Offer(
             key, name, "index" if is_index else kind, measures, make, stock, not is_doubtful
         )

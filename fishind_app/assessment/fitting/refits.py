@@ -12,7 +12,8 @@ from fishind_app.assessment.fitting.problem import Problem
 from fishind_app.assessment.fitting.quantities import histories, implied
 from fishind_app.assessment.fitting.residuals import source_fits
 from fishind_app.assessment.fitting.space import Slot
-from fishind_app.engine.arrays import Array
+from fishind_app.assessment.history import run_catches
+from fishind_app.engine.arrays import Array, simple_controls
 from fishind_app.errors import InputError
 
 Report = Callable[[float], None]
@@ -103,8 +104,14 @@ def retrospective(problem: Problem, x: Array, report: Report) -> Retrospective |
 def _forecasts(
     peeled: Problem, x: Array, stock: StockData, year: int
 ) -> Iterator[tuple[str, Array]]:
-    """With that year's catch known, and its recruitment on the curve."""
+    """With that year's recruitment on the curve."""
     model = peeled.model(stock, peeled.space.values(x[:, None]))
+    if not model.is_annual:
+        # At last year's effort. A good year's real catch, taken from average recruits, would
+        # forecast a bad year. An annual index comes before the catch, so is spared this.
+        past = run_catches(model, stock.catch_kg[:-1])
+        ahead = model.advance(past.population, simple_controls(past.last_year.nights), np.zeros(1))
+        stock = replace(stock, catch_kg=np.vstack([stock.catch_kg[:-1], ahead.harvest_kg.T]))
     levels = expect(peeled.basis, model, replace(stock, samples=())).indices
     catchability = {fit.source.key: fit.catchability for fit in source_fits(peeled, x)}
     for index, level in zip(stock.indices, levels, strict=True):

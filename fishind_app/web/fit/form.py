@@ -40,6 +40,10 @@ LABELS = {
     "seed": "Random seed",
 }
 _GEARS = {"fleet": "The fleet’s catch", "survey": "A survey"}
+_ABOUT_SUMS = (
+    "Deviations that sum to zero take those years’ mean recruitment for the long-run mean. Free "
+    "ones allow for doubt about that, and give wider intervals for depletion."
+)
 _MOST_STOCKS = 200
 _BLANK = " "  # a menu would take an empty string for no choice
 
@@ -218,7 +222,11 @@ def _options(fitting: FitCase, stocks: Sequence[StockData], top: _Fields) -> lis
             top.number("most_recruitment_sd", high),
             top.number("recruitment_sd", problem.stated_recruitment_sd(setup, basis)),
         ]
-        parts += [html.H3("Recruitment"), html.Div(recruitment, className="options")]
+        parts += [
+            html.H3("Recruitment"),
+            html.P(_ABOUT_SUMS, className="hint"),
+            html.Div(recruitment, className="options"),
+        ]
         penalties.append(top.number("least_harvest", "None"))
     if setup.model == "length":
         penalties += [
