@@ -28,13 +28,15 @@ def fitted_model(fishery: Fishery, fit: Fitted, draws: Draws, precision: DTypeLi
     except KeyError as error:
         raise InputError(f"The fit in use is damaged: it lacks {error}. Choose it again.") from None
     catchability: Array | float
+    power_now = fishing_power(fishery, fishery.status_quo)
+    power_then = fit.fishing_power or power_now
     if "catchability" in values and not model.is_annual:
-        catchability = values["catchability"] / fishing_power(fishery, fishery.status_quo)
+        catchability = values["catchability"] / power_then
     elif "catchability" in values or fishery.scale.catch_rate:
         past = run_history(fishery, model)
         # An annual index follows the biomass before the catch, and a night's catch does not.
         rate = (
-            values["catchability"] * model.biomass_kg(past.last_year)
+            values["catchability"] * model.biomass_kg(past.last_year) * power_now / power_then
             if "catchability" in values
             else fishery.scale.catch_rate
         )
@@ -68,6 +70,8 @@ def fit_warnings(fishery: Fishery, fit: Fitted) -> list[str]:
     found = list(filter(None, [trust_warning(fit)]))
     if fit.simulated:
         found.append(fit_statement(fit))
+    if fit.cautions:
+        found.append(" ".join(["Of the data that were fitted:", *fit.cautions]))
     if "catchability" not in fit.estimates and not fishery.scale.catch_rate:
         found.append(
             "Catchability is the value on the Fishery page, which may not suit a stock of the "

@@ -8,7 +8,9 @@ from fishind_app.assessment.dynamics import class_lengths_mm, monthly_rates
 from fishind_app.assessment.model import StockModel, assemble
 from fishind_app.assessment.parameters import draw_parameters
 from fishind_app.assessment.randomness import POINT_ESTIMATES
+from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.stock import Logistic, Stock
 from fishind_app.units import number
 
 # The share by which growth through length classes may miss the smooth curve's biomass unremarked.
@@ -26,46 +28,47 @@ def _at_estimates(fishery: Fishery) -> StockModel:
 
 @lru_cache(maxsize=16)
 def growth_distortion(fishery: Fishery) -> float:
+    return _distortion(fishery.basis, _at_estimates(fishery))
+
+
+def _distortion(basis: Basis, model: StockModel) -> float:
     """Unfished biomass with the length classes, over that on the growth curves alone.
 
     Classes that are wide beside a month's growth hold animals back. A large SD pushes them on,
     because an animal can gain by it but never lose.
     """
-    stock, model = fishery.biology, _at_estimates(fishery)
-    dynamics, steps = model.dynamics, len(fishery.months)
+    stock, dynamics, steps = basis.biology[0], model.dynamics, len(basis.months)
     in_classes = np.sum(model.unfished.numbers[..., 0] * dynamics.weight_kg)
 
     # The same census, at the start of a year, of the recruits of each earlier month.
-    age = np.arange(1, int(-np.log(_COHORT_LEFT) / stock.natural_mortality_per_month) + steps)
+    age = np.arange(1, int(np.log(_COHORT_LEFT) / np.log(dynamics.survival[0])) + steps)
     born = -age % steps
     alive = model.parameters.r0 * dynamics.recruit_season[born, 0] * dynamics.survival**age
     start_mm, on_curves = class_lengths_mm(stock), 0.0
     for sex, spread in zip((stock.female, stock.male), dynamics.recruit_spread, strict=True):
-        grown = -np.expm1(-np.cumsum(monthly_rates(fishery.months, sex.growth)[born]))
+        grown = -np.expm1(-np.cumsum(monthly_rates(basis.months, sex.growth)[born]))
         length_mm = start_mm + np.outer(grown, np.maximum(sex.growth.max_length_mm - start_mm, 0))
         on_curves += alive @ (sex.weight_g.at(length_mm) / 1000) @ spread
     return float(in_classes / on_curves)
 
 
 def input_warnings(fishery: Fishery) -> list[str]:
-    if fishery.fit:  # the rest are about biology, and are made as it is fitted
+    if fishery.fit:  # whose own checklist has the rest
         return _season_warnings(fishery)
-    checks = (
-        _weight_warnings,
-        _length_warnings,
-        _season_warnings,
-        _price_warnings,
-        _class_warnings,
-    )
-    return [warning for check in checks for warning in check(fishery)]
+    checks = (_season_warnings, _price_warnings, _class_warnings)
+    return unit_warnings(fishery.basis) + [found for check in checks for found in check(fishery)]
 
 
-def _length_warnings(fishery: Fishery) -> list[str]:
-    stock, recruits_mm = fishery.biology, fishery.biology.recruitment.mean_length_mm
+def unit_warnings(basis: Basis) -> list[str]:
+    return [*_weight_warnings(basis.biology[0]), *_length_warnings(*basis.biology)]
+
+
+def _length_warnings(stock: Stock, selectivity: Logistic) -> list[str]:
+    recruits_mm = stock.recruitment.mean_length_mm
     return [
         f"Half are {what} at {ogive.l50_mm:g} mm, far below the {recruits_mm:g} mm of recruits. "
         "Check that both are in millimetres."
-        for what, ogive in (("mature", stock.maturity), ("caught", fishery.basis.biology[1]))
+        for what, ogive in (("mature", stock.maturity), ("caught", selectivity))
         if ogive.l50_mm < recruits_mm / 2
     ]
 
@@ -95,9 +98,9 @@ def _price_warnings(fishery: Fishery) -> list[str]:
     ]
 
 
-def _weight_warnings(fishery: Fishery) -> list[str]:
+def _weight_warnings(stock: Stock) -> list[str]:
     """Taking centimetres for millimetres moves a weight about a thousandfold."""
-    for sex, name in ((fishery.biology.female, "female"), (fishery.biology.male, "male")):
+    for sex, name in ((stock.female, "female"), (stock.male, "male")):
         length_mm = sex.growth.max_length_mm
         grams = sex.weight_g.at(length_mm)
         if not _EEL < grams / (length_mm / 10) ** 3 < _SOLID_CUBE:
@@ -109,11 +112,16 @@ def _weight_warnings(fishery: Fishery) -> list[str]:
 
 
 def _class_warnings(fishery: Fishery) -> list[str]:
-    ratio = growth_distortion(fishery)
+    return class_warnings(fishery.basis, _at_estimates(fishery))
+
+
+def class_warnings(basis: Basis, model: StockModel) -> list[str]:
+    """`model` has one replicate."""
+    ratio = _distortion(basis, model)
     if abs(ratio - 1) <= GROWTH_TOLERANCE:
         return []
     remedy = "Under Length classes, narrow their width (width_mm in a file)"
-    if fishery.biology.growth_sd_mm:
+    if basis.biology[0].growth_sd_mm:
         remedy += ", or leave out the SD of growth (growth_sd_mm)"
     return [
         f"Growth through the length classes gives {ratio:.0%} of the unfished biomass that the "

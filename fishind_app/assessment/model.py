@@ -45,6 +45,8 @@ class Model(ABC):
     unfished: Population
     unfished_biomass_kg: Array  # (R,) as `biomass_kg` gives it
     recruitment_sd: Array | float = 0.0  # of future years
+    # Without past deviations R0 stands for mean recruitment, so future ones must average 1.
+    r0_is_mean: bool = False
     survey_catchability: Array | float = 0.0
 
     @abstractmethod
@@ -81,6 +83,10 @@ class Model(ABC):
     @abstractmethod
     def renewal(self, eggs: Array) -> Array:
         """The factor that makes such a year an equilibrium, from its total of `eggs` (…, R)."""
+
+    def deviations(self, normal: Array, sd: Array | float) -> Array:
+        """Of future recruitment, from standard normal draws."""
+        return sd * normal - self.r0_is_mean * sd**2 / 2
 
     def biomass_kg(self, year: Year) -> Array:
         """(R,) exploitable: the mean over the months, or in an annual model before the catch."""
@@ -176,7 +182,6 @@ class StockModel(Model):
         log_recruitment: Array,
         census: Array | None = None,
     ) -> Year:
-        """Deviations have no bias correction, so R0 is a median and not a mean."""
         recruits = self.parameters.r0 * self._on_the_curve(population) * np.exp(log_recruitment)
         year = advance_year(self.cohorts, controls, population.numbers, recruits, census)
         population.earlier_eggs = (*population.earlier_eggs, population.eggs)[1:]
@@ -216,5 +221,6 @@ def assemble(
     return replace(
         model,
         recruitment_sd=fishery.biology.recruitment.log_sd,
+        r0_is_mean=fishery.history.recruitment is None,
         survey_catchability=fishery.survey.catchability if fishery.survey else 0.0,
     )

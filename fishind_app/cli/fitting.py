@@ -75,8 +75,10 @@ def _fit_file(args: Namespace, path: Path) -> Output:
     setup = Setup.parse(content, "The fit")
     basis = Basis(first_month="Jan", effort_pattern=dict.fromkeys(MONTHS, 1))
     materials = from_tables(basis, [table], setup, None)
-    problem, doubts = prepared(materials, _changed(setup, args, materials))
-    return _reported(args, fit_model(problem, _show_progress), cautions + doubts, False, path)
+    problem = prepared(materials, _changed(setup, args, materials))
+    return _reported(
+        args, fit_model(problem, _show_progress), [*cautions, *problem.cautions], False, path
+    )
 
 
 def _fit_fishery(args: Namespace, store: Store, case: Case) -> Output:
@@ -88,7 +90,7 @@ def _fit_fishery(args: Namespace, store: Store, case: Case) -> Output:
     )
     fitting = fitting.with_setup(Setup.parse(fitting.saved.setup | changes, "The fit"))
     fitting = fitting.with_setup(_changed(fitting.setup, args, fitting.materials))
-    fit, cautions = fitting.result(_show_progress), fitting.problem()[1]
+    fit, cautions = fitting.result(_show_progress), list(fitting.problem().cautions)
     is_simulated = bool(fitting.materials.truth)
     cautions += ["The observations are simulated from the example's own model."] * is_simulated
     text, document = _reported(args, fit, cautions, is_simulated, store.path)

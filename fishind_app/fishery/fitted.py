@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.levers import Tonnes
-from fishind_app.fishery.spec import Spec, Whole, fault
+from fishind_app.fishery.spec import Number, Spec, Whole, fault
 
 ModelName = Literal["length", "age", "delay-difference", "schaefer", "fox"]
 Trust = Literal["sound", "doubtful", "unsound"]
@@ -34,6 +34,9 @@ class Fitted(Spec):
     sampled: bool  # by MCMC, and not from the Hessian
     trust: Trust
     doubts: tuple[str, ...]  # what each failed check found
+    cautions: tuple[str, ...] = ()  # about its data
+    # Of the fleet when the fit was chosen, to which its catchability belongs.
+    fishing_power: Number | None = Field(None, gt=0)
 
     @staticmethod
     def packed(draws: NDArray[np.floating]) -> str:

@@ -42,7 +42,9 @@ def draw_futures(
         model=model,
         past=run_history(fishery, model),
         costs=draw_costs(fishery, draws),
-        log_recruitment=model.recruitment_sd * draws.normal(Stream.RECRUITMENT, years),
+        log_recruitment=model.deviations(
+            draws.normal(Stream.RECRUITMENT, years), model.recruitment_sd
+        ),
         survey_scale=survey_scale.reshape(years, steps, -1),
         quota_error=draws.normal(Stream.QUOTA, years),
     )

@@ -19,6 +19,7 @@ class Harvests:
     tonnes: dict[str, float]  # by year, written as 2004 or 2004/05
     cautions: tuple[str, ...]
     catch_rate: str | None  # in words, where effort is in nights or days
+    partial: tuple[str, ...]  # those of the cautions that say a year may be incomplete
 
 
 def gives_harvests(reading: Reading) -> bool:
@@ -57,10 +58,12 @@ def yearly_harvests(
             f.count for f in kept if check != "extreme" or f.reason.startswith("catch is")
         ):
             cautions.append(f"It adds in {counted(count, noun)}.")
+    partial = []
     if months[years == first].min() >= months[years > first].min() + _SHORT_BY_MONTHS:
-        cautions.append(f"{label(first)} may be incomplete: its records start later than others.")
+        partial.append(f"{label(first)} may be incomplete: its records start later than others.")
     if months[years == last].max() <= months[years < last].max() - _SHORT_BY_MONTHS:
-        cautions.append(f"{label(last)} may be incomplete: its records stop earlier than others.")
+        partial.append(f"{label(last)} may be incomplete: its records stop earlier than others.")
+    cautions += partial
     if (
         months.isna().all()
         and reading.units.get("year") == "calendar year"
@@ -78,7 +81,9 @@ def yearly_harvests(
                 f"In {label(last)} the table has {effort:,.0f} {unit} of effort, at "
                 f"{number(catch_kg[both].sum() / effort)} kg each."
             )
-    return Harvests({label(year): t for year, t in tonnes.items()}, tuple(cautions), rate)
+    return Harvests(
+        {label(year): t for year, t in tonnes.items()}, tuple(cautions), rate, tuple(partial)
+    )
 
 
 def fishing_years(

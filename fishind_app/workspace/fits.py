@@ -16,6 +16,7 @@ from fishind_app.assessment.fitting.handover import as_fitted
 from fishind_app.assessment.fitting.problem import Problem
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.assessment.fitting.setup import Setup
+from fishind_app.assessment.fleet import fishing_power
 from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.errors import InputError
 from fishind_app.tables.reading import Stored
@@ -74,14 +75,11 @@ class FitCase:
     def stored(self, task: str = FIT) -> Any:
         return stored(self.store.workspace, self.key(task))
 
-    def problem(self) -> tuple[Problem, list[str]]:
-        """With cautions about the data."""
+    def problem(self) -> Problem:
         return prepared(self.materials, self.setup)
 
     def result(self, progress: Progress | None = None) -> Fit:
-        return cached(
-            self.store.workspace, self.key(), lambda: fit_model(self.problem()[0], progress)
-        )
+        return cached(self.store.workspace, self.key(), lambda: fit_model(self.problem(), progress))
 
     def run(self, task: str, progress: Progress) -> None:
         """The result is then `stored`."""
@@ -109,9 +107,13 @@ class FitCase:
     def choose(self, stock: int = 0) -> None:
         """Make it what the fishery's reference points and scenarios rest on."""
         made_of = self.materials
-        fitted = as_fitted(
-            self.result(), self.saved.name, stock, made_of.catch_origin, bool(made_of.truth)
-        )
+        # A table's title or state is in its cautions, and not in the key of a cached fit.
+        fit = self.result()
+        fit = replace(fit, problem=replace(fit.problem, cautions=self.problem().cautions))
+        fitted = as_fitted(fit, self.saved.name, stock, made_of.catch_origin, bool(made_of.truth))
+        if fishery := self.case.draft.check(fitted).fishery:
+            power = fishing_power(fishery, fishery.status_quo)
+            fitted = fitted.model_copy(update={"fishing_power": power})
         chosen = ChosenFit(fit=self.id, setup=self.saved.setup, inputs=self.inputs, fitted=fitted)
         _keep(self.store, self.case.id, chosen)
 

@@ -21,7 +21,7 @@ from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.store import Edit, Store
 from fishind_app.workspace.tables import add_table
 from tests.assessment.fitting.stocks import as_csv, schaefer_stock
-from tests.support import ECONOMICS, table_from, typed_fish
+from tests.support import ECONOMICS, altered, outcome_of, table_from, typed_fish
 
 FLEET = {"vessels": "10", "nights": "1000", "catch_rate": "300"}
 
@@ -166,9 +166,9 @@ def test_tables_by_calendar_month_give_the_observations_that_were_simulated(stor
     names = ["small", "medium", "large", "extra large"]
     upload(store, id_, "grades.csv", long(grades, "grade", names, "catch_kg"), "grades")
 
-    problem, cautions = open_fit(store, open_case(store, id_), SUGGESTED).problem()
+    problem = open_fit(store, open_case(store, id_), SUGGESTED).problem()
     (read,) = problem.stocks
-    assert (problem.setup.model, cautions) == ("length", [])
+    assert (problem.setup.model, problem.cautions) == ("length", ())
     assert read.catch_kg == pytest.approx(stock.catch_kg)
     assert read.indices[0].time.tolist() == rates.time.tolist()
     assert read.indices[0].value == pytest.approx(rates.value)
@@ -180,3 +180,86 @@ def test_tables_by_calendar_month_give_the_observations_that_were_simulated(stor
             for s in (ours, made)
         ]
         assert below[0] == pytest.approx(below[1])
+
+
+def by_month(stock):
+    """Catch and nights whose seasons differ, so that a mean of monthly rates is not the year's."""
+    catch, nights = (np.array(s) / sum(s) for s in ([9, 6, 3, *[1] * 9], [3, 2, 2, *[1] * 9]))
+    years = zip(stock.years, stock.catch_kg.sum(axis=1), 100 * stock.indices[0].value, strict=True)
+    rows = [
+        f"{year},{m + 1},{kg * catch[m]},{kg / rate * nights[m]}\n"
+        for year, kg, rate in years
+        for m in range(12)
+    ]
+    return "year,month,catch_kg,nights\n" + "".join(rows)
+
+
+def test_monthly_rows_give_the_effort_at_msy_that_yearly_ones_do(store):
+    found, monthly = [], by_month(schaefer_stock())
+    yearly = pd.read_csv(io.StringIO(monthly)).groupby("year")[["catch_kg", "nights"]].sum()
+    for text in (monthly, yearly.to_csv()):
+        id_ = add_fishery(store, Draft.blank("Bare").with_fields(FLEET))
+        table = upload(store, id_, "c.csv", text, "catches")
+        _, fishery = chosen(store, id_, model="schaefer", catches=table)
+        points = api.reference_points(fishery, replicates=50)
+        found.append(points.fleet.quantities["effort_msy"].estimate)
+        assert any("is not standardised" in warning for warning in points.warnings)
+    assert found[0] == pytest.approx(found[1], rel=1e-3)
+
+
+def test_a_part_year_and_a_slip_in_units_fail_checks(store):
+    id_ = add_fishery(
+        store,
+        typed_fish(harvests="", first_month="Oct", maturity__l50_mm="43", maturity__l95_mm="52"),
+    )
+    table = upload(store, id_, "c.csv", by_month(schaefer_stock()), "catches")
+    doubts = " ".join(chosen(store, id_, model="age", catches=table, starts=2)[1].fit.doubts)
+    assert "2019/20 may be incomplete" in doubts and "Check that both are in millimetres" in doubts
+
+
+def test_a_later_buy_back_leaves_the_fitted_catchability(store):
+    id_ = add_fishery(store, Draft.blank("Bare").with_fields(FLEET | {"sizes": "5, 1.3\n10, 1"}))
+    table = upload(store, id_, "c.csv", by_month(schaefer_stock()), "catches")
+    _, before = chosen(store, id_, model="schaefer", catches=table)
+    case = open_case(store, id_)
+    save_draft(store, id_, case.draft.with_fields({"vessels": "5"}), Edit(case.revision))
+    then, now = (
+        api.reference_points(fishery, 5, replicates=20).fleet.quantities["effort_msy"].estimate
+        for fishery in (before, api.load_fishery(id_))
+    )
+    assert now == pytest.approx(then, rel=1e-4)
+
+
+@pytest.mark.parametrize("is_fitted", [True, False])
+def test_variable_recruitment_adds_nothing_to_a_stock_with_no_past_deviations(store, is_fitted):
+    id_ = add_fishery(store, typed_fish(recruits__log_sd="0.8"))
+    if is_fitted:
+        table = upload(store, id_, "cpue.csv", as_csv(schaefer_stock()), "catches")
+        chosen(store, id_, model="age", catches=table, starts=2)
+    rest = api.make_procedure(fishery := api.load_fishery(id_), "Rest", vessels=0)
+    biomass = (
+        api.run_mse(fishery, [rest], years=50, replicates=400).outcomes[0].series["biomass_ratio"]
+    )
+    assert biomass[-10:].mean() == pytest.approx(1, abs=0.05)  # and not exp(0.32)
+
+
+def test_a_surveys_lengths_leave_the_fleets_selectivity_alone(store):
+    id_ = add_fishery(store, typed_fish())
+    rows = "".join(f"2015,{mm},{40 - abs(mm - 400) // 10}\n" for mm in range(200, 700, 20))
+    upload(store, id_, "survey.csv", f"year,length_mm,count\n{rows}", "lengths")
+    free = [
+        slot.key for slot in open_fit(store, open_case(store, id_), SUGGESTED).problem().space.free
+    ]
+    assert "survey_l50_mm" in free and "fleet_l50_mm" not in free
+
+
+def test_a_yearly_models_cap_reads_the_survey_that_is_reported(store):
+    _, fishery = chosen(store, "spencer-gulf", model="schaefer")
+    fishery = altered(fishery, {"survey.cv": 0})
+    seen = outcome_of(fishery, years=1, catch_cap=None).series["survey_catch_rate"]
+    steps = [{"survey_from": 0, "cap_t": 0}, {"survey_from": 0.999 * seen.min(), "cap_t": 1e5}]
+    cap = {"months": ["May", "Jun"], "survey_month": "Apr", "steps": steps}
+    capped, free = (
+        outcome_of(fishery, years=1, catch_cap=c).values["harvest_t"] for c in (cap, None)
+    )
+    assert capped == pytest.approx(free)

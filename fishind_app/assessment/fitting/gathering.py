@@ -112,9 +112,9 @@ def gather(materials: Materials, setup: Setup) -> tuple[list[StockData], list[st
     return stocks, cautions
 
 
-def prepared(materials: Materials, setup: Setup) -> tuple[Problem, list[str]]:
+def prepared(materials: Materials, setup: Setup) -> Problem:
     stocks, cautions = gather(materials, setup)
-    return make_problem(setup, materials.basis, stocks), cautions
+    return replace(make_problem(setup, materials.basis, stocks), cautions=tuple(cautions))
 
 
 def stocks_so_far(materials: Materials, setup: Setup) -> list[StockData]:
@@ -144,7 +144,9 @@ def _source(
         most = np.minimum(source.most_size, use.most_size or np.inf)
         one_size = source.one_size if use.one_size is None else use.one_size
         return replace(source, most_size=most, one_size=one_size) if len(most) else None
-    source = by_year(source) if STRUCTURES[setup.model].is_annual else source
+    source = (
+        by_year(source, stock.catch_kg.sum(axis=0)) if STRUCTURES[setup.model].is_annual else source
+    )
     if len(source.year) < LEAST_INDEX_VALUES:
         cautions.append(f"{name} is left out: it has fewer than {LEAST_INDEX_VALUES} values.")
         return None

@@ -27,4 +27,5 @@ def as_fitted(
         sampled=fit.posterior is not None,
         trust=trust_in(checks),
         doubts=tuple(check.finding for check in checks if not check.passed),
+        cautions=fit.problem.cautions,
     )

@@ -76,7 +76,9 @@ def samples_fit(samples: Samples, expected: Array) -> SamplesFit:
     return SamplesFit(Term(nll, 2 * np.sqrt(expected), size[:, None]), size)
 
 
-def deviations_sd(deviations: Array, bounds: tuple[float, float], unseen: float = 0) -> Array:
+def deviations_sd(
+    deviations: Array, bounds: tuple[float, float], unseen: Array | float = 0
+) -> Array:
     return np.clip(np.sqrt(np.mean(deviations**2, axis=0) + unseen), *bounds)
 
 

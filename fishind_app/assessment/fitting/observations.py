@@ -75,6 +75,7 @@ class StockData:
     catch_kg: Array  # (years, 12)
     indices: tuple[Index, ...] = ()
     samples: tuple[Samples, ...] = ()
+    partial: tuple[str, ...] = ()  # in words, any year whose catch may be incomplete
 
     @property
     def years(self) -> range:
@@ -96,8 +97,11 @@ class StockData:
         )
 
 
-def yearly_logs(index: Index) -> tuple[Whole, Array]:
-    """Years, and the log index in each once the months that it was seen in are allowed for."""
+def yearly_logs(index: Index, catch_by_month: Array | None = None) -> tuple[Whole, Array]:
+    """Years, and the log index in each once the months that it was seen in are allowed for.
+
+    With the catch (12,), its level is that of a year's catch over a year's effort.
+    """
     years, year = np.unique(index.year, return_inverse=True)
     months, month = np.unique(index.month, return_inverse=True)
     logs = np.log(index.value)
@@ -105,14 +109,16 @@ def yearly_logs(index: Index) -> tuple[Whole, Array]:
     # Month effects are found within years, so those that cannot be told from years stay at zero.
     within = by_month - by_year @ (by_year.T @ by_month / by_year.sum(axis=0)[:, None])
     effects = np.linalg.lstsq(within, logs, rcond=1e-10)[0]
+    if catch_by_month is not None and (weights := catch_by_month[months] * (months >= 0)).any():
+        effects += np.log(np.average(np.exp(-effects), weights=weights))
     return years, np.bincount(year, logs - effects[month]) / np.bincount(year)
 
 
-def by_year(index: Index) -> Index:
+def by_year(index: Index, catch_by_month: Array | None = None) -> Index:
     """For an annual model."""
     if (index.month == WHOLE_YEAR).all():
         return index
-    years, logs = yearly_logs(index)
+    years, logs = yearly_logs(index, catch_by_month if index.by_fleet else None)
     year = np.searchsorted(years, index.year)
     return replace(
         index,

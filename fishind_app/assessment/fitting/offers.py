@@ -91,15 +91,23 @@ def _usual_measures(table: Kept, name: str) -> Measures:
     return "fleet-rate" if by_night and "index" not in table.reading.roles else "fleet"
 
 
-def _dated(rows: pd.DataFrame, name: str) -> tuple[pd.DataFrame, list[str]]:
+def _dated(
+    table: Kept, basis: Basis, rows: pd.DataFrame, name: str
+) -> tuple[pd.DataFrame, list[str]]:
     undated = int(rows["year"].isna().sum())
     cautions = [f"“{name}” has {counted(undated, 'row')} with no year, left out."] * bool(undated)
+    is_calendar = table.reading.units.get("year") == "calendar year" and (rows["month"] < 0).all()
+    if is_calendar and basis.first_month != "Jan":
+        cautions.append(
+            f"“{name}” has calendar years, each taken for the fishing year of the same name. Check "
+            "that they line up with the catches."
+        )
     return rows.dropna(subset="year").astype({"year": int}), cautions
 
 
-def _index(table: Kept, _: Basis, rows: pd.DataFrame, named: dict[str, Any], use: Use) -> Made:
+def _index(table: Kept, basis: Basis, rows: pd.DataFrame, named: dict[str, Any], use: Use) -> Made:
     """Several values in one month are averaged, and catch and effort are each added up."""
-    rows, cautions = _dated(rows, named["name"])
+    rows, cautions = _dated(table, basis, rows, named["name"])
     units, when = table.reading.units, ["year", "month"]
     if "index" in rows:
         rows = rows.dropna(subset="index")
@@ -139,7 +147,7 @@ def _samples(
 ) -> Made:
     kind: Any = table.reading.kind
     name, role = named["name"], {"lengths": "length", "grades": "grade", "ages": "age"}[kind]
-    rows, cautions = _dated(rows, name)
+    rows, cautions = _dated(table, basis, rows, name)
     amount = rows.get("catch" if kind == "grades" else "count", pd.Series(1.0, rows.index))
     if kind == "ages" and rows["age"].isna().any():
         cautions.append(

@@ -25,7 +25,9 @@ CATCHES, RECRUITMENT, PRIORS = "Catches", "Recruitment", "Priors and penalties"
 # The published weights of the penalties.
 _CATCH_SD, _PENALTY_SD = 0.0005, 0.005
 # Free yearly deviations can follow an index exactly, and its likelihood then has no maximum.
-_LEAST_SD_WITH_DEVIATIONS, _LEAST_SD = 0.05, 0.001
+_LEAST_SD_WITH_DEVIATIONS, LEAST_SD = 0.05, 0.001
+# Any model can pass through a few values, which would then outweigh all the other data.
+_SHORT, _LEAST_SD_IF_SHORT = 10, 0.15
 _ASSUMED_RECRUITMENT_SD = 0.4
 
 
@@ -36,6 +38,7 @@ class Problem:
     stocks: tuple[StockData, ...]
     space: Space
     unseen_variance: float = 0.0  # see `recruitment_sd`
+    cautions: tuple[str, ...] = ()  # what was left out or assumed in gathering the data
 
     @property
     def structure(self) -> Structure:
@@ -50,8 +53,11 @@ class Problem:
         return max(int(s.year.max()) for stock in self.stocks for s in stock.sources)
 
     def least_sd(self, index: Index) -> float:
-        is_free = len(self.space.deviation_years) and not index.log_se.all()
-        return index.least_sd or (_LEAST_SD_WITH_DEVIATIONS if is_free else _LEAST_SD)
+        if index.least_sd or index.log_se.all():
+            return index.least_sd or LEAST_SD
+        if len(index.year) < _SHORT:
+            return _LEAST_SD_IF_SHORT
+        return _LEAST_SD_WITH_DEVIATIONS if len(self.space.deviation_years) else LEAST_SD
 
     def model(
         self, stock: StockData, values: Mapping[str, Array], precision: DTypeLike = np.float64

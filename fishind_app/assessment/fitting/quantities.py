@@ -73,7 +73,9 @@ def closed_forms(problem: Problem, stock: StockData, x: Array) -> dict[str, Arra
     space, found = problem.space, {}
     if len(space.deviation_years):
         bounds = problem.recruitment_sd_bounds
-        found["recruitment_sd"] = likelihood.deviations_sd(problem.deviations(x), bounds)
+        # The draws' own spread takes in what the data do not show, and the estimate's does not.
+        unseen = problem.unseen_variance * (np.arange(x.shape[1]) == 0)
+        found["recruitment_sd"] = likelihood.deviations_sd(problem.deviations(x), bounds, unseen)
     elif problem.structure.recruitment_sd:
         stated = stated_recruitment_sd(problem.setup, problem.basis)
         found["recruitment_sd"] = np.full(x.shape[1], stated)

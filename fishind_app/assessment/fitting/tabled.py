@@ -70,8 +70,13 @@ def catches_of(table: Kept, basis: Basis, part: str | None) -> tuple[StockData, 
     amounts = rows["catch"] * rows["share"] * MASS[table.reading.units["catch"]]
     np.add.at(kg, (year - years.start, rows["month"].to_numpy()), amounts.to_numpy())
     own = table.records if part is None else table.records[table.parts == part]
-    doubts = yearly_harvests(own, table.reading, table.report, basis.first_month, None).cautions
+    found = yearly_harvests(own, table.reading, table.report, basis.first_month, None)
+    catch_kg = kg[:, :12] + kg[:, 12:] * shares_of(basis)
     return (
-        StockData(part or "", years.start, kg[:, :12] + kg[:, 12:] * shares_of(basis)),
-        [f"Of the catches in {title}: {doubt}" for doubt in doubts],
+        StockData(part or "", years.start, catch_kg, partial=found.partial),
+        [
+            f"Of the catches in {title}: {doubt}"
+            for doubt in found.cautions
+            if doubt not in found.partial
+        ],
     )

@@ -27,9 +27,9 @@ def by_month(dynamics: Dynamics, controls: Controls, whole: Year) -> Year:
     biomass_kg = np.maximum(whole.biomass_kg[0], 1e-20)
     left = biomass_kg.astype(dynamics.weight_kg.dtype)[None, None]
     surveyed = controls.survey_scale * whole.survey_biomass_kg[0] / biomass_kg
-    months = advance_year(
-        dynamics, controls._replace(survey_scale=surveyed), left, np.zeros_like(biomass_kg)
-    )
+    # The survey is of the stock before the catch, so a cap is read off in the first month.
+    controls = controls._replace(survey_scale=surveyed, cap_step=0)
+    months = advance_year(dynamics, controls, left, np.zeros_like(biomass_kg))
     share = months.biomass_kg / biomass_kg
     return months._replace(
         value=share * whole.value,

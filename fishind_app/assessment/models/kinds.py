@@ -42,7 +42,10 @@ def model_from(
     logs = np.array([values.get(f"{LEVEL}{y}", values.get(f"{DEVIATION}{y}", none)) for y in years])
     known = frozenset(i for i, year in enumerate(years) if f"{LEVEL}{year}" in values)
     model = STRUCTURES[name].build(Build(basis, values, logs, economics, precision, known))
-    return replace(model, recruitment_sd=values.get("recruitment_sd", model.recruitment_sd))
+    if "recruitment_sd" not in values:
+        return model
+    is_mean = not any(key.startswith((DEVIATION, LEVEL)) for key in values)
+    return replace(model, recruitment_sd=values["recruitment_sd"], r0_is_mean=is_mean)
 
 
 def drawn_values(fit: Fitted, draws: Draws) -> dict[str, Array]:

@@ -18,11 +18,11 @@ def _parameters(basis: Basis, support: Support) -> list[Parameter]:
     stock, fleet = basis.biology
     weight_kg = stock.female.weight_g.at(fleet.l50_mm) / 1000
     with_sizes = support.fleet_sizes or support.survey_sizes
-    survey = basis.survey_selectivity
+    survey = basis.survey_selectivity or (fleet if support.survey_sizes else None)
     return [
         *shared.productivity_parameters(basis, support, weight_kg, with_sizes),
         *shared.season_parameters(basis, support, with_sizes),
-        *_gear("fleet", stock, fleet, support.fleet_sizes if survey else with_sizes),
+        *_gear("fleet", stock, fleet, support.fleet_sizes),
         *(_gear("survey", stock, survey, support.survey_sizes) if survey else ()),
     ]
 

@@ -106,7 +106,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         try:
             fitting = opened_fit(Store(workspace), fishery_id, opened)
             task, fit = FIT, fitting.stored()
-            cautions = fitting.problem()[1]
+            cautions = list(fitting.problem().cautions)
         except InputError as error:
             is_old = isinstance(error, Conflict)
             answer = "This page is out of date." if is_old else "This model cannot be fitted yet."

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.known_stocks import FISH, by_age
 from fishind_app.assessment.fitting.checks import checklist, trust_in
 from fishind_app.assessment.fitting.fit import fit_model
 from fishind_app.errors import InputError
@@ -96,3 +97,30 @@ def test_too_few_years():
 def test_a_faulty_setting_names_its_parameter(setting, cause):
     with pytest.raises(InputError, match=f"Rate of increase.*{cause}"):
         problem_of("schaefer", schaefer_stock(), parameters={"r": setting})
+
+
+@pytest.mark.parametrize("seed", [2, 12])
+def test_three_survey_values_do_not_outweigh_thirty_catch_rates(seed):
+    stock = schaefer_stock(sd=0.2)
+    exact = schaefer_stock(sd=0).indices[0]
+    few = exact.where(np.isin(exact.year, (2009, 2014, 2019)))
+    noisy = few.value * np.random.default_rng(seed).lognormal(0, 0.2, 3)
+    survey = replace(few, key="s", name="Survey", measures="survey", value=noisy)
+    msy_t = fit_model(
+        problem_of("schaefer", replace(stock, indices=(*stock.indices, survey)))
+    ).msy_t
+    assert msy_t.lower < 400 < msy_t.upper > 1.1 * msy_t.lower
+
+
+def test_an_estimate_near_the_end_of_a_vast_range_is_not_at_its_bound():
+    prior = {"prior": "normal", "prior_centre": 4000, "prior_sd": 800, "upper": 1e8}
+    assert "Bounds" not in judged(schaefer_stock(), parameters={"k_t": prior})[1]
+
+
+def test_recruitment_that_must_stay_above_its_curve():
+    known = by_age(1).problem
+    wrong = FISH | {"steepness": 0.25}
+    fit = fit_model(
+        problem_of("age", *known.stocks, fixed=wrong, parameters={"r0": {"upper": 6e5}}), peel=False
+    )
+    assert any("recruitment must average" in c.finding for c in checklist(fit))

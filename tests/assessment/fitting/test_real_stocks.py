@@ -87,7 +87,7 @@ def test_the_delay_difference_model_on_moreton_bay_prawns(realdata):
     parameters["initial_f"] = {"estimate": True}
     setup = Setup(model="delay-difference", catches="bay", parameters=parameters)
     kept = Kept("bay", "Bay", table.records, table.reading, table.report)
-    problem, _ = prepared(from_tables(NO_BIOLOGY, [kept], setup, None), setup)
+    problem = prepared(from_tables(NO_BIOLOGY, [kept], setup, None), setup)
     fit = fit_model(replace(problem, setup=setup.model_copy(update={"starts": 2})), peel=False)
 
     assert fit.converged
