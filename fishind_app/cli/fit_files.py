@@ -55,5 +55,10 @@ def catch_table(args: Namespace, path: Path) -> tuple[Kept, list[str]]:
             raise InputError(f"The catches in {path} must be weights. Give --catch-unit.")
         reading = reading.model_copy(update={"units": {"catch": "t"} | units})
         table = read_table(sheet, reading)
-    name = columns.get("index") or f"{columns['catch']} over {columns['effort']}"
-    return Kept("file", name, table.records, reading, table.report), cautions
+    return Kept("file", path.stem, table.records, reading, table.report), cautions
+
+
+def columns_sentence(table: Kept) -> str:
+    read = ", ".join(f"{role} from {quoted(h)}" for role, h in table.reading.columns.items())
+    unused = ", ".join(map(quoted, table.other_columns[:20]))
+    return f"Read {read}." + f" Not used: {unused}." * bool(unused)

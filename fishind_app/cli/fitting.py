@@ -14,7 +14,7 @@ from fishind_app.assessment.fitting.problem import usual_slots
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.assessment.fitting.setup import Setup
 from fishind_app.assessment.fitting.space import with_settings
-from fishind_app.cli.fit_files import catch_table
+from fishind_app.cli.fit_files import catch_table, columns_sentence
 from fishind_app.cli.tables import write_beside
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
@@ -26,7 +26,7 @@ from fishind_app.tables.writing import rows_csv
 from fishind_app.units import quoted, read_number
 from fishind_app.workspace.finding import find_case
 from fishind_app.workspace.fisheries import Case
-from fishind_app.workspace.fits import SUGGESTED, FitCase, fits_of, open_fit
+from fishind_app.workspace.fits import SUGGESTED, FitCase, fits_of, open_fit, usual_name
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import new_id
@@ -76,9 +76,9 @@ def _fit_file(args: Namespace, path: Path) -> Output:
     basis = Basis(first_month="Jan", effort_pattern=dict.fromkeys(MONTHS, 1))
     materials = from_tables(basis, [table], setup, None)
     problem = prepared(materials, _changed(setup, args, materials))
-    return _reported(
-        args, fit_model(problem, _show_progress), [*cautions, *problem.cautions], False, path
-    )
+    fit = fit_model(problem, _show_progress)
+    text, document = _reported(args, fit, [*cautions, *problem.cautions], False, path)
+    return f"{columns_sentence(table)}\n\n{text}", document | {"columns": table.reading.columns}
 
 
 def _fit_fishery(args: Namespace, store: Store, case: Case) -> Output:
@@ -98,7 +98,7 @@ def _fit_fishery(args: Namespace, store: Store, case: Case) -> Output:
         if len(fit.stocks) > 1:
             raise InputError("--use takes one stock. Choose among several on the Model fit page.")
         if fitting.id == SUGGESTED or fitting.saved != open_fit(store, case, fitting.id).saved:
-            named = fitting.saved.model_copy(update={"name": f"{fit.problem.structure.title} fit"})
+            named = fitting.saved.model_copy(update={"name": usual_name(fitting.setup)})
             fitting = replace(fitting, id=new_id(), saved=named, revision=0).save()
         fitting.choose()
         text += f"\n\nReference points and scenarios now use {quoted(fitting.saved.name, 80)}."
@@ -144,6 +144,11 @@ def _changed(setup: Setup, args: Namespace, materials: Materials) -> Setup:
     if args.unfished_start:
         key, value = ("start_ratio", 1) if setup.model in ("schaefer", "fox") else ("initial_f", 0)
         changes.append((key, {"estimate": False, "value": value}))
+    fixed = {name for name, change in changes if change.get("estimate") is False}
+    if both := sorted(fixed & {name for name, change in changes if change.get("estimate")}):
+        raise InputError(f"{both[0]} is both fixed and estimated by these options. Choose one.")
+    for name in fixed:  # a saved prior or bound goes with the estimate
+        settings[name] = {k: v for k, v in settings.get(name, {}).items() if k == "shared"}
     for name, change in changes:
         settings[name] = settings.get(name, {}) | change
     changed = Setup.parse(content, "The fit")

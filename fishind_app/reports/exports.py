@@ -69,11 +69,12 @@ def evaluation_rows(evaluation: Evaluation) -> list[list[str]]:
     fishery, settings = evaluation.fishery, evaluation.settings.model_dump()
     bounds = ["estimate", "lower", "upper"]
     differences = [f"difference_{bound}" for bound in bounds]
+    stale = [caveat for caveat in fishery.caveats if "out of date" in caveat]
     made_from = [
         fishery.name,
         *map(str, settings.values()),
         "simulated",
-        scale_statement(fishery) or "",
+        " ".join(filter(None, [scale_statement(fishery), *stale])),
     ]
     rows = [
         [

@@ -175,10 +175,10 @@ def side_by_side_table(fits: Mapping[str, Fit]) -> Table:
             rows.append(
                 [
                     f"{name}: {stock.data.name}" if len(fit.stocks) > 1 else name,
-                    f"{fit.problem.structure.title} ({size})",
                     VERDICTS[trust_in(checklist(fit))],
                     *(_interval(fit.total(key, i), key) for key in keys),
+                    f"{fit.problem.structure.title} ({size})",
                     "" if rho is None else f"{rho:z.2f}".replace("-", "−"),
                 ]
             )
-    return Table(["Fit", "Model", "Checks", *(TOTALS[key] for key in keys), "Mohn’s rho"], rows)
+    return Table(["Fit", "Checks", *(TOTALS[key] for key in keys), "Model", "Mohn’s rho"], rows)

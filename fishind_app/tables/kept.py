@@ -6,6 +6,7 @@ import pandas as pd
 
 from fishind_app.tables.reading import Reading
 from fishind_app.tables.report import Report
+from fishind_app.units import counted, quoted
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,21 @@ class Kept:
         """Those that split it. Logbooks' areas are places within one stock, and may be many."""
         roles = ("series",) if self.reading.kind == "records" else ("series", "area")
         return [r for r in roles if r in self.reading.roles and self.records[r].nunique() > 1]
+
+    @property
+    def other_columns(self) -> list[str]:
+        return [name for name in self.records if name not in ("row", *self.reading.roles)]
+
+    @property
+    def losses(self) -> list[str]:
+        """Rows that were dropped, and cells that could not be read."""
+        return [
+            f"In {quoted(self.title, 80)}, {f.reason} in {counted(f.count, 'row')}, first in row "
+            f"{f.first_rows[0]:,}: {f.action}."
+            for f in self.report.findings
+            if f.action != "kept" and f.check != "not data"
+            if (f.check, f.action) != ("missing", "left blank")
+        ]
 
     @property
     def parts(self) -> pd.Series:

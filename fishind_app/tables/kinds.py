@@ -175,7 +175,7 @@ _KINDS = (
           "date year month area sex length weight count", "length",
           across="length year sex", cells="count"),
     _kind("catches", "Catch and effort series", "one year, month or week",
-          "year month week area series catch effort vessels index", "year catch",
+          "year month week area series catch effort vessels index cv log_se", "year catch",
           row_needs="year catch|effort|index", across="series area month year", cells="catch",
           unique_by="year month week area series"),
     _kind("records", "Logbook or survey records", "one trip, night or shot",

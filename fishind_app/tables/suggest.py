@@ -64,6 +64,8 @@ def suggest_units(sheet: Sheet, reading: Reading) -> dict[str, str]:
 
 
 def _suits(spellings: pd.Series, role: Role) -> bool:
+    if role.key == "series" and spellings.str.fullmatch(r"\d*[.,]\d+").mean() > 0.5:
+        return False  # a column headed Survey may hold its catch rates
     if role.holds == "name" or spellings.empty:
         return True
     if role.holds == "date":

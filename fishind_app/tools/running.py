@@ -10,7 +10,7 @@ import numpy as np
 from fishind_app.errors import InputError
 from fishind_app.tools.options import Described, described, read_options, with_defaults
 from fishind_app.tools.tool import Example, Findings, Given, Tool
-from fishind_app.units import counted, listed, quoted
+from fishind_app.units import listed, quoted
 
 
 def run_tool(tool: Tool[Any], given: Given, typed: Mapping[str, str]) -> Findings:
@@ -25,10 +25,8 @@ def run_tool(tool: Tool[Any], given: Given, typed: Mapping[str, str]) -> Finding
     ]
     cautions = [f"Assumed, from the Fishery page: {listed(taken)}."] if taken else []
     for table in given.tables.values():
-        name, report = quoted(table.title, 80), table.report
-        lost = [f for f in report.findings if f.action == "dropped" and f.check != "not data"]
-        cautions += [f"In {name}: {caution}" for caution in report.cautions]
-        cautions += [f"In {name}, {f.reason} in {counted(f.count, 'row')}, left out." for f in lost]
+        cautions += [f"In {quoted(table.title, 80)}: {c}" for c in table.report.cautions]
+        cautions += table.losses
     document = _plain(findings.document)
     return replace(findings, warnings=[*findings.warnings, *cautions], document=document)
 

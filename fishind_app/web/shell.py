@@ -22,6 +22,7 @@ from fishind_app.web.data import page as data
 from fishind_app.web.editor import page as editor
 from fishind_app.web.editor.callbacks import problem_list
 from fishind_app.web.fit import page as fit
+from fishind_app.web.fit.running import JOB as FIT_JOB
 from fishind_app.web.growth import page as growth
 from fishind_app.web.indicators import page as indicators
 from fishind_app.web.scenarios import page as scenarios
@@ -96,7 +97,7 @@ def layout() -> dmc.MantineProvider:
             dcc.Store(id="last-scenarios", storage_type="session"),
             dcc.Store(id="form-update"),  # here, so that leaving a page cannot lose its last edit
             *compare.lasting_stores(),
-            *fit.lasting_stores(),
+            *FIT_JOB.lasting_stores(),
             header,
             html.Main([offline, *alerts, html.Div(id="page")]),
         ],
@@ -197,7 +198,7 @@ def _page(store: Store, case: Case, slug: str, parts: list[str]) -> html.Div:
     if page.runs_the_model or (
         case.example and slug not in ("fit", "tools")
     ):  # which have their own labels
-        above.insert(1, _caveat(case))
+        above.insert(1, _caveat(case, page.runs_the_model))
     if page.runs_the_model:
         changed = "This fishery has been changed since the page was drawn. Reload it."
         above += [
@@ -216,13 +217,13 @@ def _page(store: Store, case: Case, slug: str, parts: list[str]) -> html.Div:
     return html.Div([*above, content], key=str(time.time()), className="page")
 
 
-def _caveat(case: Case) -> html.P:
+def _caveat(case: Case, uses_the_fit: bool) -> html.P:
     label, text = "Not fitted", "Simulated from the values on the Fishery page."
     if case.example:
         label, text = "Example", "Simulated from published, assumed and tuned values."
     kind, text = "assumed", f"{text} Not a stock assessment."
     links: list[Any] = [dcc.Link("See what is assumed", href=f"/{case.id}/assumptions")]
-    if fitted := case.fit:
+    if uses_the_fit and (fitted := case.fit):
         label, kind = ("Example", "simulated") if fitted.simulated else ("Fitted", "estimated")
         if fitted.trust != "sound":
             label, kind = (

@@ -1,6 +1,7 @@
 """The fit that a fishery's results rest on. It is kept whole, so it outlasts the cache."""
 
 import hashlib
+import json
 from functools import lru_cache
 from typing import Any
 
@@ -19,6 +20,7 @@ from fishind_app.workspace.tables import TableRecord, tables_of
 class ChosenFit(Stored):
     fit: str | None = None  # its id; with none, results follow the Fishery page
     setup: dict[str, Any] = Field(default_factory=dict)  # as it then was
+    stock: int = Field(0, ge=0)  # its place among those that were fitted together
     inputs: str = ""  # a fingerprint of the rest that it was made from
     fitted: Fitted | None = None
 
@@ -69,12 +71,18 @@ def inputs_fingerprint(store: Store, fishery: str, draft: Draft, setup: dict[str
 
 
 def staleness(store: Store, fishery: str, draft: Draft, chosen: ChosenFit) -> tuple[str, ...]:
-    if not chosen.fitted or chosen.inputs == inputs_fingerprint(
-        store, fishery, draft, chosen.setup
-    ):
+    if not chosen.fitted:
+        return ()
+    saved = store.get(Key(fishery, "fit", chosen.fit or ""))
+    if saved is None or saved.deleted:
+        why = "it has been deleted"
+    elif json.loads(saved.content)["setup"] != chosen.setup:
+        why = "its set-up has changed since"
+    elif chosen.inputs != inputs_fingerprint(store, fishery, draft, chosen.setup):
+        why = "the data, biology or seasons have changed since"
+    else:
         return ()
     return (
-        f"The fit {quoted(chosen.fitted.name, 80)} is out of date: the data, biology or seasons "
-        "have changed since. Results use it as it was. Fit and choose it again on the Model fit "
-        "page.",
+        f"The fit {quoted(chosen.fitted.name, 80)} is out of date: {why}. Results use it as it "
+        "was, until you choose a fit again on the Model fit page.",
     )

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import count
@@ -114,7 +115,9 @@ class FitCase:
         if fishery := self.case.draft.check(fitted).fishery:
             power = fishing_power(fishery, fishery.status_quo)
             fitted = fitted.model_copy(update={"fishing_power": power})
-        chosen = ChosenFit(fit=self.id, setup=self.saved.setup, inputs=self.inputs, fitted=fitted)
+        chosen = ChosenFit(
+            fit=self.id, setup=self.saved.setup, stock=stock, inputs=self.inputs, fitted=fitted
+        )
         _keep(self.store, self.case.id, chosen)
 
 
@@ -124,6 +127,15 @@ def choose_no_fit(store: Store, fishery_id: str) -> None:
 
 def _keep(store: Store, fishery_id: str, chosen: ChosenFit) -> None:
     store.save(Document(key_of(fishery_id), chosen.model_dump_json()), replacing(store, fishery_id))
+
+
+def usual_name(setup: Setup) -> str:
+    return STRUCTURES[setup.model].title + (" by MCMC" if setup.mcmc else " fit")
+
+
+def is_usual_name(name: str) -> bool:
+    titles = "|".join(structure.title for structure in STRUCTURES.values())
+    return bool(re.fullmatch(rf"({titles}) (fit|by MCMC)( \d+)?", name))
 
 
 def saved_fit(name: str, setup: Setup) -> SavedFit:

@@ -1,3 +1,5 @@
+import io
+
 import pandas as pd
 import pytest
 
@@ -70,9 +72,22 @@ def test_an_example_says_that_its_observations_are_simulated(document):
         (["--model", "fox", "--bounds", "r=1"], "is written like r=0.1,0.8"),
         (["--model", "fox", "--profile", "q"], "Only an estimated parameter"),
         (["--model", "age"], "natural_mortality: needs a value"),
+        (["--model", "fox", "--fix", "r=0.3", "--estimate", "r"], "both fixed and estimated"),
         (["--model", "length"], "needs the biology"),
     ],
 )
 def test_bad_input_names_its_cause(capsys, series, arguments, cause):
     assert main(["fit", str(series), *arguments]) == 2
     assert cause in capsys.readouterr().err
+
+
+def test_what_is_not_read_is_said(document, tmp_path):
+    table = pd.read_csv(io.StringIO(as_csv(schaefer_stock()))).astype({"cpue": object})
+    table.loc[0, "cpue"] = "about 1"
+    table = table.assign(survey=table["catch_t"] / 7, cv=0.2, timeI=table["year"] + 5)
+    table.to_csv(path := tmp_path / "s.csv", index=False)
+    found = document("fit", path, "--model", "fox", "--starts", 2)
+    assert found["columns"] == {"year": "year", "catch": "catch_t", "index": "cpue", "cv": "cv"}
+    assert found["sources"][0]["sdnr"] < 0.7  # the stated errors are twice the true ones
+    assert "in 1 row, first in row 2" in found["warnings"][0]
+    assert "“timeI” has other years" in found["warnings"][1]

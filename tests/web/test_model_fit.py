@@ -71,6 +71,12 @@ def test_from_a_logbook_and_catches_to_a_comparison_of_scenarios(page, server, s
     press(page, "Fit as a copy")
     expect(page.locator("#fit-problems")).to_contain_text("“Upper bound” of")
     field(page, "Rate of increase, r (a year): Upper bound").fill("0.2")
+    for model, label in (
+        ("Age-structured", "Steepness"),
+        ("Schaefer", "Rate of increase, r (a year)"),
+    ):
+        pick(page, "Model", model)
+        expect(field(page, f"{label}: Upper bound")).to_be_visible()
     field(page, "Name").fill("<b>Slow")
     press(page, "Fit as a copy")
     expect(page.locator("h1")).to_contain_text("cannot be trusted")

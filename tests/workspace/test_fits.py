@@ -13,12 +13,13 @@ from fishind_app.assessment.fitting.simulation import simulate_example
 from fishind_app.fishery.draft import Draft
 from fishind_app.months import MONTHS
 from fishind_app.reports.assumptions import assumptions
+from fishind_app.reports.exports import evaluation_rows
 from fishind_app.workspace.archive import export_fishery, import_fishery
 from fishind_app.workspace.copying import copy_fishery
 from fishind_app.workspace.fisheries import add_fishery, examples, open_case, save_draft
 from fishind_app.workspace.fits import SUGGESTED, FitCase, choose_no_fit, open_fit, saved_fit
 from fishind_app.workspace.folder import Workspace
-from fishind_app.workspace.store import Edit, Store
+from fishind_app.workspace.store import Edit, Key, Store
 from fishind_app.workspace.tables import add_table
 from tests.assessment.fitting.stocks import as_csv, schaefer_stock
 from tests.support import ECONOMICS, altered, outcome_of, table_from, typed_fish
@@ -106,7 +107,10 @@ def test_a_failed_check_and_changed_data_follow_the_fit_into_every_result(store,
     save_draft(store, id_, case.draft.with_fields({"vessels": "12"}), Edit(case.revision))
     assert open_case(store, id_).warnings == ()
     upload(store, id_, "survey.csv", "year,index\n2001,1\n2002,2\n2003,1.5\n", "index")
-    assert "is out of date" in api.load_fishery(id_).caveats[0]
+    assert "is out of date: the data" in api.load_fishery(id_).caveats[0]
+    store.set_deleted(Key(id_, "fit", "a"), True)
+    run = api.run_mse(api.load_fishery(id_), api.preset_procedures(id_), replicates=20)
+    assert "is out of date: it has been deleted" in evaluation_rows(run)[1][-1]
 
 
 def test_a_chosen_fit_goes_with_an_export(store, bare, tmp_path):

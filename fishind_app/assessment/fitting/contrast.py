@@ -8,7 +8,7 @@ from scipy.stats import f, linregress
 from fishind_app.assessment.fitting.observations import Index, Whole, yearly_logs
 from fishind_app.engine.arrays import Array
 
-Contrast = Literal["flat", "falls", "rises", "both"]
+Contrast = Literal["flat", "noisy", "falls", "rises", "both"]
 
 _LEAST_CHANGE, _NOISE_P = np.log(1.2), 0.01
 # A turn counts once it is this share of the whole change, and stands clear of the noise.
@@ -35,8 +35,10 @@ def contrast(index: Index) -> Contrast:
         [np.polyfit(years - y, each, 1, w=w + 1e-6)[1] for y, w in zip(years, weights, strict=True)]
     )
     trend, noise = smoother @ logs, np.std(np.diff(logs)) / np.sqrt(2)
-    if np.ptp(trend) < _LEAST_CHANGE or _could_be_noise(years, logs, smoother):
+    if np.ptp(trend) < _LEAST_CHANGE:
         return "flat"
+    if _could_be_noise(years, logs, smoother):
+        return "noisy"
     turn = max(_TURN_SHARE * np.ptp(trend), _TURN_SDS * noise)
     if np.max(trend - np.minimum.accumulate(trend)) < turn:
         return "falls"

@@ -114,7 +114,9 @@ def gather(materials: Materials, setup: Setup) -> tuple[list[StockData], list[st
 
 def prepared(materials: Materials, setup: Setup) -> Problem:
     stocks, cautions = gather(materials, setup)
-    return replace(make_problem(setup, materials.basis, stocks), cautions=tuple(cautions))
+    return replace(
+        make_problem(setup, materials.basis, stocks), cautions=tuple(dict.fromkeys(cautions))
+    )
 
 
 def stocks_so_far(materials: Materials, setup: Setup) -> list[StockData]:

@@ -15,6 +15,7 @@ from fishind_app.assessment.fitting.tabled import placed
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
+from fishind_app.tables.headings import words_of
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import LENGTH, MASS, ROLES
 from fishind_app.units import counted, quoted, share
@@ -85,8 +86,9 @@ def _stock_of(rows: pd.DataFrame, stocks: Sequence[str], others: Sequence[str]) 
 
 def _usual_measures(table: Kept, name: str) -> Measures:
     units = table.reading.units
+    heading = {*words_of(table.reading.columns.get("index", ""))}
     if "survey" in name.casefold():
-        return "survey"
+        return "biomass" if "biomass" in heading and heading & {"t", "tonnes"} else "survey"
     by_night = units.get("effort") in ("nights", "days") and units.get("catch") in MASS
     return "fleet-rate" if by_night and "index" not in table.reading.roles else "fleet"
 
@@ -96,6 +98,7 @@ def _dated(
 ) -> tuple[pd.DataFrame, list[str]]:
     undated = int(rows["year"].isna().sum())
     cautions = [f"“{name}” has {counted(undated, 'row')} with no year, left out."] * bool(undated)
+    cautions += table.losses
     is_calendar = table.reading.units.get("year") == "calendar year" and (rows["month"] < 0).all()
     if is_calendar and basis.first_month != "Jan":
         cautions.append(
@@ -105,12 +108,27 @@ def _dated(
     return rows.dropna(subset="year").astype({"year": int}), cautions
 
 
+def _other_years(table: Kept, name: str) -> list[str]:
+    """Some tools lay an index beside the catches with a column of years of its own."""
+    rows = table.records[table.records["index"].notna()]
+    return [
+        f"“{name}” is placed by {quoted(table.reading.columns.get('year', 'year'))}, though "
+        f"{quoted(heading)} has other years. If those are the index’s, this fit is wrong: give the "
+        "index as a table of its own."
+        for heading in table.other_columns
+        if (years := pd.to_numeric(rows[heading], errors="coerce")).between(1700, 2200).all()
+        and (years % 1 == 0).all()
+        and (years != rows["year"]).any()
+    ]
+
+
 def _index(table: Kept, basis: Basis, rows: pd.DataFrame, named: dict[str, Any], use: Use) -> Made:
     """Several values in one month are averaged, and catch and effort are each added up."""
     rows, cautions = _dated(table, basis, rows, named["name"])
     units, when = table.reading.units, ["year", "month"]
     if "index" in rows:
         rows = rows.dropna(subset="index")
+        cautions += _other_years(table, named["name"])
         top, bottom = rows["index"] * rows["share"], rows["share"]
     else:
         rows = rows[rows["catch"].notna() & (rows["effort"] > 0)]

@@ -146,6 +146,11 @@ def _set(usual: Parameter, setting: Setting) -> Parameter:
         raise ValueError(f"must be from {least:g} to {most:g}")
     stated = usual.from_fishery and setting.value is None
     if not estimate:
+        idle = setting.model_dump(exclude={"estimate", "shared", "value"}).values()
+        if any(given not in (None, "none") for given in idle):
+            raise ValueError(
+                "is fixed, so a prior or bound does nothing; estimate it or clear them"
+            )
         return replace(usual, estimate=False, value=value, prior=None, from_fishery=stated)
 
     low, high = chosen("lower", usual.bounds[0]), chosen("upper", usual.bounds[1])

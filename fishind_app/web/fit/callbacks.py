@@ -8,7 +8,6 @@ from dash.exceptions import PreventUpdate
 
 from fishind_app.assessment.fitting.checks import checklist
 from fishind_app.assessment.fitting.setup import Setup
-from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.errors import Conflict, InputError, StorageError
 from fishind_app.reports.fit_exports import history_rows
 from fishind_app.tables.writing import rows_csv
@@ -18,7 +17,14 @@ from fishind_app.web.fit.running import opened_fit
 from fishind_app.web.fit.values import Values, as_setup, as_values, field_name
 from fishind_app.web.tab import announce_save, clicked, redraw
 from fishind_app.workspace.fisheries import open_case
-from fishind_app.workspace.fits import SUGGESTED, FitCase, choose_no_fit, saved_fit
+from fishind_app.workspace.fits import (
+    SUGGESTED,
+    FitCase,
+    choose_no_fit,
+    is_usual_name,
+    saved_fit,
+    usual_name,
+)
 from fishind_app.workspace.store import Store
 
 _NAME = field_name("name")
@@ -44,22 +50,27 @@ def register(app: Dash, store: Store) -> None:
     @app.callback(
         Output("fit-changed", "hidden"),
         Output("fit-shape", "data"),
+        Output("fit-typed", "data"),
         Input({"fit": ALL}, "value"),
         State("fit-shape", "data"),
+        State("fit-typed", "data"),
         page,
         prevent_initial_call=True,
     )
-    def follow_form(_values: Any, shape: Any, opened: Any, fishery_id: str) -> tuple[bool, Any]:
+    def follow_form(
+        _values: Any, shape: Any, earlier: Values, opened: Any, fishery_id: str
+    ) -> tuple[bool, Any, Values]:
+        """`earlier` keeps what was typed for another model, in case that is chosen again."""
         values = _typed(ctx.inputs_list[0])
         unchanged = all(opened["values"].get(name) == (v or None) for name, v in values.items())
         drawn, setup = as_setup(as_values(shape), shaping_only=True), as_setup(values, True)
         if setup.catches != drawn.catches:  # another table has other stocks
             setup = setup.model_copy(update={"stocks": ()})
         if setup == drawn:
-            return unchanged, no_update
+            return unchanged, no_update, earlier | values
         fitting = FitCase(store, open_case(store, fishery_id), opened["id"], saved_fit("-", setup))
-        set_props("fit-form", {"children": form.form(fitting, values)})
-        return unchanged, fitting.saved.setup
+        set_props("fit-form", {"children": form.form(fitting, earlier | values)})
+        return unchanged, fitting.saved.setup, earlier | values
 
     @app.callback(
         Input("fit-run", "n_clicks"),
@@ -81,8 +92,8 @@ def register(app: Dash, store: Store) -> None:
             )
             name = " ".join(values[_NAME].split())[:120]
             is_new = button != "fit-run" or opened["id"] == SUGGESTED
-            if not name or (is_new and name == opened["values"][_NAME]):
-                name = STRUCTURES[setup.model].title + (" by MCMC" if setup.mcmc else " fit")
+            if not name or is_usual_name(name) or (is_new and name == opened["values"][_NAME]):
+                name = usual_name(setup)
             saved = save(fishery_id, opened, name, setup, as_copy=is_new)
         except StorageError:
             raise
@@ -103,7 +114,7 @@ def register(app: Dash, store: Store) -> None:
             redraw(message="The data have changed, so the model is being fitted again first.")
             return
         if fitting.id == SUGGESTED:  # which would otherwise change with the data
-            name = f"{STRUCTURES[fitting.setup.model].title} fit"
+            name = usual_name(fitting.setup)
             fitting = replace(
                 fitting, id=opened["spare"], saved=saved_fit(name, fitting.setup)
             ).save()

@@ -68,7 +68,7 @@ class _Fields:
 
     def number(self, key: str, usual: float | str | None = "") -> dmc.TextInput:
         props = self._props(key, LABELS[key])
-        shown = "Needed" if usual is None else usual if isinstance(usual, str) else f"{usual:.4g}"
+        shown = "Needed" if usual is None else usual if isinstance(usual, str) else _short(usual)
         return number_input(props.pop("id"), step=None, placeholder=shown, **props)
 
     def choice(self, key: str, label: str, choices: Mapping[Any, str], usual: str = "") -> Any:
@@ -83,6 +83,11 @@ class _Fields:
 
     def switch(self, key: str, label: str, usual: bool, yes: str = "Yes", no: str = "No") -> Any:
         return self.choice(key, label, {"yes": yes, "no": no}, "yes" if usual else "no")
+
+
+def _short(value: float) -> str:
+    rounded = float(f"{value:.4g}")
+    return f"{rounded:,.0f}" if 1e3 <= abs(rounded) < 1e9 else f"{rounded:.4g}"
 
 
 def form(fitting: FitCase, values: Values) -> list[Any]:

@@ -11,6 +11,7 @@ from fishind_app.units import quoted
 from fishind_app.web import deleting
 from fishind_app.web.components import badge, notices, select, small_button
 from fishind_app.web.fit.form import form, suggestion
+from fishind_app.web.fit.running import JOB
 from fishind_app.web.fit.values import as_values, field_name
 from fishind_app.web.fit.views import VIEWS
 from fishind_app.workspace.fisheries import Case, examples
@@ -24,11 +25,6 @@ _SIMULATED = (
     "assumed errors, and the true values are drawn in. The fixed values, and the centre of any "
     "usual prior, are the true ones, so a real fit would do worse."
 )
-
-
-def lasting_stores() -> list[dcc.Store]:
-    """A job reports to these. They outlast the page, so that one may leave it during a fit."""
-    return [dcc.Store(id=f"fit-job-{part}") for part in ("request", "progress", "ending", "cancel")]
 
 
 def layout(store: Store, case: Case, fit_id: str = "") -> html.Div:
@@ -69,8 +65,9 @@ def _delete(case: Case, fit_id: str) -> list[Any]:
 
 
 def _stop_using(case: Case) -> list[Any]:
-    usual = "the published parameters" if case.example else "the Fishery page"
-    return [small_button(f"Go back to {usual}", "fit-stop-using")] if case.fit else []
+    if case.fit is None:
+        return []
+    return [small_button(f"Stop using {quoted(case.fit.name, 40)}", "fit-stop-using")]
 
 
 def _in_use(fitting: FitCase) -> list[Any]:
@@ -100,10 +97,13 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
     opened = {"id": fitting.id, "revision": fitting.revision, "spare": new_id(), "values": values}
     firm = {"clearable": False, "allowDeselect": False, "size": "sm"}
     stocks = dict(enumerate(setup.stocks or [""]))
+    stock = case.chosen.stock if fitting.is_in_use else 0
     bar = [
         select("fit-picker", "Fit", choices, fitting.id, w=260, **firm),
         html.Div(
-            select("fit-stock", "Stock", {str(i): s for i, s in stocks.items()}, "0", **firm),
+            select(
+                "fit-stock", "Stock", {str(i): s for i, s in stocks.items()}, str(stock), **firm
+            ),
             hidden=len(stocks) < 2,
         ),
         dmc.Button("Use this fit", id="fit-use", disabled=True),
@@ -131,16 +131,11 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
         ],
         id="fit-set-up",
     )
-    running = [
-        html.Progress(id="fit-progress", max="1"),
-        html.Span(id="fit-step", className="hint"),
-        small_button("Cancel", "fit-cancel"),
-    ]
     changed = "The set-up has been changed. Press Fit to save it and update these results."
     return [
         dcc.Store(id="fit-open", data=opened),
         dcc.Store(id="fit-shape", data=fitting.saved.setup),
-        dcc.Store(id="fit-ended"),
+        dcc.Store(id="fit-typed", data=values),
         dcc.Download(id="fit-file"),
         html.P([badge("simulated"), _SIMULATED], className="caveat", hidden=not case.example),
         html.H1("Opening the fit…", id="fit-answer", role="status"),
@@ -153,9 +148,7 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
             className="card stack",
         ),
         html.P(changed, id="fit-changed", className="notice warning", hidden=True),
-        html.Div(running, id="fit-running", className="actions", hidden=True),
-        html.Div(id="fit-status", className="stack", role="status"),
-        html.Div(small_button("Run it again", "fit-again"), id="fit-stopped", hidden=True),
+        *JOB.controls(),
         _results(),
     ]
 

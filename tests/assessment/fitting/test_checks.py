@@ -91,6 +91,7 @@ def test_too_few_years():
         ({"lower": 0.5, "upper": 0.2}, "must rise"),
         ({"prior": "normal"}, "needs a shape, a centre and an SD"),
         ({"prior": "lognormal", "prior_centre": -1, "prior_sd": 1}, "above 0"),
+        ({"estimate": False, "upper": 0.5}, "a prior or bound does nothing"),
         ({"estimate": False, "value": 7}, "must be from"),
     ],
 )

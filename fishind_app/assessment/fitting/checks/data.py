@@ -32,7 +32,8 @@ def _enough_data(fit: Fit) -> Check:
 def _contrast(fit: Fit) -> Check:
     name, found = "Contrast in the data", []
     words = {
-        "flat": "is flat, but for noise, so it does not show how the stock responds to fishing",
+        "flat": "is flat, so it does not show how the stock responds to fishing",
+        "noisy": "is flat, or too noisy to tell, so it shows no response to fishing",
         "falls": "goes one way, only down, so a large, unproductive stock looks like a small, "
         "productive one",
         "rises": "goes one way, only up, so nothing shows how large the stock can become",
