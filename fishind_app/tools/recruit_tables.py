@@ -1,0 +1,109 @@
+"""The table of spawners and recruits: as the cohort analysis writes it, and as it is read."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from fishind_app.errors import InputError
+from fishind_app.fishery.spec import Spec
+from fishind_app.tables.kept import Kept
+from fishind_app.tables.reading import Reading
+from fishind_app.tools.options import option
+from fishind_app.tools.series import in_years, one_series, only, values_of
+from fishind_app.tools.tool import Export, Given
+from fishind_app.units import number, quoted, spans
+
+# They travel with the table, so that the creep is not applied twice, even to a downloaded copy.
+POWER, BASE_YEAR, CATCHABILITY = NOTES = ("power_applied", "base_year", "catchability")
+
+
+class Choice(Spec):
+    series: str | None = option(None, "Species or series", blank="The only one")
+    area: str | None = option(None, "Area", blank="The only one")
+
+
+def as_export(yearly: pd.DataFrame, catch_unit: str, effort_unit: str) -> Export:
+    """`yearly` has year, spawners, recruits, catch, effective_effort and the `NOTES`."""
+    headings = {
+        "year": "year",
+        "spawners": "spawners (millions)",
+        "recruits": "recruits (millions)",
+        "catch": f"catch ({catch_unit})",
+        "effective_effort": "effective_effort" + f" ({effort_unit})" * (effort_unit != "other"),
+    }
+    reading = Reading(
+        kind="recruits",
+        columns={name.removeprefix("effective_"): heading for name, heading in headings.items()},
+        units={"year": "fishing year", "catch": catch_unit, "effort": effort_unit},
+        decimal="point",
+    )
+    frame = yearly[[*headings, *NOTES]].rename(columns=headings)
+    return Export("csv", "Spawners and recruits", frame, reading)
+
+
+def yearly_rows(given: Given, choice: Choice) -> tuple[pd.DataFrame, list[str]]:
+    """One stock's rows with all their columns, by rising year, or by row if there are no years."""
+    table, cautions = given.tables["recruits"], list[str]()
+    rows = table.records
+    if "year" in table.reading.roles:
+        dated, cautions = in_years(table, given.basis)
+        rows = rows.loc[dated.index].assign(year=dated["year"])
+    if "series" in rows and len(rows) > 2 and rows["series"].nunique() == len(rows):
+        # A column headed "stock" may well be the stock's size.
+        rows, heading = rows.drop(columns="series"), quoted(table.reading.columns["series"])
+        cautions.append(f"{heading} differs in every row, so it is not taken to name a series.")
+    if POWER in rows:
+        cautions.append(
+            "Spawners and recruits are estimates from a cohort analysis, and rest on its "
+            "assumptions. Its creep is already in them, and in the table’s effort."
+        )
+    rows = only(one_series(rows, choice.series), "area", [choice.area], "area")
+    if "area" in rows and rows["area"].nunique() > 1:
+        known = ", ".join(map(quoted, rows["area"].dropna().unique()[:20]))
+        raise InputError("The settings", {"area": f"is needed, because the table has {known}"})
+    if rows.empty:
+        raise InputError(f"No row of {quoted(table.title, 80)} has a year.")
+    rows = rows.set_index("year" if "year" in rows else "row").sort_index()
+    if repeated := rows.index[rows.index.duplicated()].unique().tolist():
+        raise InputError(
+            f"{quoted(table.title, 80)} has more than one row for {spans(repeated)}. Each year "
+            "needs just one."
+        )
+    return rows, cautions
+
+
+def stock_menus(given: Given) -> Mapping[str, Sequence[str]]:
+    table = given.tables.get("recruits")
+    return {role: values_of(table, role) if table else [] for role in ("series", "area")}
+
+
+def unit_of(table: Kept | None, role: str) -> str:
+    """Spawners and recruits are indices, in whatever units they came in."""
+    heading = table.reading.columns.get(role, "") if table else ""
+    return "millions" if "million" in heading.casefold() else "index units"
+
+
+def effort_unit_of(table: Kept | None) -> str:
+    unit = table.reading.units.get("effort", "other") if table else "other"
+    return "units of effort" if unit == "other" else unit
+
+
+def figures(value: float) -> str:
+    """A parameter may be far smaller than `number` shows, or may have no value."""
+    if not math.isfinite(value):
+        return "–"
+    is_plain = value == 0 or 1e-4 <= abs(value) < 1e13
+    return number(value) if is_plain else f"{value:.2e}".replace("-", "−")
+
+
+def limits(lower: float, upper: float) -> str:
+    if math.isnan(lower) or math.isnan(upper) or math.isinf(lower):
+        return "–"
+    return (
+        f"{figures(lower)} to {figures(upper)}" if upper < math.inf else f"{figures(lower)} or more"
+    )
+
+
+def as_interval(estimate: float, lower: float, upper: float) -> dict[str, float]:
+    return {"estimate": estimate, "lower": lower, "upper": upper}
