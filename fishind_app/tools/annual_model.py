@@ -82,10 +82,13 @@ def _answer(stock: Stock, p: Parameters, points: Points, status: Mapping[str, An
         return "MSY cannot be estimated: recruitment does not level off as spawners rise."
     if p.b2 <= 0:
         return "MSY cannot be estimated: more effort does not leave fewer spawners in these years."
+    msy, lower, upper = points["msy"].values()
+    spread = "" if np.isnan(lower) else f" (95% interval {limits(lower, upper)})"
     answer = (
-        f"MSY is {figures(points['msy']['estimate'])} {stock.catch_unit} a year, at "
+        f"MSY is {figures(msy)} {stock.catch_unit} a year{spread}, at "
         f"{figures(points['effort_msy']['estimate'])} {stock.effort_words}."
     )
+    answer = f"With {stock.creep_words}, {answer}" if stock.creep_words else answer
     states = []
     if np.isfinite(ratio := status["spawners_over_msy"]):
         states.append(f"spawners were {ratio:.0%} of those at MSY{' (overfished)' * (ratio < 1)}")
@@ -224,7 +227,9 @@ def _run(given: Given, options: Options, truth: Any) -> Findings:
         more, document["errors"] = checks.errors(lines)
         parts += more
     typed = ["The parameters are as typed, and were not fitted."] * (not lines)
-    warnings = [*typed, *stock.cautions, *_doubts(stock, p, points, lines)]
+    over = [f"Effort is {recent['effort_over_rep']:.0%} of the limit f_rep."]
+    over *= bool(recent["effort_over_rep"] > 1)
+    warnings = [*typed, *stock.cautions, *over, *_doubts(stock, p, points, lines)]
     return Findings(_answer(stock, p, points, recent), parts, document, warnings, exports)
 
 

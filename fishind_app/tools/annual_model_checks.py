@@ -105,7 +105,7 @@ def _at_creeps(stock: Stock, p: Parameters, options: Options) -> Iterator[dict[s
         if not options.typed:
             if options.indices == "catches":
                 with np.errstate(over="ignore", invalid="ignore"):
-                    other = annual_fit.with_other_fishing(series, p, other.fishing)
+                    other = annual_fit.with_other_fishing(series, other.fishing)
             try:
                 refit = annual_fit.parameters_of(annual_fit.fit_annual(other))
             except InputError:  # as when effort varies only by its creep

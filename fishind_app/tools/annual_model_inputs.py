@@ -85,6 +85,7 @@ class Stock:
     effort_unit: str = "units of effort"
     spawner_unit: str = "index units"
     recruit_unit: str = "index units"
+    creep_words: str = ""
 
     @property
     def effort(self) -> Array:
@@ -140,7 +141,7 @@ def _from_table(given: Given, options: Options) -> Stock:
     if not (effort > 0).any():
         raise InputError("No year has any effort.")
     base: int | None = options.base(years)
-    power, is_creep_known = options.power(years), True
+    power, is_creep_known, creep_words = options.power(years), True, options.in_words()
     if POWER in rows or "effective" in table.reading.columns["effort"].casefold():
         base = int(_noted(rows, BASE_YEAR) or options.base_year or 0) or None
         cause = "must be left out: the table’s effort is already effective, with its creep in it"
@@ -152,6 +153,7 @@ def _from_table(given: Given, options: Options) -> Stock:
         }
         if faults := [name for name, is_given in twice.items() if is_given]:
             raise InputError("The settings", dict.fromkeys(faults, cause))
+        creep_words = "the creep that is in the table"
         applied = pd.to_numeric(rows.get(POWER, rows["effort"] * np.nan), errors="coerce")
         is_creep_known = bool(base and (applied > 0).all())
         power = applied.to_numpy(float) if is_creep_known else np.ones(len(years))
@@ -176,7 +178,7 @@ def _from_table(given: Given, options: Options) -> Stock:
     )  # fmt: skip
     stock = Stock(
         series, catchability, power, base, cautions, True, is_creep_known, unit,
-        effort_unit_of(table), unit_of(table, "spawners"), unit_of(table, "recruits"),
+        effort_unit_of(table), unit_of(table, "spawners"), unit_of(table, "recruits"), creep_words,
     )  # fmt: skip
     if options.typed:
         return stock

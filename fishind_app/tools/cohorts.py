@@ -137,7 +137,7 @@ def _run(given: Given, options: Options, truth: Any) -> Findings:
             ),
             Part(
                 "Assumed seasons",
-                f"Week 1 starts {full_name(first_month)}.",
+                f"Week 1 is the first of {full_name(first_month)}.",
                 figure=draw.through_the_year(
                     {name: 100 * v / v.max() for name, v in patterns.items()}, "% of the peak week"
                 ),

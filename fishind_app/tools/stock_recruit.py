@@ -64,6 +64,8 @@ def _doubts(pairs: Pairs, fit: CurveFit, ahead: Conditions) -> Iterator[str]:
     together = (fit.residuals[1:] * fit.residuals[:-1]) @ follows
     if together > 2 * fit.rss / len(spawners) ** 0.5:
         yield "Good and bad years come in runs, so the intervals are too narrow."
+    if fit.band(ahead)[0, 0] < 1e-9 * pairs.recruits[chosen].mean():
+        yield "The curve gives no recruits for the forecast’s conditions, so do not rely on it."
     if not spawners.min() <= ahead.spawners[0] <= spawners.max():
         yield "The forecast’s spawners are outside the range that was fitted."
 
@@ -189,10 +191,15 @@ def _run(given: Given, options: Options, truth: Any) -> Findings:
     cycle = None
     if fit.form == "cyclical":
         cycle = {"period": period(fit.values), "origin": pairs.years[0], "chance": fit.cycle_chance}
-    million = [" million" * (unit == "millions") for unit in units]
+    parents, recruits = (
+        f"{figures(value)} {'million' if unit == 'millions' else 'units of'} {noun}"
+        for value, unit, noun in zip(
+            (ahead.spawners[0], forecast[0]), units, ("spawners", "recruits"), strict=True
+        )
+    )
     return Findings(
-        answer=f"From {figures(ahead.spawners[0])}{million[0]} spawners, the {FORMS[fit.form]} "
-        f"curve forecasts {figures(forecast[0])}{million[1]} recruits{f' in {year}' * bool(year)} "
+        answer=f"From {parents}, the {FORMS[fit.form]} "
+        f"curve forecasts {recruits}{f' in {year}' * bool(year)} "
         f"(95% interval {limits(*forecast[1:])})"
         f"{f', assuming {listed(assumed)}' if assumed else ''}.",
         parts=[

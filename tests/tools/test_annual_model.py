@@ -8,6 +8,7 @@ from fishind_app.cli.main import main
 from fishind_app.indicators.recruitment import annual
 from fishind_app.indicators.recruitment.autoregression import fit_line
 from scripts.acceptance import recruitment
+from tests.tools.test_cohorts import GROWTH
 
 BROWN, Q = annual.Parameters(14.41, 0.0096, 0.111, 0.354, 14.08, 0.494), 8.8e-5
 TYPED = [f"--{name}={value}" for name, value in BROWN._asdict().items()]
@@ -163,3 +164,21 @@ def test_a_fault_names_its_cause(capsys, tmp_path, table, options, cause):
         options = [str(path), *options]
     assert main(["annual-model", *options]) == 2
     assert cause in capsys.readouterr().err
+
+
+def test_another_creep_on_moreton_bay_is_close_to_repeating_the_cohorts(
+    document, realdata, tmp_path
+):
+    """Fishing is heavy here, which is where the shortcut is hardest."""
+    options = ["--unit", "catch=kg", "--catchability", 3.7e-4, "--mortality", 0.045, *GROWTH]
+    options += [
+        "--recruiting",
+        "1 4 7 4 1.5 0.5 0.2 0.1 0.1 0.1 0.2 0.5",
+        "--csv",
+        tmp_path / "m.csv",
+    ]
+    found = []
+    for creep in (2, 0):
+        document("cohorts", realdata / "moreton_tiger_prawn_weekly.csv", *options, "--creep", creep)
+        found.append(document("annual-model", tmp_path / "m.csv", "--other-creeps", 0)["creeps"][0])
+    assert found[0] == pytest.approx(found[1], rel=0.03)

@@ -160,7 +160,7 @@ def test_moreton_bay_follows_a_delay_difference_fit(run, realdata):
     growth = ["--linf", 1000 * (now - rho * before) / (1 - rho), "--growth-rate", -np.log(rho)]
     growth += ["--recruit-length", 1000 * now, "--weight-a", 1, "--weight-b", 1]
     months = stats.vonmises.pdf((np.arange(12) - 5.5) * np.pi / 6, peer["kappa"], peer["mu"])
-    years, warnings = run(
+    years, _ = run(
         weeks[["Year", "Week"]].assign(catch=weeks["FishCatch"], effort=effort), *growth,
         "--catchability", peer["q1"], "--creep", 0, "--recruiting", ",".join(map(str, months)),
         unit="kg",
@@ -168,6 +168,5 @@ def test_moreton_bay_follows_a_delay_difference_fit(run, realdata):
     theirs = pd.DataFrame(peer["by_year"]).set_index("Year")
     assert years["fishing_mortality"].tolist() == pytest.approx(theirs["sum_F"].tolist())
     ratio = 1e6 * years["recruits"] / theirs["recruits"]
-    print(ratio.describe(), np.corrcoef(years["recruits"], theirs["recruits"]), warnings)
     assert np.corrcoef(years["recruits"], theirs["recruits"])[0, 1] > 0.95
-    assert ratio.mean() == pytest.approx(1, abs=0.15)
+    assert ratio.median() == pytest.approx(1, abs=0.05)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.optimize import minimize_scalar
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
@@ -92,15 +93,24 @@ def jackknife(series: Series, lines: dict[str, Line]) -> Parameters:
     return _parameters([np.transpose(refits), *(lines[n].coefficients for n in list(lines)[1:])])
 
 
-def with_other_fishing(series: Series, p: Parameters, fishing: Array) -> Series:
+def with_other_fishing(series: Series, fishing: Array) -> Series:
     """The indices that the same catches would have implied, had fishing been this instead.
 
-    It stands in for repeating the cohort analysis, by the second and third equations.
+    It stands in for repeating the cohort analysis. Catch a recruit is fitted as F / (1 + kF),
+    and spawners as a power of 1 + kF. The model's own exponentials bend too soon for this.
     """
-    extra = fishing - series.fishing
+    _, (_, spawning_at, spawning), (_, catching_at, catching) = series.points().values()
+    scale = catching_at.mean()
+
+    def misfit(log_k: float) -> float:
+        return float(np.var(catching + np.log1p(np.exp(log_k) * catching_at / scale)))
+
+    k = np.exp(minimize_scalar(misfit, bounds=(-7, 7)).x) / scale
+    power = np.polyfit(np.log1p(k * spawning_at), spawning, 1)[0]
+    thinning = (1 + k * fishing) / (1 + k * series.fishing)
     ratio = np.divide(series.fishing, fishing, out=np.ones_like(fishing), where=fishing != 0)
-    more = ratio * np.exp(p.b3 * extra)
-    spawners = series.spawners * more * np.exp(-p.b2 * extra)
+    more = ratio * thinning
+    spawners = series.spawners * more * thinning**power
     return replace(series, spawners=spawners, recruits=series.recruits * more, fishing=fishing)
 
 
