@@ -53,17 +53,16 @@ class ToolCase:
         for need in self.tool.needs:
             offered, chosen = self.on_offer(need), self.saved.tables.get(need.key)
             if chosen not in (*offered, EXAMPLE, NO_TABLE):
-                chosen = NO_TABLE if need.optional else next(reversed(offered), NO_TABLE)
+                is_first = need == self.tool.needs[0]
+                usual = next(reversed(offered), EXAMPLE if is_first else NO_TABLE)
+                chosen = NO_TABLE if need.optional and not is_first else usual
             tables[need.key] = chosen
         return self.saved.model_copy(update={"tables": tables})
 
     @property
     def example(self) -> Example | None:
         """It stands in for the first table, if there is none or it has been asked for."""
-        first = self.tool.needs[0]
-        chosen = self.settings.tables[first.key]
-        is_lacking = chosen == NO_TABLE and not first.optional
-        shows_it = self.case.example or chosen == EXAMPLE or is_lacking
+        shows_it = self.case.example or self.settings.tables[self.tool.needs[0].key] == EXAMPLE
         return example_of(self.command) if shows_it else None
 
     @cached_property

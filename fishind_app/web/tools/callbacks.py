@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, dcc, no_update
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from fishind_app.errors import Conflict, InputError, StorageError
@@ -56,6 +56,8 @@ def register(app: Dash, store: Store) -> None:
         except StorageError:
             raise
         except InputError as error:
+            for section in {one.shown.section for one, _ in by_option(tool, error)} - {""}:
+                set_props({"tool-section": section}, {"open": True})
             causes = [f"“{one.shown.label}” {cause}." for one, cause in by_option(tool, error)]
             errors = notices(causes or [str(error)], "error")
             return hidden | {"answer": "There is no result yet.", "results": errors}

@@ -92,7 +92,7 @@ def _tables(opened: ToolCase) -> list[Any]:
             [] if choices or (need.optional and not is_first) else [_upload_hint(opened.case, need)]
         )
         if (need.optional and not opened.case.example) or not (is_first or choices):
-            choices[NO_TABLE] = "None"
+            choices[NO_TABLE] = "None: use typed values" if is_first else "None"
         choices |= {EXAMPLE: "The example"} if is_first else {}
         chosen = EXAMPLE if opened.example else opened.settings.tables[need.key]
         parts += [select({"tool-table": need.key}, need.label, choices, chosen, **_FIRM), *upload]
@@ -132,7 +132,7 @@ def _options(opened: ToolCase, values: Mapping[str, str]) -> list[Any]:
             boxes_ = html.Div(boxes, className="stack")
             parts.append(
                 html.Details(
-                    [html.Summary(section), boxes_], open=is_open, className="tool-section"
+                    [html.Summary(section), boxes_], open=is_open, id={"tool-section": section}
                 )
             )
         else:
