@@ -16,6 +16,7 @@ EFFORT: Units = dict.fromkeys(
     ["nights", "days", "hours", "shots", "traps", "hooks", "ha", "km²", "other"]
 )
 PER_MASS: Units = {"a kg": 1, "a tonne": 0.001, "a lb": 1 / 0.45359237}
+FRACTION: Units = {"fraction": 1, "%": 0.01}
 YEAR: Units = {"fishing year": None, "calendar year": None}
 
 # How units are written, and the name that each has above.
@@ -93,7 +94,7 @@ _ROLES = (
     Role("longitude", "Longitude", "number", "longitude long lon lng", bounds=(-180, 360)),
     Role("index", "Index or catch rate", "number",
          "index cpue catchrate obsi abundance biomass estimate", skewed=True),
-    Role("cv", "Index’s CV", "number", "cv", {"fraction": 1, "%": 0.01}),
+    Role("cv", "Index’s CV", "number", "cv", FRACTION),
     Role("log_se", "Index’s log-scale SE", "number", "logse selog logsd"),
     Role("length", "Length", "number", "length len size fl tl cl talla", LENGTH, classes=True,
          skewed=True),
@@ -114,6 +115,11 @@ _ROLES = (
     Role("spawners", "Spawners", "number", "spawners stock spawn ssb spawning eggs", skewed=True),
     Role("recruits", "Recruits", "number", "recruits recruit recruitment rec", skewed=True),
     Role("price", "Price", "number", "price precio", PER_MASS, skewed=True),
+    Role("spawning_ground", "Effective spawning ground", "name",
+         "spawningground effectivespawningground effectivespawning effective spawning envelope "
+         "inside flag flagged"),
+    Role("species_share", "Species’ share", "number",
+         "speciesshare share proportion prop fraction percent percentage pct", FRACTION),
 )  # fmt: skip
 ROLES = {role.key: role for role in _ROLES}
 
@@ -184,5 +190,10 @@ _KINDS = (
     _kind("index", "Index of abundance", "one year or month",
           "year month area series index cv log_se", "year index",
           across="series area month year", cells="index", unique_by="year month area series"),
+    _kind("grids", "Grids", "one grid, or one species in a grid",
+          "area latitude longitude spawning_ground series species_share",
+          "area|latitude+longitude spawning_ground|series+species_share|area+latitude+longitude",
+          row_needs="area|latitude+longitude", across="series", cells="species_share",
+          unique_by="area latitude longitude series"),
 )  # fmt: skip
 KINDS = {kind.key: kind for kind in _KINDS}

@@ -1,5 +1,6 @@
 """A first guess at a table's kind, roles and units, for its user to confirm."""
 
+import math
 import re
 from collections.abc import Collection, Mapping
 
@@ -165,8 +166,32 @@ def _merit(sheet: Sheet, reading: Reading) -> tuple[bool, float]:
         matched -= min(sizes) > _AGES_START_BY or max(sizes) > _AGES_END_BY
     if keys := [reading.columns[role] for role in kind.unique_by if role in reading.columns]:
         matched -= 3 * (sheet.data[keys].head(_SAMPLE_ROWS).duplicated().mean() > 0.3)
+    if reading.kind == "grids":
+        # Almost any table has places, so this kind gives way to every other that is complete.
+        return _is_of_grids(sheet, reading), -math.inf
     try:
         reading.check(sheet.headings)
     except InputError:
         return False, matched + (reading.kind == "catches") / 2  # the table that most people bring
     return True, matched
+
+
+def _is_of_grids(sheet: Sheet, reading: Reading) -> bool:
+    """It has no times or measurements, and any wide columns add up to a whole."""
+    foreign = [r for r in ROLES.values() if r.holds != "name" and r.key not in KINDS["grids"].roles]
+    others = [
+        h for h in sheet.headings if h not in (*reading.columns.values(), *reading.wide_columns)
+    ]
+    if any(likeness(heading, role) for heading in others for role in foreign):
+        return False
+    try:
+        reading.check(sheet.headings)
+    except InputError:
+        return False
+    return not reading.across or _are_shares(sheet.data[list(reading.wide_columns)])
+
+
+def _are_shares(cells: pd.DataFrame) -> bool:
+    plain = cells.head(_SAMPLE_ROWS).apply(lambda c: c.str.rstrip(" %").str.replace(",", "."))
+    totals = plain.apply(pd.to_numeric, errors="coerce").astype(float).sum(axis=1)
+    return bool((totals.between(0.98, 1.02) | totals.between(98, 102)).mean() >= 0.5)

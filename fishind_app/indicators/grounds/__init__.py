@@ -1,0 +1,1 @@
+"""Where fishing happens: grids, how concentrated they are, and their species."""

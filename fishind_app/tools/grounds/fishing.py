@@ -1,0 +1,209 @@
+"""A logbook or a series as one species' catch, and the effort that was aimed at it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from fishind_app.errors import InputError
+from fishind_app.fishery.basis import Basis
+from fishind_app.fishery.spec import Spec
+from fishind_app.tables.headings import matching
+from fishind_app.tables.kept import Kept
+from fishind_app.tables.kinds import MASS
+from fishind_app.tools.options import option
+from fishind_app.tools.series import in_years, one_series, only, values_of
+from fishind_app.tools.tool import Given
+from fishind_app.units import counted, listed, quoted, share, spans
+
+_WHEN_AND_WHERE = ("year", "month", "week", "date", "vessel", "area", "latitude", "longitude")
+_SEVERAL = "A logbook with several species"
+_SHORT_BY_MONTHS = 2
+
+
+class Selection(Spec):
+    series: tuple[str, ...] = option(
+        (), "Species or series", "Several are added up.", blank="The only one"
+    )
+    areas: tuple[str, ...] = option((), "Areas", blank="All")
+
+
+class Targeting(Spec):
+    days: Literal["targeted", "all"] = option(
+        "targeted", "Days that count",
+        "A targeted day has a catch, of which the other targets are under half.",
+        choices={"targeted": "Targeted days", "all": "All days"}, section=_SEVERAL,
+    )  # fmt: skip
+    other_targets: tuple[str, ...] = option(
+        (), "Other targets", "Species, or other columns of catch in the same unit.",
+        blank="Every other species", only_if=("days", ("targeted",)), section=_SEVERAL,
+    )  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Fishing:
+    # When and where, with catch, effort, records, days and whether it was targeted.
+    rows: pd.DataFrame
+    catch_unit: str
+    effort_unit: str | None  # None if there is no effort
+    days_unit: str  # "days", or "records" where days cannot be told
+    cautions: tuple[str, ...]
+
+
+def menus_of(given: Given, key: str) -> dict[str, Sequence[str]]:
+    species = values_of(given.tables[key], "series")
+    areas = values_of(given.tables[key], "area")
+    others = species if len(species) > 1 else [*_other_columns(given.tables[key])]
+    return {"series": species, "other_targets": others, "areas": areas}
+
+
+def _other_columns(table: Kept) -> pd.DataFrame:
+    """Those of a logbook that have numbers and no role, and so may be other species' catches."""
+    numbers = table.records.drop(columns=["row", *table.reading.roles]).select_dtypes("number")
+    return numbers if table.reading.kind == "records" else numbers.iloc[:, :0]
+
+
+def read_fishing(table: Kept, basis: Basis, chosen: Selection, rule: Targeting) -> Fishing:
+    rows, cautions = in_years(table, basis)
+    if rows.empty:
+        raise InputError("No row can be placed in a fishing year. Give each a month or a date.")
+    units, across = table.reading.units, table.reading.across
+    if across not in (None, "series") and "effort" in rows:
+        cautions.append(f"The catch is by {across} and the effort is not, so effort is not used.")
+        rows = rows.drop(columns="effort")
+    kg = MASS.get(units.get("catch", ""))
+    rows = rows.assign(
+        catch=rows["catch"] * rows["share"] * (kg / 1000 if kg else 1),
+        effort=rows.get("effort", np.nan) * rows["share"],
+        records=rows["share"],
+        targeted=True,
+    )
+    wanted = (
+        only(rows, "series", chosen.series, "series") if chosen.series else one_series(rows, None)
+    )
+    is_logbook = table.reading.kind == "records"
+    if is_logbook and "series" in rows and rows["series"].nunique() > 1:
+        rows = _by_species(rows, wanted, rule, cautions)
+    elif rule.other_targets:
+        other = _other_catch(table, rule) * (kg / 1000 if kg else 1)
+        rows = wanted.assign(other=other)
+        rows["all"] = rows["catch"].fillna(0) + rows["other"]
+    else:
+        rows = _merged(wanted, {"catch": wanted["catch"]}) if across == "series" else wanted
+
+    if "other" in rows and rule.days == "targeted":
+        day = rows[["other", "all"]].groupby(_vessel_days(rows)).transform("sum")
+        rows["targeted"] = day["other"] < day["all"] / 2 * (1 - 1e-9)
+
+    effort_unit = units.get("effort", "other") if (rows["effort"] > 0).any() else None
+    days, days_unit = _days(rows, effort_unit)
+    rows = only(rows.assign(days=days), "area", chosen.areas, "areas").reset_index(drop=True)
+    if unknown := int(rows["catch"].isna().sum()):
+        cautions.append(f"The catch is blank in {counted(unknown, 'record')}, and adds nothing.")
+    if not (rows["catch"] > 0).any():
+        raise InputError("There is no catch of the chosen species in the chosen areas.")
+    cautions += _of_targeting(rows) + _of_years(rows)
+    return Fishing(
+        rows,
+        "t" if kg else "animals" if units.get("catch") == "animals" else "units",
+        "units" if effort_unit == "other" else effort_unit,
+        days_unit,
+        tuple(cautions),
+    )
+
+
+def _groups(rows: pd.DataFrame, keys: Sequence[str]) -> pd.Series:
+    present = [key for key in keys if key in rows]
+    return rows.groupby(present, dropna=False, observed=True, sort=False).ngroup()
+
+
+def _merged(rows: pd.DataFrame, amounts: dict[str, pd.Series]) -> pd.DataFrame:
+    """One row for each time and place. An effort that is repeated for each species counts once."""
+    rows = rows.assign(record=_groups(rows, _WHEN_AND_WHERE))
+    rows["turn"] = rows.groupby(_groups(rows, ["record", "series", "effort"])).cumcount()
+    effort = rows["effort"].mask(rows.duplicated(["record", "effort", "turn"]))
+    sums = pd.DataFrame({**amounts, "effort": effort}).groupby(rows["record"]).sum(min_count=1)
+    listings = rows["records"].groupby(_groups(rows, ["record", "series"])).transform("sum")
+    sums["records"] = listings.groupby(rows["record"]).max()
+    firsts = rows.drop_duplicates("record").set_index("record")
+    return firsts[[key for key in (*_WHEN_AND_WHERE, "targeted") if key in rows]].join(sums)
+
+
+def _other_catch(table: Kept, rule: Targeting) -> pd.Series:
+    columns = _other_columns(table)
+    names = [matching(name, [*columns]) for name in rule.other_targets]
+    if unknown := [name for name in names if name not in columns]:
+        cause = f"names {quoted(unknown[0])}, which is no other species or column of a logbook"
+        raise InputError("The settings", {"other_targets": cause})
+    return columns[[*{*names}]].sum(axis=1)
+
+
+def _by_species(
+    rows: pd.DataFrame, wanted: pd.DataFrame, rule: Targeting, cautions: list[str]
+) -> pd.DataFrame:
+    is_wanted = rows.index.isin(wanted.index)
+    is_other = ~is_wanted
+    if rule.other_targets:
+        is_other = rows.index.isin(only(rows, "series", rule.other_targets, "other_targets").index)
+        if (is_other & is_wanted).any():
+            raise InputError("The settings", {"other_targets": "must not name a chosen species"})
+    catch = rows["catch"]
+    amounts = {"catch": catch.where(is_wanted, 0), "other": catch.where(is_other, 0), "all": catch}
+    blank = {"blank": (catch.isna() & is_wanted).astype(float)}
+    merged = _merged(rows, amounts | blank)
+    merged["catch"] = merged["catch"].mask((merged["blank"] > 0) & (merged["catch"] == 0))
+    if lacking := [f"{role}s" for role in ("date", "vessel") if role not in rows]:
+        cautions.append(
+            f"The logbook has no {' or '.join(lacking)}, so the species listed for one time and "
+            "place are taken to have been caught together. Effort may be undercounted."
+        )
+    return merged
+
+
+def _vessel_days(rows: pd.DataFrame) -> pd.Series:
+    """A code for each. A record that lacks its date or its vessel stands alone."""
+    alone = pd.Series(-1 - np.arange(len(rows)), rows.index)
+    if "date" not in rows or "vessel" not in rows:
+        return alone
+    is_known = rows["date"].notna() & rows["vessel"].notna()
+    return _groups(rows, ["date", "vessel"]).where(is_known, alone)
+
+
+def _days(rows: pd.DataFrame, effort_unit: str | None) -> tuple[pd.Series, str]:
+    if effort_unit in ("days", "nights"):
+        return rows["effort"].fillna(0), "days"
+    if "date" in rows and "vessel" in rows:
+        return rows["records"] / rows["records"].groupby(_vessel_days(rows)).transform(
+            "sum"
+        ), "days"
+    return rows["records"], "records"
+
+
+def _of_targeting(rows: pd.DataFrame) -> list[str]:
+    if rows["targeted"].all():
+        return []
+    if not rows["targeted"].any():
+        cause = "leaves none, because other targets always make half the catch. Use all days"
+        raise InputError("The settings", {"days": cause})
+    incidental = rows["catch"][~rows["targeted"]].sum() / rows["catch"].sum()
+    return [
+        f"Effort in {counted(int((~rows['targeted']).sum()), 'record')} of {len(rows):,} is left "
+        f"out, because the day was not targeted. Those days took {share(incidental)} of the catch."
+    ]
+
+
+def _of_years(rows: pd.DataFrame) -> list[str]:
+    years, cautions = sorted(rows["year"].unique().tolist()), []
+    if gaps := sorted({*range(years[0], years[-1])} - {*years}):
+        cautions.append(f"There are no records for {spans(gaps)}.")
+    months = rows[rows["month"] >= 0].groupby("year")["month"].agg(["min", "max"])
+    if len(months) > 2:
+        late, early = months["min"] - months["min"].median(), months["max"].median() - months["max"]
+        ends = {years[0]: late, years[-1]: early}
+        if short := [str(y) for y, by in ends.items() if by.get(y, 0) >= _SHORT_BY_MONTHS]:
+            cautions.append(
+                f"The records of {listed(short)} miss some usual months, so may be incomplete."
+            )
+    return cautions
