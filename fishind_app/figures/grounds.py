@@ -48,8 +48,9 @@ def grid_map(grids: pd.DataFrame, values: Array, unit: str, minutes: float | Non
     width, height = max(width, height * stretch / 2), max(height, width / stretch / 3)
     return figure(
         [trace | {"hovertemplate": "%{text}<extra></extra>"}],
-        _degrees("Longitude", x, width, "EW"),
-        _degrees("Latitude", y, height, "NS") | {"scaleanchor": "x", "scaleratio": stretch},
+        _degrees("Longitude", x, width, max(width, height * stretch), "EW"),
+        _degrees("Latitude", y, height, max(height, width / stretch), "NS")
+        | {"scaleanchor": "x", "scaleratio": stretch},
         hovermode="closest",
         coloraxis={"colorscale": _SHADES, "cmin": 0, "cmax": top**0.5, "colorbar": bar},
     )
@@ -70,9 +71,10 @@ def _squares(x: Array, y: Array, side: float, shade: list[float], notes: list[st
     }
 
 
-def _degrees(title: str, values: Array, span: float, sides: str) -> dict[str, Any]:
+def _degrees(title: str, values: Array, span: float, room: float, sides: str) -> dict[str, Any]:
+    """`room` is the degrees that would fill the figure, which sets the space between ticks."""
     low, high = (values.min() + values.max() + np.array([-span, span])) / 2
-    step = next((step for step in _TICK_STEPS if span / step <= 5), _TICK_STEPS[-1])
+    step = next((step for step in _TICK_STEPS if room / step <= 5), _TICK_STEPS[-1])
     ticks = step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)
     signed = ((ticks + 180) % 360 - 180).round(4).tolist()
     names = [f"{abs(t):g}°{sides[t < 0] if t % 180 else ''}" for t in signed]
@@ -132,7 +134,7 @@ def correlations(years: list[int], matrix: Array) -> Figure:
         "hoverongaps": False,
         "hovertemplate": "%{x} and %{y}: %{z:.2f}<extra></extra>",
     }
-    x, y = (axis("Fishing year", type="category", showgrid=False, nticks=8) for _ in range(2))
+    x, y = (axis("Fishing year", type="category", showgrid=False, nticks=6) for _ in range(2))
     return figure([cells], x, y, hovermode="closest")
 
 

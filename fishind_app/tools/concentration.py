@@ -11,7 +11,7 @@ from fishind_app.indicators.grounds.concentration import LEAST_GRIDS_TO_CORRELAT
 from fishind_app.reports.tables import Table
 from fishind_app.tools.grounds.examples import shrinking_grounds
 from fishind_app.tools.grounds.fishing import Fishing, menus_of, read_fishing
-from fishind_app.tools.grounds.places import NOWHERE, Places, locate
+from fishind_app.tools.grounds.places import NOWHERE, NeedWithPlaces, Places, locate
 from fishind_app.tools.grounds.spread import Options, Spread, spread_of
 from fishind_app.tools.grounds.written import cell, entries
 from fishind_app.tools.series import in_years
@@ -229,7 +229,7 @@ def _example() -> Example:
 TOOL = Tool(
     Options,
     (
-        Need(
+        NeedWithPlaces(
             "logbook",
             "Logbook, with areas or positions",
             ("records", "catches"),

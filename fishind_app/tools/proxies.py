@@ -112,6 +112,11 @@ def _of_months(rows: pd.DataFrame, steps: Mapping[str, int]) -> Iterator[str]:
         yield f"Some spawning months have no records in {spans(partial)}, so the rest are used."
 
 
+def _has_runs(pairs: pd.DataFrame) -> bool:
+    spawners, recruits = (persistence(pairs.index, pairs[name]) for name in pairs)
+    return spawners > 0 and spawners * recruits > _PERSISTENT
+
+
 def _of_pairs(paired: _Paired, months: str) -> Iterator[str]:
     """Refuses too few."""
     for grounds, pairs in paired.pooled.items():
@@ -128,8 +133,7 @@ def _of_pairs(paired: _Paired, months: str) -> Iterator[str]:
             )
     if len(pairs) < _FEW_PAIRS:
         yield f"With only {counted(len(pairs), 'pair')} of years, a real relationship may not show."
-    runs = [persistence(pairs.index, pairs[name]) for name in pairs]
-    if min(runs) > 0 and runs[0] * runs[1] > _PERSISTENT:
+    if any(map(_has_runs, paired.pooled.values())):
         yield (
             "Both proxies have a trend, or runs of high and low years, so the p-value is likely "
             "to be too small. Changes in effort or the environment can do this."
@@ -150,7 +154,7 @@ def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
     ]
     unit, pooled = fishing.catch_unit, paired.pooled
     if paired.proxy != "catch":
-        unit = f"{'kg' if unit == 't' else unit} ÷ {fishing.effort_unit}"
+        unit = f"{'kg' if unit == 't' else unit} per {str(fishing.effort_unit).removesuffix('s')}"
     years = pd.DataFrame({"recruits": paired.recruits, "spawning_year": paired.recruits.index - 1})
     for grounds, key in (("all", "spawners"), ("effective", "effective_spawners")):
         years[key] = paired.spawners.get((grounds, paired.proxy, _POOLED), np.nan)
@@ -158,7 +162,7 @@ def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
     *_, (grounds, pairs) = pooled.items()
     kept = pairs.assign(spawning_year=pairs.index - 1).reset_index()
     return Findings(
-        answer=_answer([t for t in tests if (t["proxy"], t["months"]) == (paired.proxy, _POOLED)]),
+        answer=_answer(tests, paired.proxy, _has_runs(pairs)),
         parts=[
             *_scatters(paired, options, months, unit, fishing.catch_unit),
             _tests_part(tests),
@@ -181,19 +185,21 @@ def _p(value: float) -> str:
     return "under 0.001" if value < 0.001 else cell(value, ".3f")
 
 
-def _answer(tests: Sequence[Mapping[str, Any]]) -> str:
-    *others, test = tests
+def _answer(tests: Sequence[Mapping[str, Any]], chosen: str, has_runs: bool) -> str:
+    *others, test = (t for t in tests if (t["proxy"], t["months"]) == (chosen, _POOLED))
     proxy, ratio = PROXIES[test["proxy"]].lower(), test["recruitment_ratio"]
     where = " on the effective grounds" * bool(others)
     if np.isnan(ratio):
         return f"There is no recruitment ratio{where}: spawners barely vary, or recruits are zero."
-    chance = "unlikely by chance" if test["p_value"] <= _SIGNIFICANT else "which may be chance"
+    chance = "which a shared trend may explain" if has_runs else "which is unlikely to be chance"
+    if test["p_value"] > _SIGNIFICANT:
+        chance = "which chance could explain"
     beside = "".join(
         f" On all grounds it was {cell(t['recruitment_ratio'], '.2f')}." for t in others
     )
     return (
         f"After a high {proxy}{where}, the next year’s catch was {ratio:.2f} times that after a "
-        f"low one ({chance}).{beside}"
+        f"low one, {chance}.{beside}"
     )
 
 
@@ -237,7 +243,7 @@ def _tests_part(tests: Sequence[Mapping[str, Any]]) -> Part:
         "median spawners ÷ below) is over 1. The spawning ratio is most spawners ÷ fewest: near 1, "
         "there is little to find. The p-value is our addition to the published method: the share "
         f"of {SHUFFLES:,} shuffles of the years with so high a recruitment ratio. Among many "
-        "rows, one may be small by chance."
+        "rows, one may be small by chance, and a trend in effort or the stock also makes it small."
     )
     table = Table([*head, "Spawning ratio", "p (our addition)"], rows)
     return Part("Rank statistics", meaning, table, wide=True)

@@ -8,6 +8,7 @@ import pandas as pd
 from fishind_app.errors import InputError
 from fishind_app.figures.grounds import yearly_lines
 from fishind_app.fishery.basis import Basis
+from fishind_app.indicators.grounds.concentration import Mask
 from fishind_app.indicators.grounds.split import allocations
 from fishind_app.reports.tables import Table
 from fishind_app.tables.reading import Reading
@@ -15,13 +16,14 @@ from fishind_app.tools.creep import Creep
 from fishind_app.tools.grounds.examples import shrinking_grounds
 from fishind_app.tools.grounds.fishing import Fishing, Selection, Targeting, menus_of, read_fishing
 from fishind_app.tools.grounds.grid_table import species_shares
-from fishind_app.tools.grounds.places import NOWHERE, Gridded, Places, locate
+from fishind_app.tools.grounds.places import NOWHERE, Gridded, NeedWithPlaces, Places, locate
 from fishind_app.tools.grounds.written import cell, entries
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
 from fishind_app.units import counted, listed, number, quoted, share, spans
 
 NOT_SPLIT = "Not split"
 _MOST_LISTED, _MOST_NAMED = 100, 4
+_MOST_AS_MINOR = 0.25  # of a species' catch in a year
 
 
 class Options(Targeting, Creep, Gridded, Selection):
@@ -59,6 +61,8 @@ def _run(given: Given, options: Options, truth: pd.DataFrame | None) -> Findings
         key: pd.DataFrame(sums[[key]].to_numpy() * parts[grid], sums.index, names)
         for key, parts in (("catch", of_catch), ("effort", of_effort))
     }
+    if fishing.effort_unit:
+        cautions += _of_minor_catch(split["catch"], of_effort[grid] == 0)
     unsplit = _unsplit(split["catch"][NOT_SPLIT], places)
     monthly = pd.DataFrame(
         {
@@ -93,6 +97,17 @@ def _run(given: Given, options: Options, truth: pd.DataFrame | None) -> Findings
     )
 
 
+def _of_minor_catch(catch: pd.DataFrame, is_minor: Mask) -> Iterator[str]:
+    minor = (catch * is_minor).groupby("year").sum() / catch.groupby("year").sum()
+    most = minor.drop(columns=NOT_SPLIT).max()
+    if len(most := most[most > _MOST_AS_MINOR]):
+        names = listed(f"{quoted(str(name))} (up to {share(part)})" for name, part in most.items())
+        yield (
+            f"Much of a year’s catch of {names} is from grids whose effort goes to another "
+            "species. Catch rates made from this split can mislead."
+        )
+
+
 def _unsplit(catch: pd.Series, places: Places) -> pd.DataFrame:
     by_grid = catch.groupby("grid").sum().sort_values(ascending=False, kind="stable")
     by_grid = by_grid[by_grid > 0]
@@ -123,23 +138,30 @@ def _parts(
         "Catch",
         "Each grid’s shares are taken to hold in every month and year.",
         figure=yearly_lines(by_species("catch"), fishing.catch_unit, truths),
+        wide=True,
     )
-    columns = {"catch": f"Catch ({fishing.catch_unit})"}
+    columns = {"catch": f"catch ({fishing.catch_unit})"}
     if unit := fishing.effort_unit:
         meaning = (
             "All of a grid’s effort goes to its dominant species, the one with the largest share."
         )
-        columns["effort"], title = f"Effort ({unit})", "Effort"
+        columns["effort"], title = f"effort ({unit})", "Effort"
         if options.creep or options.creep_from:
             base = options.base(fishing.rows["year"])
-            columns["effective_effort"], title = f"Effective ({base}’s {unit})", "Effective effort"
+            columns["effective_effort"], title = f"effective ({base}’s {unit})", "Effective effort"
             meaning += f" It has {options.in_words()}, which the download leaves out."
-        yield Part(title, meaning, figure=yearly_lines(by_species("effective_effort"), unit))
-    rows = [
-        [str(row["year"]), row["species"], *(cell(row[key]) for key in columns)]
-        for row in entries(yearly.reset_index())
-    ]
-    yield Part("By year", table=Table(["Year", "Species", *columns.values()], rows), wide=True)
+        yield Part(
+            title, meaning, figure=yearly_lines(by_species("effective_effort"), unit), wide=True
+        )
+    wide = pd.DataFrame(
+        {
+            f"{name}: {label}": own
+            for key, label in columns.items()
+            for name, own in by_species(key).items()
+        }
+    )
+    rows = [[str(year), *map(cell, values)] for year, values in wide.iterrows()]
+    yield Part("By year", table=Table(["Year", *wide], rows), wide=True)
 
 
 def _unsplit_part(unsplit: pd.DataFrame, fishing: Fishing) -> Iterator[Part]:
@@ -181,7 +203,7 @@ def _example() -> Example:
 TOOL = Tool(
     Options,
     (
-        Need(
+        NeedWithPlaces(
             "catches",
             "Mixed catch, with areas or positions",
             ("records", "catches"),

@@ -6,7 +6,9 @@ import pytest
 
 from fishind_app.cli.main import main
 from fishind_app.figures.grounds import grid_map
+from fishind_app.indicators.recruitment.proxies import permutation_p
 from fishind_app.tools.grounds.examples import shrinking_grounds
+from fishind_app.tools.proxies import _has_runs
 
 
 @pytest.fixture
@@ -83,6 +85,18 @@ def test_spawning_months_belong_to_the_fishing_year(document, file):
 def test_a_shared_trend_is_warned_of(document, file):
     rows = [f"{2000 + n},{month},{100 - 5 * n}" for n in range(15) for month in (5, 9)]
     assert warned(document("proxies", file("\n".join(["year,month,catch", *rows]))), "too small")
+
+
+def test_runs_of_good_years_fool_the_p_value_but_get_the_warning():
+    logs = np.random.default_rng(1).normal(size=(2, 1000, 75))
+    for t in range(1, 75):
+        logs[..., t] = 0.8 * logs[..., t - 1] + 0.6 * logs[..., t]
+    series = zip(*np.exp(logs[..., 50:] / 2), strict=True)
+    fooled = [
+        (s, r) for seed, (s, r) in enumerate(series) if permutation_p(s, r, seed, 199) <= 0.05
+    ]
+    assert 120 < len(fooled) < 200
+    assert np.mean([_has_runs(pd.DataFrame({"s": s, "r": r})) for s, r in fooled]) > 0.9
 
 
 def test_the_true_spawning_area_stands_out(document):
@@ -190,6 +204,7 @@ def test_a_split_by_hand(document, file, tmp_path, shares):
     assert column(found["years"], "effort") == [4, 6, 2]
     assert found["unsplit"] == [{"grid": "C", "catch": 5}, {"grid": None, "catch": 2}]
     assert warned(found, "19% of the catch")
+    assert warned(found, "catch of “Brown” (up to 38%) is from grids")
     assert pd.read_csv(out).iloc[4].tolist() == [2001, "Sep", "Grooved", 15, 6]
     read = document("table", out)
     assert (read["kind"], read["units"]["year"]) == ("catches", "fishing year")
@@ -233,3 +248,13 @@ def test_real_hauls_against_a_plain_count(document, realdata):
         assert year["catch"] == pytest.approx(catch.sum() / 1000)
         assert year["grids_fished"] == len(catch)
         assert year["grids_productive"] == (catch.cumsum() < 0.8 * catch.sum()).sum() + 1
+
+
+def test_positions_in_a_table_of_grids_and_effort_beside_wide_species(document, file):
+    grids = file("lat,lon,Brown,Grooved\n-13.85,180.05,1,0\n-13.75,180.05,0,1\n", "grids.csv")
+    path = file("year,lat,lon,catch\n2001,-13.81,-179.99,3\n2001,-13.8,-179.91,4\n2001,0,0,5\n")
+    found = document("species-split", path, "--grids-file", grids)
+    assert column(found["years"], "catch") == [3, 4, 5]
+    path = file("year,grid,brown_t,grooved_t,days\n2001,A,3,4,20\n2001,B,1,1,5\n")
+    (year,) = document("concentration", path, "--series", "brown_t,grooved_t")["years"]
+    assert (year["catch"], year["effort"], year["grids_visited"]) == (9, 25, 1)

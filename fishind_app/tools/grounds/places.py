@@ -17,9 +17,21 @@ from fishind_app.indicators.grounds.positions import (
     unbroken,
 )
 from fishind_app.tables.kept import Kept
+from fishind_app.tables.reading import Reading
 from fishind_app.tools.options import option
+from fishind_app.tools.tool import Need
 
 NOWHERE = -1
+
+
+class NeedWithPlaces(Need):
+    """Met only by a table that has areas or positions."""
+
+    def is_met_by(self, reading: Reading) -> bool:
+        roles = {*reading.roles}
+        return super().is_met_by(reading) and (
+            "area" in roles or {"latitude", "longitude"} <= roles
+        )
 
 
 class Gridded(Spec):

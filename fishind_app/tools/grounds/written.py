@@ -10,7 +10,9 @@ from fishind_app.units import number
 def cell(value: Any, form: str = "") -> str:
     if pd.isna(value):
         return "–"
-    return format(value, form).replace("-", "−") if form else number(value)
+    return (
+        format(value, "z" * form.endswith("f") + form).replace("-", "−") if form else number(value)
+    )
 
 
 def entries(frame: pd.DataFrame) -> list[dict[Any, Any]]:
