@@ -32,6 +32,10 @@ def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
     spread = spread_of(fishing, places, options)
     visited = f"over {options.over_days:g} {fishing.days_unit}"
     cautions = [*fishing.cautions, *spread.cautions, *_cautions(spread, fishing, visited)]
+    if "latitude" in fishing.rows and not (
+        places.minutes or options.grids_by or "grids" in given.tables
+    ):
+        cautions.append("Most records have no readable position, so their areas are the grids.")
     if "grids" in given.tables and (places.minutes or (places.of_table == NOWHERE).all()):
         cautions.append("The table of grids is not used: it only places grids of the same name.")
     is_as_simulated = (options.top_share, places.minutes) == (80, 6)

@@ -1,33 +1,29 @@
 """Whether a year's catch follows the catch or catch rate of the last spawning season."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fishind_app.errors import InputError
 from fishind_app.figures.grounds import recruits_on_spawners, yearly_lines
 from fishind_app.indicators.recruitment.proxies import (
-    LEAST_PAIRS,
     SHUFFLES,
     permutation_p,
-    persistence,
     rank_statistics,
 )
 from fishind_app.reports.tables import Table
 from fishind_app.tables.reading import Reading
 from fishind_app.tools.grounds.examples import one_source_of_recruits
-from fishind_app.tools.grounds.fishing import Fishing, menus_of, read_fishing
-from fishind_app.tools.grounds.spawners import PROXIES, Options, effective_rows, spawner_proxies
+from fishind_app.tools.grounds.fishing import menus_of, read_fishing
+from fishind_app.tools.grounds.pairs import GROUNDS, POOLED, Paired, has_runs, of_pairs, pair_up
+from fishind_app.tools.grounds.spawners import PROXIES, Options
 from fishind_app.tools.grounds.written import cell, entries
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
-from fishind_app.units import counted, listed, share, spans
+from fishind_app.units import listed, share
 
-_GROUNDS = {"all": "All grounds", "effective": "Effective grounds"}
-_POOLED = "pooled"
-_FEW_PAIRS, _PERSISTENT, _SIGNIFICANT = 10, 0.1, 0.05
+_SIGNIFICANT = 0.05
 _AS_RECRUITS = Reading(
     kind="recruits",
     columns={"year": "year", "spawners": "spawners", "recruits": "recruits"},
@@ -36,116 +32,12 @@ _AS_RECRUITS = Reading(
 )
 
 
-@dataclass(frozen=True)
-class _Paired:
-    """Everything is by the year of the recruits, so spawners are those of the year before."""
-
-    recruits: pd.Series
-    spawners: Mapping[tuple[str, str, str], pd.Series]  # by grounds, proxy and months
-    proxy: str
-
-    @property
-    def effective_share(self) -> float:
-        """Of the catch in the spawning months."""
-        inside, whole = (
-            self.spawners.get((grounds, "catch", _POOLED)) for grounds in ("effective", "all")
-        )
-        return np.nan if inside is None or whole is None else inside.sum() / (whole.sum() or np.nan)
-
-    @property
-    def pooled(self) -> dict[str, pd.DataFrame]:
-        """The complete pairs of the chosen proxy, by grounds. The last is the narrowest."""
-        return {
-            grounds: pd.DataFrame({"spawners": values, "recruits": self.recruits}).dropna()
-            for (grounds, proxy, months), values in self.spawners.items()
-            if (proxy, months) == (self.proxy, _POOLED)
-        }
-
-
-def _paired(given: Given, fishing: Fishing, options: Options, cautions: list[str]) -> _Paired:
-    rows, calendar = fishing.rows, given.basis.months
-    if (rows["month"] < 0).all():
-        raise InputError(
-            "Spawners are measured in chosen months, so the table needs months, weeks or dates."
-        )
-    proxy = options.proxy or ("effective-rate" if fishing.effort_unit else "catch")
-    if proxy != "catch" and not fishing.effort_unit:
-        raise InputError("The settings", {"proxy": "cannot be a rate: the table has no effort"})
-    if absent := sorted({*options.leave_out} - {*rows["year"]}):
-        raise InputError("The settings", {"leave_out": f"has {spans(absent)}, with no records"})
-    rows = rows[~rows["year"].isin(options.leave_out)]
-    recruits = rows.groupby("year")["catch"].sum(min_count=1)
-    steps = {month: step for step, month in enumerate(calendar) if month in options.months}
-    cautions += _of_months(rows, steps)
-
-    spawners = {}
-    for grounds, own in (
-        ("all", rows),
-        ("effective", effective_rows(rows, given, options, cautions)),
-    ):
-        if own is None:
-            continue
-        seasons = {_POOLED: [*steps.values()]}
-        seasons |= {month: [step] for month, step in steps.items() if options.by_month}
-        for months, chosen in seasons.items():
-            found = spawner_proxies(own[own["month"].isin(chosen)], fishing, options)
-            found = found.set_axis(found.index + 1).reindex(recruits.index)
-            for name in found if months == _POOLED else [proxy]:
-                spawners[grounds, str(name), months] = found[name]
-    return _Paired(recruits, spawners, proxy)
-
-
-def _of_months(rows: pd.DataFrame, steps: Mapping[str, int]) -> Iterator[str]:
-    if undated := rows["catch"][rows["month"] < 0].sum():
-        yield (
-            f"There is no month for {share(undated / rows['catch'].sum())} of the catch, which "
-            "counts towards recruits and not spawners."
-        )
-    if {0, 11} <= {*steps.values()} and len(steps) < 12:
-        yield (
-            "The spawning months lie at both ends of the fishing year, so they join parts of two "
-            "seasons. Start the fishing year after spawning ends."
-        )
-    is_used = rows["month"].isin(steps.values()) & (rows["year"] + 1).isin(rows["year"])
-    seen = rows[is_used].groupby("year")["month"].nunique()
-    if partial := seen.index[seen < rows["month"][is_used].nunique()].tolist():
-        yield f"Some spawning months have no records in {spans(partial)}, so the rest are used."
-
-
-def _has_runs(pairs: pd.DataFrame) -> bool:
-    spawners, recruits = (persistence(pairs.index, pairs[name]) for name in pairs)
-    return spawners > 0 and spawners * recruits > _PERSISTENT
-
-
-def _of_pairs(paired: _Paired, months: str) -> Iterator[str]:
-    """Refuses too few."""
-    for grounds, pairs in paired.pooled.items():
-        where = f"on {'the effective' if grounds == 'effective' else 'any'} grounds"
-        if len(pairs) < LEAST_PAIRS:
-            raise InputError(
-                f"The ranks need {LEAST_PAIRS} years whose catch follows a year with a "
-                f"{PROXIES[paired.proxy].lower()} in {months} {where}. The table has {len(pairs)}."
-            )
-        if lacking := sorted({*paired.recruits.index[1:]} - {*pairs.index}):
-            yield (
-                f"The recruits of {spans(lacking)} are left out for {_GROUNDS[grounds].lower()}: "
-                "their catch, or the spawners of the year before, are unknown."
-            )
-    if len(pairs) < _FEW_PAIRS:
-        yield f"With only {counted(len(pairs), 'pair')} of years, a real relationship may not show."
-    if any(map(_has_runs, paired.pooled.values())):
-        yield (
-            "Both proxies have a trend, or runs of high and low years, so the p-value is likely "
-            "to be too small. Changes in effort or the environment can do this."
-        )
-
-
 def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
     fishing = read_fishing(given.tables["catches"], given.basis, options, options)
     cautions = list(fishing.cautions)
-    paired = _paired(given, fishing, options, cautions)
+    paired = pair_up(given, fishing, options, cautions)
     months = listed(month for month in given.basis.months if month in options.months)
-    cautions += _of_pairs(paired, months)
+    cautions += of_pairs(paired, months)
     tests = [
         {"grounds": grounds, "proxy": proxy, "months": season}
         | asdict(rank_statistics(values, paired.recruits))
@@ -157,12 +49,12 @@ def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
         unit = f"{'kg' if unit == 't' else unit} per {str(fishing.effort_unit).removesuffix('s')}"
     years = pd.DataFrame({"recruits": paired.recruits, "spawning_year": paired.recruits.index - 1})
     for grounds, key in (("all", "spawners"), ("effective", "effective_spawners")):
-        years[key] = paired.spawners.get((grounds, paired.proxy, _POOLED), np.nan)
+        years[key] = paired.spawners.get((grounds, paired.proxy, POOLED), np.nan)
     years = years.dropna(subset="spawners").reset_index()
     *_, (grounds, pairs) = pooled.items()
     kept = pairs.assign(spawning_year=pairs.index - 1).reset_index()
     return Findings(
-        answer=_answer(tests, paired.proxy, _has_runs(pairs)),
+        answer=_answer(tests, paired.proxy, has_runs(pairs)),
         parts=[
             *_scatters(paired, options, months, unit, fishing.catch_unit),
             _tests_part(tests),
@@ -177,7 +69,7 @@ def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
             "years": entries(years),
         },
         warnings=cautions,
-        exports=[Export("csv", f"Paired proxies, {_GROUNDS[grounds].lower()}", kept, _AS_RECRUITS)],
+        exports=[Export("csv", f"Paired proxies, {GROUNDS[grounds].lower()}", kept, _AS_RECRUITS)],
     )
 
 
@@ -185,13 +77,13 @@ def _p(value: float) -> str:
     return "under 0.001" if value < 0.001 else cell(value, ".3f")
 
 
-def _answer(tests: Sequence[Mapping[str, Any]], chosen: str, has_runs: bool) -> str:
-    *others, test = (t for t in tests if (t["proxy"], t["months"]) == (chosen, _POOLED))
+def _answer(tests: Sequence[Mapping[str, Any]], chosen: str, runs: bool) -> str:
+    *others, test = (t for t in tests if (t["proxy"], t["months"]) == (chosen, POOLED))
     proxy, ratio = PROXIES[test["proxy"]].lower(), test["recruitment_ratio"]
     where = " on the effective grounds" * bool(others)
     if np.isnan(ratio):
         return f"There is no recruitment ratio{where}: spawners barely vary, or recruits are zero."
-    chance = "which a shared trend may explain" if has_runs else "which is unlikely to be chance"
+    chance = "which a shared trend may explain" if runs else "which is unlikely to be chance"
     if test["p_value"] > _SIGNIFICANT:
         chance = "which chance could explain"
     beside = "".join(
@@ -204,7 +96,7 @@ def _answer(tests: Sequence[Mapping[str, Any]], chosen: str, has_runs: bool) -> 
 
 
 def _scatters(
-    paired: _Paired, options: Options, months: str, unit: str, catch_unit: str
+    paired: Paired, options: Options, months: str, unit: str, catch_unit: str
 ) -> Iterator[Part]:
     proxy = PROXIES[paired.proxy]
     creep = f", with {options.in_words()}" * (paired.proxy == "effective-rate")
@@ -217,7 +109,7 @@ def _scatters(
     }
     for grounds, pairs in paired.pooled.items():
         yield Part(
-            _GROUNDS[grounds],
+            GROUNDS[grounds],
             meanings[grounds],
             figure=recruits_on_spawners(
                 pairs, f"{proxy} of the year before ({unit})", f"Catch ({catch_unit})"
@@ -229,7 +121,7 @@ def _tests_part(tests: Sequence[Mapping[str, Any]]) -> Part:
     head = ["Spawners", "Pairs", "Rank at most recruits", "Rank at fewest", "Recruitment ratio"]
     rows = [
         [
-            ", ".join([_GROUNDS[t["grounds"]], PROXIES[t["proxy"]].lower(), t["months"]]),
+            ", ".join([GROUNDS[t["grounds"]], PROXIES[t["proxy"]].lower(), t["months"]]),
             str(t["pairs"]),
             *(cell(t[key], ".2f") for key in ("r_max", "r_min", "recruitment_ratio")),
             cell(t["spawning_ratio"], ",.1f"),
@@ -250,14 +142,14 @@ def _tests_part(tests: Sequence[Mapping[str, Any]]) -> Part:
 
 
 def _by_year(
-    paired: _Paired, years: pd.DataFrame, unit: str, catch_unit: str, truth: pd.Series | None
+    paired: Paired, years: pd.DataFrame, unit: str, catch_unit: str, truth: pd.Series | None
 ) -> Iterator[Part]:
     def relative(values: pd.Series) -> pd.Series:
         return values / (values.mean() or 1)
 
     lines = {"Recruits": relative(paired.recruits)}
     for grounds, pairs in paired.pooled.items():
-        lines[f"Spawners, {_GROUNDS[grounds].lower()}"] = relative(pairs["spawners"])
+        lines[f"Spawners, {GROUNDS[grounds].lower()}"] = relative(pairs["spawners"])
     truths = {}
     if truth is not None:
         truths["Effective spawners (simulated truth)"] = relative(truth.shift(1).dropna())

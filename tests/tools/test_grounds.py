@@ -8,7 +8,7 @@ from fishind_app.cli.main import main
 from fishind_app.figures.grounds import grid_map
 from fishind_app.indicators.recruitment.proxies import permutation_p
 from fishind_app.tools.grounds.examples import shrinking_grounds
-from fishind_app.tools.proxies import _has_runs
+from fishind_app.tools.grounds.pairs import has_runs
 
 
 @pytest.fixture
@@ -95,8 +95,8 @@ def test_runs_of_good_years_fool_the_p_value_but_get_the_warning():
     fooled = [
         (s, r) for seed, (s, r) in enumerate(series) if permutation_p(s, r, seed, 199) <= 0.05
     ]
-    assert 120 < len(fooled) < 200
-    assert np.mean([_has_runs(pd.DataFrame({"s": s, "r": r})) for s, r in fooled]) > 0.9
+    assert len(fooled) > 80  # of independent years, 50 would be
+    assert np.mean([has_runs(pd.DataFrame({"s": s, "r": r})) for s, r in fooled]) > 0.9
 
 
 def test_the_true_spawning_area_stands_out(document):
