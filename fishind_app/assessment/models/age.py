@@ -69,7 +69,7 @@ def _settle(by_age: Dynamics, controls: Controls, recruits: Array) -> tuple[Arra
     return numbers, advance_year(by_age, controls, numbers.copy(), recruits)
 
 
-def _ages_of(curve: Logistic, growth: Growth) -> tuple[float, float]:
+def ages_of(curve: Logistic, growth: Growth) -> tuple[float, float]:
     """The age at 50%, and the years from there to 95% at the growth rate of that age."""
     k, longest = 365 * growth.k_per_day, growth.max_length_mm
     left = max(longest - curve.l50_mm, 0.05 * longest)
@@ -92,7 +92,7 @@ def _parameters(basis: Basis, support: Support) -> list[Parameter]:
         }
         curves = {"maturity": stock.maturity, "fleet": fleet}
         for name, curve in (curves | {"survey": basis.survey_selectivity or fleet}).items():
-            known[f"{name}_a50"], known[f"{name}_spread"] = _ages_of(curve, sex.growth)
+            known[f"{name}_a50"], known[f"{name}_spread"] = ages_of(curve, sex.growth)
 
     def fixed(key: str, label: str, low: float, high: float) -> Parameter:
         return constant(key, label, known.get(key), low, high)

@@ -26,7 +26,7 @@ class Records:
     warnings: tuple[str, ...]
 
 
-def select_records(logbook: Logbook, model: Model) -> Records:
+def select_records(logbook: Logbook, model: Model, needs_two_years: bool = True) -> Records:
     data, time = _typed(logbook, model), logbook.time
     dropped, usable = Counter(logbook.dropped), np.ones(len(data), dtype=bool)
 
@@ -64,8 +64,10 @@ def select_records(logbook: Logbook, model: Model) -> Records:
         drop(zeros, "catch is zero")
 
     data = data[usable].astype({time: int})
-    if data[time].nunique() < 2 or not data[model.catch].any():
+    if (needs_two_years and data[time].nunique() < 2) or not data[model.catch].any():
         why = "".join(f" {counted(count, 'row')}: {reason}." for reason, count in dropped.items())
+        if not needs_two_years:
+            raise InputError(f"No usable record has a catch.{why}")
         raise InputError(
             f"An index needs catches, and usable records from at least two years.{why}"
         )

@@ -1,0 +1,1 @@
+"""The parts of `detect-decline` and `age-sampling`."""
