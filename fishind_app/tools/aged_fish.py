@@ -44,6 +44,7 @@ class Aged:
     rows: pd.DataFrame  # year, day, age and count, none of them missing and no count 0
     plus_group: int | None  # the oldest age, if the table marks one with a +
     shares: str | None  # "proportions" or "percentages", if that is what the counts are
+    trips: str | None  # the heading of the column of trips, if that tells the days apart
     cautions: list[str]
 
 
@@ -67,7 +68,8 @@ def aged_fish(given: Given, choice: Choice) -> Aged:
     day, on_days = _days(rows, choice.days_by)
     shares, on_counts = _shares(rows.assign(day=day))
     kept = rows[["year", "count"]].assign(day=day, age=rows["age"].astype(int))
-    return Aged(kept, plus_group, shares, [*cautions, *doubts, *on_days, *on_counts])
+    trips = None if choice.days_by == "date" else table.reading.columns.get("trip")
+    return Aged(kept, plus_group, shares, trips, [*cautions, *doubts, *on_days, *on_counts])
 
 
 def _chosen(table: Kept, given: Given, choice: Choice) -> tuple[pd.DataFrame, list[str]]:

@@ -21,8 +21,8 @@ def _table(name: str) -> pd.DataFrame:
 
 def section() -> Section:
     about = (
-        "O’Neill et al. (2011, sections 6.3, 6.4, 7.1 and 7.2). They give no formula for power, and "
-        "their results as figures and round numbers. Values marked *derived* were worked out "
+        "O’Neill et al. (2011, sections 6.3, 6.4, 7.1 and 7.2). They give no formula for power, "
+        "and their results as figures and round numbers. Values marked *derived* were worked out "
         "separately from their tables, and are not published. Three rows are known to lie outside: "
         "the printed variances put crimson snapper’s shots, and saddletail’s days in Queensland, "
         "well above the report’s summary; and its share of aged fish does not follow from its own "
@@ -65,7 +65,7 @@ def _ages() -> Iterator[Row]:
     )
     lower, upper = map(float, pilot.limits(50))
     for row in (
-        near("The same", 26, needed, 0),
+        near("The same, to the trip", 26, needed, 0),
         near("Lower limit at 50", 0.554, lower, 0.002),
         near("Upper limit at 50", 0.625, upper, 0.002),
     ):

@@ -31,7 +31,7 @@ def precision(by_day: Array, curve: Curve) -> Precision:
     dispersion = np.nan
     if (df := len(seen) - 2) > 0:
         dispersion = float(np.sum((seen - expected) ** 2 / expected) / df)
-        margins.append(stdtrit(df, _UPPER) * se * np.sqrt(dispersion))
+        margins.append(margins[0] * np.sqrt(dispersion))
     fish = by_day.sum(axis=0)
     if (days := np.count_nonzero(fish)) >= FEWEST_DAYS:
         # Each day's pull on F, enlarged because the fit has already leant towards that day.

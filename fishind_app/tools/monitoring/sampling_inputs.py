@@ -14,7 +14,7 @@ from fishind_app.tools.aged_fish import NO_DAY, OLDEST, Aged, Choice
 from fishind_app.tools.monitoring.costs import PRICE, Costs
 from fishind_app.tools.options import option
 from fishind_app.tools.tool import Part
-from fishind_app.units import counted
+from fishind_app.units import counted, quoted
 
 _TYPED = {"section": "Without a table"}
 _FEWEST_DAYS, _FEW_DAYS, _ASSUMED_FISH = 3, 15, 20
@@ -115,6 +115,8 @@ def older_by_day(aged: Aged, options: Options) -> tuple[pd.DataFrame, int, list[
     cautions = list(aged.cautions)
     if lost := aged.rows["count"][aged.rows["day"] == NO_DAY].sum():
         cautions.append(f"Fish with no sampling day are left out: {lost:,.0f}.")
+    if aged.trips:
+        cautions.append(f"Each {quoted(aged.trips)} is counted, and costed, as one day at sea.")
     if days < _FEW_DAYS:
         cautions.append(f"With only {days} days, schooling is poorly measured and often too low.")
     if (years := rows["year"].nunique()) > 1:

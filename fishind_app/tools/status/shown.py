@@ -1,5 +1,6 @@
 """The catch curve's findings, in words, tables and figures."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -38,10 +39,10 @@ def answer(sample: Sample, when: str, points: Points) -> str:
 
 
 def _f(value: float) -> str:
-    return f"{value:.{2 if abs(value) >= 0.1 else 3}f}".replace("-", "−")
+    return number(value, 2)
 
 
-def _ranged(values: Interval, write: Any) -> str:
+def _ranged(values: Interval, write: Callable[[float], str]) -> str:
     return "{} ({} to {})".format(*map(write, values))
 
 
