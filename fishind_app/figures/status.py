@@ -58,11 +58,15 @@ def misfits(years: Sequence[int], ages: Sequence[str], observed: Array, fitted: 
     """(years, ages). Square roots give counts an even spread, even where few fish are expected."""
     residuals = np.sqrt(observed) + np.sqrt(observed + 1) - np.sqrt(4 * fitted + 1)
     reach = max(float(np.quantile(np.abs(residuals), 0.98)), 3)
+    by_year = dict(zip(years, residuals.round(2).tolist(), strict=True))
+    span = range(years[0], years[-1] + 1)  # with its gaps, so that a year class runs straight
     cells = {
         "type": "heatmap",
-        "x": list(map(str, years)),
+        "x": list(map(str, span)),
         "y": list(ages),
-        "z": residuals.T.round(2).tolist(),
+        "z": [by_year.get(year, [None] * len(ages)) for year in span],
+        "transpose": True,
+        "hoverongaps": False,
         "colorscale": DIVERGING,
         "zmin": -reach,
         "zmax": reach,
@@ -90,4 +94,4 @@ def by_mortality(m: Array, biomass: Array, target: Array, limit: Array) -> Figur
     assumed = line(compact(m[middle]), biomass[middle], "As assumed", theme.INK)
     traces.append(assumed | {"mode": "markers", "marker": {"size": 9}, "hoverinfo": "skip"})
     x = axis("Natural mortality, M (a year)", hoverformat=".3f")
-    return figure(traces, x, _percent("Vulnerable biomass (% of unfished)"), showlegend=True)
+    return figure(traces, x, _percent("Biomass (% of unfished)"), showlegend=True)

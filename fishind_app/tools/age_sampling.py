@@ -13,7 +13,7 @@ from fishind_app.tools.aged_fish import aged_fish, menus
 from fishind_app.tools.monitoring.sampling_inputs import Known, Options, as_typed, older_by_day
 from fishind_app.tools.status.example import Truth, simulated_ages
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
-from fishind_app.units import counted, money, number, share
+from fishind_app.units import counted, money, number
 
 _USUAL_DAYS, _USUAL_FISH = (10, 25, 50, 75, 100), (5, 10, 20, 50)
 
@@ -38,7 +38,7 @@ def _measured(given: Given, options: Options, truth: Truth | None) -> Known:
         ["Effective sample size a day", number(each)],
     ]
     if options.model_fields_set & {"effective_per_day", "logit_se", "pilot_days", "share_older"}:
-        cautions.append("The values under “Without a table” are not used, since there is a table.")
+        cautions.append("The table is used, and not the effective size, pilot or share typed.")
     if options.fish_per_day:
         sampling = replace(sampling, effective_per_day=worth(options.fish_per_day, fit.correlation))
     parts = [
@@ -99,8 +99,8 @@ def _run(given: Given, options: Options, truth: Truth | None) -> Findings:
         )
     plan, grid = plans[needed], np.geomspace(min(needed, 3), max(2 * needed, 100), 80)
     return Findings(
-        answer=f"Knowing the share of older fish ({share(sampling.share)}) to within "
-        f"{100 * options.margin:g} points, with {options.confidence:g}% confidence, takes "
+        answer=f"Knowing the share of older fish ({sampling.share:.2f}) to "
+        f"±{options.margin:g}, with {options.confidence:g}% confidence, takes "
         f"{counted(needed, 'sampling day')}: {plan['fish']:,} fish, and about "
         f"{money(plan['cost'], options.currency)}.",
         parts=[

@@ -36,6 +36,11 @@ def _run(given: Given, options: Options, truth: Truth | None) -> Findings:
             f"Yield is still rising at an F of {MOST_F_MSY:g}, because fish breed before they are "
             "caught. That F stands in for F at MSY, so the target and the limit mean little."
         )
+    if options.natural_mortality >= 1:
+        doubts.append(
+            "Yearly steps are coarse for so short a life. Vulnerability, maturity and weight are "
+            "taken at whole ages, so half a year’s error in them can swing the answer."
+        )
     if others := [case.change for case in changed if case.status != changed[0].status]:
         doubts.append(
             f"The verdict rests on the assumptions. It changes with: {'; '.join(others)}."

@@ -122,6 +122,14 @@ def test_a_fault_names_its_cause(capsys, ages, text, arguments, cause):
     assert cause in capsys.readouterr().err
 
 
+def test_fish_where_the_curve_expects_none_widen_the_interval(document, ages):
+    late = ["--natural-mortality=1.2", "--vulnerable-a50=1.16", "--vulnerable-a95=1.29"]
+    found = document("catch-curve", ages("age,count\n0,5\n1,200\n2,40\n3+,9\n"), *PLAIN, *late)
+    (sample,) = found["samples"]
+    assert sample["f_upper"] - sample["f_lower"] > sample["f"]
+    assert warned(found, "stray far from the curve") and warned(found, "Yearly steps are coarse")
+
+
 def test_the_fishery_page_gives_the_biology(spencer):
     frame = pd.DataFrame({"age": [0, 1, 2, 3], "count": [3, 300, 40, 6]})
     basis = Draft.of(spencer).basis()

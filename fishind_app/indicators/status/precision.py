@@ -3,19 +3,19 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
+from scipy.special import ndtri, rel_entr, stdtrit
 
 from fishind_app.engine.arrays import Array
 from fishind_app.indicators.status.curve import Curve
 
 FEWEST_DAYS = 4  # to measure how days differ
-_LEAST_EXPECTED, _UPPER = 5, 0.975
+_FEWEST_IN_A_GROUP, _UPPER = 5, 0.975
 
 
 @dataclass(frozen=True)
 class Precision:
     margin: float  # half the width of F's 95% interval
-    dispersion: float  # Pearson's, about 1 for independent fish. NaN with too few ages to tell
+    dispersion: float  # the mean deviance: about 1 for independent fish, NaN with too few ages
 
 
 def precision(by_day: Array, curve: Curve) -> Precision:
@@ -30,7 +30,7 @@ def precision(by_day: Array, curve: Curve) -> Precision:
     seen, expected = _joined(observed, observed.sum() * curve.shares[:, 0])
     dispersion = np.nan
     if (df := len(seen) - 2) > 0:
-        dispersion = float(np.sum((seen - expected) ** 2 / expected) / df)
+        dispersion = max(2 * float(rel_entr(seen, np.maximum(expected, 1e-300)).sum()) / df, 0)
         margins.append(margins[0] * np.sqrt(dispersion))
     fish = by_day.sum(axis=0)
     if (days := np.count_nonzero(fish)) >= FEWEST_DAYS:
@@ -41,11 +41,13 @@ def precision(by_day: Array, curve: Curve) -> Precision:
 
 
 def _joined(observed: Array, expected: Array) -> tuple[Array, Array]:
-    """Neighbouring ages are joined until each group expects enough fish for a χ² to hold."""
-    starts, held = [0], 0.0
-    for age, fish in enumerate(expected):
-        held += fish
-        if held >= _LEAST_EXPECTED and expected[age + 1 :].sum() >= _LEAST_EXPECTED:
-            starts.append(age + 1)
-            held = 0
+    """Neighbouring ages are joined until each group has enough fish for a χ² to hold.
+
+    Either count will do, or fish at ages where the curve expects none would be hidden.
+    """
+    both, starts = np.array([observed, expected]), [0]
+    for age in range(1, len(observed)):
+        before, after = both[:, starts[-1] : age].sum(axis=1), both[:, age:].sum(axis=1)
+        if min(before.max(), after.max()) >= _FEWEST_IN_A_GROUP:
+            starts.append(age)
     return np.add.reduceat(observed, starts), np.add.reduceat(expected, starts)

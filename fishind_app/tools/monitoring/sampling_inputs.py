@@ -16,7 +16,7 @@ from fishind_app.tools.options import option
 from fishind_app.tools.tool import Part
 from fishind_app.units import counted, quoted
 
-_TYPED = {"section": "Without a table"}
+_TYPED = {"section": "More, without a table"}
 _FEWEST_DAYS, _FEW_DAYS, _ASSUMED_FISH = 3, 15, 20
 
 
@@ -33,10 +33,10 @@ class _Design(Spec):
     )
     effective_per_day: Number | None = option(
         None, "Effective sample size a day", "The independent fish that a day is worth.",
-        ge=0.01, le=1e5, **_TYPED,
+        blank="From the table", ge=0.01, le=1e5,
     )  # fmt: skip
     logit_se: Number | None = option(
-        None, "Or a pilot’s standard error", "Of the logit of the share.", ge=1e-3, le=10, **_TYPED
+        None, "A pilot’s standard error", "Of the logit of the share.", ge=1e-3, le=10, **_TYPED
     )
     pilot_days: Whole | None = option(None, "Days in that pilot", ge=1, le=100_000, **_TYPED)
     share_older: Number | None = option(

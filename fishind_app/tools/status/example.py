@@ -13,7 +13,7 @@ from fishind_app.tools.options import read_options
 from fishind_app.tools.status.options import Assumed
 from fishind_app.tools.tool import Example, table_of
 
-_F, _DAYS, _FISH, _CORRELATION = 0.22, 20, 25, 0.04
+_F, _DAYS, _FISH, _CORRELATION = 0.28, 20, 25, 0.04
 
 
 @dataclass(frozen=True)

@@ -121,6 +121,8 @@ def _doubts(samples: list[Sample], biology: Biology, window: Window) -> list[str
         "The ages stray far from the curve{}. The intervals allow for that if schooling is the "
         "cause, but not for the bias from a wrong vulnerability or uneven year classes.":
             lambda s: s.dispersion > _POOR_DISPERSION,
+        "There are too few ages to tell whether the curve fits{}.":
+            lambda s: np.isnan(s.dispersion),
         f"Sampling days are not all known, or are fewer than {FEWEST_DAYS}{{}}. If fish school by "
         "age, the intervals are too narrow.":
             lambda s: (s.days or 0) < FEWEST_DAYS,

@@ -7,7 +7,7 @@ import numpy as np
 
 from fishind_app.figures import status as figures
 from fishind_app.indicators.status.biology import Biology
-from fishind_app.indicators.status.curve import Window
+from fishind_app.indicators.status.curve import MOST_F, Window
 from fishind_app.indicators.status.equilibrium import Points, lasting_yield, ratios
 from fishind_app.reports.tables import Table
 from fishind_app.tools.status.example import Truth
@@ -30,16 +30,16 @@ def answer(sample: Sample, when: str, points: Points) -> str:
         "below_limit": f"below {limit}",
     }[status_of(biomass, **levels)]
     crossed = [f"the {name}" for name, level in levels.items() if lower < level < upper]
-    doubt = f" Its interval includes {listed(crossed)}." if crossed else ""
+    doubt = f" The interval includes {listed(crossed)}." if crossed else ""
     return (
         f"With the assumed biology, the ages of {when} give a fishing mortality of "
         f"{_f(sample.f[0])} a year. Kept up, that leaves {share(biomass)} of the unfished biomass "
-        f"({share(lower)} to {share(upper)}), {verdict}.{doubt}"
+        f"(95% interval {share(lower)} to {share(upper)}), {verdict}.{doubt}"
     )
 
 
 def _f(value: float) -> str:
-    return number(value, 2)
+    return number(value, 2) + " or more" * bool(value > MOST_F - 1e-6)
 
 
 def _ranged(values: Interval, write: Callable[[float], str]) -> str:
@@ -57,11 +57,11 @@ def over_time(samples: list[Sample], when: str, points: Points, truth: Truth | N
     return [
         Part(
             "Biomass",
-            "What each sample’s F would leave if it lasted, with 95% intervals. Ages answer slowly "
-            "to a change in fishing.",
+            "The vulnerable biomass that each sample’s F would leave if it lasted, with 95% "
+            "intervals. Ages answer slowly to a change in fishing.",
             figure=drawn(
                 "biomass",
-                "Vulnerable biomass (% of unfished)",
+                "Biomass (% of unfished)",
                 {"Target": points.target[0], "Limit": points.limit[0]},
             ),
         ),
