@@ -124,8 +124,9 @@ def _plus_group(table: Kept, ages: pd.Series) -> tuple[int | None, list[str]]:
         )
     if not (marked := re.search(r"has a plus group, “(\d+)", notes)):
         return None, []
-    oldest = int(table.records["age"].max())
-    if int(marked[1]) == oldest:
+    # Each species may have its own, and counting the oldest fish together is never wrong.
+    oldest = int((ages if "series" in table.part_roles else table.records["age"]).max())
+    if int(marked[1]) >= oldest:
         return oldest, []
     return oldest, [
         f"Age {marked[1]} is written with a +, but there are older fish. It is read as a single "

@@ -40,11 +40,12 @@ def test_the_derived_values():
 
 def test_the_example_finds_its_truth(document):
     found, truth = document("catch-curve", "--example"), TOOL.example().truth
-    for sample in found["samples"]:
-        assert sample["f_lower"] < truth.f < sample["f_upper"]
-        assert sample["biomass_ratio_lower"] < truth.biomass < sample["biomass_ratio_upper"]
+    for key, true in (("f", truth.f), ("biomass_ratio", truth.biomass), ("egg_ratio", truth.eggs)):
+        covered = [one[f"{key}_lower"] < true < one[f"{key}_upper"] for one in found["samples"]]
+        assert sum(covered) >= 4  # of five: all would hold only 77% of the time
     (pooled,) = document("catch-curve", "--example", "--pool")["samples"]
-    assert (pooled["f"], pooled["days"]) == (pytest.approx(truth.f, abs=0.02), 100)
+    assert pooled["f_lower"] < truth.f < pooled["f_upper"] < pooled["f_lower"] + 0.07
+    assert pooled["days"] == 100
 
 
 def test_a_changed_assumption_is_what_typing_it_would_give(document):
@@ -67,6 +68,7 @@ def test_a_changed_assumption_is_what_typing_it_would_give(document):
         ("age,count\n0,0.5\n1,0.25\n2+,0.25\n", ["--sample-size=200"]),
         ("age,count\n0.5,40\n1.2,20\n2.9,10\n", ["--last-age=2"]),
         ("age,count,species\n0,40,A\n1+,40,A\n0,3,B\n", ["--series=a"]),
+        ("age,count,species\n9+,3,B\n0,40,A\n1+,40,A\n", ["--series=A"]),
         ("age,count,area\n0,40,N\n1+,40,N\n0,3,S\n", ["--areas=N"]),
     ],
 )

@@ -105,7 +105,7 @@ def inputs_of(given: Given, options: Options) -> tuple[dict[str, Value], list[st
     """What is typed takes the place of what the logbook gives."""
     values = {"zeros": Value(0, "Assumed"), "days_per_record": Value(1, "Assumed")}
     typed = options.model_dump(include=set(LABELS), exclude_none=True)
-    cautions = []
+    cautions: list[str] = []
     if table := given.tables.get("records"):
         logbook, cautions = _logbook(table, given, options)
         found = scatter_of(logbook, options.family == "quasi-poisson")
