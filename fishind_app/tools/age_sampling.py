@@ -9,8 +9,8 @@ import pandas as pd
 from fishind_app.figures.monitoring import daily_shares, narrowing_limits
 from fishind_app.indicators.monitoring.schooling import Sampling, fit_schooling, worth
 from fishind_app.reports.tables import Table
-from fishind_app.tools.aged_fish import aged_fish, menus
 from fishind_app.tools.monitoring.sampling_inputs import Known, Options, as_typed, older_by_day
+from fishind_app.tools.status.ages import aged_fish, menus
 from fishind_app.tools.status.example import Truth, simulated_ages
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
 from fishind_app.units import counted, money, number

@@ -7,8 +7,8 @@ import pandas as pd
 
 from fishind_app.errors import InputError
 from fishind_app.indicators.status.equilibrium import MOST_F_MSY, Points
-from fishind_app.tools.aged_fish import NO_YEAR, aged_fish, menus
 from fishind_app.tools.status import shown
+from fishind_app.tools.status.ages import NO_YEAR, aged_fish, menus
 from fishind_app.tools.status.example import Truth, simulated_ages
 from fishind_app.tools.status.options import Options, from_fishery
 from fishind_app.tools.status.samples import Sample, fit_samples, window_of

@@ -12,7 +12,7 @@ from fishind_app.indicators.status.biology import Biology
 from fishind_app.indicators.status.curve import LEAST_F, MOST_F, Window, fit_curve
 from fishind_app.indicators.status.equilibrium import ratios
 from fishind_app.indicators.status.precision import FEWEST_DAYS, precision
-from fishind_app.tools.aged_fish import NO_DAY, NO_YEAR, Aged
+from fishind_app.tools.status.ages import NO_DAY, NO_YEAR, Aged
 from fishind_app.tools.status.options import Options
 from fishind_app.units import number, spans
 
