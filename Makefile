@@ -21,6 +21,7 @@ bench: .venv/.dev
 	$(BIN)/python -m benchmarks.catch_rates
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.fits
+	$(BIN)/python -m benchmarks.status
 
 recovery: .venv/.dev
 	$(BIN)/python -m benchmarks.recovery

@@ -32,8 +32,9 @@ PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
 _OPENING = """\
 # Validation
 
-Computed values beside those of Noell et al. (2015). `make validation` writes this page. Computed
-values are medians, with 95% intervals, of 1,000 replicates from seed 1.
+Computed values beside published ones: first those of Noell et al. (2015), and then those behind the
+[indicators](indicators.md). `make validation` writes this page. The examples' computed values are
+medians, with 95% intervals, of 1,000 replicates from seed 1.
 
 **Tuned values are no evidence.** The source does not print its growth matrices or catchabilities,
 and its printed R₀ gives a lower MSY than it reports. So `make tune` sets R₀ to the published MSY,

@@ -17,7 +17,7 @@ from fishind_app.tools.options import NO, YES, described, with_defaults
 from fishind_app.tools.running import by_option, run_example, run_tool
 from fishind_app.tools.tool import CALENDAR_YEAR, Findings, Given, Need, Tool
 
-_AS_SUGGESTED: dict[str, Any] = dict.fromkeys([*FileOptions.model_fields, "across"]) | {"wide": []}
+_AS_SUGGESTED: dict[str, Any] = dict.fromkeys(FileOptions.model_fields)
 
 
 def add_tool_arguments(parser: ArgumentParser, command: str) -> None:
@@ -62,7 +62,8 @@ def add_tool_arguments(parser: ArgumentParser, command: str) -> None:
         parser.add_argument(
             f"--{need.key}-file", dest=f"file_{need.key}", metavar="FILE", help=need.label
         )
-        for part, metavar in (("column", "ROLE=COL"), ("unit", "ROLE=UNIT")):
+        parser.add_argument(f"--{need.key}-across", dest=f"across_{need.key}", metavar="ROLE")
+        for part, metavar in (("column", "ROLE=COL"), ("unit", "ROLE=UNIT"), ("wide", "COL")):
             how = {"dest": f"{part}_{need.key}", "metavar": metavar, "help": "of that file"}
             parser.add_argument(f"--{need.key}-{part}", action="append", default=[], **how)
 
@@ -123,7 +124,10 @@ def _table(args: Namespace, tool: Tool[Any], need: Need) -> Kept | None:
         own: dict[str, Any] = {"column": [*args.column, *named]}
     else:
         own = _AS_SUGGESTED | {"kind": None, "drop_duplicates": False, "drop_extremes": False}
-        own |= {part: getattr(args, f"{part}_{need.key}") for part in ("column", "unit")}
+        own |= {
+            part: getattr(args, f"{part}_{need.key}")
+            for part in ("column", "unit", "across", "wide")
+        }
     path = user_path(name)
     table = read_as_asked(Namespace(**vars(args) | own), path, read_file(path), need.kinds)
     if lacking := [role for role in need.roles if role not in table.reading.roles]:

@@ -11,6 +11,7 @@ from fishind_app.fishery.spec import Number, Spec, Whole, fault
 from fishind_app.indicators.recruitment.effort import fishing_power
 from fishind_app.tools.options import option
 
+_MORE = "More about creep"
 _LEAST_PCT, _MOST_PCT = -20, 50
 
 
@@ -20,10 +21,16 @@ class Creep(Spec):
     )
     creep_from: tuple[Number, ...] = option(
         (), "Later creeps", "A year, then the % from that year on, such as 1993 5; 1994 1.5.",
-        blank="None",
+        blank="None", section=_MORE,
     )  # fmt: skip
     base_year: Whole | None = option(
-        None, "Base year", "Effort is counted in its days.", blank="The first", ge=1700, le=2200
+        None,
+        "Base year",
+        "Effort is counted in its days.",
+        blank="The first",
+        ge=1700,
+        le=2200,
+        section=_MORE,
     )
 
     @model_validator(mode="after")

@@ -42,7 +42,7 @@ def _yearly(given: Given, options: Options) -> tuple[pd.DataFrame, list[str]]:
         rows["catch"] * rows["share"] * tonnes_per_unit(table),
         rows["effort"] * rows["share"],
     )
-    both = catch_t.notna() & (effort > 0)
+    both = catch_t.notna() & effort.notna()  # none at all is a record too: that of a by-catch
     parts = {"catch_t": catch_t, "logged_t": catch_t[both], "logged": effort[both]}
     sums = pd.DataFrame(parts).groupby(rows["year"]).sum()
     if lacking := sums.index[sums["logged"] == 0].tolist():

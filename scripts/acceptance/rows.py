@@ -28,7 +28,7 @@ class Section:
     rows: Sequence[Row]
 
     def as_markdown(self) -> str:
-        lines = ["| Quantity | Published | Computed | Tolerance | Verdict |", "| --- " * 5 + "|"]
+        lines = ["| Quantity | Expected | Computed | Tolerance | Verdict |", "| --- " * 5 + "|"]
         lines += [
             f"| {r.quantity} | {r.published} | {r.computed} | {r.tolerance} | "
             f"{'inside' if r.holds else 'outside'} |"

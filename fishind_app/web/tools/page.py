@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from itertools import groupby
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -115,8 +114,9 @@ def _options(opened: ToolCase, values: Mapping[str, str]) -> list[Any]:
     with suppress(InputError):  # which the results then show
         menus, known = tool.menus(opened.given), tool.from_fishery(opened.given.basis)
     full, parts = with_defaults(tool.options, values), list[Any]()
-    for section, group in groupby(described(tool.options), lambda one: one.shown.section):
-        options = list(group)
+    titles = dict.fromkeys(["", *(one.shown.section for one in described(tool.options))])
+    for section in titles:
+        options = [one for one in described(tool.options) if one.shown.section == section]
         boxes = [
             html.Div(
                 _field(one, values.get(one.name, ""), menus.get(one.name), known.get(one.name)),
