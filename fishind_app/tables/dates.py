@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
+from itertools import pairwise
 
 import pandas as pd
 
@@ -169,7 +170,11 @@ def year_of(spelling: str) -> tuple[int | None, bool]:
 
 
 def read_years(cells: pd.Series, two_digits: bool = False) -> Parsed:
-    """Only in a column that is known to hold years can 98 be taken for one."""
+    """Only in a column that is known to hold years can 98, or 1, be taken for one."""
+    if two_digits and _are_numbered(cells):
+        numbered = pd.to_numeric(cells, errors="coerce").astype(float)
+        note = f"{quoted(str(cells.name))} numbers its years from {numbered.min():.0f}."
+        return Parsed(numbered, (note,))
     if two_digits and (short := distinct(cells).str.fullmatch(r"'?\d\d")).all() and len(short):
         years = by_spelling(
             cells.str.lstrip("'"),
@@ -186,6 +191,17 @@ def read_years(cells: pd.Series, two_digits: bool = False) -> Parsed:
         note = f"{quoted(str(cells.name))} has split years: {split} is the year that starts in "
         return Parsed(values, (f"{note}{year_of(split)[0]}.",))
     return Parsed(values)
+
+
+def _are_numbered(cells: pd.Series) -> bool:
+    """Years 1, 2, 3 of a study, but not seasons, nor 98, 99, 0, 1 that have lost their zeros."""
+    if not re.search(r"(?i)year|yr", str(cells.name)):
+        return False
+    spellings = distinct(cells)
+    if not (len(spellings) and spellings.str.fullmatch(r"[0-9]|[1-9][0-9]").all()):
+        return False
+    years = sorted(map(int, spellings))
+    return years[0] <= 1 and all(later - earlier < 10 for earlier, later in pairwise(years))
 
 
 def split_year_in(cells: pd.Series) -> str | None:
