@@ -1,0 +1,1 @@
+"""Survival, growth and stock status from age samples."""

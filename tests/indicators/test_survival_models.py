@@ -1,0 +1,140 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import optimize, special, stats
+
+from fishind_app.indicators.ages import cohorts, simulation
+from fishind_app.indicators.ages.catch_curves import chapman_robson, regression
+from fishind_app.indicators.ages.given_length import fit_given_length, length_density
+from fishind_app.indicators.ages.survival import (
+    Abundance,
+    Plan,
+    survival_from_lengths,
+    survival_given_length,
+)
+from scripts.acceptance import survival as acceptance
+
+QUICK = Plan(simulation.FULL_AGE, resamples=1)
+RATES = np.array([0.35, 0.35, 0.6, 0.4, 0.55, 0.3, 0.5])
+
+
+def test_the_worked_example_and_the_simulations():
+    assert [row for row in acceptance.section().rows if not row.holds] == []
+
+
+def test_the_published_iteration_ends_where_newtons_method_does():
+    counts = acceptance.worked_example()
+    totals, links = counts.sum(axis=1, keepdims=True), cohorts.ratio_links(counts)
+    for _ in range(300):
+        links = cohorts.stepped_links(links, counts, totals * cohorts.shares_at_age(links, 10))
+    assert fit_given_length(counts, totals, np.ones((1, 5)), 0).survival == pytest.approx(links)
+
+
+def test_model_3_finds_the_maximum_that_a_general_optimiser_does():
+    lengths, means = np.arange(10.0, 21), np.array([12.0, 14.5, 16, 17])
+    density = stats.norm.pdf(lengths[:, None], means, 1.4)
+    counts = np.random.default_rng(3).poisson(density * [40, 90, 50, 20], (4, 11, 4))
+
+    def misfit(values):
+        young, log_survival = values[:4], values[4:]
+        older = [np.cumsum(log_survival[year : year + 2][::-1]) for year in range(4)]
+        logs = np.column_stack([young, np.zeros(4), older])[:, None] + np.log(density)
+        return -(counts * special.log_softmax(logs, axis=2)).sum()
+
+    best = optimize.minimize(misfit, np.zeros(9), jac="3-point").x
+    found = fit_given_length(
+        counts.sum(axis=1)[..., None],
+        counts.sum(axis=2)[..., None],
+        length_density(lengths, means, 1.4**2),
+        young=1,
+    )
+    assert found.survival[:, 0] == pytest.approx(np.exp(best[4:]), rel=1e-5)
+
+
+def test_a_replicate_does_not_depend_on_the_others_in_its_block():
+    density = length_density(np.arange(10.0, 21), np.array([12.0, 14.5, 16, 17, 17.5]), 2)
+    sizes = np.geomspace(0.05, 50, 40)  # from almost empty to ample
+    expected = (density * [2, 4, 2, 1, 0.5])[..., None] * sizes
+    counts = np.random.default_rng(4).poisson(expected, (6, *expected.shape))
+    at_age, at_length = counts.sum(axis=1), counts.sum(axis=2)
+    block = fit_given_length(at_age, at_length, density, 1)
+    assert block.converged.all()
+    for one in ([0], [7], [20], [39]):
+        alone = fit_given_length(at_age[..., one], at_length[..., one], density, 1)
+        np.testing.assert_allclose(block.survival[:, one], alone.survival, rtol=1e-6)
+
+
+def test_an_empty_cohort_spoils_only_its_own_links():
+    counts = np.tile([800.0, 400, 200, 100], (6, 1))
+    counts[cohorts.cohort_of(6, 4) == 4] = 0
+    found = fit_given_length(counts[..., None], counts.sum(1)[:, None, None], np.ones((1, 4)), 0)
+    assert found.survival[:, 0] == pytest.approx([0.5, 0.5, 0.5, np.inf, 0, 0.5, 0.5, 0.5])
+
+
+@pytest.fixture(scope="module")
+def ample():
+    rng = np.random.default_rng(5)
+    stock = simulation.simulate_stock(RATES, rng)
+    fish = simulation.aged_by_length(simulation.random_fish(stock, 20_000, rng), 600)
+    return stock, replace(fish, otolith=fish.otolith * np.nan).merged()
+
+
+@pytest.mark.parametrize("plus_age", [None, 6])
+@pytest.mark.parametrize("model", [1, 2, 3])
+def test_each_years_survival_is_recovered_in_that_year(ample, model, plus_age):
+    (stock, fish), plan = ample, replace(QUICK, plus_age=plus_age)
+    if model == 3:
+        found = survival_given_length(fish, stock.growth, plan)
+    else:
+        index = Abundance(stock.index, np.zeros(8)) if model == 1 else None
+        found = survival_from_lengths(fish, plan, index)
+    assert found.converged
+    assert found.years[-7:].tolist() == list(range(2001, 2008))
+    assert found.estimate[-7:] == pytest.approx(RATES, abs=0.04)
+
+
+def test_only_an_index_tells_survival_from_cohort_strength_and_it_bridges_a_gap():
+    rng = np.random.default_rng(6)
+    stock = simulation.simulate_stock(RATES, rng, recruit_sd=0.6)
+    fish = simulation.aged_by_length(simulation.random_fish(stock, 10_000, rng), 200)
+    assert np.abs(survival_from_lengths(fish, QUICK).estimate[-7:] - RATES).max() > 0.2
+    index = Abundance(stock.index, np.zeros(8))
+    found = survival_from_lengths(fish.where(fish.year != 2004), QUICK, index)
+    wanted = np.where(np.isin(found.years, [2003, 2004]), np.nan, RATES)
+    assert found.estimate == pytest.approx(wanted, abs=0.04, nan_ok=True)
+
+
+def test_otoliths_that_all_but_give_the_age_are_as_good_as_ages():
+    rng = np.random.default_rng(7)
+    fish = simulation.random_fish(simulation.simulate_stock(RATES, rng), 1000, rng)
+    otolith = -np.expm1(-0.1 * (fish.age + 8)) + rng.normal(0, 0.004, len(fish.age))
+    known = survival_from_lengths(fish, QUICK).estimate[-7:]
+    few = replace(fish, age=np.where(rng.random(len(fish.age)) < 0.05, fish.age, np.nan))
+    weighed, unweighed = (
+        np.abs(survival_from_lengths(replace(few, otolith=one), QUICK).estimate[-7:] - known).max()
+        for one in (otolith**2.5, otolith * np.nan)
+    )
+    assert weighed < 0.01 < 0.05 < unweighed
+
+
+def test_bootstrap_intervals_match_those_of_a_ratio_of_counts():
+    rng = np.random.default_rng(8)
+    fish = simulation.random_fish(simulation.simulate_stock(RATES[:1], rng), 3000, rng)
+    fish = fish.where((fish.age == 2) | (fish.age == 3))
+    younger, older = fish.at_age()[1]
+    reach = 1.96 * np.sqrt(1 / younger + 1 / older)
+    found = survival_given_length(fish, None, Plan(2, resamples=4000))
+    assert [found.lower[-1], found.upper[-1]] == pytest.approx(
+        older / younger * np.exp([-reach, reach]), rel=0.015
+    )
+
+
+def test_catch_curves_with_a_plus_group():
+    numbers = 1000 * np.array([0.4, 0.24, 0.144, 0.0864, 0.1296])  # survival is 0.6
+    for method in (chapman_robson, regression):
+        assert method(numbers, has_plus=True).estimate == pytest.approx(0.6)
+    draws = np.random.default_rng(9).multinomial(1000, numbers / 1000, 600)
+    curves = [chapman_robson(draw, has_plus=True) for draw in draws]
+    assert np.std([c.estimate for c in curves]) == pytest.approx(curves[0].se, rel=0.1)
+    assert np.mean([c.lower < 0.6 < c.upper for c in curves]) == pytest.approx(0.95, abs=0.025)
