@@ -75,7 +75,7 @@ def ages_by_year(found: Survival, name_of: Callable[[int], str]) -> tuple[Figure
             {"text": name_of(found.sample_years[at]), "showarrow": False, "x": 1, "y": 1,
              "xref": f"x{n} domain", "yref": f"y{n} domain"}
         )  # fmt: skip
-    grid = {"rows": rows, "columns": columns, "pattern": "independent", "xgap": 0.08, "ygap": 0.3}
+    grid = {"rows": rows, "columns": columns, "pattern": "independent", "xgap": 0.15, "ygap": 0.3}
     drawn = figure(
         traces, axes.pop("xaxis"), axes.pop("yaxis"), grid=grid, annotations=labels, **axes
     )
@@ -91,7 +91,7 @@ def pooled_ages(found: Survival) -> Figure:
         points(found.ages[seen] * 1.0, observed[seen], "Observed"),
         line(found.ages[known].tolist(), fitted[known], "Fitted", FITTED),
     ]
-    y = axis("Fish (log scale)", type="log", dtick="D2", hoverformat=",.0f")
+    y = axis("Fish (log scale)", type="log", minorloglabels="complete", hoverformat=",.0f")
     return figure(traces, age_axis(found.ages), y, showlegend=True)
 
 

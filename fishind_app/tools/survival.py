@@ -11,9 +11,11 @@ from fishind_app.errors import InputError
 from fishind_app.figures import survival as figures
 from fishind_app.indicators.ages import simulation
 from fishind_app.indicators.ages.catch_curves import CatchCurve
+from fishind_app.indicators.ages.samples import Mask
 from fishind_app.indicators.ages.survival import Plan, Survival
 from fishind_app.reports.tables import Table
 from fishind_app.tools.aged_fish import Sample, menus, read_sample
+from fishind_app.tools.survival_checks import cautions_about, why_none
 from fishind_app.tools.survival_methods import (
     CURVES,
     METHODS,
@@ -23,7 +25,7 @@ from fishind_app.tools.survival_methods import (
     plan_of,
 )
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool, table_of
-from fishind_app.units import counted, number, share, spans
+from fishind_app.units import number, share
 
 Curves = Mapping[str, tuple[list[CatchCurve], CatchCurve]]
 Record = dict[str, Any]
@@ -39,78 +41,48 @@ _MEANINGS = {
 }
 _STEADY = "A catch curve assumes steady recruitment and survival, so it lags behind a change."
 _NO_LAST = "The last year has no estimate until the next is sampled."
-_LEAST_EXPECTED, _POOR_FIT = 5, 2
 
 
 def _run(given: Given, options: Options, truth: Any) -> Findings:
-    sample = read_sample(given, options)
+    sample, method = read_sample(given, options), options.method
     plan = plan_of(sample, options)
     result = estimate(given, sample, options, plan)
-    found, years = result.survival, sample.fish.years
-    records = [
-        {"year": sample.year_key(year), "estimate": point, "lower": lower, "upper": upper}
-        for year, point, lower, upper in zip(
-            found.years, found.estimate, found.lower, found.upper, strict=True
-        )
-        if not np.isnan(point)
-    ]
-    earlier = [one for one in records if (one["year"] or 0) < found.sample_years[0]]
-    if not (records := records[len(earlier) :]):
+    found = result.survival
+    is_earlier = found.years < found.sample_years[0]
+    records, earlier = _records(sample, found, ~is_earlier), _records(sample, found, is_earlier)
+    if not records:
         raise InputError(
-            f"No year has an estimate, because {_why_none(options.method, plan)}. A lower first "
-            "fully recruited age, or another method, may give one."
+            f"No year has an estimate, because {why_none(method, plan)}. A lower first fully "
+            "recruited age, or another method, may give one."
         )
-    curves = {method: catch_curves(sample, plan, method) for method in CURVES}
-    beside = {
-        _SHORT[method]: np.array([curve.estimate for curve in yearly])
-        for method, (yearly, _) in curves.items()
-        if method != options.method
-    }
-    cautions = [*result.cautions, *_cautions(sample, found, options, plan), *sample.cautions]
-    if "index" in given.tables and options.method != "mixture-index" and truth is None:
+    curves = {name: catch_curves(sample, plan, name) for name in CURVES}
+    cautions = [*result.cautions, *cautions_about(sample, found, options, plan), *sample.cautions]
+    if "index" in given.tables and method != "mixture-index" and truth is None:
         cautions.append("The index is not used. Only the mixture with an index takes one.")
 
-    curve = (
-        ""
-        if not result.growth
-        else " Growth is {}, {}, {}, with variance {}.".format(
-            *(number(value, 4) for value in asdict(result.growth).values())
-        )
+    meaning = (
+        f"The share of fish aged {plan.full_age} and over that live another year, with 95% "
+        "intervals. Z is total mortality a year, −ln(survival). Catch curves take the aged fish "
+        "as a random sample."
     )
-    meaning = _STEADY if options.method in CURVES else f"{_MEANINGS[options.method]} {_NO_LAST}"
-    over_time = figures.by_year(found, METHODS[options.method], years, beside, truth)
+    if result.growth:
+        values = (number(value, 4) for value in asdict(result.growth).values())
+        meaning += " Growth has L∞ {}, K {}, t₀ {} and variance {}.".format(*values)
     parts = [
-        Part(
-            "Survival",
-            f"{meaning} Bars are 95% intervals.",
-            figure=over_time,
-            height=340,
-            wide=True,
-        )
-    ] * (len(years) > 1)
-    parts += [
-        Part(
-            "By year" if len(years) > 1 else "Estimates",
-            f"The share of fish aged {plan.full_age} and over that live another year, with 95% "
-            f"intervals. Z is total mortality a year, −ln(survival). Catch curves take the aged "
-            f"fish as a random sample.{curve}",
-            _table(sample, records, curves, options.method),
-            wide=True,
-        ),
-        *_fit_parts(sample, found, options.method),
+        *_over_time(sample, found, curves, method, truth),
+        *_fit_parts(sample, found, method),
+        Part("Estimates", meaning, _table(sample, records, curves, method), wide=True),
     ]
     if earlier:
-        rows = [[str(one["year"]), _written(one)] for one in earlier]
+        table = Table(["Year", "Survival"], [[str(one["year"]), _written(one)] for one in earlier])
         meaning = "From cohorts that were already past the first fully recruited age. Few remain."
-        parts.append(
-            Part("Before the first sample", meaning, Table(["Year", "Survival"], rows), folded=True)
-        )
-    frame = pd.DataFrame(records).replace(np.inf, np.nan)
+        parts.append(Part("Before the first sample", meaning, table, folded=True))
+    frame = pd.DataFrame(records).replace(np.inf, np.nan).assign(method=method)
     return Findings(
-        answer=_answer(records[-1], plan, options.method),
+        answer=_answer(records[-1], plan, method),
         parts=parts,
         document={
-            "method": options.method,
+            "method": method,
             "full_age": plan.full_age,
             "growth": asdict(result.growth) if result.growth else None,
             "survival": records,
@@ -118,16 +90,39 @@ def _run(given: Given, options: Options, truth: Any) -> Findings:
             "catch_curves": _curves_document(sample, curves),
             "ages": [
                 {"year": sample.year_key(year), "age": age, "observed": seen, "fitted": fitted}
-                for year, *rows_ in zip(
+                for year, row, fit in zip(
                     found.sample_years, found.observed, found.fitted, strict=True
                 )
-                for age, seen, fitted in zip(found.ages, *rows_, strict=True)
-                if rows_[0].any()
+                for age, seen, fitted in zip(found.ages, row, fit, strict=True)
+                if row.any()
             ],
         },
         warnings=cautions,
-        exports=[Export("csv", "Survival by year", frame.assign(method=options.method))],
+        exports=[Export("csv", "Survival by year", frame)],
     )
+
+
+def _records(sample: Sample, found: Survival, chosen: Mask) -> list[Record]:
+    return [
+        {"year": sample.year_key(found.years[at])}
+        | {key: getattr(found, key)[at] for key in ("estimate", "lower", "upper")}
+        for at in np.flatnonzero(chosen & ~np.isnan(found.estimate))
+    ]
+
+
+def _over_time(
+    sample: Sample, found: Survival, curves: Curves, method: str, truth: Any
+) -> Iterator[Part]:
+    if len(years := sample.fish.years) > 1:
+        beside = {
+            _SHORT[name]: np.array([curve.estimate for curve in yearly])
+            for name, (yearly, _) in curves.items()
+            if name != method
+        }
+        meaning = _STEADY if method in CURVES else f"{_MEANINGS[method]} {_NO_LAST}"
+        figure = figures.by_year(found, METHODS[method], years, beside, truth)
+        meaning += " Bars are 95% intervals."
+        yield Part("Survival", meaning, figure=figure, height=340, wide=True)
 
 
 def _answer(latest: Record, plan: Plan, method: str) -> str:
@@ -213,49 +208,6 @@ def _fit_parts(sample: Sample, found: Survival, method: str) -> Iterator[Part]:
             "Larger circles are worse misses. A row of one kind suggests that the gear still "
             "selects by age, and a diagonal that a cohort is unusual.",
             figure=figures.residuals(found),
-        )
-
-
-def _why_none(method: str, plan: Plan) -> str:
-    older = f"aged {plan.full_age} or more"
-    return {
-        "chapman-robson": f"this curve needs three fish {older}",
-        "regression": f"a regression needs three age groups {older} with fish in them",
-        "mixture-index": f"it needs fish {older}, and an index, in that year and the next",
-    }.get(
-        method, f"two neighbouring cohorts must both have fish {older} in the same years’ samples"
-    )
-
-
-def _cautions(sample: Sample, found: Survival, options: Options, plan: Plan) -> Iterator[str]:
-    years, is_own = found.years, found.years >= found.sample_years[0]
-    if options.full_age is not None and options.full_age < plan.full_age:
-        yield f"The youngest fish are aged {plan.full_age}, so the fit starts there."
-    if gaps := sorted({*sample.fish.years.tolist()} - {*sample.fish.year.tolist()}):
-        yield f"There is no sample for {spans(gaps)}."
-    if lacking := years[is_own & np.isnan(found.estimate)].tolist():
-        yield f"There is no estimate{sample.in_years(lacking)}: {_why_none(options.method, plan)}."
-    if high := years[is_own & (found.estimate > 1)].tolist():
-        why = {
-            "mixture-index": "The index rose by more than recruits explain",
-            "regression": "Numbers rise with age, so the fish may not be fully recruited",
-        }.get(options.method, "It mixes survival with the strength of one cohort against the next")
-        yield f"The estimate is above 1{sample.in_years(high)}. {why}."
-    if vague := years[is_own & (np.isinf(found.upper) | (found.lower == 0))].tolist():
-        yield f"The estimate rests on very few older fish{sample.in_years(vague)}."
-    if not found.converged:
-        yield "The fit did not settle, so do not rely on it. Try a plus group, or fewer years."
-    if found.unsettled:
-        yield f"{counted(found.unsettled, 'resample')} did not settle, and are used as they stood."
-    # Younger ages and a mixture's plus group are fitted freely, so they would flatter the fit.
-    is_tested = (found.fitted >= _LEAST_EXPECTED) & (found.ages >= plan.full_age)
-    is_tested &= found.ages != plan.plus_age
-    seen, fitted = found.observed[is_tested], found.fitted[is_tested]
-    if len(seen) > 3 and (scatter := float(np.mean((seen - fitted) ** 2 / fitted))) > _POOR_FIT:
-        yield (
-            f"The ages vary about the fit {number(scatter, 2)} times as much as in a random "
-            "sample, so the intervals are probably too narrow. Fish caught together may be "
-            "alike, or the method’s assumptions may not hold."
         )
 
 

@@ -1,5 +1,5 @@
 """Iterating a block of replicates to their fixed points, with the extrapolation of Varadhan and
-Roland (2008, Scandinavian Journal of Statistics 35: 335–353)."""
+Roland (2008), known as SQUAREM."""
 
 from collections.abc import Callable
 

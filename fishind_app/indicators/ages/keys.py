@@ -1,4 +1,4 @@
-"""Age–length keys, and the proportions at age that they give (Quinn and Deriso 1999, chapter 8)."""
+"""Age–length keys, and the proportions at age that they give (Quinn and Deriso 1999)."""
 
 from dataclasses import dataclass
 
