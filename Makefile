@@ -22,6 +22,7 @@ bench: .venv/.dev
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.fits
 	$(BIN)/python -m benchmarks.status
+	$(BIN)/python -m benchmarks.survival
 
 recovery: .venv/.dev
 	$(BIN)/python -m benchmarks.recovery
