@@ -17,6 +17,12 @@ window.dash_clientside = {
       document.getElementById("levers")?.classList.toggle("held", waiting);
     },
 
+    showRule(kind) {
+      for (const box of document.querySelectorAll("[data-rules]")) {
+        box.hidden = !box.dataset.rules.split(" ").includes(kind);
+      }
+    },
+
     mark(errors) {
       const { set_props, callback_context } = window.dash_clientside;
       for (const { id, value } of callback_context.states_list[0]) {

@@ -10,6 +10,7 @@ from fishind_app.assessment.history import last_catch_rate, run_history
 from fishind_app.assessment.model import Model
 from fishind_app.assessment.models.kinds import STRUCTURES, drawn_values, model_from
 from fishind_app.assessment.models.surplus import FORMS
+from fishind_app.assessment.parameters import AS_STATED, OtherBiology
 from fishind_app.assessment.randomness import Draws
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
@@ -18,9 +19,20 @@ from fishind_app.fishery.fitted import Fitted
 from fishind_app.units import quoted
 
 
-def fitted_model(fishery: Fishery, fit: Fitted, draws: Draws, precision: DTypeLike) -> Model:
+def fitted_model(
+    fishery: Fishery,
+    fit: Fitted,
+    draws: Draws,
+    precision: DTypeLike,
+    other: OtherBiology = AS_STATED,
+) -> Model:
     """Catchability is the fit's, if it had catch rates by the night, or else the fishery's."""
     values = drawn_values(fit, draws)
+    if other != AS_STATED:
+        if "steepness" not in values:
+            raise InputError("A surplus-production model has no steepness or natural mortality.")
+        values["steepness"] = other.steepness_for(values["steepness"])
+        values["natural_mortality"] = other.mortality_factor * values["natural_mortality"]
     try:
         model = model_from(
             fit.model, fishery.basis, fit.years, values, fishery.economics, precision

@@ -1,5 +1,6 @@
 """Running a stock through its harvest history."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,8 @@ from fishind_app.assessment.fleet import fishing_power, usual_shares
 from fishind_app.assessment.model import Model, Population
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.fishery.fishery import Fishery
+
+Recorder = Callable[[Year], dict[str, Array]]  # of more series
 
 
 @dataclass(frozen=True)
@@ -31,11 +34,11 @@ def monthly_catch_kg(fishery: Fishery) -> Array:
     return 1000 * np.outer(fishery.history.harvest_t, usual_shares(fishery))
 
 
-def run_history(fishery: Fishery, model: Model) -> Past:
-    return run_catches(model, monthly_catch_kg(fishery))
+def run_history(fishery: Fishery, model: Model, also: Recorder | None = None) -> Past:
+    return run_catches(model, monthly_catch_kg(fishery), also)
 
 
-def run_catches(model: Model, catch_kg: Array) -> Past:
+def run_catches(model: Model, catch_kg: Array, also: Recorder | None = None) -> Past:
     population, years = model.start(), []
     for y, by_month in enumerate(catch_kg):
         deviation, parents = model.past_deviation(population, y), population.parents
@@ -56,6 +59,7 @@ def run_catches(model: Model, catch_kg: Array) -> Past:
                 "peak_harvest_rate": year.harvest_rate.max(axis=0),
                 **model.stock_status(year),
                 **recruitment,
+                **(also(year) if also else {}),
             }
         )
     series = {name: np.stack([record[name] for record in years]) for name in years[0]}

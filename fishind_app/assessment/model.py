@@ -88,6 +88,14 @@ class Model(ABC):
         """Of future recruitment, from standard normal draws."""
         return sd * normal - self.r0_is_mean * sd**2 / 2
 
+    @abstractmethod
+    def resized(self, factor: Array) -> Self:
+        """With its unfished size times `factor` (R,)."""
+
+    def scaled_deviations(self, deviations: Array, factor: Array) -> Array:
+        """Those that multiply recruitment by `factor` as well."""
+        return deviations + np.log(np.maximum(factor, 1e-9))
+
     def biomass_kg(self, year: Year) -> Array:
         """(R,) exploitable: the mean over the months, or in an annual model before the catch."""
         return year.biomass_kg[0] if self.is_annual else year.biomass_kg.mean(axis=0)

@@ -42,6 +42,20 @@ class Parameters(Productivity):
     catchability_skew: Array
 
 
+@dataclass(frozen=True)
+class OtherBiology:
+    """In place of what is stated or fitted, to see what follows if that is wrong."""
+
+    steepness: float | None = None
+    mortality_factor: float = 1.0
+
+    def steepness_for(self, drawn: Array) -> Array:
+        return drawn if self.steepness is None else np.full_like(drawn, self.steepness)
+
+
+AS_STATED = OtherBiology()
+
+
 def draw_parameters(fishery: Fishery, draws: Draws) -> Parameters:
     """The fishery's estimates, with multivariate normal errors.
 

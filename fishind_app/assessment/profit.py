@@ -50,7 +50,7 @@ class CostDraws:
     fixed: Array  # (2, R)
     byproduct: Array  # (R,)
 
-    def accounts(self, levers: Levers) -> Accounts:
+    def accounts(self, levers: Levers, fuel_index: float = 1.0) -> Accounts:
         e = self.economics
         crew, packaging, repairs, fuel, incidentals = self.variable
         vessel, investment = self.fixed
@@ -62,7 +62,7 @@ class CostDraws:
             byproduct_per_night=e.byproduct_per_night * self.byproduct,
             packaging_per_kg=e.packaging_per_kg * packaging,
             cost_per_night=e.repairs_per_night * repairs
-            + fuel_per_night * fuel
+            + fuel_per_night * fuel * fuel_index
             + e.incidentals_per_night * incidentals,
             fixed_cost=levers.vessels * (per_year * vessel + capital_cost * investment),
         )

@@ -24,6 +24,10 @@ class Stream(IntEnum):
     SURVEY = 4
     QUOTA = 5
     SCALE = 6
+    CATCH_RATE = 7
+    ESTIMATE = 8
+    PAST_SURVEY = 9
+    FAILURE = 10
 
 
 @dataclass(frozen=True)

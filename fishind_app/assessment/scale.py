@@ -20,7 +20,7 @@ from fishind_app.assessment.fitted_stock import (
 from fishind_app.assessment.fleet import most_nights
 from fishind_app.assessment.history import Past, last_catch_rate, run_history
 from fishind_app.assessment.model import Model, StockModel, assemble
-from fishind_app.assessment.parameters import draw_parameters
+from fishind_app.assessment.parameters import AS_STATED, OtherBiology, draw_parameters
 from fishind_app.assessment.randomness import Draws, Stream
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
@@ -45,14 +45,29 @@ class _Solution:
     at_year_end: float  # the depletion from which projections start, at the middle score
 
 
-def build_model(fishery: Fishery, draws: Draws, precision: DTypeLike = np.float32) -> Model:
+def build_model(
+    fishery: Fishery,
+    draws: Draws,
+    precision: DTypeLike = np.float32,
+    other: OtherBiology = AS_STATED,
+) -> Model:
     if fishery.fit:
-        return fitted_model(fishery, fishery.fit, draws, precision)
-    return stated_model(fishery, draws, precision)
+        return fitted_model(fishery, fishery.fit, draws, precision, other)
+    return stated_model(fishery, draws, precision, other)
 
 
-def stated_model(fishery: Fishery, draws: Draws, precision: DTypeLike = np.float32) -> StockModel:
+def stated_model(
+    fishery: Fishery,
+    draws: Draws,
+    precision: DTypeLike = np.float32,
+    other: OtherBiology = AS_STATED,
+) -> StockModel:
     parameters = draw_parameters(fishery, draws)
+    parameters = replace(
+        parameters,
+        steepness=other.steepness_for(parameters.steepness),
+        natural_mortality_per_month=other.mortality_factor * parameters.natural_mortality_per_month,
+    )
     if fishery.scale != Scale():
         solution, (score,) = _solve(fishery), draws.normal(Stream.SCALE, 1)
         r0, catchability = (
@@ -73,7 +88,7 @@ def _solve(fishery: Fishery) -> _Solution:
     model = assemble(fishery, draw_parameters(fishery, Draws(None, range(len(_SCORES)))))
     log_r0 = np.sqrt(np.log1p(scale.r0_cv**2)) * _SCORES
     if scale.depletion:
-        log_r0 = _log_r0_for(fishery, model, _depletions(scale, scale.depletion))
+        log_r0 = log_size_for(fishery, model, _depletions(scale, scale.depletion))
     past = run_history(fishery, model.resized(np.exp(log_r0)))
     depletion = past.series["biomass_ratio"][-1]
     if scale.depletion and abs(depletion[_MIDDLE] - scale.depletion) > _MISS:
@@ -106,7 +121,7 @@ def _depletions(scale: Scale, middle: float) -> Array:
     return expit(logit(middle) + (logit(ends) - logit(middle)) * np.abs(_SCORES) / ndtri(0.975))
 
 
-def _log_r0_for(fishery: Fishery, model: StockModel, depletions: Array) -> Array:
+def log_size_for(fishery: Fishery, model: Model, depletions: Array) -> Array:
     """By bisection, in one block. A stock that cannot supply its harvests counts as too small."""
     total_kg = 1000 * sum(fishery.history.harvest_t)
     if not total_kg:

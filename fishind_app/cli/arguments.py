@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Collection
+from typing import Any
 
 from fishind_app import __version__
 from fishind_app.cli import commands
@@ -58,6 +59,8 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
         "--no-cache", action="store_true", help="neither read nor keep a stored result"
     )
 
+    _add_quota_arguments(command(commands.quota))
+
     table = command(commands.table)
     _add_table_arguments(table)
     table.add_argument("--out", metavar="FILE", help="write the rows that are kept, as CSV")
@@ -86,6 +89,19 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
 
     command(commands.import_).add_argument("file", metavar="FILE")
     return parser
+
+
+def _add_quota_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("fishery", metavar="FISHERY", help=_FISHERY)
+    add("--current", metavar="T", required=True, help="the quota, or nights, now in force")
+    add("--standing", metavar="T", default="", help="if that is 0, the last that was not")
+    repeated: dict[str, Any] = {"action": "append", "default": [], "metavar": "NAME=VALUE"}
+    add("--indicator", help="one value, or one for each year, oldest first: 0.8,0.7", **repeated)
+    add("--year", metavar="Y", default="", help="of the last values; default: last year")
+    add("--scenario", metavar="NAME", help="whose rule to apply; default: the Quota page's")
+    add("--rule", metavar="KIND", help="such as matrix, in place of a scenario's")
+    add("--set", help="one of the rule's options", **repeated)
 
 
 def _add_table_arguments(parser: argparse.ArgumentParser) -> None:

@@ -71,6 +71,13 @@ def fit(args: Namespace) -> Output:
     return fit_command(args)
 
 
+def quota(args: Namespace) -> Output:
+    """Apply a rule to the latest indicators, and give the quota with its reasoning."""
+    from fishind_app.cli.quota import quota_command
+
+    return quota_command(args)
+
+
 def tool(args: Namespace) -> Output:
     from fishind_app.cli.tools import tool_command
 

@@ -6,6 +6,7 @@ from typing import Any
 from fishind_app.cli.tables import read_as_asked, write_beside
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
+from fishind_app.fishery.options import NO, YES, described, with_defaults
 from fishind_app.paths import user_path
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import ROLES
@@ -13,7 +14,6 @@ from fishind_app.tables.limits import read_file
 from fishind_app.tables.reading import FileOptions
 from fishind_app.tables.writing import csv_bytes
 from fishind_app.tools.catalogue import TOOLS
-from fishind_app.tools.options import NO, YES, described, with_defaults
 from fishind_app.tools.running import by_option, run_example, run_tool
 from fishind_app.tools.tool import CALENDAR_YEAR, Findings, Given, Need, Tool
 

@@ -9,6 +9,7 @@ from typing import Any
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import MOST_CAP_STEPS, CatchCap, Levers
 from fishind_app.months import MONTHS, full_name
+from fishind_app.mse.rules import fields as rules
 from fishind_app.units import read_number
 
 Fields = dict[str, Any]
@@ -24,6 +25,8 @@ _CAP_NUMBERS = ("change_pct", "extra_t")
 _TEXT_FIELDS = {
     "name",
     CAP_KIND,
+    rules.KIND,
+    *rules.OPTIONS,
     *_NUMBERS,
     *(f"catch_cap.{key}" for key in (*_CAP_NUMBERS, "survey_month", "fixed_t")),
     *(f"area_closed_pct.{month}" for month in MONTHS),
@@ -55,11 +58,19 @@ def to_fields(name: str, levers: Levers, fishery: Fishery) -> Fields:
     fields |= {f"catch_cap.{key}": _shown(getattr(cap, key, None), 0) for key in _CAP_NUMBERS}
     fields |= {f"area_closed_pct.{m}": _shown(levers.area_closed_pct.get(m)) for m in MONTHS}
     fields |= {AREA + a.name: list(levers.closed_areas.get(a.name, ())) for a in fishery.areas}
+    fields |= rules.rule_fields(getattr(levers, "rule", None), _usual_rule(fishery))
     by_row = dict(enumerate(steps, start=1))
     for row in STEP_ROWS:
         for key in _STEP_KEYS:
             fields[f"catch_cap.steps.{row}.{key}"] = _shown(getattr(by_row.get(row), key, None))
     return fields
+
+
+def _usual_rule(fishery: Fishery) -> dict[str, str]:
+    """To start from: the last five years as the baseline, and their mean harvest as the base."""
+    years, harvest_t = fishery.history.years[-5:], fishery.history.harvest_t[-5:]
+    base = fishery.status_quo.quota_t or float(f"{sum(harvest_t) / len(years):.3g}")
+    return {"base": _shown(base), "baseline_from": str(years[0]), "baseline_to": str(years[-1])}
 
 
 def suits_field(key: str, typed: Any) -> bool:
@@ -75,6 +86,7 @@ def to_levers(fields: Fields) -> dict[str, Any]:
         "area_closed_pct": {m: _typed(fields[f"area_closed_pct.{m}"], 0) for m in MONTHS},
         "closed_areas": {k.removeprefix(AREA): v for k, v in fields.items() if k.startswith(AREA)},
         "catch_cap": _cap(fields),
+        "rule": rules.rule_content(fields),
         **{key: _typed(fields[key], default) for key, default in _NUMBERS.items()},
     }
 
@@ -110,12 +122,16 @@ def problems_by_field(fields: Fields, problems: Mapping[str, str]) -> dict[str, 
                 moved[f"catch_cap.steps.{rows[int(position) - 1]}.{key}"] = cause
             case ["catch_cap", "fixed_t"] if fields[CAP_KIND] == "stepped":
                 moved["catch_cap.steps"] = cause
+            case ["rule", "kind"]:
+                moved[rules.KIND] = cause
             case _:
                 moved[path] = cause
     return moved
 
 
 def label_of(path: str) -> str:
+    if path in rules.OPTIONS:
+        return f"In the rule, “{rules.OPTIONS[path].shown.label}”"
     match path.split("."):
         case ["catch_cap", "steps", row, key]:
             return f"The {'cap' if key == 'cap_t' else 'survey catch rate'} in step {row}"

@@ -78,7 +78,11 @@ def procedure_warnings(
     fishery: Fishery, procedure: Procedure, series: Mapping[str, Array]
 ) -> tuple[str, ...]:
     found = fleet.fleet_size_warnings(fishery, procedure)
-    most = fleet.most_nights(fishery, procedure)
+    most, rule = fleet.most_nights(fishery, procedure), procedure.rule
+    if rule and rule.needs and (closed := np.mean(series["limit"] == 0)) >= 0.01:
+        found.append(f"The rule closes the fishery in {share(closed)} of years.")
+    if rule and rule.sets == "effort" and (over := float(np.mean(series["limit"] > most))) >= 0.01:
+        found.append(f"In {share(over)} of years the rule allows more nights than the fleet has.")
     if not series["effort"].any():
         found.append(
             f"Nothing is fished, because {_why_nothing_is_fished(procedure)}. Catch rate and size "
@@ -95,7 +99,11 @@ def procedure_warnings(
             "growth, spawning or catch rates. A monthly model can."
         )
     allowed = planned_nights(fishery, procedure).sum()
-    if procedure.quota_t is None and 0 < (fished := series["effort"].mean()) < 0.9 * allowed:
+    if (
+        procedure.quota_t is None
+        and not rule
+        and 0 < (fished := series["effort"].mean()) < 0.9 * allowed
+    ):
         found.append(
             f"The catch cap holds the fleet to about {number(fished)} of the {allowed:,.0f} nights "
             "that it could otherwise fish."

@@ -16,35 +16,43 @@ class Plan:
 
     base: Controls
     shares: Array  # (S,)
+    filling: tuple[Array, Array]
 
-    def controls(self, creep: float, quota_kg: Array | None, survey_scale: Array) -> Controls:
-        """One year's limits. `quota_kg` (R,) is what the fleet sets out to take."""
+    def controls(
+        self, creep: float, quota_kg: Array | None, nights: Array | None, survey_scale: Array
+    ) -> Controls:
+        """One year's limits. The fleet sets out for `quota_kg` and `nights`, each (R,)."""
         return self.base._replace(
+            nights=self.base.nights if nights is None else _by_month(nights, *self.filling),
             fishing_power=self.base.fishing_power * creep,
             catch_kg=self.base.catch_kg if quota_kg is None else self.shares[:, None] * quota_kg,
             survey_scale=survey_scale,
         )
 
 
-def planned_nights(fishery: Fishery, levers: Levers) -> Array:
-    """(S,) total effort spread over the open months, as far as the fleet can fish it.
+def _by_month(nights: Array, totals: Array, by_month: Array) -> Array:
+    """(S, R). What does not fit into a full month moves to the other open months."""
+    return np.array([np.interp(nights, totals, month) for month in by_month.T])
 
-    What does not fit into a full month moves to the other open months.
-    """
+
+def _filling(fishery: Fishery, levers: Levers) -> tuple[Array, Array]:
+    """Total nights (points,) at which a month or the fleet becomes full, and (points, S) then."""
     shares = fleet.month_shares(fishery, levers.open_months)
     most = fleet.most_nights_by_month(fishery, levers)
+    full_at = np.r_[0, np.sort(most[shares > 0] / shares[shares > 0])]
+    by_month = np.minimum(np.outer(full_at, shares), most)
+    totals = by_month.sum(axis=1)
+    reached = np.minimum(totals, fleet.most_nights(fishery, levers))
+    return reached, np.array([np.interp(reached, totals, month) for month in by_month.T]).T
+
+
+def planned_nights(fishery: Fishery, levers: Levers) -> Array:
+    """(S,) total effort spread over the open months, as far as the fleet can fish it."""
     asked = NO_LIMIT if levers.effort_nights is None else levers.effort_nights
-    total = min(asked, fleet.most_nights(fishery, levers))
-    full = np.zeros(len(shares), dtype=bool)
-    while shares[~full].any():
-        nights = np.where(full, most, shares * (total - most[full].sum()) / shares[~full].sum())
-        if (nights <= most).all():
-            return nights
-        full |= nights > most
-    return most
+    return _by_month(np.array([asked]), *_filling(fishery, levers))[:, 0]
 
 
-def make_plan(fishery: Fishery, levers: Levers, replicates: int) -> Plan:
+def make_plan(fishery: Fishery, levers: Levers, replicates: int, has_quota: bool) -> Plan:
     months = fishery.months
     shares = fleet.month_shares(fishery, levers.open_months)
     base = simple_controls(np.repeat(planned_nights(fishery, levers)[:, None], replicates, axis=1))
@@ -53,7 +61,7 @@ def make_plan(fishery: Fishery, levers: Levers, replicates: int) -> Plan:
         most_nights=fleet.most_nights_by_month(fishery, levers),
         open_share=np.array([1 - fishery.closed_pct(levers, m) / 100 for m in months]),
     )
-    if levers.quota_t is not None:
+    if has_quota:
         # A fleet that falls behind its quota makes it up over the months that remain.
         remaining = np.cumsum(shares[::-1])[::-1]
         catch_up = np.divide(shares, remaining, out=np.zeros_like(shares), where=shares > 0)
@@ -66,4 +74,4 @@ def make_plan(fishery: Fishery, levers: Levers, replicates: int) -> Plan:
             cap_from=survey_from,
             cap_kg=1000 * cap_t,
         )
-    return Plan(base, shares)
+    return Plan(base, shares, _filling(fishery, levers))

@@ -2,16 +2,23 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
-from pydantic import Field
+import numpy as np
+from pydantic import Field, InstanceOf, SerializeAsAny
 
+from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.files import load_fishery, locate
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
 from fishind_app.fishery.spec import Name
 from fishind_app.months import MONTHS
+from fishind_app.mse.manager import Manager
+from fishind_app.mse.monitoring import simulated_indicators
+from fishind_app.mse.rules.kinds import parse_rule
+from fishind_app.mse.rules.observed import INDICATORS
+from fishind_app.mse.rules.rule import Rule
 from fishind_app.paths import user_path
 from fishind_app.tables.documents import read_document
 
@@ -21,9 +28,51 @@ PRESETS_FILE = "procedures.toml"
 class Procedure(Levers):
     name: Name
     note: str = Field("", max_length=1000)
+    # It moves the quota or the total nights on from their levers.
+    rule: SerializeAsAny[InstanceOf[Rule]] | None = None
+
+    @classmethod
+    def parse(cls, content: Any, place: str) -> Self:
+        if isinstance(content, Mapping) and content.get("rule") is not None:
+            try:
+                content = {**content, "rule": parse_rule(content["rule"])}
+            except InputError as error:
+                raise InputError(place, in_the_rule(error.problems)) from None
+        return super().parse(content, place)
+
+    @property
+    def strategy(self) -> tuple[Levers, Rule | None]:
+        """All that decides its results."""
+        return self.levers(), self.rule
 
     def levers(self) -> Levers:
         return Levers.model_construct(**{name: getattr(self, name) for name in Levers.model_fields})
+
+
+def in_the_rule(problems: Mapping[str, str]) -> dict[str, str]:
+    return {f"rule.{name}": cause for name, cause in problems.items()}
+
+
+def procedure_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]:
+    return fishery.lever_problems(procedure) | in_the_rule(_rule_problems(fishery, procedure))
+
+
+def _rule_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]:
+    """A trial decision on level indicators finds what only the years of history can show."""
+    if (rule := procedure.rule) is None:
+        return {}
+    if lacking := [name for name in rule.needs if name not in simulated_indicators(fishery)]:
+        name = INDICATORS.get(lacking[0], lacking[0])
+        return {"kind": f"needs “{name}”, which this fishery’s model does not give"}
+    years = fishery.history.years
+    if rule.lag_years >= len(years):
+        return {"lag_years": "must be shorter than the history"}
+    level: dict[str, list[Array]] = {name: [np.ones(1)] * len(years) for name in rule.needs}
+    try:
+        Manager(rule, level, years[-1], np.ones(1)).limit()
+    except InputError as error:
+        return error.problems or {"kind": str(error)}
+    return {}
 
 
 def make_procedure(fishery: Fishery, name: str, **changes: Any) -> Procedure:
@@ -39,7 +88,7 @@ def parse_procedure(fishery: Fishery, changes: Any, place: str) -> Procedure:
     if isinstance(changes.get("catch_cap"), Mapping):
         content["catch_cap"] = _changed_cap(status_quo["catch_cap"] or {}, changes["catch_cap"])
     procedure = Procedure.parse(content, place)
-    if problems := fishery.lever_problems(procedure):
+    if problems := procedure_problems(fishery, procedure):
         raise InputError(place, problems)
     return procedure
 

@@ -10,16 +10,19 @@ import numpy as np
 
 from fishind_app.assessment.history import shortfall_warnings
 from fishind_app.assessment.input_checks import input_warnings
-from fishind_app.assessment.randomness import Draws
+from fishind_app.assessment.randomness import POINT_ESTIMATES, Draws
 from fishind_app.assessment.scale import scale_warnings
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.conditioning import depletion_warnings
 from fishind_app.mse.futures import Futures, draw_futures
 from fishind_app.mse.measures import measure_all
 from fishind_app.mse.outcome import Evaluation, Outcome, Settings, procedure_warnings
-from fishind_app.mse.procedure import Procedure, make_procedure
-from fishind_app.mse.projection import project
+from fishind_app.mse.procedure import Procedure, make_procedure, procedure_problems
+from fishind_app.mse.projection import manager_of, project
+from fishind_app.mse.rules.drawing import Response, response
+from fishind_app.mse.world import AS_BELIEVED, World
 
 # Fixed, and not set by the number of threads, so that results do not depend on that number.
 BLOCK = 512
@@ -36,6 +39,7 @@ def run_mse(
     replicates: int = 1000,
     years: int = 10,
     seed: int = 1,
+    world: World = AS_BELIEVED,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Evaluation:
@@ -45,24 +49,24 @@ def run_mse(
     report = progress or (lambda done, total: None)
     status_quo = make_procedure(fishery, "Status quo")
     # The status quo is usually in the list too, and equal levers need only one projection.
-    distinct = list(dict.fromkeys(p.levers() for p in (status_quo, *procedures)))
+    distinct = {p.strategy: p for p in (status_quo, *procedures)}
 
     with ThreadPoolExecutor(threads or os.cpu_count()) as pool:
         report(0, len(distinct) + 1)
-        draw = partial(draw_futures, fishery, years=settings.years)
+        draw = partial(draw_futures, fishery, years=settings.years, world=world)
         blocks = list(pool.map(draw, _draws(settings)))
-        pending = [[pool.submit(project, block, levers) for block in blocks] for levers in distinct]
+        pending = [[pool.submit(project, block, p) for block in blocks] for p in distinct.values()]
         series = {}
         try:
-            for done, levers in enumerate(distinct, start=1):
+            for done, strategy in enumerate(distinct, start=1):
                 report(done, len(distinct) + 1)
-                series[levers] = _joined([part.result() for part in pending.pop(0)])
+                series[strategy] = _joined([part.result() for part in pending.pop(0)])
         finally:
             pool.shutdown(cancel_futures=True)  # so that Ctrl-C does not wait for the rest
     report(len(distinct) + 1, len(distinct) + 1)
 
     baseline, *outcomes = (
-        _outcome(fishery, p, series[p.levers()]) for p in (status_quo, *procedures)
+        _outcome(fishery, p, series[p.strategy]) for p in (status_quo, *procedures)
     )
     return _evaluation(settings, blocks, baseline, outcomes)
 
@@ -71,6 +75,17 @@ def preview(fishery: Fishery, procedure: Procedure) -> Evaluation:
     """What a run with the default settings gives, quickly, by keeping its futures in memory."""
     blocks, baseline = _kept_for_previews(fishery)
     return _evaluation(Settings(), blocks, baseline, [_projected(blocks, procedure)])
+
+
+def first_response(fishery: Fishery, procedure: Procedure) -> Response | None:
+    """How its rule would first respond, with the point estimates observed without error."""
+    manager = manager_of(_without_error(fishery), procedure)
+    return response(procedure.rule, manager.seen()) if manager and procedure.rule else None
+
+
+@lru_cache(maxsize=4)
+def _without_error(fishery: Fishery) -> Futures:
+    return draw_futures(fishery, POINT_ESTIMATES, 1)
 
 
 def check_run(
@@ -84,7 +99,7 @@ def check_run(
     if count > 1:
         raise InputError(f'{count} procedures are named "{name}". Give each its own name.')
     for procedure in procedures:
-        if problems := fishery.lever_problems(procedure):
+        if problems := procedure_problems(fishery, procedure):
             raise InputError(f'Procedure "{procedure.name}"', problems)
     if len(procedures) * settings.replicates * settings.years > LARGEST_RUN:
         raise InputError(
@@ -133,6 +148,7 @@ def _evaluation(
         *settings.warnings(),
         *scale_warnings(fishery),
         *input_warnings(fishery),
+        *depletion_warnings(blocks[0].world, history["biomass_ratio"][-1]),
         *shortfall_warnings(fishery, history["harvest_t"]),
     )
     return Evaluation(fishery, settings, history, baseline, tuple(outcomes), warnings)

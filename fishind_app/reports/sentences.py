@@ -15,7 +15,7 @@ from fishind_app.units import counted, money, number, share
 
 def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
     now, usual = outcome.measures, evaluation.status_quo.measures
-    unchanged = outcome.procedure.levers() == evaluation.status_quo.procedure.levers()
+    unchanged = outcome.procedure.strategy == evaluation.status_quo.procedure.strategy
 
     def change_in(key: str) -> float:
         """Zero where it is too small to mention."""
@@ -40,7 +40,7 @@ def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
 def comparison_sentence(evaluation: Evaluation) -> str:
     key = evaluation.ranking_measure
     usual = evaluation.status_quo
-    if all(o.procedure.levers() == usual.procedure.levers() for o in evaluation.outcomes):
+    if all(o.procedure.strategy == usual.procedure.strategy for o in evaluation.outcomes):
         return f"{scenario_sentence(evaluation, usual)} There is no other scenario to compare."
     best = max(evaluation.outcomes, key=lambda outcome: outcome.measures[key].estimate)
     gain = evaluation.difference(best, key).estimate

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 from pydantic import model_validator
 
 from fishind_app.engine.arrays import Array
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 from fishind_app.indicators.recruitment.effort import fishing_power
-from fishind_app.tools.options import option
 
 _MORE = "More about creep"
 _LEAST_PCT, _MOST_PCT = -20, 50

@@ -8,12 +8,12 @@ import pandas as pd
 from fishind_app.errors import InputError
 from fishind_app.figures import theme
 from fishind_app.figures.fit_data import year_axis
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number
 from fishind_app.paths import bundled
 from fishind_app.reports.tables import Table
 from fishind_app.tables.reading import Reading
 from fishind_app.tools.creep import Creep
-from fishind_app.tools.options import option
 from fishind_app.tools.series import in_years, one_series, only, tonnes_per_unit, values_of
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool, table_of
 from fishind_app.units import number, spans

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fishind_app.errors import InputError
-from fishind_app.tools.options import Described, described, read_options, with_defaults
+from fishind_app.fishery.options import Described, described, read_options, with_defaults
 from fishind_app.tools.tool import Example, Findings, Given, Tool
 from fishind_app.units import listed, quoted
 

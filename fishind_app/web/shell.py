@@ -25,6 +25,7 @@ from fishind_app.web.fit import page as fit
 from fishind_app.web.fit.running import JOB as FIT_JOB
 from fishind_app.web.growth import page as growth
 from fishind_app.web.indicators import page as indicators
+from fishind_app.web.quota import page as quota
 from fishind_app.web.scenarios import page as scenarios
 from fishind_app.web.tools import page as tools
 from fishind_app.workspace.fisheries import Case, examples, open_case
@@ -37,6 +38,7 @@ class Page:
     layout: Callable[..., Any]  # of the store, the case, and up to `parts` more parts of the path
     parts: int = 0
     runs_the_model: bool = True
+    labels_itself: bool = False  # says what it shows of an example
     under: str = ""  # the page that links to it, if it is not in the menu
 
 
@@ -44,12 +46,13 @@ PAGES = {
     "fishery": Page("Fishery", editor.layout, parts=1, runs_the_model=False),
     "data": Page("Data", data.layout, parts=2, runs_the_model=False),
     "indicators": Page("Indicators", indicators.layout, parts=1, runs_the_model=False),
-    "tools": Page("Indicators", tools.layout, parts=1, runs_the_model=False, under="indicators"),
-    "fit": Page("Model fit", fit.layout, parts=1, runs_the_model=False),
+    "tools": Page("Indicators", tools.layout, parts=1, labels_itself=True, runs_the_model=False, under="indicators"),
+    "fit": Page("Model fit", fit.layout, parts=1, labels_itself=True, runs_the_model=False),
     "growth": Page("Growth", growth.layout, parts=1, runs_the_model=False, under="fit"),
     "reference-points": Page("Reference points", reference_points.layout),
     "scenarios": Page("Scenarios", scenarios.layout),
     "compare": Page("Compare", compare.layout),
+    "quota": Page("Quota", quota.layout, runs_the_model=False),
     "assumptions": Page("Assumptions", assumptions.layout),
 }
 FIRST_PAGE = "scenarios"
@@ -195,9 +198,7 @@ def _page(store: Store, case: Case, slug: str, parts: list[str]) -> html.Div:
         hidden=is_compiled() or not page.runs_the_model,
     )
     above: list[Any] = [dcc.Store(id="fishery-id", data=case.id), compiling]
-    if page.runs_the_model or (
-        case.example and slug not in ("fit", "tools")
-    ):  # which have their own labels
+    if page.runs_the_model or (case.example and not page.labels_itself):
         above.insert(1, _caveat(case, page.runs_the_model))
     if page.runs_the_model:
         changed = "This fishery has been changed since the page was drawn. Reload it."

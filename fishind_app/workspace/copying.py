@@ -41,7 +41,7 @@ def case_of_file(path: Path) -> Case:
 
 
 def _as_scenarios(fishery: Fishery, procedures: Sequence[Procedure]) -> list[Document]:
-    differing = [p for p in procedures if p.levers() != fishery.status_quo]
+    differing = [p for p in procedures if p.strategy != (fishery.status_quo, None)]
     return [
         # Dated before anything that a person has made, so that they are listed first.
         replace(

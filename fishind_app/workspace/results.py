@@ -37,12 +37,12 @@ class SavedResult(Stored):
     def why_out_of_date(self, fishery: Fishery, procedures: Collection[Procedure]) -> str | None:
         try:
             then = Fishery.parse(self.fishery, "").model_dump(exclude=_WORDS_ONLY)
-            levers = {Procedure.parse(procedure, "").levers() for procedure in self.procedures}
+            levers = {Procedure.parse(procedure, "").strategy for procedure in self.procedures}
         except InputError:
             return "fishind has changed"
         if then != fishery.model_dump(exclude=_WORDS_ONLY):
             return "the fishery has been changed"
-        if not levers <= {procedure.levers() for procedure in procedures}:
+        if not levers <= {procedure.strategy for procedure in procedures}:
             return "one of its scenarios has been changed or deleted"
         return None
 

@@ -90,7 +90,7 @@ class Library:
     def scenarios(self) -> dict[str, Scenario]:
         found = []
         for number, preset in enumerate(self.case.presets):
-            is_usual = preset.levers() == self.fishery.status_quo
+            is_usual = preset.strategy == (self.fishery.status_quo, None)
             fields = to_fields(preset.name, preset, self.fishery)
             found.append(
                 Scenario(

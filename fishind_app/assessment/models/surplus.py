@@ -1,8 +1,8 @@
 """Schaefer and Fox models (Die et al. 2001, equations 8.5 to 8.8; Polacheck et al. 1993)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -62,6 +62,13 @@ class SurplusModel(Model):
 
     def renewal(self, eggs: Array) -> Array:
         return self.form.balance((1 - eggs / self.unfished_biomass_kg) / self.r)
+
+    def resized(self, factor: Array) -> Self:
+        k_kg = self.unfished_biomass_kg * factor
+        return replace(self, unfished=Population(k_kg[None, None], k_kg), unfished_biomass_kg=k_kg)
+
+    def scaled_deviations(self, deviations: Array, factor: Array) -> Array:
+        return (1 + deviations) * factor - 1
 
     def stock_status(self, year: Year) -> dict[str, Array]:
         return {"biomass_ratio": self.biomass_kg(year) / self.unfished_biomass_kg}

@@ -57,8 +57,8 @@ def _trajectory_picker(evaluation: Evaluation, kinds: list[str]) -> dmc.MultiSel
     outcomes = evaluation.outcomes
     key = evaluation.ranking_measure
     others = [i for i, kind in enumerate(kinds) if kind != "status quo"]
-    usual = evaluation.status_quo.procedure.levers()
-    own = [i for i in others if kinds[i] == "own" and outcomes[i].procedure.levers() != usual]
+    usual = evaluation.status_quo.procedure.strategy
+    own = [i for i in others if kinds[i] == "own" and outcomes[i].procedure.strategy != usual]
     first = own[-1:] or sorted(others, key=lambda i: outcomes[i].measures[key].estimate)[-1:]
     return dmc.MultiSelect(
         id="trajectory-picker",

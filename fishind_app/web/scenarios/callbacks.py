@@ -8,12 +8,14 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 
 from fishind_app.assessment import fleet
+from fishind_app.figures.rules import response_curve
 from fishind_app.figures.theme import STATUS_QUO, scenario_colour
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
 from fishind_app.mse import fields
-from fishind_app.mse.procedure import make_procedure
-from fishind_app.mse.run import preview
+from fishind_app.mse.procedure import Procedure, make_procedure
+from fishind_app.mse.rules.fields import KIND as RULE
+from fishind_app.mse.run import first_response, preview
 from fishind_app.reports.sentences import scenario_sentence
 from fishind_app.units import number
 from fishind_app.web.components import as_sentence, legend, matched, notices
@@ -53,6 +55,7 @@ def register(app: Dash, store: Store) -> None:
             "numbers": Output("preview-numbers", "children"),
             "legend": Output("preview-legend", "children"),
             "charts": Output({"preview": ALL}, "figure"),
+            "no_picture": Output("rule-picture", "hidden"),
             "errors": Output("field-errors", "data"),
             "problems": Output({"problem": ALL}, "children"),
             "states": Output({"state": ALL}, "children"),
@@ -76,6 +79,9 @@ def register(app: Dash, store: Store) -> None:
         Input("field-errors", "data"),
         State({"lever": ALL}, "error"),
         prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        ClientsideFunction("levers", "showRule"), Input(form.lever(RULE), "value")
     )
     app.clientside_callback(
         ClientsideFunction("levers", "hold"),
@@ -173,6 +179,9 @@ def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
     answer = "This scenario cannot be run as it stands, so only the status quo is shown."
     faults = [f"{fields.label_of(path)} {cause}." for path, cause in problems.items()]
     errors = {path: as_sentence(cause) for path, cause in problems.items()}
+    picture: Any = no_update
+    if procedure and procedure.rule and (drawn := first_response(fishery, procedure)):
+        picture = response_curve(drawn, procedure.rule.unit, "Now")
     states = form.section_states(procedure, fishery.status_quo) if procedure else {}
     return {
         "answer": scenario_sentence(evaluation, outcome) if procedure else answer,
@@ -181,7 +190,11 @@ def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
         + notices(_quota_note(outcome.procedure), "note"),
         "numbers": page.headline_numbers(evaluation, outcome) if procedure else [],
         "legend": legend(evaluation, shown),
-        "charts": [page.chart(evaluation, key, shown) for key in matched("charts", "preview")],
+        "charts": [
+            picture if key == RULE else page.chart(evaluation, key, shown)
+            for key in matched("charts", "preview")
+        ],
+        "no_picture": picture is no_update,
         "errors": errors,
         "problems": [errors.get(name) for name in matched("problems", "problem")],
         "states": [states.get(title) for title in matched("states", "state")],
@@ -189,9 +202,13 @@ def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
     }
 
 
-def _quota_note(levers: Levers) -> list[str]:
+def _quota_note(levers: Procedure) -> list[str]:
     """Otherwise a harvest that differs from the quota just typed would look like a fault."""
-    if not levers.quota_t or levers.quota_taken_pct == 100:
+    if levers.quota_taken_pct == 100:
+        return []
+    if levers.rule and levers.rule.needs and levers.rule.sets == "quota":
+        return [f"The fleet is assumed to aim for {levers.quota_taken_pct:g}% of each quota."]
+    if not levers.quota_t:
         return []
     taken_t = number(levers.quota_t * levers.quota_taken_pct / 100)
     return [

@@ -9,7 +9,12 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import CatchCap, Levers
 from fishind_app.months import full_name
 from fishind_app.mse.fields import AREA, CAP_KIND, STEP_ROWS
-from fishind_app.web.components import month_chips, number_input
+from fishind_app.mse.procedure import Procedure
+from fishind_app.mse.rules.fields import KIND as RULE
+from fishind_app.mse.rules.kinds import RULES
+from fishind_app.mse.world import AS_BELIEVED
+from fishind_app.web.components import graph, month_chips, number_input
+from fishind_app.web.rules import rule_form
 
 # Levers that follow the fleet's size while blank, and show the value in use as a placeholder.
 BY_FLEET_SIZE = ("fishing_power", "fuel_per_night", "vessel_cost_per_year")
@@ -69,6 +74,14 @@ def form(fishery: Fishery, areas: list[str]) -> list[Any]:
         ),
         _months(fishery, "open_months", "Months open"),
         html.P("A closed month's nights move to the open months.", className="hint"),
+        _section(
+            "Feedback rule",
+            "It changes the quota or the total nights as indicators come in, starting from the "
+            "values above. It sees catch rates and biomass with an assumed error of "
+            f"{AS_BELIEVED.index_cv_pct:g}% a year.",
+            *rule_form(lever, RULES, {}),
+            html.Div(graph(None, 230, id={"preview": RULE}), id="rule-picture", hidden=True),
+        ),
         _cap(fishery),
         _section(
             "Area closures",
@@ -200,7 +213,7 @@ def _cap(fishery: Fishery) -> html.Details:
     )
 
 
-def section_states(levers: Levers, usual: Levers) -> dict[str, str]:
+def section_states(levers: Procedure, usual: Levers) -> dict[str, str]:
     """A word beside each folded section's title, so that nothing set inside it is out of sight."""
 
     def changed(*names: str) -> str:
@@ -211,6 +224,7 @@ def section_states(levers: Levers, usual: Levers) -> dict[str, str]:
         caps = sorted({cap_t for _, cap_t in levers.catch_cap.schedule()})
         cap = "–".join(dict.fromkeys(f"{cap_t:,.0f}" for cap_t in (caps[0], caps[-1]))) + " t"
     return {
+        "Feedback rule": levers.rule.title if levers.rule else "none",
         "Catch cap": cap,
         "Area closures": ", ".join([*levers.closed_areas, *levers.area_closed_pct]) or "none",
         "Vessel power and costs": changed(*BY_FLEET_SIZE, "max_nights_per_vessel"),

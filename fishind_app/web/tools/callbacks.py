@@ -7,8 +7,8 @@ from dash import ALL, Dash, Input, Output, State, ctx, dcc, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from fishind_app.errors import Conflict, InputError, StorageError
+from fishind_app.fishery.options import described, with_defaults
 from fishind_app.tables.writing import csv_bytes
-from fishind_app.tools.options import described, with_defaults
 from fishind_app.tools.running import by_option
 from fishind_app.tools.saved import ToolCase
 from fishind_app.web.components import matched, notices

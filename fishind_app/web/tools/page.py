@@ -8,9 +8,9 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from fishind_app.errors import InputError
+from fishind_app.fishery.options import NO, YES, Described, described, with_defaults
 from fishind_app.tables.kinds import KINDS, ROLES
 from fishind_app.tools.catalogue import TOOLS
-from fishind_app.tools.options import NO, YES, Described, described, with_defaults
 from fishind_app.tools.saved import EXAMPLE, NO_TABLE, ToolCase
 from fishind_app.tools.tool import Findings, Need, Part
 from fishind_app.units import listed

@@ -1,16 +1,16 @@
-"""A tool's options: how each is shown, and reading them as they are typed."""
+"""Options of a tool or a rule: how each is shown, and reading them as they are typed."""
 
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, cast
+from typing import Any, Literal, TypeVar, cast
 
 from pydantic import Field
 
 from fishind_app.fishery.spec import Spec
-from fishind_app.tools.tool import Options
 from fishind_app.units import read_number
 
+Options = TypeVar("Options", bound=Spec)
 Takes = Literal["switch", "number", "text", "numbers", "names"]
 YES, NO = "yes", "no"
 
@@ -34,7 +34,7 @@ def option(default: Any, label: str, hint: str = "", **more: Any) -> Any:
     return made
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Described:
     name: str
     shown: Shown
@@ -52,9 +52,7 @@ class Described:
         if self.takes == "switch":
             return {YES: True, NO: False}.get(typed, typed)
         if self.takes == "numbers":
-            # With semicolons, or a space after each comma, a comma may also separate thousands.
-            between = r"\s*;\s*|,\s+|\s+" if re.search(r"[;\s]", typed) else ","
-            return [read_number(part) for part in re.split(between, typed) if part]
+            return read_numbers(typed)
         if self.takes == "names":
             return [
                 name.strip() for name in typed.split(";" if ";" in typed else ",") if name.strip()
@@ -62,12 +60,27 @@ class Described:
         return read_number(typed) if self.takes == "number" else typed
 
 
-def described(options: type[Spec]) -> Iterator[Described]:
+_DESCRIBED: dict[type[Spec], tuple[Described, ...]] = {}
+
+
+def read_numbers(typed: str) -> list[float | str]:
+    """With semicolons, or a space after each comma, a comma may also separate thousands."""
+    between = r"\s*;\s*|,\s+|\s+" if re.search(r"[;\s]", typed) else ","
+    return [read_number(part) for part in re.split(between, typed) if part]
+
+
+def described(options: type[Spec]) -> tuple[Described, ...]:
+    if options not in _DESCRIBED:
+        _DESCRIBED[options] = tuple(_described(options))
+    return _DESCRIBED[options]
+
+
+def _described(options: type[Spec]) -> Iterator[Described]:
     schemas = options.model_json_schema()["properties"]
     for name, info in options.model_fields.items():
-        (shown,) = (item for item in info.metadata if isinstance(item, Shown))
         usual = None if info.is_required() else _written(info.default)
-        yield Described(name, shown, _takes(schemas[name]), usual)
+        for shown in (item for item in info.metadata if isinstance(item, Shown)):
+            yield Described(name, shown, _takes(schemas[name]), usual)
 
 
 def _takes(schema: dict[str, Any]) -> Takes:
@@ -84,7 +97,13 @@ def _written(value: Any) -> str:
         return YES if value else NO
     if isinstance(value, tuple):
         return ", ".join(map(_written, value))
-    return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def as_typed(chosen: Spec) -> dict[str, str]:
+    """Those that differ from their defaults."""
+    typed = {one: _written(getattr(chosen, one.name)) for one in described(type(chosen))}
+    return {one.name: text for one, text in typed.items() if text != one.usual}
 
 
 def with_defaults(options: type[Spec], typed: Mapping[str, str]) -> dict[str, str]:

@@ -1,0 +1,82 @@
+"""`fishind quota`: apply a rule to the latest indicators."""
+
+from argparse import Namespace
+from dataclasses import replace
+from typing import Any
+
+from fishind_app.cli.tables import pairs
+from fishind_app.errors import InputError
+from fishind_app.fishery.options import described
+from fishind_app.mse.rules.fields import KIND, PREFIX, rule_fields
+from fishind_app.mse.rules.kinds import RULES
+from fishind_app.mse.rules.observed import INDICATORS
+from fishind_app.paths import user_path
+from fishind_app.reports.quota import decision_json, decision_sentence
+from fishind_app.units import quoted
+from fishind_app.workspace import quota
+from fishind_app.workspace.copying import case_of_file
+from fishind_app.workspace.finding import find_case
+from fishind_app.workspace.folder import Workspace
+from fishind_app.workspace.quota import QuotaCase
+from fishind_app.workspace.store import Store
+from fishind_app.workspace.tool_settings import settings_of
+
+
+def quota_command(args: Namespace) -> tuple[str, dict[str, Any]]:
+    store = Store(Workspace.at(args.workspace))
+    case = find_case(store, args.fishery) or case_of_file(user_path(args.fishery))
+    saved = settings_of(store, case.id, quota.SETTINGS_ID)[0].values
+    # What was typed on the page was for that day's decision, and must not be taken for this one's.
+    kept = {k: v for k, v in saved.items() if k.startswith((KIND, quota.SCENARIO, quota.TABLE))}
+    try:
+        chosen = _with_rule(QuotaCase(store, case, kept), args)
+        decision = replace(chosen, values={**chosen.values, **_typed(chosen, args)}).decision()
+    except InputError as error:
+        named = {_flag(name): cause for name, cause in error.problems.items()}
+        raise (InputError("The decision", named) if named else error) from None
+    steps = "\n".join(f"{n}. {step}" for n, step in enumerate(decision.steps, start=1))
+    text = f"{decision.rule.title} rule. {decision_sentence(decision)}\n\n{steps}"
+    return text, {"fishery": case.name} | decision_json(decision)
+
+
+def _with_rule(chosen: QuotaCase, args: Namespace) -> QuotaCase:
+    values = dict(chosen.values)
+    if args.rule:
+        if args.scenario or args.rule not in RULES:
+            raise InputError(f"--rule takes one of {', '.join(RULES)}, in place of --scenario.")
+        values = {k: v for k, v in values.items() if k.startswith(quota.TABLE)} | {KIND: args.rule}
+    elif args.scenario:
+        ids = {p.name.casefold(): id_ for id_, p in chosen.scenarios.items()}
+        if args.scenario.casefold() not in ids:
+            known = ", ".join(quoted(p.name, 80) for p in chosen.scenarios.values()) or "none"
+            raise InputError(f"--scenario takes one that has a rule: {known}.")
+        values[quota.SCENARIO] = ids[args.scenario.casefold()]
+    if not (changes := pairs(args.set, "--set")):
+        return replace(chosen, values=values)
+    if (chosen := replace(chosen, values=values)).scenario != quota.OWN_RULE or not values.get(
+        KIND
+    ):
+        values |= {k: v or "" for k, v in rule_fields(chosen.rule, {}).items()}
+    names = [one.name for one in described(RULES[values[KIND]])]
+    if unknown := [name for name in changes if name not in names]:
+        raise InputError(f"This rule has no {quoted(unknown[0])}. It has: {', '.join(names)}.")
+    values |= {PREFIX + name: text for name, text in changes.items()}
+    return replace(chosen, values=values | {quota.SCENARIO: quota.OWN_RULE})
+
+
+def _typed(chosen: QuotaCase, args: Namespace) -> dict[str, str]:
+    values = {quota.CURRENT: args.current, quota.STANDING: args.standing, quota.YEAR: args.year}
+    for name, text in pairs(args.indicator, "--indicator").items():
+        if name not in chosen.rule.needs:
+            needs = ", ".join(chosen.rule.needs) or "none"
+            raise InputError(
+                f"This rule does not read {quoted(name)}. Its indicators are: {needs}."
+            )
+        values |= {quota.TYPED + name: text, quota.TABLE + name: ""}
+    return values
+
+
+def _flag(name: str) -> str:
+    if name.startswith(PREFIX):
+        return f"--set {name.removeprefix(PREFIX)}"
+    return f"--indicator {name}" if name in INDICATORS else f"--{name}"

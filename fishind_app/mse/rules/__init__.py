@@ -1,0 +1,1 @@
+"""Feedback rules. Simulations and the Quota page both call `deciding.decide`."""

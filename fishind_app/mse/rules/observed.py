@@ -1,0 +1,50 @@
+"""All that a rule is given."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishind_app.engine.arrays import Array
+from fishind_app.errors import InputError
+
+INDICATORS = {
+    "fishery": "Standardised fishery catch rate",
+    "nominal": "Raw fishery catch rate",
+    "survey": "Survey catch rate",
+    "biomass": "Estimated biomass, as a share of unfished",
+    "survival": "Yearly survival",
+    "fishing_mortality": "Estimated fishing mortality (a year)",
+    "biomass_over_msy": "Estimated biomass ÷ that at MSY",
+    "true_msy_effort": "True effort at MSY",
+}
+
+
+@dataclass(frozen=True)
+class Observed:
+    """Each series is (years, R) and ends in `last_year`. A year with no value is NaN throughout."""
+
+    series: Mapping[str, Array]
+    last_year: int
+    limit: Array  # (R,) the quota or effort that is in force
+    standing: Array  # (R,) the same, or after a closure the last that was above zero
+
+    def latest(self, name: str, count: int) -> Array:
+        """(count or fewer, R) of the values that there are."""
+        values = self.series[name]
+        return values[~np.isnan(values[:, 0])][-count:]
+
+    def mean(self, name: str, count: int) -> Array:
+        return self.latest(name, count).mean(axis=0)
+
+    def baseline(self, name: str, first_year: int, last_year: int | None) -> Array:
+        """(R,) the mean over those of these years that have a value."""
+        values = self.series[name]
+        years = np.arange(self.last_year + 1 - len(values), self.last_year + 1)
+        within = (first_year <= years) & (years <= (last_year or self.last_year))
+        if not (within := within & ~np.isnan(values[:, 0])).any():
+            cause = (
+                f"has no value of “{INDICATORS[name]}” to average. Give a target, or other years"
+            )
+            raise InputError("The rule", {"baseline_from": cause})
+        return values[within].mean(axis=0)

@@ -1,0 +1,149 @@
+"""What every rule has: the limit that it sets, how often, and the brakes on it."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from fishind_app.engine.arrays import Array
+from fishind_app.errors import InputError
+from fishind_app.fishery.options import option
+from fishind_app.fishery.spec import Number, Spec, Whole, fault
+from fishind_app.mse.rules.observed import INDICATORS, Observed
+
+BRAKES = "Timing and brakes"
+
+
+@dataclass(frozen=True)
+class Advice:
+    limit: Array  # (R,)
+    # The reasoning in the first replicate. It is a function, since a simulation never asks.
+    steps: Callable[[], Iterable[str]]
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """Made-up observations that show how a rule responds."""
+
+    axis: str
+    x: Array  # (R,)
+    series: Mapping[str, Array]  # (years, R)
+    place: Callable[[Observed], float]  # where real observations fall on the axis
+
+
+class Rule(Spec):
+    title: ClassVar[str]
+    summary: ClassVar[str]
+
+    kind: str
+    sets: Literal["quota", "effort"] = option(
+        "quota", "It sets", choices={"quota": "The quota (t)", "effort": "Total nights"}
+    )
+    interval_years: Whole = option(1, "Years between decisions", ge=1, le=50, section=BRAKES)
+    lag_years: Whole = option(
+        0, "Data lag (years)", "With 0, last year’s data set this year’s limit.", ge=0, le=10,
+        section=BRAKES,
+    )  # fmt: skip
+    dead_band_pct: Number = option(
+        0.0, "Dead band (%)", "A change of no more than this is not made.", ge=0, le=100,
+        section=BRAKES,
+    )  # fmt: skip
+    most_rise_pct: Number | None = option(
+        None, "Largest rise (%)", blank="No limit", ge=0, le=1e4, section=BRAKES
+    )
+    most_fall_pct: Number | None = option(
+        None, "Largest fall (%)", blank="No limit", ge=0, le=100, section=BRAKES
+    )
+    floor: Number = option(0.0, "Floor (t or nights)", ge=0, le=1e9, section=BRAKES)
+    cap: Number | None = option(
+        None, "Cap (t or nights)", blank="None", ge=0, le=1e9, section=BRAKES
+    )
+
+    @property
+    @abstractmethod
+    def needs(self) -> tuple[str, ...]:
+        """The indicators that it reads."""
+
+    @abstractmethod
+    def advise(self, seen: Observed) -> Advice:
+        """The limit, before the brakes."""
+
+    def sketch(self, seen: Observed) -> Sketch | None:
+        """`seen` has one replicate, and gives the scale."""
+        return None
+
+    @property
+    def unit(self) -> str:
+        return "t" if self.sets == "quota" else "nights"
+
+    def amount(self, limit: Array | float) -> str:
+        value = float(np.ravel(limit)[0])
+        return f"{value:,.0f} {self.unit}" if value >= 100 else f"{value:.3g} {self.unit}"
+
+    @model_validator(mode="after")
+    def _floor_is_below_cap(self) -> Self:
+        if self.cap is not None and self.floor > self.cap:
+            raise fault("floor", "must not be above the cap")
+        return self
+
+
+class WithTargets(Rule):
+    """A rule that compares catch rates with targets, which are typed or are a past average."""
+
+    years_averaged: Whole = option(2, "Years averaged", ge=1, le=20)
+    baseline_from: Whole | None = option(
+        None, "Baseline from", "A blank target is the mean over the baseline’s years.",
+        blank="None", ge=1700, le=2200,
+    )  # fmt: skip
+    baseline_to: Whole | None = option(
+        None, "Baseline to", "Leave it blank for targets that are updated at each decision.",
+        blank="The latest year", ge=1700, le=2200,
+    )  # fmt: skip
+    target_factor: Number = option(1.0, "Targets are multiplied by", gt=0, le=10)
+
+    @property
+    @abstractmethod
+    def target_options(self) -> dict[str, str]:
+        """By indicator, the option that holds its typed target."""
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        return tuple(self.target_options)
+
+    def with_targets_of(self, seen: Observed) -> Self:
+        """As typed numbers, from the first replicate."""
+        typed = {
+            key: float(self.target(seen, name)[0]) for name, key in self.target_options.items()
+        }
+        return self.model_copy(update=typed | {"target_factor": 1})
+
+    def ratio(self, seen: Observed, name: str) -> Array:
+        return seen.mean(name, self.years_averaged) / self.target(seen, name)
+
+    def target(self, seen: Observed, name: str) -> Array:
+        if (typed := getattr(self, self.target_options[name])) is not None:
+            return np.full_like(seen.limit, self.target_factor * typed)
+        if self.baseline_from is None:
+            cause = f"is needed, or else a target for “{INDICATORS[name]}”"
+            raise InputError("The rule", {"baseline_from": cause})
+        mean = seen.baseline(name, self.baseline_from, self.baseline_to)
+        return self.target_factor * np.maximum(mean, 1e-30)
+
+    def compared(self, seen: Observed, name: str) -> str:
+        target = self.target(seen, name)
+        count, mean = (
+            len(seen.latest(name, self.years_averaged)),
+            seen.mean(name, self.years_averaged),
+        )
+        which = f"averages {mean[0]:.4g} over {count} years" if count > 1 else f"is {mean[0]:.4g}"
+        return (
+            f"The {INDICATORS[name].lower()} {which}, which is {mean[0] / target[0]:.3f} of its "
+            f"target of {target[0]:.4g}."
+        )
+
+
+def across(high: float, low: float = 0) -> Array:
+    return np.linspace(low, high, 241)

@@ -1,0 +1,1 @@
+"""The Quota page: what does the agreed rule give this year, and why?"""

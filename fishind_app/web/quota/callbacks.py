@@ -1,0 +1,80 @@
+"""Each change is saved, and the decision follows it."""
+
+from contextlib import suppress
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx
+
+from fishind_app.errors import Conflict, InputError, StorageError
+from fishind_app.mse.rules.fields import KIND, OPTIONS
+from fishind_app.mse.rules.observed import INDICATORS
+from fishind_app.reports.quota import decision_sentence
+from fishind_app.units import read_number
+from fishind_app.web.components import matched, notices
+from fishind_app.web.quota import page
+from fishind_app.web.tab import this_edit
+from fishind_app.workspace import quota
+from fishind_app.workspace.fisheries import open_case
+from fishind_app.workspace.quota import QuotaCase
+from fishind_app.workspace.store import Store
+from fishind_app.workspace.tool_settings import ToolSettings, save_settings
+
+_LABELS = page.LABELS | INDICATORS | {name: one.shown.label for name, one in OPTIONS.items()}
+
+
+def register(app: Dash, store: Store) -> None:
+    app.clientside_callback(
+        ClientsideFunction("levers", "showRule"), Input({"quota": KIND}, "value")
+    )
+
+    @app.callback(
+        output={
+            "answer": Output("quota-answer", "children"),
+            "results": Output("quota-results", "children"),
+            "hidden": Output({"quota-box": ALL}, "hidden"),
+        },
+        inputs={
+            "_fields": Input({"quota": ALL}, "value"),
+            "revision": State("quota-revision", "data"),
+            "fishery_id": State("fishery-id", "data"),
+        },
+    )
+    def show(_fields: Any, revision: int, fishery_id: str) -> dict[str, Any]:
+        fields = ctx.args_grouping["_fields"]
+        values = {f["id"]["quota"]: f["value"] for f in fields if f.get("value")}
+        chosen = QuotaCase(store, open_case(store, fishery_id), values)
+        shown = _boxes(chosen)
+        page_ = {"hidden": [name not in shown for name in matched("hidden", "quota-box")]}
+        try:
+            if ctx.triggered_id:
+                settings = ToolSettings(values=values)
+                save_settings(store, fishery_id, quota.SETTINGS_ID, settings, this_edit(revision))
+            decision = chosen.decision()
+        except Conflict:
+            answer = "This page was changed in another tab. Reload it."
+            return page_ | {"answer": answer, "results": []}
+        except StorageError:
+            raise
+        except InputError as error:
+            if KIND in error.problems:
+                return page_ | {
+                    "answer": "Choose a rule.",
+                    "results": page.without_a_rule(chosen.case),
+                }
+            causes = [f"“{_LABELS.get(name, name)}” {c}." for name, c in error.problems.items()]
+            results = notices(causes or [str(error)], "note")
+            return page_ | {"answer": "There is no decision yet.", "results": results}
+        results = page.results(decision, chosen.scenario != quota.OWN_RULE)
+        return page_ | {"answer": decision_sentence(decision), "results": results}
+
+
+def _boxes(chosen: QuotaCase) -> set[str]:
+    shown, values = {chosen.scenario}, chosen.values
+    if read_number(values.get(quota.CURRENT, "")) == 0:
+        shown.add(quota.STANDING)
+    with suppress(InputError):  # an unfinished rule has no indicators yet
+        for name in chosen.rule.needs:
+            shown |= (
+                {name} if quota.TABLE + name in values else {name, quota.TYPED + name, quota.YEAR}
+            )
+    return shown

@@ -1,0 +1,155 @@
+"""A rule and its indicators on the left, and the decision with its reasoning on the right."""
+
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from fishind_app.errors import InputError
+from fishind_app.figures.rules import response_curve
+from fishind_app.mse.rules.applying import Decision
+from fishind_app.mse.rules.drawing import response
+from fishind_app.mse.rules.kinds import RULES
+from fishind_app.mse.rules.matrix import CELLS, LEVELS
+from fishind_app.mse.rules.observed import INDICATORS
+from fishind_app.reports.quota import matrix_cell
+from fishind_app.web.components import card, graph, notices, number_input, scrolling, select
+from fishind_app.web.rules import rule_form
+from fishind_app.workspace import quota
+from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.quota import QuotaCase
+from fishind_app.workspace.store import Store
+from fishind_app.workspace.tool_settings import settings_of
+
+LABELS = {
+    quota.CURRENT: "Present limit (t or nights)",
+    quota.STANDING: "The last before it closed",
+    quota.YEAR: "Last year of typed values",
+}
+_REFERENCES = ("no-fishing", "f-msy")
+_PAUSE_MS = 500
+
+
+def _id(name: str) -> dict[str, str]:
+    return {"quota": name}
+
+
+def layout(store: Store, case: Case) -> html.Div:
+    saved, revision = settings_of(store, case.id, quota.SETTINGS_ID)
+    chosen, values = QuotaCase(store, case, saved.values), saved.values
+    sources = {id_: f"Scenario: {p.name}" for id_, p in chosen.scenarios.items()}
+    sources[quota.OWN_RULE] = "Set here"
+    sources.setdefault(chosen.scenario, "A scenario that has gone")
+    tables: dict[str, str] = {}
+    with suppress(InputError):  # which a decision that needed them would show
+        tables = {key: offer.name for key, offer in chosen.indices.items()}
+
+    def number(name: str, **props: Any) -> Any:
+        return number_input(
+            _id(name), LABELS[name], None, value=values.get(name, ""), debounce=_PAUSE_MS, **props
+        )
+
+    kinds = [kind for kind in RULES if kind not in _REFERENCES]
+    form = [
+        select(
+            _id(quota.SCENARIO),
+            "The rule is from",
+            sources,
+            chosen.scenario,
+            clearable=False,
+            allowDeselect=False,
+            size="sm",
+        ),
+        number(quota.CURRENT, placeholder="Needed"),
+        html.Div(number(quota.STANDING), id={"quota-box": quota.STANDING}, hidden=True),
+        *(_indicator(name, tables, values) for name in INDICATORS if name != "true_msy_effort"),
+        html.Div(
+            number(quota.YEAR, placeholder=str(date.today().year - 1), size="xs"),
+            id={"quota-box": quota.YEAR},
+            hidden=True,
+        ),
+        html.Div(
+            rule_form(_id, kinds, values, debounce=_PAUSE_MS),
+            id={"quota-box": quota.OWN_RULE},
+            className="stack",
+            hidden=True,
+        ),
+    ]
+    return html.Div(
+        [
+            dcc.Store(id="quota-revision", data=revision),
+            html.H1("Applying the rule…", id="quota-answer", role="status"),
+            html.Div(form, className="card levers"),
+            html.Div(id="quota-results", className="stack results"),
+        ],
+        className="builder tool",
+    )
+
+
+def _indicator(name: str, tables: dict[str, str], values: dict[str, str]) -> html.Div:
+    label, chosen = INDICATORS[name], values.get(quota.TABLE + name)
+    typed = dmc.TextInput(
+        id=_id(quota.TYPED + name),
+        label=label,
+        value=values.get(quota.TYPED + name, ""),
+        description="One value for each year, oldest first, such as 0.82; 0.76.",
+        inputWrapperOrder=["label", "input", "description"],
+        debounce=_PAUSE_MS,
+        autoComplete="off",
+    )
+    choices = ({chosen: "A table that has gone"} if chosen else {}) | tables
+    table = select(
+        _id(quota.TABLE + name),
+        f"{label}: from a table",
+        choices,
+        chosen,
+        placeholder="No, it is typed",
+    )
+    parts = [
+        html.Div(table, hidden=not choices),
+        html.Div(typed, id={"quota-box": quota.TYPED + name}),
+    ]
+    return html.Div(parts, id={"quota-box": name}, className="stack", hidden=True)
+
+
+def without_a_rule(case: Case) -> list[Any]:
+    link = dcc.Link("Scenarios page", href=f"/{case.id}/scenarios")
+    advice: list[Any] = [
+        "A rule turns the latest catch rates, or other indicators, into next year’s quota. It is "
+        "best built and tested on the ",
+        link,
+        " first, and can then be picked here. Or choose one under Rule.",
+    ]
+    return [html.P(advice, className="notice note")]
+
+
+def results(decision: Decision, is_tested: bool) -> list[Any]:
+    rule = decision.rule
+    steps = html.Ol(list(map(html.Li, decision.steps)), id="quota-steps")
+    cards = [card(f"{rule.title}: the reasoning", rule.summary, steps)]
+    if cell := matrix_cell(decision):
+        meaning = (
+            "What multiplies the base. f and s are each index over its target; θ is their mean."
+        )
+        cards.append(card("The matrix", meaning, _matrix(*cell)))
+    if drawn := response(rule, decision.seen):
+        figure = response_curve(drawn, rule.unit, "This decision")
+        cards.append(card("How the rule responds", "From the present limit.", graph(figure, 280)))
+    untested = "This rule is set here, and has not been tested as a scenario."
+    return [*notices(decision.warnings), *notices([untested] * (not is_tested), "note"), *cards]
+
+
+def _matrix(fishery: int, survey: int) -> html.Div:
+    def cell(f: int, s: int) -> html.Td:
+        if (f, s) != (fishery, survey):
+            return html.Td(CELLS[s][f])
+        return html.Td([CELLS[s][f], html.Small("This decision")], className="active")
+
+    head = html.Tr([html.Td(), *(html.Th(f"Fishery {level}", scope="col") for level in LEVELS)])
+    rows = [
+        html.Tr([html.Th(f"Survey {LEVELS[s]}", scope="row"), *(cell(f, s) for f in range(3))])
+        for s in reversed(range(3))
+    ]
+    return scrolling(html.Table([html.Thead(head), html.Tbody(rows)], className="matrix"), "Matrix")

@@ -1,0 +1,129 @@
+"""This year's decision, from a fishery's saved choices: a rule, its indicators and the quota."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+
+from fishind_app.assessment.fitting.observations import Index, by_year
+from fishind_app.assessment.fitting.offers import Offer, offers_of
+from fishind_app.assessment.fitting.setup import Use
+from fishind_app.errors import InputError
+from fishind_app.fishery.options import read_numbers
+from fishind_app.mse.procedure import Procedure, in_the_rule
+from fishind_app.mse.rules.applying import Decision, Yearly, apply_rule
+from fishind_app.mse.rules.fields import KIND, rule_content
+from fishind_app.mse.rules.kinds import parse_rule
+from fishind_app.mse.rules.rule import Rule
+from fishind_app.units import quoted, read_number
+from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.indices import is_out_of_date
+from fishind_app.workspace.materials import kept
+from fishind_app.workspace.scenarios import Library
+from fishind_app.workspace.store import Store
+from fishind_app.workspace.tables import tables_of
+
+SETTINGS_ID = "quota"
+# Names in the settings, beside a rule's fields. The last two are followed by an indicator's name.
+SCENARIO, CURRENT, STANDING, YEAR = "scenario", "current", "standing", "year"
+TABLE, TYPED = "table.", "typed."
+OWN_RULE = "own"  # in place of a scenario's id
+
+
+@dataclass(frozen=True)
+class QuotaCase:
+    store: Store
+    case: Case
+    values: Mapping[str, str]  # as typed
+
+    @cached_property
+    def scenarios(self) -> dict[str, Procedure]:
+        """Those with a rule that can be applied."""
+        if self.case.problems:
+            return {}
+        sound, _ = Library(self.store, self.case).runnable()
+        return {
+            id_: procedure
+            for id_, procedure in sound.items()
+            if procedure.rule and {*procedure.rule.needs} - {"true_msy_effort"}
+        }
+
+    @property
+    def scenario(self) -> str:
+        chosen = self.values.get(SCENARIO)
+        return chosen or (
+            OWN_RULE if self.values.get(KIND) else next(iter(self.scenarios), OWN_RULE)
+        )
+
+    @cached_property
+    def rule(self) -> Rule:
+        if self.scenario == OWN_RULE:
+            if (content := rule_content(self.values)) is None:
+                raise InputError("The decision", {KIND: "must be chosen"})
+            try:
+                return parse_rule(content)
+            except InputError as error:
+                raise InputError("The rule", in_the_rule(error.problems)) from None
+        if not ((procedure := self.scenarios.get(self.scenario)) and procedure.rule):
+            raise InputError(
+                "That scenario has been deleted, or has no sound rule. Choose another."
+            )
+        return procedure.rule
+
+    @cached_property
+    def indices(self) -> dict[str, Offer]:
+        basis = self.case.draft.basis()
+        return {
+            offer.key: offer
+            for record in tables_of(self.store, self.case.id).values()
+            if record.saved.confirmed
+            and record.saved.confirmed.reading.kind in ("index", "catches")
+            for offer in offers_of(kept(self.store, record), basis, [""], [])
+        }
+
+    def decision(self) -> Decision:
+        cautions: list[str] = []
+        indicators = {name: self._indicator(name, cautions) for name in self.rule.needs}
+        if (current := self._number(CURRENT)) is None:
+            raise InputError("The decision", {CURRENT: "is needed"})
+        try:
+            decision = apply_rule(self.rule, indicators, current, self._number(STANDING))
+        except InputError as error:
+            own = type(self.rule).model_fields
+            named = {(f"rule.{k}" if k in own else k): v for k, v in error.problems.items()}
+            raise (InputError("The decision", named) if named else error) from None
+        return replace(decision, warnings=(*cautions, *decision.warnings))
+
+    def _number(self, name: str) -> float | None:
+        if not (text := self.values.get(name, "").strip()):
+            return None
+        if isinstance(value := read_number(text), str):
+            raise InputError("The decision", {name: "must be a plain number, such as 1950.5"})
+        return value
+
+    def _indicator(self, name: str, cautions: list[str]) -> Yearly:
+        if not (key := self.values.get(TABLE + name)):
+            return self._typed(name)
+        if key not in self.indices:
+            raise InputError("The indicators", {name: "comes from a table that has been deleted"})
+        offer = self.indices[key]
+        index, doubts = offer.make(Use())
+        assert isinstance(index, Index)
+        cautions += doubts
+        if is_out_of_date(
+            self.store, self.case, tables_of(self.store, self.case.id)[key.partition(":")[0]].saved
+        ):
+            cautions.append(f"{quoted(offer.name, 80)} is out of date: its analysis has changed.")
+        yearly = by_year(index)
+        return dict(zip(yearly.year.tolist(), yearly.value.tolist(), strict=True))
+
+    def _typed(self, name: str) -> Yearly:
+        last = self._number(YEAR) or date.today().year - 1
+        if last % 1 or not 1700 <= last <= 2200:
+            raise InputError("The decision", {YEAR: "must be a year, such as 2015"})
+        values = read_numbers(self.values.get(TYPED + name, "").strip())
+        if words := [value for value in values if isinstance(value, str)]:
+            raise InputError(
+                "The indicators", {name: f"has {quoted(words[0])}, which is no number"}
+            )
+        return {int(last) + 1 - len(values) + i: float(value) for i, value in enumerate(values)}
