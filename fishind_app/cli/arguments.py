@@ -28,7 +28,10 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
 
     def command(run: commands.Command) -> argparse.ArgumentParser:
         sub = subparsers.add_parser(
-            run.__name__.rstrip("_"), help=run.__doc__, description=run.__doc__, parents=[shared]
+            run.__name__.rstrip("_").replace("_", "-"),
+            help=run.__doc__,
+            description=run.__doc__,
+            parents=[shared],
         )
         sub.set_defaults(run=run)
         return sub
@@ -49,16 +52,12 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
     refpoints = simulating(commands.refpoints)
     refpoints.add_argument("--vessels", metavar="N", type=int, help="default: the present fleet")
 
-    mse = simulating(commands.mse)
-    mse.add_argument(
-        "--procedures", metavar="FILE", help="TOML or JSON; default: the fishery's own"
-    )
-    mse.add_argument("--years", metavar="N", type=int, help="default: 10")
-    mse.add_argument("--threads", metavar="N", type=int, help="default: one for each processor")
-    mse.add_argument(
-        "--no-cache", action="store_true", help="neither read nor keep a stored result"
-    )
-
+    _add_run_arguments(simulating(commands.mse))
+    add = _add_run_arguments(simulating(commands.what_if)).add_argument
+    example = "such as steepness=0.5,believed; each is crossed with the others"
+    add("--vary", metavar="NAME=X,X", action="append", default=[], help=example)
+    add("--limit-pct", metavar="X", type=float, help="of unfished biomass; default: 20")
+    add("--risk-pct", metavar="X", type=float, help="the most that is acceptable; default: 10")
     _add_quota_arguments(command(commands.quota))
 
     table = command(commands.table)
@@ -88,6 +87,15 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
     export.add_argument("--out", metavar="FILE", required=True, help="such as mine.fishind")
 
     command(commands.import_).add_argument("file", metavar="FILE")
+    return parser
+
+
+def _add_run_arguments(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    add = parser.add_argument
+    add("--procedures", metavar="FILE", help="TOML or JSON; default: the fishery's own")
+    add("--years", metavar="N", type=int, help="default: 10")
+    add("--threads", metavar="N", type=int, help="default: one for each processor")
+    add("--no-cache", action="store_true", help="neither read nor keep a stored result")
     return parser
 
 

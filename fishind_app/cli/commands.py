@@ -3,7 +3,6 @@
 They import what they need as they run, so that `--help` does not wait for numba and Dash.
 """
 
-import sys
 from argparse import Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -115,11 +114,12 @@ def refpoints(args: Namespace) -> Output:
     """Compute MSY, MEY and the stock's status against them."""
     from fishind_app.assessment.fitted_stock import has_seasons
     from fishind_app.assessment.reference_points import reference_points
+    from fishind_app.cli.simulating import given
     from fishind_app.reports import exports, sentences, tables
     from fishind_app.workspace.finding import load_fishery
 
     fishery = load_fishery(args.fishery, args.workspace)
-    points = reference_points(fishery, args.vessels, **_given(args, "replicates", "seed"))
+    points = reference_points(fishery, args.vessels, **given(args, "replicates", "seed"))
     parts = [
         f"{fishery.name}: medians and 95% intervals of {points.sampling.replicates:,} replicates",
         sentences.reference_sentence(points),
@@ -136,32 +136,16 @@ def refpoints(args: Namespace) -> Output:
 
 def mse(args: Namespace) -> Output:
     """Run management procedures through the same simulated futures."""
-    from fishind_app.mse.outcome import Settings
-    from fishind_app.mse.procedure import read_procedures
-    from fishind_app.reports import exports, sentences, tables
-    from fishind_app.workspace.cache import Run, cached_result
-    from fishind_app.workspace.finding import load_fishery, preset_procedures
-    from fishind_app.workspace.folder import Workspace
+    from fishind_app.cli.simulating import mse_command
 
-    fishery = load_fishery(args.fishery, args.workspace)
-    if args.procedures is None:
-        procedures = preset_procedures(args.fishery, args.workspace)
-    else:
-        procedures = read_procedures(fishery, args.procedures)
-    settings = Settings.parse(_given(args, "replicates", "years", "seed"), "The run")
-    run = Run(fishery, procedures, settings, args.threads)
-    if args.no_cache:
-        result = run.compute(_show_progress)
-    else:
-        result = cached_result(Workspace.at(args.workspace), run, _show_progress)
-    parts = [
-        f"{fishery.name}, {result.years[0]} to {result.years[-1]}: medians of "
-        f"{settings.replicates:,} replicates, seed {settings.seed}",
-        sentences.comparison_sentence(result),
-        tables.headline_table(result).as_text(),
-        "Add --json for every measure, with 95% intervals.",
-    ]
-    return "\n\n".join(parts), exports.evaluation_json(result)
+    return mse_command(args)
+
+
+def what_if(args: Namespace) -> Output:
+    """See which procedures hold up if beliefs about the stock, the data or prices are wrong."""
+    from fishind_app.cli.simulating import what_if_command
+
+    return what_if_command(args)
 
 
 def _store(args: Namespace) -> "Store":
@@ -169,13 +153,3 @@ def _store(args: Namespace) -> "Store":
     from fishind_app.workspace.store import Store
 
     return Store(Workspace.at(args.workspace))
-
-
-def _given(args: Namespace, *names: str) -> dict[str, int]:
-    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
-
-
-def _show_progress(done: int, total: int) -> None:
-    if sys.stderr.isatty():
-        line = f"Running: {done} of {total}" if done < total else ""
-        print(f"\r{line:30}\r", end="", file=sys.stderr, flush=True)

@@ -69,4 +69,6 @@ def _recruitment(world: World, model: Model, draws: Draws, years: int) -> Array:
     if world.failure_pct:
         fails = ndtr(draws.normal(Stream.FAILURE, years)) < world.failure_pct / 100
         factor = factor * np.where(fails, _LEFT_BY_A_FAILURE, 1)
-    return model.scaled_deviations(model.deviations(draws.normal(Stream.RECRUITMENT, years), sd), factor)
+    return model.scaled_deviations(
+        model.deviations(draws.normal(Stream.RECRUITMENT, years), sd), factor
+    )

@@ -17,13 +17,15 @@ class World(Spec):
         0.0, "Natural mortality is higher by (%)", ge=-75, le=300, section=_STOCK
     )
     recruitment_sd: Number | None = option(
-        None, "Variation (log SD)", blank="As believed", ge=0, le=2, section=_RECRUITS
+        None, "Recruitment variation (log SD)", blank="As believed", ge=0, le=2, section=_RECRUITS
     )
     recruitment_pct: Number = option(
-        0.0, "A lasting change in it (%)", gt=-100, le=300, section=_RECRUITS
+        0.0, "Recruitment changes by (%)", gt=-100, le=300, section=_RECRUITS
     )
-    cycle_pct: Number = option(0.0, "A cycle of ± (%)", ge=0, le=100, section=_RECRUITS)
-    cycle_years: Number = option(14.0, "Its period (years)", ge=2, le=100, section=_RECRUITS)
+    cycle_pct: Number = option(0.0, "Recruitment cycles by ± (%)", ge=0, le=100, section=_RECRUITS)
+    cycle_years: Number = option(
+        14.0, "The cycle’s period (years)", ge=2, le=100, section=_RECRUITS
+    )
     failure_pct: Number = option(
         0.0, "Chance of a failure each year (%)", "It leaves a fifth of the recruits.", ge=0,
         le=100, section=_RECRUITS,

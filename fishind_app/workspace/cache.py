@@ -16,7 +16,9 @@ from fishind_app.errors import InputError, InputWarning
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.outcome import Evaluation, Settings
 from fishind_app.mse.procedure import Procedure
+from fishind_app.mse.robustness import Grid, run_grid
 from fishind_app.mse.run import Progress, check_run, run_mse
+from fishind_app.mse.world import World
 from fishind_app.paths import source_digest
 from fishind_app.workspace.folder import Workspace
 
@@ -47,6 +49,23 @@ class Run:
         settings = self.settings.model_dump()
         return run_mse(
             self.fishery, self.procedures, threads=self.threads, progress=progress, **settings
+        )
+
+
+@dataclass(frozen=True)
+class GridRun:
+    run: Run
+    worlds: Sequence[World]
+
+    @property
+    def key(self) -> str:
+        inputs = [self.run.key, *(world.digest() for world in self.worlds)]
+        return hashlib.sha256(" ".join(inputs).encode()).hexdigest()
+
+    def compute(self, progress: Progress | None = None) -> Grid:
+        run = self.run
+        return run_grid(
+            run.fishery, run.procedures, self.worlds, run.settings, run.threads, progress
         )
 
 

@@ -147,7 +147,7 @@ def _matrix(fishery: int, survey: int) -> html.Div:
             return html.Td(CELLS[s][f])
         return html.Td([CELLS[s][f], html.Small("This decision")], className="active")
 
-    head = html.Tr([html.Td(), *(html.Th(f"Fishery {level}", scope="col") for level in LEVELS)])
+    head = html.Tr([html.Th(), *(html.Th(f"Fishery {level}", scope="col") for level in LEVELS)])
     rows = [
         html.Tr([html.Th(f"Survey {LEVELS[s]}", scope="row"), *(cell(f, s) for f in range(3))])
         for s in reversed(range(3))

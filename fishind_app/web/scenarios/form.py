@@ -10,10 +10,9 @@ from fishind_app.fishery.levers import CatchCap, Levers
 from fishind_app.months import full_name
 from fishind_app.mse.fields import AREA, CAP_KIND, STEP_ROWS
 from fishind_app.mse.procedure import Procedure
-from fishind_app.mse.rules.fields import KIND as RULE
 from fishind_app.mse.rules.kinds import RULES
 from fishind_app.mse.world import AS_BELIEVED
-from fishind_app.web.components import graph, month_chips, number_input
+from fishind_app.web.components import month_chips, number_input
 from fishind_app.web.rules import rule_form
 
 # Levers that follow the fleet's size while blank, and show the value in use as a placeholder.
@@ -80,7 +79,6 @@ def form(fishery: Fishery, areas: list[str]) -> list[Any]:
             "values above. It sees catch rates and biomass with an assumed error of "
             f"{AS_BELIEVED.index_cv_pct:g}% a year.",
             *rule_form(lever, RULES, {}),
-            html.Div(graph(None, 230, id={"preview": RULE}), id="rule-picture", hidden=True),
         ),
         _cap(fishery),
         _section(

@@ -10,6 +10,7 @@ from fishind_app.figures.theme import Figure
 from fishind_app.mse.fields import AREA
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation, Outcome, Settings
+from fishind_app.mse.rules.fields import KIND as RULE
 from fishind_app.reports.values import written, written_change, written_range
 from fishind_app.web.components import graph, small_button
 from fishind_app.web.scenarios.form import form, lever
@@ -68,6 +69,8 @@ def layout(store: Store, case: Case) -> html.Div:
         for key, title in _CHARTS.items()
         if key != "profit" or case.fishery.economics
     ]
+    picture = [html.H3("How the rule responds"), graph(None, 176, id={"preview": RULE})]
+    charts.insert(0, html.Section(picture, className="card", id="rule-picture", hidden=True))
     caveats = [html.P(caveat, className="hint") for caveat in case.fishery.caveats]
     settings = Settings()
     results = [

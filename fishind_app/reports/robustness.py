@@ -1,0 +1,97 @@
+"""A grid of worlds in words, as tables and as JSON, whose keys are public."""
+
+from dataclasses import asdict
+from typing import Any
+
+from fishind_app.fishery.options import as_typed, described
+from fishind_app.mse.measures import MEASURES
+from fishind_app.mse.robustness import Grid, Standard
+from fishind_app.mse.world import World
+from fishind_app.reports.tables import Table
+from fishind_app.reports.values import written
+from fishind_app.units import counted, listed, quoted, share
+
+
+def world_name(world: World) -> str:
+    labels = {one.name: one.shown.label for one in described(World)}
+    return "; ".join(f"{labels[n]}: {text}" for n, text in as_typed(world).items()) or "As believed"
+
+
+def held(grid: Grid, standard: Standard) -> list[int]:
+    """By procedure, in how many worlds."""
+    return [sum(t.holds(standard) for t in own) for own in zip(*grid.trials, strict=True)]
+
+
+def standard_in_words(grid: Grid, standard: Standard) -> str:
+    return (
+        f"A scenario holds up if, after {counted(grid.settings.years, 'year')}, the stock is below "
+        f"{standard.limit_pct:g}% of unfished in no more than {standard.risk_pct:g}% of futures."
+    )
+
+
+def grid_sentence(grid: Grid, standard: Standard) -> str:
+    counts, cases = held(grid, standard), counted(len(grid.worlds), "case")
+    best = [quoted(n, 80) for n, c in zip(grid.names, counts, strict=True) if c == max(counts)]
+    which = listed(best) if len(best) < 4 else f"{len(best)} of the {len(counts)} scenarios"
+    verb = "holds" if len(best) == 1 else "hold"
+    if not max(counts):
+        return f"No scenario holds up in any of the {cases}."
+    if max(counts) < len(grid.worlds):
+        return f"No scenario holds up in all {cases}. {which} {verb} up in {max(counts)}."
+    if len(best) == len(counts) > 1:
+        return f"Every scenario holds up in all {cases}."
+    return f"{which} {verb} up in all {cases}."
+
+
+def summary_table(grid: Grid, standard: Standard) -> Table:
+    keys = [
+        key for key in ("biomass_ratio", "harvest_t", "profit") if key in grid.trials[0][0].measures
+    ]
+    rows = []
+    by_procedure = zip(*grid.trials, strict=True)
+    for name, count, own in zip(grid.names, held(grid, standard), by_procedure, strict=True):
+        medians = [[trial.measures[key].estimate for trial in own] for key in keys]
+        spans = [
+            " to ".join(
+                dict.fromkeys(written(end(m), MEASURES[k].kind, grid.fishery) for end in (min, max))
+            )
+            for k, m in zip(keys, medians, strict=True)
+        ]
+        worst = share(max(trial.risk(standard) for trial in own))
+        rows.append([name, f"{count} of {len(own)}", worst, *spans])
+    return Table(
+        ["Scenario", "Holds up in", "Worst risk", *(MEASURES[k].heading for k in keys)], rows
+    )
+
+
+def risk_table(grid: Grid, standard: Standard) -> Table:
+    rows = [
+        [world_name(world), *(share(trial.risk(standard)) for trial in trials)]
+        for world, trials in zip(grid.worlds, grid.trials, strict=True)
+    ]
+    return Table(["Case", *grid.names], rows)
+
+
+def grid_json(grid: Grid, standard: Standard) -> dict[str, Any]:
+    return {
+        "fishery": grid.fishery.name,
+        **grid.settings.model_dump(),
+        **standard.model_dump(),
+        "cases": [
+            {
+                "name": world_name(world),
+                "changes": world.model_dump(exclude_defaults=True),
+                "procedures": [
+                    {
+                        "name": name,
+                        "risk": trial.risk(standard),
+                        "holds": trial.holds(standard),
+                        "measures": {key: asdict(found) for key, found in trial.measures.items()},
+                    }
+                    for name, trial in zip(grid.names, trials, strict=True)
+                ],
+            }
+            for world, trials in zip(grid.worlds, grid.trials, strict=True)
+        ],
+        "warnings": list(grid.warnings),
+    }
