@@ -73,7 +73,7 @@
 
   const isUnsaved = () =>
     saveWasLost ||
-    document.querySelector(":is(#analysis-changed, #fit-changed):not([hidden])") ||
+    document.querySelector(":is(#analysis-changed, #fit-changed, #what-if-changed):not([hidden])") ||
     (document.querySelector(".editor, .builder") && document.querySelector("#conflict:not([hidden]), #unsaved .notice"));
 
   window.addEventListener("beforeunload", (event) => {

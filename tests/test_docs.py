@@ -10,6 +10,7 @@ from fishind_app.cli.main import main
 from fishind_app.indicators.catch_rates.model import FAMILIES
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.procedure import Procedure
+from fishind_app.mse.rules.kinds import RULES
 from fishind_app.tables.kinds import KINDS, ROLES
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -32,6 +33,21 @@ def test_the_python_example():
     names = {}
     exec(snippet("scripting.md", "python"), names)
     assert (names["by_replicate"].shape, names["by_year"].shape) == ((500,), (10, 500))
+
+
+def test_the_rules_page(spencer, tmp_path):
+    assert main(snippet("rules.md", "sh").split()[1:]) == 0
+    names = {}
+    exec(snippet("rules.md", "python"), names)
+    assert (names["quotas"].max(), names["quotas"].min()) == (1800, 900)
+    (tmp_path / "p.toml").write_text(snippet("rules.md", "toml"))
+    assert api.read_procedures(spencer, tmp_path / "p.toml")[0].rule.interval_years == 2
+    options = {
+        *RULES,
+        *api.World.model_fields,
+        *(n for r in RULES.values() for n in r.model_fields),
+    }
+    assert [name for name in options if f"`{name}`" not in text("rules.md")] == []
 
 
 def test_the_procedure_file(spencer, tmp_path):

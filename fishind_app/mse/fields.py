@@ -130,6 +130,8 @@ def problems_by_field(fields: Fields, problems: Mapping[str, str]) -> dict[str, 
 
 
 def label_of(path: str) -> str:
+    if path == rules.KIND:
+        return "Rule"
     if path in rules.OPTIONS:
         return f"In the rule, “{rules.OPTIONS[path].shown.label}”"
     match path.split("."):

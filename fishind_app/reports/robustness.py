@@ -64,14 +64,6 @@ def summary_table(grid: Grid, standard: Standard) -> Table:
     )
 
 
-def risk_table(grid: Grid, standard: Standard) -> Table:
-    rows = [
-        [world_name(world), *(share(trial.risk(standard)) for trial in trials)]
-        for world, trials in zip(grid.worlds, grid.trials, strict=True)
-    ]
-    return Table(["Case", *grid.names], rows)
-
-
 def grid_json(grid: Grid, standard: Standard) -> dict[str, Any]:
     return {
         "fishery": grid.fishery.name,

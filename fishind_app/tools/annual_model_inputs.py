@@ -9,12 +9,12 @@ from pydantic import Field, model_validator
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Whole, fault
 from fishind_app.indicators.recruitment.annual import Parameters
 from fishind_app.indicators.recruitment.annual_fit import Series
 from fishind_app.tables.kinds import MASS
 from fishind_app.tools.creep import Creep
-from fishind_app.tools.options import option
 from fishind_app.tools.recruit_tables import (
     BASE_YEAR,
     CATCHABILITY,

@@ -8,12 +8,12 @@ import pandas as pd
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Whole
 from fishind_app.indicators.recruitment.curve_fit import SPARE_YEARS, CurveFit, fit_curve
 from fishind_app.indicators.recruitment.curves import NAMES, Conditions, Form
 from fishind_app.tables.checks import Mask
 from fishind_app.tables.kept import Kept
-from fishind_app.tools.options import option
 from fishind_app.tools.recruit_tables import NOTES, POWER, Choice, yearly_rows
 from fishind_app.tools.tool import Given
 from fishind_app.units import counted, quoted, spans

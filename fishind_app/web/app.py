@@ -7,7 +7,7 @@ from flask_caching import Cache
 
 from fishind_app.errors import InputError, StorageError
 from fishind_app.paths import bundled
-from fishind_app.web import deleting, fisheries, reference_points, shell, transfers
+from fishind_app.web import deleting, fisheries, reference_points, shell, transfers, what_if
 from fishind_app.web.compare import choosing, running, saved, showing
 from fishind_app.web.components import notices
 from fishind_app.web.data import callbacks as data
@@ -58,6 +58,7 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
     fit.register(app, store)
     tools.register(app, store)
     quota.register(app, store)
+    what_if.register(app, store)
     fit_running.register(app, workspace)
     running.register(app, workspace)
     showing.register(app, workspace, figures)

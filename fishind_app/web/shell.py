@@ -14,7 +14,7 @@ from fishind_app.errors import InputError
 from fishind_app.mse.run import preview
 from fishind_app.reports.fits import VERDICTS
 from fishind_app.reports.sentences import readiness_sentence
-from fishind_app.web import assumptions, fisheries, reference_points
+from fishind_app.web import assumptions, fisheries, reference_points, what_if
 from fishind_app.web.compare import page as compare
 from fishind_app.web.compare import saved
 from fishind_app.web.components import notices
@@ -46,12 +46,20 @@ PAGES = {
     "fishery": Page("Fishery", editor.layout, parts=1, runs_the_model=False),
     "data": Page("Data", data.layout, parts=2, runs_the_model=False),
     "indicators": Page("Indicators", indicators.layout, parts=1, runs_the_model=False),
-    "tools": Page("Indicators", tools.layout, parts=1, labels_itself=True, runs_the_model=False, under="indicators"),
+    "tools": Page(
+        "Indicators",
+        tools.layout,
+        parts=1,
+        labels_itself=True,
+        runs_the_model=False,
+        under="indicators",
+    ),
     "fit": Page("Model fit", fit.layout, parts=1, labels_itself=True, runs_the_model=False),
     "growth": Page("Growth", growth.layout, parts=1, runs_the_model=False, under="fit"),
     "reference-points": Page("Reference points", reference_points.layout),
     "scenarios": Page("Scenarios", scenarios.layout),
     "compare": Page("Compare", compare.layout),
+    "what-if": Page("What if", what_if.layout, under="compare"),
     "quota": Page("Quota", quota.layout, runs_the_model=False),
     "assumptions": Page("Assumptions", assumptions.layout),
 }
@@ -101,6 +109,7 @@ def layout() -> dmc.MantineProvider:
             dcc.Store(id="form-update"),  # here, so that leaving a page cannot lose its last edit
             *compare.lasting_stores(),
             *FIT_JOB.lasting_stores(),
+            *what_if.JOB.lasting_stores(),
             header,
             html.Main([offline, *alerts, html.Div(id="page")]),
         ],

@@ -51,8 +51,9 @@ def layout(store: Store, case: Case) -> html.Div:
             ),
         ]
     )
+    onward = dcc.Link("What if we are wrong? →", href=f"/{case.id}/what-if", className="onward")
     controls = html.Div(
-        [*settings, dmc.Button("Run", id="run-start"), running], className="controls"
+        [*settings, dmc.Button("Run", id="run-start"), running, onward], className="controls"
     )
     return html.Div(
         [

@@ -1,0 +1,203 @@
+"""The What if page: which scenarios hold up if our beliefs are wrong?"""
+
+from collections.abc import Mapping
+from itertools import groupby
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, html
+
+from fishind_app.errors import InputError, StorageError
+from fishind_app.figures.robustness import risks
+from fishind_app.fishery.options import described
+from fishind_app.mse.outcome import Settings
+from fishind_app.mse.robustness import Grid, Standard, crossed
+from fishind_app.mse.world import World
+from fishind_app.reports import robustness as words
+from fishind_app.reports.tables import Table
+from fishind_app.units import quoted, read_number
+from fishind_app.web.components import card, graph, notices, number_input, table
+from fishind_app.web.page_job import PageJob, Tell
+from fishind_app.web.tab import this_edit
+from fishind_app.workspace.cache import GridRun, Run, cached, stored
+from fishind_app.workspace.fisheries import Case, open_case
+from fishind_app.workspace.scenarios import Library
+from fishind_app.workspace.store import Store
+from fishind_app.workspace.tool_settings import ToolSettings, save_settings, settings_of
+
+JOB = PageJob("what-if")
+_SCENARIOS = "scenarios"
+_RUN = {"years": "Years", "replicates": "Futures (replicates)"}
+_STANDARD = {"limit_pct": "Limit (% of unfished)", "risk_pct": "Acceptable risk (%)"}
+_FACTORS = {one.name: one.shown.label for one in described(World)}
+_TO_START = {
+    "recruitment_pct": "0, -30", "unseen_creep_pct": "0, 3", "hyperstability": "1, 0.5",
+    "years": "20", "replicates": "500", "limit_pct": "20", "risk_pct": "10",
+}  # fmt: skip
+
+
+def layout(store: Store, case: Case) -> html.Div:
+    saved, revision = settings_of(store, case.id, JOB.name)
+    values = saved.values or _TO_START
+    procedures, _ = Library(store, case).runnable()
+    chosen = [id_ for id_ in values.get(_SCENARIOS, "").split() if id_ in procedures]
+    values = values | {_SCENARIOS: " ".join(chosen)}
+
+    def field(name: str, label: str, **props: Any) -> dmc.TextInput:
+        return number_input(
+            {"what-if": name}, label, None, value=values.get(name, ""), size="xs", **props
+        )
+
+    form: list[Any] = [
+        dmc.Button("Run", id="what-if-run"),
+        dmc.MultiSelect(
+            id={"what-if": _SCENARIOS},
+            label="Scenarios",
+            data=[{"value": id_, "label": procedure.name} for id_, procedure in procedures.items()],
+            value=chosen,
+            placeholder="All, unless you pick some",
+            size="xs",
+        ),
+        html.Div([field(*pair) for pair in (_RUN | _STANDARD).items()], className="rule-fields"),
+        html.P(
+            "Type the values to try, such as 0, -30. Every combination is a case. The word "
+            "“believed” stands for no change. All of these values are assumptions.",
+            className="hint",
+        ),
+    ]
+    for section, group in groupby(described(World), lambda one: one.shown.section):
+        fields = [
+            field(
+                one.name,
+                one.shown.label,
+                description=one.shown.hint or None,
+                placeholder=one.usual or one.shown.blank,
+            )
+            for one in group
+        ]
+        form += [html.B(section), *fields]
+    changed = "The settings have been changed. Press Run to save them and update these results."
+    results = [
+        html.P(changed, id="what-if-changed", className="notice warning", hidden=True),
+        *JOB.controls(),
+        html.Div(id="what-if-results", className="stack results"),
+    ]
+    return html.Div(
+        [
+            dcc.Store(id="what-if-ran", data=values),
+            dcc.Store(id="what-if-revision", data=revision),
+            html.H1("Which scenarios hold up if we are wrong?", id="what-if-answer", role="status"),
+            html.Div(form, className="card levers"),
+            html.Div(results, className="stack"),
+        ],
+        className="builder indicators",
+    )
+
+
+def _typed(fields: list[dict[str, Any]]) -> dict[str, str]:
+    found = {field["id"]["what-if"]: field.get("value") or "" for field in fields}
+    return {name: " ".join(v) if isinstance(v, list) else v.strip() for name, v in found.items()}
+
+
+def _numbers(values: Mapping[str, str], names: Mapping[str, str]) -> dict[str, Any]:
+    return {name: read_number(values[name]) for name in names if values.get(name)}
+
+
+def _wanted(store: Store, fishery_id: str, values: Mapping[str, str]) -> tuple[GridRun, list[str]]:
+    library = Library(store, open_case(store, fishery_id))
+    sound, faulty = library.runnable()
+    chosen = [sound[id_] for id_ in values.get(_SCENARIOS, "").split() if id_ in sound]
+    settings = Settings.parse(_numbers(values, _RUN), "The run")
+    worlds = crossed({name: values.get(name, "") for name in _FACTORS})
+    left_out = [f"{quoted(s.name, 80)} is left out until it is corrected." for s in faulty]
+    return GridRun(Run(library.fishery, chosen or list(sound.values()), settings), worlds), left_out
+
+
+def register(app: Dash, store: Store) -> None:
+    workspace = store.workspace
+
+    def work(job: Any, tell: Tell) -> None:
+        run, _ = _wanted(Store(workspace), job["fishery"], job["values"])
+        if run.key != job["key"]:
+            raise InputError("the fishery or a scenario was changed meanwhile")
+        cached(
+            workspace,
+            run.key,
+            lambda: run.compute(lambda n, of: tell(f"Case {min(n + 1, of)} of {of}", n / of)),
+        )
+
+    JOB.register(app, work)
+
+    @app.callback(
+        Output("what-if-changed", "hidden"),
+        Input({"what-if": ALL}, "value"),
+        Input("what-if-ran", "data"),
+    )
+    def mark_changed(_fields: Any, ran: dict[str, str]) -> bool:
+        return all(ran.get(name, "") == text for name, text in _typed(ctx.inputs_list[0]).items())
+
+    @app.callback(
+        Output("what-if-ran", "data"),
+        Input("what-if-run", "n_clicks"),
+        State({"what-if": ALL}, "value"),
+        State("what-if-revision", "data"),
+        State("fishery-id", "data"),
+        prevent_initial_call=True,
+    )
+    def save(_clicks: int, _fields: Any, revision: int, fishery_id: str) -> dict[str, str]:
+        values = _typed(ctx.states_list[0])
+        save_settings(store, fishery_id, JOB.name, ToolSettings(values=values), this_edit(revision))
+        return values
+
+    @app.callback(
+        output=JOB.outputs
+        | {
+            "answer": Output("what-if-answer", "children"),
+            "results": Output("what-if-results", "children"),
+        },
+        inputs={
+            "values": Input("what-if-ran", "data"),
+            "job": JOB.inputs,
+            "fishery_id": State("fishery-id", "data"),
+        },
+    )
+    def steer(values: dict[str, str], job: Any, fishery_id: str) -> dict[str, Any]:
+        page = JOB.at_rest() | {"answer": "Which scenarios hold up if we are wrong?", "results": []}
+        try:
+            standard = Standard.parse(_numbers(values, _STANDARD), "What it is to hold up")
+            run, left_out = _wanted(store, fishery_id, values)
+        except StorageError:
+            raise
+        except InputError as error:
+            labels = _FACTORS | _RUN | _STANDARD
+            causes = [f"“{labels.get(name, name)}” {c}." for name, c in error.problems.items()]
+            return page | {"status": notices(causes or [str(error)], "error")}
+        if (grid := stored(workspace, run.key)) is None:
+            return page | JOB.wanting(
+                {"key": run.key, "fishery": fishery_id, "values": values}, job
+            )
+        results = [*notices(left_out), *_results(grid, standard)]
+        return page | {"answer": words.grid_sentence(grid, standard), "results": results}
+
+
+def _results(grid: Grid, standard: Standard) -> list[Any]:
+    caveats = grid.fishery.caveats
+    cases = Table(
+        ["Case", "What differs from our beliefs"],
+        [[str(n), words.world_name(w)] for n, w in enumerate(grid.worlds, 1)],
+    )
+    return [
+        *notices(warning for warning in grid.warnings if warning not in caveats),
+        card(
+            "Risk in each case (%)",
+            words.standard_in_words(grid, standard),
+            graph(risks(grid, standard), 80 + 28 * len(grid.names)),
+        ),
+        card(
+            "Across the cases",
+            "Each range is of the cases’ medians.",
+            table(words.summary_table(grid, standard), "Across the cases"),
+        ),
+        card("The cases", "Each meets the same random draws.", table(cases, "The cases", "cases")),
+        *notices(caveats, "note"),
+    ]

@@ -1,0 +1,56 @@
+from playwright.sync_api import expect
+
+from fishind_app.fishery.draft import Draft
+from fishind_app.workspace.fisheries import add_fishery
+from fishind_app.workspace.tables import add_table
+from tests.support import table_from, typed_fish
+from tests.web.actions import expect_preview, field, go_to, pick, press, unfold
+
+
+def test_a_rule_is_built_tested_and_applied(page, server, store):
+    id_ = add_fishery(store, fish := typed_fish())
+    page.goto(f"{server.url}/{id_}/scenarios")
+    expect(page.locator("h1")).to_contain_text("As things stand")
+    unfold(page, "Feedback rule")
+    pick(page, "Rule", "Two-index matrix")
+    expect(page.get_by_text("Rule needs “Survey catch rate”")).to_be_visible()
+    pick(page, "Indices", "Fishery only")
+    field(page, "Base (t or nights)").fill("300")
+    field(page, "Largest fall (%)").fill("15")
+    rule = {"kind": "matrix", "uses": "fishery", "base": 300, "most_fall_pct": 15}
+    expect_preview(
+        page, fish.check().fishery, rule=rule | {"baseline_from": 2015, "baseline_to": 2019}
+    )
+    expect(page.locator("#rule-picture .legendtext", has_text="Without brakes")).to_be_visible()
+
+    go_to(page, "Compare")
+    go_to(page, "What if we are wrong? →")
+    expect(page.locator("h1")).to_contain_text("8 cases")
+    field(page, "Biomass now (% of unfished)").fill("believed, 130")
+    expect(page.get_by_text("The settings have been changed")).to_be_visible()
+    press(page, "Run")
+    expect(page.get_by_text("“Biomass now (% of unfished)” must be at most 99")).to_be_visible()
+
+    go_to(page, "Quota")
+    field(page, "Present limit (t or nights)").fill("290")
+    field(page, "Last year of typed values").fill("2021")
+    field(page, "Standardised fishery catch rate").fill("8; 12; 10; 10; 10; 9; 7")
+    expect(page.locator("h1")).to_have_text("The quota falls from 290 t to 246 t.")
+    expect(page.locator(".matrix .active")).to_contain_text("θ, or 0 if θ ≤ 0.5")
+    expect(page.locator("#quota-steps")).to_contain_text("may not fall by more than 15%")
+
+
+def test_a_fishery_with_only_an_index_gets_a_quota(page, server, store):
+    id_, text = add_fishery(store, Draft.blank("Bare")), "year,index\n2018,2\n2019,1.7\n2020,1.3\n"
+    add_table(store, id_, "index.csv", text.encode(), table_from(text, kind="index"))
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(f"{server.url}/{id_}/quota")
+    expect(page.locator("h1")).to_have_text("Choose a rule.")
+    pick(page, "Rule", "Index target")
+    field(page, "Its target").fill("2")
+    field(page, "Present limit (t or nights)").fill("400")
+    pick(page, "Standardised fishery catch rate: from a table", "index")
+    expect(page.locator("h1")).to_have_text("The quota falls from 400 t to 300 t.")
+    page.reload()
+    expect(page.locator("h1")).to_have_text("The quota falls from 400 t to 300 t.")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
