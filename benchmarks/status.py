@@ -11,11 +11,11 @@ import numpy as np
 from scipy.special import logit, ndtr, ndtri
 
 from fishind_app.engine.arrays import Array
+from fishind_app.fishery.options import read_options
 from fishind_app.indicators.monitoring.schooling import fit_schooling
 from fishind_app.indicators.status.curve import expected_shares, fit_curve
 from fishind_app.indicators.status.equilibrium import ratios, reference_points
 from fishind_app.indicators.status.precision import precision
-from fishind_app.tools.options import read_options
 from fishind_app.tools.status.example import published_biology
 from fishind_app.tools.status.options import Assumed
 

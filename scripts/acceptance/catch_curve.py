@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from fishind_app.fishery.options import read_options
 from fishind_app.indicators.monitoring.effective import effective_size
 from fishind_app.indicators.status.biology import Biology, ages_to, ogive
 from fishind_app.indicators.status.curve import expected_shares, fit_curve
 from fishind_app.indicators.status.equilibrium import Points, ratios, reference_points
 from fishind_app.paths import bundled
-from fishind_app.tools.options import read_options
 from fishind_app.tools.status.example import published_biology
 from fishind_app.tools.status.options import Assumed
 from scripts.acceptance.rows import Row, Section, near

@@ -8,6 +8,7 @@ import pandas as pd
 from pydantic import model_validator
 
 from fishind_app.errors import InputError
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, fault
 from fishind_app.indicators.grounds.positions import (
     MINUTES_AROUND,
@@ -18,7 +19,6 @@ from fishind_app.indicators.grounds.positions import (
 )
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.reading import Reading
-from fishind_app.tools.options import option
 from fishind_app.tools.tool import Need
 
 NOWHERE = -1

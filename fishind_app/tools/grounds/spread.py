@@ -8,13 +8,13 @@ import pandas as pd
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole
 from fishind_app.indicators.grounds.concentration import Grounds, aggregation, grounds
 from fishind_app.indicators.grounds.positions import recorded_to, squares
 from fishind_app.tools.creep import Creep
 from fishind_app.tools.grounds.fishing import Fishing, Selection, Targeting
 from fishind_app.tools.grounds.places import NOWHERE, Gridded, Places
-from fishind_app.tools.options import option
 from fishind_app.units import counted, share, spans
 
 _MEASURES = "What is measured"

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec
 from fishind_app.indicators.monitoring.cost import Prices
 from fishind_app.reports.tables import Table
-from fishind_app.tools.options import option
 from fishind_app.tools.tool import Part
 
 PRICE: dict[str, Any] = {"ge": 0, "le": 1e9, "section": "Costs"}

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from fishind_app.errors import InputError
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole
 from fishind_app.indicators.monitoring.schooling import Sampling, middle_age
 from fishind_app.tools.monitoring.costs import PRICE, Costs
-from fishind_app.tools.options import option
 from fishind_app.tools.status.ages import NO_DAY, OLDEST, Aged, Choice
 from fishind_app.tools.tool import Part
 from fishind_app.units import counted, quoted

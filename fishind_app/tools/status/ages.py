@@ -10,9 +10,9 @@ import pandas as pd
 from pydantic import model_validator
 
 from fishind_app.errors import InputError
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Spec, Whole, fault
 from fishind_app.tables.kept import Kept
-from fishind_app.tools.options import option
 from fishind_app.tools.series import in_years, one_series, only, values_of
 from fishind_app.tools.tool import Given
 from fishind_app.units import counted, number, quoted, spans

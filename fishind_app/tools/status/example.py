@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from fishind_app.engine.arrays import Array
+from fishind_app.fishery.options import read_options
 from fishind_app.indicators.status.curve import expected_shares
 from fishind_app.indicators.status.equilibrium import ratios
 from fishind_app.indicators.status.simulation import simulate_ages
 from fishind_app.paths import bundled
-from fishind_app.tools.options import read_options
 from fishind_app.tools.status.options import Assumed
 from fishind_app.tools.tool import Example, table_of
 

@@ -8,10 +8,10 @@ from pydantic import model_validator
 
 from fishind_app.assessment.models.age import ages_of
 from fishind_app.fishery.basis import Basis
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 from fishind_app.indicators.status.biology import Biology, ages_to, ogive, weight_at_age
 from fishind_app.indicators.status.equilibrium import Points, reference_points
-from fishind_app.tools.options import option
 from fishind_app.tools.status.ages import OLDEST, Choice
 
 _GROWTH, _FITTED, _POINTS = "Growth and maturity", "Ages fitted", "Target and limit"
