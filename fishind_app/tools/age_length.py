@@ -10,6 +10,7 @@ from pydantic import model_validator
 
 from fishind_app.errors import InputError
 from fishind_app.figures import age_length as figures
+from fishind_app.fishery.options import YES, option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 from fishind_app.indicators.ages import simulation
 from fishind_app.indicators.ages.keys import Key, make_key, usual_width
@@ -17,7 +18,6 @@ from fishind_app.reports.tables import Table
 from fishind_app.tables.reading import Reading
 from fishind_app.tools.aged_fish import Chosen, Sample, fish_in_words, menus, read_sample
 from fishind_app.tools.growth_at_age import growth_findings
-from fishind_app.tools.options import YES, option
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool, table_of
 from fishind_app.units import share, spans
 

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from fishind_app.errors import InputError
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Spec, Whole
 from fishind_app.indicators.ages.samples import Fish
 from fishind_app.tables.kept import Kept
-from fishind_app.tools.options import option
 from fishind_app.tools.series import in_years, one_series, only, values_of
 from fishind_app.tools.tool import Given
 from fishind_app.units import number, quoted, spans

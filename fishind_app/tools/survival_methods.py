@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import model_validator
 
 from fishind_app.errors import InputError
+from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 from fishind_app.indicators.ages import survival as models
 from fishind_app.indicators.ages.catch_curves import CatchCurve, chapman_robson, regression
@@ -15,7 +16,6 @@ from fishind_app.indicators.ages.keys import raised_counts, usual_width
 from fishind_app.indicators.ages.samples import Fish
 from fishind_app.indicators.ages.survival import Abundance, Plan, Survival
 from fishind_app.tools.aged_fish import OLDEST_AGE, Chosen, Sample, fish_in_words
-from fishind_app.tools.options import option
 from fishind_app.tools.series import in_years, only
 from fishind_app.tools.tool import Given
 from fishind_app.units import listed, number, quoted, spans
