@@ -92,6 +92,10 @@ class Model(ABC):
     def resized(self, factor: Array) -> Self:
         """With its unfished size times `factor` (R,)."""
 
+    def mean_deviation(self, sd: Array | float) -> Array:
+        """The factor by which uncorrected deviations raise mean recruitment."""
+        return np.exp(np.square(sd) / 2)
+
     def scaled_deviations(self, deviations: Array, factor: Array) -> Array:
         """Those that multiply recruitment by `factor` as well."""
         return deviations + np.log(np.maximum(factor, 1e-9))

@@ -57,6 +57,7 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
     example = "such as steepness=0.5,believed; each is crossed with the others"
     add("--vary", metavar="NAME=X,X", action="append", default=[], help=example)
     add("--limit-pct", metavar="X", type=float, help="of unfished biomass; default: 20")
+    add("--from-year", metavar="N", type=int, help="the first that is judged; default: 1")
     add("--risk-pct", metavar="X", type=float, help="the most that is acceptable; default: 10")
     _add_quota_arguments(command(commands.quota))
 
@@ -105,7 +106,7 @@ def _add_quota_arguments(parser: argparse.ArgumentParser) -> None:
     add("--current", metavar="T", required=True, help="the quota, or nights, now in force")
     add("--standing", metavar="T", default="", help="if that is 0, the last that was not")
     repeated: dict[str, Any] = {"action": "append", "default": [], "metavar": "NAME=VALUE"}
-    add("--indicator", help="one value, or one for each year, oldest first: 0.8,0.7", **repeated)
+    add("--indicator", help="one value, or one for each year, oldest first: 0.8;0.7", **repeated)
     add("--year", metavar="Y", default="", help="of the last values; default: last year")
     add("--scenario", metavar="NAME", help="whose rule to apply; default: the Quota page's")
     add("--rule", metavar="KIND", help="such as matrix, in place of a scenario's")

@@ -33,7 +33,9 @@ def mse_command(args: Namespace) -> Output:
 
 
 def what_if_command(args: Namespace) -> Output:
-    standard = Standard.parse(given(args, "limit_pct", "risk_pct"), "What it is to hold up")
+    standard = Standard.parse(
+        given(args, "limit_pct", "risk_pct", "from_year"), "What it is to hold up"
+    )
     wanted = GridRun(_run(args), crossed(pairs(args.vary, "--vary")))
     if args.no_cache:
         grid = wanted.compute(_show_progress)

@@ -5,16 +5,15 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import DTypeLike
 
-from fishind_app.assessment.history import last_catch_rate, run_history
+from fishind_app.assessment.history import Past, last_catch_rate, run_history
 from fishind_app.assessment.model import Model
 from fishind_app.assessment.parameters import OtherBiology
 from fishind_app.assessment.randomness import Draws
 from fishind_app.assessment.scale import build_model, log_size_for
-from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.world import World
 
-_MISS = 0.01
+_MISS = 0.02
 
 
 def model_in(world: World, fishery: Fishery, draws: Draws, precision: DTypeLike) -> Model:
@@ -45,11 +44,19 @@ def model_in(world: World, fishery: Fishery, draws: Draws, precision: DTypeLike)
     )
 
 
-def depletion_warnings(world: World, depletion: Array) -> list[str]:
-    found = float(np.median(depletion))
-    if not world.depletion_pct or abs(found - world.depletion_pct / 100) < _MISS:
-        return []
-    return [
-        f"No stock that could supply the harvests ends at {world.depletion_pct:g}% of unfished. "
-        f"The nearest, which is used, ends at {found:.0%}."
-    ]
+def depletion_missed(world: World, fishery: Fishery, draws: Draws, past: Past) -> str | None:
+    if not world.changes_the_stock:
+        return None
+    wanted = (world.depletion_pct or 0) / 100 or _depletion(
+        run_history(fishery, build_model(fishery, draws))
+    )
+    if abs((found := _depletion(past)) - wanted) < _MISS:
+        return None
+    return (
+        f"No such stock could supply the harvests and end at {wanted:.0%} of unfished. The "
+        f"nearest ends at {found:.0%}."
+    )
+
+
+def _depletion(past: Past) -> float:
+    return float(np.median(past.series["biomass_ratio"][-1]))

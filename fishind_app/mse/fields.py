@@ -67,10 +67,9 @@ def to_fields(name: str, levers: Levers, fishery: Fishery) -> Fields:
 
 
 def _usual_rule(fishery: Fishery) -> dict[str, str]:
-    """To start from: the last five years as the baseline, and their mean harvest as the base."""
-    years, harvest_t = fishery.history.years[-5:], fishery.history.harvest_t[-5:]
-    base = fishery.status_quo.quota_t or float(f"{sum(harvest_t) / len(years):.3g}")
-    return {"base": _shown(base), "baseline_from": str(years[0]), "baseline_to": str(years[-1])}
+    """A baseline to start from. No base is offered, since it could be tonnes or nights."""
+    years = fishery.history.years[-5:]
+    return {"baseline_from": str(years[0]), "baseline_to": str(years[-1])}
 
 
 def suits_field(key: str, typed: Any) -> bool:

@@ -69,6 +69,8 @@ def _recruitment(world: World, model: Model, draws: Draws, years: int) -> Array:
     if world.failure_pct:
         fails = ndtr(draws.normal(Stream.FAILURE, years)) < world.failure_pct / 100
         factor = factor * np.where(fails, _LEFT_BY_A_FAILURE, 1)
+    if world.recruitment_sd is not None and not model.r0_is_mean:
+        factor = factor * model.mean_deviation(model.recruitment_sd) / model.mean_deviation(sd)
     return model.scaled_deviations(
         model.deviations(draws.normal(Stream.RECRUITMENT, years), sd), factor
     )

@@ -20,6 +20,7 @@ from fishind_app.units import number, share
 
 # A common limit reference point, used here only to decide when to warn.
 LOW_BIOMASS_RATIO = 0.2
+_RUNAWAY = 2
 
 
 class Settings(Sampling):
@@ -53,6 +54,7 @@ class Evaluation:
     status_quo: Outcome
     outcomes: tuple[Outcome, ...]
     run_warnings: tuple[str, ...]
+    unmet: str | None = None  # why the world that was asked for could not be built
 
     @property
     def years(self) -> range:
@@ -83,6 +85,13 @@ def procedure_warnings(
         found.append(f"The rule closes the fishery in {share(closed)} of years.")
     if rule and rule.sets == "effort" and (over := float(np.mean(series["limit"] > most))) >= 0.01:
         found.append(f"In {share(over)} of years the rule allows more nights than the fleet has.")
+    if rule and rule.sets == "quota":
+        quota_t, caught_t = (np.median(series[key][-1]) for key in ("limit", "harvest_t"))
+        if quota_t > _RUNAWAY * caught_t > 0:
+            found.append(
+                f"The rule’s quota ends at about {number(quota_t)} t, far above the catch, so the "
+                "nights are what protect the stock. Check its targets and their units, or cap it."
+            )
     if not series["effort"].any():
         found.append(
             f"Nothing is fished, because {_why_nothing_is_fished(procedure)}. Catch rate and size "

@@ -41,6 +41,12 @@ class Procedure(Levers):
         return super().parse(content, place)
 
     @property
+    def as_run(self) -> Self:
+        """A reference is free of the limits that it would otherwise inherit."""
+        free = {"quota_t": None, "catch_cap": None, "max_nights_per_vessel": 365.0}
+        return self.model_copy(update=free) if self.rule and self.rule.is_reference else self
+
+    @property
     def strategy(self) -> tuple[Levers, Rule | None]:
         """All that decides its results."""
         return self.levers(), self.rule

@@ -22,6 +22,7 @@ _TRACE_NIGHTS = 1e-9
 
 def project(futures: Futures, procedure: Procedure) -> dict[str, Array]:
     """Series by name, each (years, R), but for `nights_by_month`, which is a mean (S, R)."""
+    procedure = procedure.as_run
     fishery, model, world, rule = futures.fishery, futures.model, futures.world, procedure.rule
     years, replicates = futures.log_recruitment.shape
     limits = {"quota": procedure.quota_t, "effort": procedure.effort_nights}

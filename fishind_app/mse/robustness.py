@@ -1,9 +1,11 @@
 """Which procedures hold up if our beliefs are wrong?"""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import Self
 
 import numpy as np
 from pydantic import Field
@@ -13,8 +15,8 @@ from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.options import described, read_numbers
-from fishind_app.fishery.spec import Number, Spec
-from fishind_app.mse.outcome import LOW_BIOMASS_RATIO, Settings
+from fishind_app.fishery.spec import Number, Spec, Whole
+from fishind_app.mse.outcome import LOW_BIOMASS_RATIO, Outcome, Settings
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.run import Progress, run_mse
 from fishind_app.mse.world import World
@@ -24,10 +26,11 @@ BELIEVED = "believed"  # among a factor's values, it stands for no change
 
 
 class Standard(Spec):
-    """A procedure holds up if the stock ends below the limit in no more than this share."""
+    """A procedure holds up if in no year judged is the stock too often below the limit."""
 
-    limit_pct: Number = Field(100 * LOW_BIOMASS_RATIO, gt=0, lt=100)
+    limit_pct: Whole = Field(round(100 * LOW_BIOMASS_RATIO), gt=0, lt=100)
     risk_pct: Number = Field(10, ge=0, lt=100)
+    from_year: Whole = Field(1, ge=1, le=100)  # a later one allows time to rebuild
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,18 @@ class Trial:
     """One procedure in one world."""
 
     measures: dict[str, Interval]
-    final_biomass: Array  # (R,) of unfished
+    below: Array  # (years, 100) the share of futures under each whole percentage of unfished
+
+    @classmethod
+    def of(cls, outcome: Outcome) -> Self:
+        ranked = np.sort(outcome.series["biomass_ratio"])
+        counts = [np.searchsorted(year, np.arange(100) / 100) for year in ranked]
+        return cls(outcome.measures, np.array(counts) / ranked.shape[1])
 
     def risk(self, standard: Standard) -> float:
-        return float(np.mean(self.final_biomass < standard.limit_pct / 100))
+        """In the worst year. A rule can swing the stock, so that its last year flatters it."""
+        first = min(standard.from_year, len(self.below)) - 1
+        return float(self.below[first:, standard.limit_pct].max())
 
     def holds(self, standard: Standard) -> bool:
         return self.risk(standard) <= standard.risk_pct / 100
@@ -48,10 +59,14 @@ class Trial:
 class Grid:
     fishery: Fishery
     settings: Settings
-    names: tuple[str, ...]  # of the procedures
+    procedures: tuple[Procedure, ...]
     worlds: tuple[World, ...]
     trials: tuple[tuple[Trial, ...], ...]  # by world, and then by procedure
     warnings: tuple[str, ...]
+
+    @property
+    def names(self) -> list[str]:
+        return [procedure.name for procedure in self.procedures]
 
 
 def crossed(typed: Mapping[str, str]) -> tuple[World, ...]:
@@ -79,18 +94,35 @@ def run_grid(
     progress: Progress | None = None,
 ) -> Grid:
     """Every world meets the same random draws. Only summaries are kept, to save memory."""
-    trials, warnings = [], list(fishery.caveats)
+    trials: dict[World, tuple[Trial, ...]] = {}
+    warnings = list(fishery.caveats)
     for done, world in enumerate(worlds):
         if progress:
             progress(done, len(worlds))
         run = run_mse(fishery, procedures, world=world, threads=threads, **settings.model_dump())
-        trials.append(
-            tuple(Trial(o.measures, o.values["biomass_ratio"].copy()) for o in run.outcomes)
-        )
+        if run.unmet:
+            warnings.append(f"Left out: {world.name}. {run.unmet}")
+            continue
         warnings += run.run_warnings
+        for outcome in run.outcomes if not trials else ():
+            warnings += [f"{outcome.name}, in case 1. {warning}" for warning in outcome.warnings]
+        trials[world] = tuple(map(Trial.of, run.outcomes))
     if progress:
         progress(len(worlds), len(worlds))
-    names = tuple(procedure.name for procedure in procedures)
-    return Grid(
-        fishery, settings, names, tuple(worlds), tuple(trials), tuple(dict.fromkeys(warnings))
-    )
+    if not trials:
+        raise InputError(f"No case can be built. {run.unmet}")
+    found = tuple(dict.fromkeys([*warnings, *_idle_factors(trials)]))
+    return Grid(fishery, settings, tuple(procedures), tuple(trials), tuple(trials.values()), found)
+
+
+def _idle_factors(trials: Mapping[World, tuple[Trial, ...]]) -> Iterator[str]:
+    for one in described(World):
+        groups = defaultdict(list)
+        for world, found in trials.items():
+            groups[world.model_dump_json(exclude={one.name})].append([t.measures for t in found])
+        varied = [group for group in groups.values() if len(group) > 1]
+        if varied and all(results == group[0] for group in varied for results in group):
+            yield (
+                f"“{one.shown.label}” changes nothing for these scenarios, so its cases are "
+                "repeats."
+            )

@@ -15,7 +15,7 @@ from fishind_app.assessment.scale import scale_warnings
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.mse.conditioning import depletion_warnings
+from fishind_app.mse.conditioning import depletion_missed
 from fishind_app.mse.futures import Futures, draw_futures
 from fishind_app.mse.measures import measure_all
 from fishind_app.mse.outcome import Evaluation, Outcome, Settings, procedure_warnings
@@ -135,7 +135,7 @@ def _outcome(fishery: Fishery, procedure: Procedure, series: dict[str, Array]) -
         series={name: values for name, values in series.items() if name != "nights_by_month"},
         values=measure_all(fishery, series),
         nights_by_month=series["nights_by_month"].mean(axis=1),
-        warnings=procedure_warnings(fishery, procedure, series),
+        warnings=procedure_warnings(fishery, procedure.as_run, series),
     )
 
 
@@ -144,11 +144,12 @@ def _evaluation(
 ) -> Evaluation:
     fishery = blocks[0].fishery
     history = _joined([block.past.series for block in blocks])
+    unmet = depletion_missed(blocks[0].world, fishery, blocks[0].draws, blocks[0].past)
     warnings = (
         *settings.warnings(),
         *scale_warnings(fishery),
         *input_warnings(fishery),
-        *depletion_warnings(blocks[0].world, history["biomass_ratio"][-1]),
+        *filter(None, [unmet]),
         *shortfall_warnings(fishery, history["harvest_t"]),
     )
-    return Evaluation(fishery, settings, history, baseline, tuple(outcomes), warnings)
+    return Evaluation(fishery, settings, history, baseline, tuple(outcomes), warnings, unmet)

@@ -1,6 +1,6 @@
 """What might be wrong in our beliefs. The default is that nothing is."""
 
-from fishind_app.fishery.options import option
+from fishind_app.fishery.options import as_typed, described, option
 from fishind_app.fishery.spec import Number, Spec
 
 _STOCK, _RECRUITS, _DATA, _MONEY = "The stock", "Recruitment", "Data and compliance", "Money"
@@ -24,7 +24,7 @@ class World(Spec):
     )
     cycle_pct: Number = option(0.0, "Recruitment cycles by ± (%)", ge=0, le=100, section=_RECRUITS)
     cycle_years: Number = option(
-        14.0, "The cycle’s period (years)", ge=2, le=100, section=_RECRUITS
+        14.0, "The cycle’s period (years)", ge=3, le=100, section=_RECRUITS
     )
     failure_pct: Number = option(
         0.0, "Chance of a failure each year (%)", "It leaves a fifth of the recruits.", ge=0,
@@ -45,6 +45,11 @@ class World(Spec):
     )
     price_pct: Number = option(0.0, "Prices change by (%)", ge=-100, le=500, section=_MONEY)
     fuel_pct: Number = option(0.0, "Fuel changes by (%)", ge=-100, le=500, section=_MONEY)
+
+    @property
+    def name(self) -> str:
+        labels = {one.name: one.shown.label for one in described(World)}
+        return "; ".join(f"{labels[n]}: {t}" for n, t in as_typed(self).items()) or "As believed"
 
     @property
     def changes_the_stock(self) -> bool:

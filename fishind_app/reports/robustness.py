@@ -3,18 +3,11 @@
 from dataclasses import asdict
 from typing import Any
 
-from fishind_app.fishery.options import as_typed, described
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.robustness import Grid, Standard
-from fishind_app.mse.world import World
 from fishind_app.reports.tables import Table
 from fishind_app.reports.values import written
 from fishind_app.units import counted, listed, quoted, share
-
-
-def world_name(world: World) -> str:
-    labels = {one.name: one.shown.label for one in described(World)}
-    return "; ".join(f"{labels[n]}: {text}" for n, text in as_typed(world).items()) or "As believed"
 
 
 def held(grid: Grid, standard: Standard) -> list[int]:
@@ -23,15 +16,20 @@ def held(grid: Grid, standard: Standard) -> list[int]:
 
 
 def standard_in_words(grid: Grid, standard: Standard) -> str:
+    last = grid.settings.years
     return (
-        f"A scenario holds up if, after {counted(grid.settings.years, 'year')}, the stock is below "
-        f"{standard.limit_pct:g}% of unfished in no more than {standard.risk_pct:g}% of futures."
+        f"Risk is the share of futures with the stock below {standard.limit_pct}% of unfished, in "
+        f"the worst of years {min(standard.from_year, last)} to {last}. A scenario holds up if "
+        f"that is at most {standard.risk_pct:g}%."
     )
 
 
 def grid_sentence(grid: Grid, standard: Standard) -> str:
-    counts, cases = held(grid, standard), counted(len(grid.worlds), "case")
-    best = [quoted(n, 80) for n, c in zip(grid.names, counts, strict=True) if c == max(counts)]
+    """References are left out, unless there is nothing else."""
+    pairs = list(zip(grid.procedures, held(grid, standard), strict=True))
+    pairs = [(p, count) for p, count in pairs if not (p.rule and p.rule.is_reference)] or pairs
+    counts, cases = [count for _, count in pairs], counted(len(grid.worlds), "case")
+    best = [quoted(procedure.name, 80) for procedure, count in pairs if count == max(counts)]
     which = listed(best) if len(best) < 4 else f"{len(best)} of the {len(counts)} scenarios"
     verb = "holds" if len(best) == 1 else "hold"
     if not max(counts):
@@ -71,7 +69,7 @@ def grid_json(grid: Grid, standard: Standard) -> dict[str, Any]:
         **standard.model_dump(),
         "cases": [
             {
-                "name": world_name(world),
+                "name": world.name,
                 "changes": world.model_dump(exclude_defaults=True),
                 "procedures": [
                     {

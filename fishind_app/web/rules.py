@@ -68,5 +68,8 @@ def rule_form(
         ),
         *(only_for([kind], RULES[kind].summary, "hint") for kind in RULES),
         html.Div(own, className="rule-fields"),
-        only_for(RULES, [html.B(BRAKES), html.Div(brakes, className="rule-fields")]),
+        only_for(
+            [k for k, rule in RULES.items() if not rule.is_reference],
+            [html.B(BRAKES), html.Div(brakes, className="rule-fields")],
+        ),
     ]

@@ -28,11 +28,16 @@ from fishind_app.workspace.tool_settings import ToolSettings, save_settings, set
 JOB = PageJob("what-if")
 _SCENARIOS = "scenarios"
 _RUN = {"years": "Years", "replicates": "Futures (replicates)"}
-_STANDARD = {"limit_pct": "Limit (% of unfished)", "risk_pct": "Acceptable risk (%)"}
+_STANDARD = {
+    "limit_pct": "Limit (% of unfished)",
+    "risk_pct": "Acceptable risk (%)",
+    "from_year": "Judged from year",
+}
 _FACTORS = {one.name: one.shown.label for one in described(World)}
 _TO_START = {
     "recruitment_pct": "0, -30", "unseen_creep_pct": "0, 3", "hyperstability": "1, 0.5",
     "years": "20", "replicates": "500", "limit_pct": "20", "risk_pct": "10",
+    "from_year": "1",
 }  # fmt: skip
 
 
@@ -184,7 +189,7 @@ def _results(grid: Grid, standard: Standard) -> list[Any]:
     caveats = grid.fishery.caveats
     cases = Table(
         ["Case", "What differs from our beliefs"],
-        [[str(n), words.world_name(w)] for n, w in enumerate(grid.worlds, 1)],
+        [[str(n), w.name] for n, w in enumerate(grid.worlds, 1)],
     )
     return [
         *notices(warning for warning in grid.warnings if warning not in caveats),

@@ -9,7 +9,7 @@ from typing import IO, Annotated, Any, Literal
 
 import pyarrow as pa
 import pyarrow.parquet as pq
-from pydantic import AwareDatetime, Field, ValidationError
+from pydantic import AfterValidator, AwareDatetime, Field, ValidationError
 
 from fishind_app import __version__
 from fishind_app.errors import InputError
@@ -25,7 +25,7 @@ from fishind_app.workspace.fisheries import Case, add_fishery
 from fishind_app.workspace.fits import SavedFit
 from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.scenarios import SavedScenario
-from fishind_app.workspace.store import FORMAT, Document, Key, Store
+from fishind_app.workspace.store import FORMAT, Document, Key, Kind, Store
 from fishind_app.workspace.tables import SavedTable
 from fishind_app.workspace.tool_settings import ToolSettings
 
@@ -44,8 +44,14 @@ _CONTENT: dict[str, type[Stored]] = {
 }
 
 
+def _is_content(kind: Kind) -> Kind:
+    if kind not in _CONTENT:
+        raise ValueError("is not a kind of content")
+    return kind
+
+
 class _Item(Stored):
-    kind: Literal["scenario", "table", "analysis", "fit", "choice", "result"]
+    kind: Annotated[Kind, AfterValidator(_is_content)]
     id: Annotated[str, Field(pattern=r"^[\w-]{1,64}$")]
     created: AwareDatetime
     changed: AwareDatetime

@@ -1,11 +1,13 @@
 """This year's decision, from a fishery's saved choices: a rule, its indicators and the quota."""
 
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
-from fishind_app.assessment.fitting.observations import Index, by_year
+from fishind_app.assessment.fitting.observations import WHOLE_YEAR, Index, by_year
 from fishind_app.assessment.fitting.offers import Offer, offers_of
 from fishind_app.assessment.fitting.setup import Use
 from fishind_app.errors import InputError
@@ -13,7 +15,7 @@ from fishind_app.fishery.options import read_numbers
 from fishind_app.mse.procedure import Procedure, in_the_rule
 from fishind_app.mse.rules.applying import Decision, Yearly, apply_rule
 from fishind_app.mse.rules.fields import KIND, rule_content
-from fishind_app.mse.rules.kinds import parse_rule
+from fishind_app.mse.rules.kinds import RULES, parse_rule
 from fishind_app.mse.rules.rule import Rule
 from fishind_app.units import quoted, read_number
 from fishind_app.workspace.fisheries import Case
@@ -27,6 +29,7 @@ SETTINGS_ID = "quota"
 # Names in the settings, beside a rule's fields. The last two are followed by an indicator's name.
 SCENARIO, CURRENT, STANDING, YEAR = "scenario", "current", "standing", "year"
 TABLE, TYPED = "table.", "typed."
+FROM_TABLES = ("fishery", "nominal", "survey")  # the others are not catch rates
 OWN_RULE = "own"  # in place of a scenario's id
 
 
@@ -70,6 +73,16 @@ class QuotaCase:
             )
         return procedure.rule
 
+    @property
+    def needs(self) -> tuple[str, ...]:
+        """Even of a rule that is unfinished."""
+        with suppress(InputError):
+            return self.rule.needs
+        content = rule_content(self.values) if self.scenario == OWN_RULE else None
+        if not (content and content["kind"] in RULES):
+            return ()
+        return RULES[content["kind"]].model_construct(**content).needs
+
     @cached_property
     def indices(self) -> dict[str, Offer]:
         basis = self.case.draft.basis()
@@ -92,6 +105,16 @@ class QuotaCase:
             own = type(self.rule).model_fields
             named = {(f"rule.{k}" if k in own else k): v for k, v in error.problems.items()}
             raise (InputError("The decision", named) if named else error) from None
+        keys = [self.values.get(TABLE + name) for name in self.rule.needs if name in FROM_TABLES]
+        if len(keys) == 2 and keys[0] and keys[0] == keys[1]:
+            cautions.append("Both indices come from one table, so they can never disagree.")
+        if (
+            self.rule.needs
+            and decision.seen.last_year < date.today().year - 2 - self.rule.lag_years
+        ):
+            cautions.append(
+                f"The data end in {decision.seen.last_year}, so this is no decision for now."
+            )
         return replace(decision, warnings=(*cautions, *decision.warnings))
 
     def _number(self, name: str) -> float | None:
@@ -102,26 +125,35 @@ class QuotaCase:
         return value
 
     def _indicator(self, name: str, cautions: list[str]) -> Yearly:
-        if not (key := self.values.get(TABLE + name)):
+        if not (name in FROM_TABLES and (key := self.values.get(TABLE + name))):
             return self._typed(name)
         if key not in self.indices:
             raise InputError("The indicators", {name: "comes from a table that has been deleted"})
         offer = self.indices[key]
         index, doubts = offer.make(Use())
         assert isinstance(index, Index)
-        cautions += doubts
-        if is_out_of_date(
-            self.store, self.case, tables_of(self.store, self.case.id)[key.partition(":")[0]].saved
-        ):
+        # Whole years of zeros are put back, since a rule can take them though a fit cannot.
+        is_yearly = (index.month == WHOLE_YEAR).all()
+        cautions += [doubt for doubt in doubts if not (is_yearly and "of zero" in doubt)]
+        table = tables_of(self.store, self.case.id)[key.partition(":")[0]].saved
+        if is_out_of_date(self.store, self.case, table):
             cautions.append(f"{quoted(offer.name, 80)} is out of date: its analysis has changed.")
         yearly = by_year(index)
-        return dict(zip(yearly.year.tolist(), yearly.value.tolist(), strict=True))
+        values = dict(zip(yearly.year.tolist(), yearly.value.tolist(), strict=True))
+        return values | dict.fromkeys(index.zero_years, 0.0)
 
     def _typed(self, name: str) -> Yearly:
         last = self._number(YEAR) or date.today().year - 1
         if last % 1 or not 1700 <= last <= 2200:
             raise InputError("The decision", {YEAR: "must be a year, such as 2015"})
-        values = read_numbers(self.values.get(TYPED + name, "").strip())
+        text = self.values.get(TYPED + name, "").strip()
+        if re.fullmatch(r"\d+,\d+(\.\d+)?", text) or re.search(r"\d,0\d", text):
+            cause = (
+                f"is {quoted(text)}, where a comma could be inside a number. Write decimals with a "
+                "point, leave out thousands’ commas, and put semicolons between years"
+            )
+            raise InputError("The indicators", {name: cause})
+        values = read_numbers(text)
         if words := [value for value in values if isinstance(value, str)]:
             raise InputError(
                 "The indicators", {name: f"has {quoted(words[0])}, which is no number"}

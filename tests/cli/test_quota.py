@@ -4,7 +4,9 @@ from fishind_app.cli.main import main
 from fishind_app.workspace.fisheries import add_fishery, open_case
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Edit
-from tests.support import typed_fish
+from fishind_app.workspace.tables import add_table
+from fishind_app.workspace.tool_settings import ToolSettings, save_settings
+from tests.support import table_from, typed_fish
 
 MATRIX = [
     "--rule",
@@ -40,6 +42,19 @@ def test_a_scenarios_rule_is_the_one_that_is_applied(document, store):
     ]
 
 
+def test_zeros_in_a_table_close_the_fishery_and_settings_go_with_an_export(
+    document, store, tmp_path
+):
+    id_, text = add_fishery(store, typed_fish()), "year,index\n2012,2\n2013,2.2\n2014,0\n2015,0\n"
+    table = add_table(store, id_, "i.csv", text.encode(), table_from(text, kind="index"))
+    values = {"rule": "index-target", "rule.index_target": "2", "table.fishery": table}
+    save_settings(store, id_, "quota", ToolSettings(values=values), Edit())
+    document("export", id_, "--out", tmp_path / "a.fishind")
+    found = document("quota", document("import", tmp_path / "a.fishind")["id"], "--current", 400)
+    assert found["quota_t"] == 0 and "in 2014 to 2015" in found["steps"][0]
+    assert "The data end in 2015" in found["warnings"][0]
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
@@ -47,6 +62,8 @@ def test_a_scenarios_rule_is_the_one_that_is_applied(document, store):
         (["--rule", "matrix"], "--set base: is required"),
         ([*MATRIX, "--indicator", "fishery=1"], "--indicator survey: needs a value"),
         ([*MATRIX, "--indicator", "fishery=low"], "“low”, which is no number"),
+        ([*MATRIX, "--indicator", "fishery=12,5"], "a comma could be inside a number"),
+        ([*MATRIX, "--indicator", "fishery=990,1,020"], "a comma could be inside a number"),
         ([*MATRIX, "--indicator", "survival=1"], "Its indicators are: fishery, survey"),
     ],
 )

@@ -163,7 +163,7 @@ def test_feedback_holds_up_where_a_fixed_quota_does_not(fish):
         (0.8, 0),
         (0.8, -40),
     ]
-    assert [[t.holds(Standard()) for t in trials] for trials in grid.trials[1::2]] == [
+    assert [[t.holds(Standard(limit_pct=15)) for t in trials] for trials in grid.trials[1::2]] == [
         [False, True]
     ] * 2
 
@@ -184,3 +184,39 @@ def test_feedback_holds_up_where_a_fixed_quota_does_not(fish):
 def test_a_faulty_rule_is_refused_before_the_run(fish, rule, cause):
     with pytest.raises(api.InputError, match=cause):
         api.make_procedure(fish, "Trial", rule=rule)
+
+
+def test_more_variable_recruitment_is_no_windfall(spencer):
+    usual, wild = (
+        run(spencer, api.World(recruitment_sd=sd), 15, 300, vessels=0)[1]["biomass_ratio"][
+            5:
+        ].mean()
+        for sd in (None, 0.8)
+    )
+    assert wild == pytest.approx(usual, rel=0.05)
+
+
+def test_a_grid_is_not_flattered(fish, vincent):
+    swings = {
+        "kind": "index-target",
+        "baseline_from": 2015,
+        "baseline_to": 2019,
+        "target_factor": 0.7,
+    }
+    procedures = [
+        api.make_procedure(fish, "Boom", rule=swings, vessels=100, effort_nights=None),
+        api.make_procedure(fish, "Held", rule=swings),
+        api.make_procedure(fish, "Rest", rule={"kind": "no-fishing", "most_fall_pct": 10}),
+    ]
+    grid = run_grid(
+        fish, procedures, crossed({"cycle_years": "5, 9"}), Settings(replicates=100, years=15)
+    )
+    boom, _, rest = grid.trials[0]
+    assert boom.risk(Standard(from_year=15)) < 0.15 < 0.4 < boom.risk(Standard())
+    assert rest.measures["harvest_t"].upper == 0
+    said = " ".join(grid.warnings)
+    assert "Held, in case 1. The rule’s quota ends at" in said and "its cases are repeats" in said
+
+    worlds, usual = crossed({"depletion_pct": "10, 70"}), [api.make_procedure(vincent, "Usual")]
+    grid = run_grid(vincent, usual, worlds, Settings(replicates=20, years=1))
+    assert grid.worlds == worlds[1:] and any(w.startswith("Left out") for w in grid.warnings)

@@ -13,9 +13,9 @@ def test_a_rule_is_built_tested_and_applied(page, server, store):
     expect(page.locator("h1")).to_contain_text("As things stand")
     unfold(page, "Feedback rule")
     pick(page, "Rule", "Two-index matrix")
+    field(page, "Base (t or nights)").fill("300")
     expect(page.get_by_text("Rule needs “Survey catch rate”")).to_be_visible()
     pick(page, "Indices", "Fishery only")
-    field(page, "Base (t or nights)").fill("300")
     field(page, "Largest fall (%)").fill("15")
     rule = {"kind": "matrix", "uses": "fishery", "base": 300, "most_fall_pct": 15}
     expect_preview(

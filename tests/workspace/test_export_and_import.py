@@ -3,6 +3,7 @@ import json
 import shutil
 import zipfile
 from pathlib import Path
+from typing import get_args
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -12,6 +13,7 @@ from fishind_app import api
 from fishind_app.errors import InputError
 from fishind_app.fishery.entries import ENTRIES
 from fishind_app.mse.fields import to_fields
+from fishind_app.workspace import archive as archive_module
 from fishind_app.workspace.analyses import analyses_of, result_of
 from fishind_app.workspace.archive import export_fishery, import_fishery, import_path
 from fishind_app.workspace.fisheries import examples, open_case
@@ -20,7 +22,7 @@ from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.indices import is_out_of_date
 from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.scenarios import Library
-from fishind_app.workspace.store import FORMAT, Key, Store
+from fishind_app.workspace.store import FORMAT, Key, Kind, Store
 from fishind_app.workspace.tables import tables_of
 from tests.support import everything_in
 
@@ -107,6 +109,10 @@ def test_a_fit_in_format_1_is_still_in_use(tmp_path):
         assert open_fit(store, case, "f").is_in_use and not case.warnings
         msy_t = api.reference_points(case.fishery).fleet.quantities["msy_t"]
         assert msy_t.lower < 400 < msy_t.upper < 1.1 * msy_t.lower  # it was simulated with 400
+
+
+def test_every_kind_of_document_can_be_imported():
+    assert {*get_args(Kind)} - {*archive_module._CONTENT} == {"fishery", "erased"}
 
 
 def test_new_keys_come_with_a_new_format():

@@ -55,6 +55,7 @@ class Index(Source):
     value: Array
     log_se: Array  # zero where none is stated
     least_sd: float | None = None  # of the error beyond that
+    zero_years: tuple[int, ...] = ()  # in which every value was zero, and so was left out
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -149,6 +149,7 @@ def _index(table: Kept, basis: Basis, rows: pd.DataFrame, named: dict[str, Any],
             f"“{named['name']}” has {counted(zeros, 'value')} of zero, left out, because a "
             "lognormal error cannot give one. If the stock was absent, the fit is too hopeful."
         )
+    years = {*cells["year"].tolist()}
     cells = cells[cells["top"] > 0]
     index = Index(
         **named,
@@ -156,6 +157,7 @@ def _index(table: Kept, basis: Basis, rows: pd.DataFrame, named: dict[str, Any],
         month=cells["month"].to_numpy(),
         value=(cells["top"] / cells["bottom"]).to_numpy(),
         log_se=cells["log_se"].fillna(0).to_numpy(),
+        zero_years=tuple(sorted(years - {*cells["year"].tolist()})),
     )
     return index, cautions
 

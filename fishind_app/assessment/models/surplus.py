@@ -67,6 +67,9 @@ class SurplusModel(Model):
         k_kg = self.unfished_biomass_kg * factor
         return replace(self, unfished=Population(k_kg[None, None], k_kg), unfished_biomass_kg=k_kg)
 
+    def mean_deviation(self, sd: Array | float) -> Array:
+        return np.ones_like(sd, dtype=float)
+
     def scaled_deviations(self, deviations: Array, factor: Array) -> Array:
         return (1 + deviations) * factor - 1
 

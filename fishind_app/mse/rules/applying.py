@@ -51,7 +51,11 @@ def apply_rule(
     steps = list(advice.steps())
     if rule.interval_years > 1:
         steps.append(f"It stands for {rule.interval_years} years, until the next decision.")
-    warnings = tuple(_warnings(rule, seen, indicators))
+    if rule.lag_years:
+        steps.append("Its data lag is for simulations. The latest values given are used here.")
+    warnings = (*rule.doubts(seen), *_warnings(rule, seen, indicators))
+    if advice.limit[0] > 2 * seen.standing[0]:
+        warnings += ("The limit more than doubles. Check the inputs, and consider a largest rise.",)
     return Decision(rule, seen, float(advice.limit[0]), tuple(steps), warnings)
 
 

@@ -13,6 +13,8 @@ _ROUNDING = 1e-9  # so that a value typed at a boundary counts as on it
 
 def decide(rule: Rule, seen: Observed) -> Advice:
     advice = rule.advise(seen)
+    if rule.is_reference:
+        return advice
     change = np.abs(advice.limit - seen.limit)
     is_small = change <= (rule.dead_band_pct / 100 + _ROUNDING) * seen.limit
     held = np.where(is_small, seen.limit, advice.limit)

@@ -37,6 +37,12 @@ class _OnMortality(Rule):
 
         return Advice(seen.standing * factor, steps)
 
+    def doubts(self, seen: Observed) -> list[str]:
+        is_tiny = seen.mean("fishing_mortality", 1)[0] < _LEAST_F
+        return [f"An F under {_LEAST_F} usually means that the assumed M is too high."] * bool(
+            is_tiny
+        )
+
     def sketch(self, seen: Observed) -> Sketch:
         x = across(3 * self.f_target, self.f_target / 2)
         others = {name: seen.latest(name, 1) + 0 * x for name in self.needs}

@@ -34,6 +34,11 @@ class Observed:
         values = self.series[name]
         return values[~np.isnan(values[:, 0])][-count:]
 
+    def latest_years(self, name: str, count: int) -> list[int]:
+        values = self.series[name]
+        rows = np.flatnonzero(~np.isnan(values[:, 0]))[-count:]
+        return list((rows + self.last_year + 1 - len(values)).tolist())
+
     def mean(self, name: str, count: int) -> Array:
         return self.latest(name, count).mean(axis=0)
 
@@ -43,8 +48,11 @@ class Observed:
         years = np.arange(self.last_year + 1 - len(values), self.last_year + 1)
         within = (first_year <= years) & (years <= (last_year or self.last_year))
         if not (within := within & ~np.isnan(values[:, 0])).any():
+            had = years[~np.isnan(values[:, 0])]
+            span = f"values for {had[0]} to {had[-1]}" if len(had) else "no values"
             cause = (
-                f"has no value of “{INDICATORS[name]}” to average. Give a target, or other years"
+                f"is {first_year}, but “{INDICATORS[name]}” has {span} and none in the baseline. "
+                "Give a target, or other years"
             )
             raise InputError("The rule", {"baseline_from": cause})
         return values[within].mean(axis=0)

@@ -12,6 +12,8 @@ class NoFishing(Rule):
     title: ClassVar[str] = "No fishing (a reference)"
     summary: ClassVar[str] = "It shows the most that the stock could recover."
 
+    is_reference: ClassVar[bool] = True
+
     kind: Literal["no-fishing"] = "no-fishing"
 
     @property
@@ -25,8 +27,11 @@ class NoFishing(Rule):
 class AtMsy(Rule):
     title: ClassVar[str] = "F at MSY (a reference)"
     summary: ClassVar[str] = (
-        "Each future is fished with its own true effort at MSY, which no manager could know."
+        "Each future is fished with its own true effort at MSY, which no manager could know, and "
+        "with no quota or cap."
     )
+
+    is_reference: ClassVar[bool] = True
 
     kind: Literal["f-msy"] = "f-msy"
     sets: Literal["effort"] = "effort"

@@ -13,6 +13,7 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 from fishind_app.mse.rules.observed import INDICATORS, Observed
+from fishind_app.units import spans
 
 BRAKES = "Timing and brakes"
 
@@ -37,6 +38,7 @@ class Sketch:
 class Rule(Spec):
     title: ClassVar[str]
     summary: ClassVar[str]
+    is_reference: ClassVar[bool] = False  # a yardstick, which no brake or other limit holds back
 
     kind: str
     sets: Literal["quota", "effort"] = option(
@@ -74,6 +76,10 @@ class Rule(Spec):
     def sketch(self, seen: Observed) -> Sketch | None:
         """`seen` has one replicate, and gives the scale."""
         return None
+
+    def doubts(self, seen: Observed) -> list[str]:
+        """Reasons to distrust its advice in the first replicate."""
+        return []
 
     @property
     def unit(self) -> str:
@@ -133,15 +139,17 @@ class WithTargets(Rule):
         return self.target_factor * np.maximum(mean, 1e-30)
 
     def compared(self, seen: Observed, name: str) -> str:
-        target = self.target(seen, name)
-        count, mean = (
-            len(seen.latest(name, self.years_averaged)),
+        years, mean = (
+            seen.latest_years(name, self.years_averaged),
             seen.mean(name, self.years_averaged),
         )
-        which = f"averages {mean[0]:.4g} over {count} years" if count > 1 else f"is {mean[0]:.4g}"
+        target, whence = self.target(seen, name)[0], ""
+        if getattr(self, self.target_options[name]) is None:
+            whence = f", from {self.baseline_from} to {self.baseline_to or seen.last_year}"
         return (
-            f"The {INDICATORS[name].lower()} {which}, which is {mean[0] / target[0]:.3f} of its "
-            f"target of {target[0]:.4g}."
+            f"The {INDICATORS[name].lower()} {'averages' if len(years) > 1 else 'is'} "
+            f"{mean[0]:.4g} in {spans(years)}. That is {mean[0] / target:.3f} of its target of "
+            f"{target:.4g}{whence}."
         )
 
 

@@ -61,6 +61,11 @@ class Slope(Rule):
 
         return Advice(limit, steps)
 
+    def doubts(self, seen: Observed) -> list[str]:
+        if self.ends(seen)[0][0] > 0:
+            return []
+        return ["The line starts at or below zero, so its change, and this result, mean nothing."]
+
     def sketch(self, seen: Observed) -> Sketch:
         x = across(100, -100)
         series: dict[str, Array] = {

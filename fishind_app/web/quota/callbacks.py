@@ -1,6 +1,5 @@
 """Each change is saved, and the decision follows it."""
 
-from contextlib import suppress
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx
@@ -62,9 +61,9 @@ def register(app: Dash, store: Store) -> None:
                     "results": page.without_a_rule(chosen.case),
                 }
             causes = [f"“{_LABELS.get(name, name)}” {c}." for name, c in error.problems.items()]
-            results = notices(causes or [str(error)], "note")
+            results = [*notices(causes or [str(error)], "note"), *page.settings(chosen)]
             return page_ | {"answer": "There is no decision yet.", "results": results}
-        results = page.results(decision, chosen.scenario != quota.OWN_RULE)
+        results = [*page.results(decision), *page.settings(chosen)]
         return page_ | {"answer": decision_sentence(decision), "results": results}
 
 
@@ -72,9 +71,7 @@ def _boxes(chosen: QuotaCase) -> set[str]:
     shown, values = {chosen.scenario}, chosen.values
     if read_number(values.get(quota.CURRENT, "")) == 0:
         shown.add(quota.STANDING)
-    with suppress(InputError):  # an unfinished rule has no indicators yet
-        for name in chosen.rule.needs:
-            shown |= (
-                {name} if quota.TABLE + name in values else {name, quota.TYPED + name, quota.YEAR}
-            )
+    for name in chosen.needs:
+        is_tabled = name in quota.FROM_TABLES and quota.TABLE + name in values
+        shown |= {name} if is_tabled else {name, quota.TYPED + name, quota.YEAR}
     return shown

@@ -9,6 +9,7 @@ from dash import dcc, html
 
 from fishind_app.errors import InputError
 from fishind_app.figures.rules import response_curve
+from fishind_app.fishery.options import as_typed, described
 from fishind_app.mse.rules.applying import Decision
 from fishind_app.mse.rules.drawing import response
 from fishind_app.mse.rules.kinds import RULES
@@ -28,7 +29,6 @@ LABELS = {
     quota.STANDING: "The last before it closed",
     quota.YEAR: "Last year of typed values",
 }
-_REFERENCES = ("no-fishing", "f-msy")
 _PAUSE_MS = 500
 
 
@@ -51,7 +51,7 @@ def layout(store: Store, case: Case) -> html.Div:
             _id(name), LABELS[name], None, value=values.get(name, ""), debounce=_PAUSE_MS, **props
         )
 
-    kinds = [kind for kind in RULES if kind not in _REFERENCES]
+    kinds = [kind for kind, rule in RULES.items() if not rule.is_reference]
     form = [
         select(
             _id(quota.SCENARIO),
@@ -108,7 +108,7 @@ def _indicator(name: str, tables: dict[str, str], values: dict[str, str]) -> htm
         placeholder="No, it is typed",
     )
     parts = [
-        html.Div(table, hidden=not choices),
+        html.Div(table, hidden=not (choices and name in quota.FROM_TABLES)),
         html.Div(typed, id={"quota-box": quota.TYPED + name}),
     ]
     return html.Div(parts, id={"quota-box": name}, className="stack", hidden=True)
@@ -125,7 +125,7 @@ def without_a_rule(case: Case) -> list[Any]:
     return [html.P(advice, className="notice note")]
 
 
-def results(decision: Decision, is_tested: bool) -> list[Any]:
+def results(decision: Decision) -> list[Any]:
     rule = decision.rule
     steps = html.Ol(list(map(html.Li, decision.steps)), id="quota-steps")
     cards = [card(f"{rule.title}: the reasoning", rule.summary, steps)]
@@ -137,8 +137,16 @@ def results(decision: Decision, is_tested: bool) -> list[Any]:
     if drawn := response(rule, decision.seen):
         figure = response_curve(drawn, rule.unit, "This decision")
         cards.append(card("How the rule responds", "From the present limit.", graph(figure, 280)))
-    untested = "This rule is set here, and has not been tested as a scenario."
-    return [*notices(decision.warnings), *notices([untested] * (not is_tested), "note"), *cards]
+    return [*notices(decision.warnings), *cards]
+
+
+def settings(chosen: QuotaCase) -> list[Any]:
+    if not ((procedure := chosen.scenarios.get(chosen.scenario)) and (rule := procedure.rule)):
+        untested = "This rule is set here, and has not been tested as a scenario."
+        return notices([untested] * (chosen.scenario == quota.OWN_RULE), "note")
+    labels = {one.name: one.shown.label for one in described(type(rule))}
+    words = "".join(f" {labels[name]}: {text}." for name, text in as_typed(rule).items())
+    return [html.P(f"The scenario’s rule is {rule.title}.{words}", className="hint")]
 
 
 def _matrix(fishery: int, survey: int) -> html.Div:
