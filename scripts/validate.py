@@ -13,6 +13,7 @@ from fishind_app.assessment.fleet import usual_shares
 from fishind_app.assessment.history import run_history
 from fishind_app.assessment.input_checks import growth_distortion
 from fishind_app.assessment.intervals import Interval
+from fishind_app.assessment.model import StockModel
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.assessment.reference_points import ReferencePoints
 from fishind_app.assessment.scale import stated_model
@@ -89,6 +90,7 @@ def _untuned_msy_t(fishery: Fishery, printed_r0: float) -> float:
 def _april_survey_lengths_mm(fishery: Fishery) -> list[float]:
     """Females and males, in a year of status quo effort and average recruitment after history."""
     model = stated_model(fishery, POINT_ESTIMATES, np.float64)
+    assert isinstance(model, StockModel)
     numbers = run_history(fishery, model).population.numbers
     controls = simple_controls(
         usual_shares(fishery)[:, None] * (fishery.status_quo.effort_nights or 0)

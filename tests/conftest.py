@@ -57,6 +57,12 @@ def example(request):
     return request.param
 
 
+@pytest.fixture(scope="session", params=["spencer-gulf", "gulf-st-vincent"])
+def gulf(request):
+    """The examples that have the editor's own monthly model."""
+    return request.param
+
+
 @pytest.fixture(scope="session")
 def browser():
     names = (os.environ.get("FISHIND_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")

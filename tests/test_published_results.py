@@ -11,28 +11,28 @@ from scripts.tune import tuned_values
 from tests.support import altered
 
 
-def test_mey_and_its_effort_lie_inside_the_published_intervals_at_every_fleet_size(example):
-    for size in published_results()[example]["fleets"]:
+def test_mey_and_its_effort_lie_inside_the_published_intervals_at_every_fleet_size(gulf):
+    for size in published_results()[gulf]["fleets"]:
         quantities = api.reference_points(
-            api.load_fishery(example), size["vessels"]
+            api.load_fishery(gulf), size["vessels"]
         ).fleet.quantities
         for key in ("mey_t", "effort_mey"):
             _, lower, upper = size[key]
             assert lower < quantities[key].estimate < upper, (size["vessels"], key)
 
 
-def test_status_quo_harvest_is_within_a_tenth_of_the_published_value(example):
-    run = api.run_mse(api.load_fishery(example), api.preset_procedures(example)[:1])
-    published = published_results()[example]["status_quo"]["harvest_t"]
+def test_status_quo_harvest_is_within_a_tenth_of_the_published_value(gulf):
+    run = api.run_mse(api.load_fishery(gulf), api.preset_procedures(gulf)[:1])
+    published = published_results()[gulf]["status_quo"]["harvest_t"]
     assert run.outcomes[0].measures["harvest_t"].estimate == pytest.approx(published, rel=0.1)
 
 
-def test_the_tuning_script_gives_the_stored_values_from_another_start(example):
-    fishery = api.load_fishery(example)
+def test_the_tuning_script_gives_the_stored_values_from_another_start(gulf):
+    fishery = api.load_fishery(gulf)
     paths = ("stock.recruitment.r0", "fleet.catchability.per_night", "survey.catchability")
     stored = {path: reduce(getattr, path.split("."), fishery) for path in paths}
     untuned = altered(fishery, {path: 0.6 * value for path, value in stored.items()})
-    assert tuned_values(untuned, published_results()[example]) == pytest.approx(stored, rel=1e-3)
+    assert tuned_values(untuned, published_results()[gulf]) == pytest.approx(stored, rel=1e-3)
     assert {path for path, s in fishery.origins.items() if s.origin == "tuned"} == set(paths)
 
 

@@ -1,6 +1,7 @@
 """A fishery and a block of parameter sets as the engine's arrays."""
 
 from functools import lru_cache
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -10,7 +11,7 @@ from fishind_app.engine import gear, growth, recruitment
 from fishind_app.engine.arrays import Array, Dynamics
 from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.economics import Economics
-from fishind_app.fishery.stock import Growth, Stock
+from fishind_app.fishery.stock import Growth, LengthClasses, Stock
 from fishind_app.months import DAYS, first_day
 
 
@@ -58,7 +59,12 @@ def build_dynamics(
     )
 
 
-def class_lengths_mm(stock: Stock) -> Array:
+class _HasLengths(Protocol):
+    @property
+    def lengths(self) -> LengthClasses: ...
+
+
+def class_lengths_mm(stock: _HasLengths) -> Array:
     return stock.lengths.first_mm + stock.lengths.width_mm * np.arange(stock.lengths.count)
 
 

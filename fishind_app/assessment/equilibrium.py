@@ -1,6 +1,6 @@
 """The state that a stock settles to under constant effort and no recruitment variation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -23,9 +23,7 @@ def equilibrium(fishery: Fishery, model: Model, nights: Array) -> Year:
 
 def equilibrium_under(model: Model, nights: Array) -> Year:
     year = model.settled(nights)
-    scale = model.renewal(year.eggs.sum(axis=0))
-    fishing = ("harvest_rate", "nights")
-    return year._replace(**{n: v * scale for n, v in year._asdict().items() if n not in fishing})
+    return year.times(model.renewal(year.eggs.sum(axis=0)))
 
 
 @dataclass(frozen=True)
@@ -35,6 +33,8 @@ class YieldCurve:
     nights: Array  # each replicate has the same grid of fishing mortality, so its own nights
     harvest_kg: Array
     value: Array
+    # (points, P, R), from a model with regions
+    by_region_kg: Array = field(default_factory=lambda: np.empty(0))
 
     def best_nights(self, objective: Array) -> Array:
         """(R,) where `objective` (points, R) peaks.
@@ -81,8 +81,9 @@ def yield_curve_under(model: Model, shares: Array) -> YieldCurve:
     totals = []
     for nights in to_nights(knots):
         year = model.settled(shares[:, None] * nights)
-        totals.append(np.sum([year.harvest_kg, year.landed_value, year.eggs], axis=1))
+        whole = np.sum([year.harvest_kg, year.landed_value, year.eggs], axis=1)
+        totals.append([*whole, *(year.regions.harvest_kg.sum(axis=0) if year.regions else ())])
     points = np.linspace(0, knots[-1], _POINTS)
-    harvest_kg, value, eggs = np.moveaxis(CubicSpline(knots, totals)(points), 1, 0)
-    scale = model.renewal(eggs)
-    return YieldCurve(to_nights(points), harvest_kg * scale, value * scale)
+    curves = CubicSpline(knots, totals)(points)
+    curves *= model.renewal(curves[:, 2])[:, None]
+    return YieldCurve(to_nights(points), curves[:, 0], curves[:, 1], curves[:, 3:])

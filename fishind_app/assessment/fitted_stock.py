@@ -107,12 +107,16 @@ def is_surplus(fishery: Fishery) -> bool:
 
 
 def has_lengths(fishery: Fishery) -> bool:
+    if fishery.operating_model:
+        return fishery.operating_model.has_lengths
     return fishery.fit is None or bool(STRUCTURES[fishery.fit.model].fits)
 
 
 def has_grades(fishery: Fishery) -> bool:
-    return bool(fishery.grades_from_mm) and (fishery.fit is None or fishery.fit.model == "length")
+    return bool(fishery.grades_from_mm) and has_lengths(fishery) and has_seasons(fishery)
 
 
 def has_seasons(fishery: Fishery) -> bool:
+    if fishery.operating_model:
+        return not fishery.operating_model.is_annual
     return fishery.fit is None or not STRUCTURES[fishery.fit.model].is_annual

@@ -53,7 +53,7 @@ def _distortion(basis: Basis, model: StockModel) -> float:
 
 
 def input_warnings(fishery: Fishery) -> list[str]:
-    if fishery.fit:  # whose own checklist has the rest
+    if fishery.stock is None:  # a fit has its own checklist
         return _season_warnings(fishery)
     checks = (_season_warnings, _price_warnings, _class_warnings)
     return unit_warnings(fishery.basis) + [found for check in checks for found in check(fishery)]

@@ -111,6 +111,15 @@ class Model(ABC):
             "egg_ratio": year.eggs.sum(axis=0) / self.unfished.eggs,
         }
 
+    @property
+    def catchability(self) -> Array:
+        """(12, P, R) by region. A stock without regions has one."""
+        return self.dynamics.catchability[:, None]
+
+    def unfished_by_region(self) -> Array:
+        """(P, R) kg."""
+        return self.unfished_biomass_kg[None]
+
     def with_catchability_times(self, factor: Array | float) -> Self:
         scaled = self.dynamics._replace(catchability=self.dynamics.catchability * factor)
         return replace(self, dynamics=scaled)
@@ -194,8 +203,14 @@ class StockModel(Model):
         log_recruitment: Array,
         census: Array | None = None,
     ) -> Year:
-        recruits = self.parameters.r0 * self._on_the_curve(population) * np.exp(log_recruitment)
+        recruits = self._recruits(population, log_recruitment)
         year = advance_year(self.cohorts, controls, population.numbers, recruits, census)
+        return self._spawned(population, recruits, year)
+
+    def _recruits(self, population: Population, log_recruitment: Array) -> Array:
+        return self.parameters.r0 * self._on_the_curve(population) * np.exp(log_recruitment)
+
+    def _spawned(self, population: Population, recruits: Array, year: Year) -> Year:
         population.earlier_eggs = (*population.earlier_eggs, population.eggs)[1:]
         population.eggs, population.recruits = year.eggs.sum(axis=0), recruits
         return year

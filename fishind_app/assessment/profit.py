@@ -3,6 +3,9 @@
 variable profit = (1 - crew share) · (landed value + by-product · nights)
                   - packaging · harvest - (repairs + fuel + incidentals) · nights
 profit = variable profit - vessels · (vessel cost + (interest + depreciation) · investment)
+
+Where regions have their own costs, the number of vessels follows effort, so a fixed cost is charged
+by the night: its share for this fishery, over a vessel's nights (O'Neill 2015, Appendix II).
 """
 
 from dataclasses import dataclass
@@ -26,6 +29,10 @@ class Accounts:
     packaging_per_kg: Array
     cost_per_night: Array
     fixed_cost: Array
+    fixed_per_night: Array
+
+    def all_fixed(self, nights: Array) -> Array:
+        return self.fixed_cost + self.fixed_per_night * nights
 
     def variable_profit(
         self,
@@ -50,22 +57,49 @@ class CostDraws:
     fixed: Array  # (2, R)
     byproduct: Array  # (R,)
 
-    def accounts(self, levers: Levers, fuel_index: float = 1.0) -> Accounts:
-        e = self.economics
+    def accounts(
+        self, levers: Levers, fuel_index: float = 1.0, nights: Array | None = None
+    ) -> Accounts:
+        """`nights` (…, P, R) weights the regions' costs, in place of the usual spread of effort."""
+        e, times = self.economics, self._by_region(nights)
         crew, packaging, repairs, fuel, incidentals = self.variable
-        vessel, investment = self.fixed
-        capital_cost = (e.interest_rate + e.depreciation_rate) * e.investment_per_vessel
-        fuel_per_night = vessel_cost(self.fishery, levers, "fuel_per_night")
-        per_year = vessel_cost(self.fishery, levers, "vessel_cost_per_year")
+        fuel = fuel * fuel_index * vessel_cost(self.fishery, levers, "fuel_per_night")
+        vessel = self.fixed[0] * vessel_cost(self.fishery, levers, "vessel_cost_per_year")
+        capital = self.fixed[1] * (e.interest_rate + e.depreciation_rate) * e.investment_per_vessel
+        by_night = times["vessel"] * vessel + times["investment"] * capital
         return Accounts(
             crew_share=np.minimum(e.crew_share * crew, 1),
-            byproduct_per_night=e.byproduct_per_night * self.byproduct,
+            byproduct_per_night=e.byproduct_per_night * self.byproduct * times["byproduct"],
             packaging_per_kg=e.packaging_per_kg * packaging,
-            cost_per_night=e.repairs_per_night * repairs
-            + fuel_per_night * fuel * fuel_index
+            cost_per_night=e.repairs_per_night * repairs * times["repairs"]
+            + fuel * times["fuel"]
             + e.incidentals_per_night * incidentals,
-            fixed_cost=levers.vessels * (per_year * vessel + capital_cost * investment),
+            fixed_cost=(not charges_by_the_night(self.fishery))
+            * levers.vessels
+            * (vessel + capital),
+            fixed_per_night=by_night,
         )
+
+    def _by_region(self, nights: Array | None) -> dict[str, Array | float]:
+        """What multiplies each cost. For the fixed ones, it gives their charge for a night."""
+        costs = [region.costs for region in self.fishery.regions if region.costs]
+        if not costs:
+            return {"byproduct": 1, "repairs": 1, "fuel": 1, "vessel": 0, "investment": 0}
+        usual = np.array([[region.last_nights] for region in self.fishery.regions])
+        weights = usual if nights is None else nights + 1e-12 * usual
+        weights = weights / weights.sum(axis=-2, keepdims=True)
+        charge = np.array([own.charged_pct / 100 / own.nights_a_vessel for own in costs])
+        return {
+            name: (np.array([getattr(own, name) for own in costs]) * factor) @ weights
+            for name, factor in (
+                ("byproduct", 1), ("repairs", 1), ("fuel", 1),
+                ("vessel", charge), ("investment", charge),
+            )
+        }  # fmt: skip
+
+
+def charges_by_the_night(fishery: Fishery) -> bool:
+    return any(region.costs for region in fishery.regions)
 
 
 def draw_costs(fishery: Fishery, draws: Draws) -> CostDraws | None:

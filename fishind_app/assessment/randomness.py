@@ -4,6 +4,7 @@ A replicate's draws therefore do not depend on how many replicates, years, proce
 run has.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -28,6 +29,9 @@ class Stream(IntEnum):
     ESTIMATE = 8
     PAST_SURVEY = 9
     FAILURE = 10
+    AGES = 11
+    MONTHLY_RATE = 12
+    HYPERSTABILITY = 13
 
 
 @dataclass(frozen=True)
@@ -37,16 +41,22 @@ class Draws:
     seed: int | None
     replicates: range
 
+    def each(self, *stream: int) -> Iterator[np.random.Generator]:
+        """The replicates' generators, for a stream or for a part of one."""
+        for replicate in self.replicates:
+            yield np.random.default_rng(
+                np.random.SeedSequence(self.seed, spawn_key=(*stream, replicate))
+            )
+
     def normal(self, stream: Stream, count: int) -> Array:
         """(count, R) standard normal draws."""
         draws = np.zeros((len(self.replicates), count))
         if self.seed is not None and count:
-            for row, replicate in zip(draws, self.replicates, strict=True):
-                key = np.random.SeedSequence(self.seed, spawn_key=(stream, replicate))
-                np.random.default_rng(key).standard_normal(out=row)
+            for row, rng in zip(draws, self.each(stream), strict=True):
+                rng.standard_normal(out=row)
         return np.ascontiguousarray(draws.T)
 
-    def lognormal(self, normal: Array, cv: float) -> Array:
+    def lognormal(self, normal: Array, cv: Array | float) -> Array:
         """Multipliers with mean 1 and the given coefficient of variation."""
         log_sd = 0 if self.seed is None else np.sqrt(np.log1p(cv**2))
         return np.exp(log_sd * normal - log_sd**2 / 2)

@@ -4,21 +4,21 @@ Each replicate has its own parameters and costs, and so its own optimum. Effort 
 monthly pattern, with no catch cap.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from fishind_app.assessment import fleet
-from fishind_app.assessment.equilibrium import MOST_F_OVER_M, YieldCurve, equilibrium, yield_curve
+from fishind_app.assessment.equilibrium import MOST_F_OVER_M
 from fishind_app.assessment.fitted_stock import is_surplus
-from fishind_app.assessment.history import Past, fishing_mortality, run_history, shortfall_warnings
+from fishind_app.assessment.history import fishing_mortality, shortfall_warnings
 from fishind_app.assessment.input_checks import input_warnings
 from fishind_app.assessment.intervals import Interval, interval, intervals
 from fishind_app.assessment.model import Model
-from fishind_app.assessment.profit import CostDraws, draw_costs
+from fishind_app.assessment.optima import Equilibria, catch_rates_by_region, equilibria
 from fishind_app.assessment.randomness import Draws, Sampling
-from fishind_app.assessment.scale import build_model, scale_warnings
+from fishind_app.assessment.scale import scale_warnings
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
@@ -26,6 +26,15 @@ from fishind_app.fishery.levers import MOST_VESSELS, Levers
 from fishind_app.units import share
 
 _CURVE_POINTS = 80
+
+
+@dataclass(frozen=True)
+class RegionOptima:
+    """Its part in each of the whole fishery's optima, and its status."""
+
+    name: str
+    quantities: dict[str, Interval]
+    catch_rates: dict[str, tuple[Interval, ...]]
 
 
 @dataclass(frozen=True)
@@ -38,6 +47,7 @@ class FleetOptima:
     quantities: dict[str, Interval]
     # Keyed `fishery_msy`, `survey_mey` and so on, by month of the fishing year, at base power.
     catch_rates: dict[str, tuple[Interval, ...]]
+    regions: tuple[RegionOptima, ...] = ()
 
     @property
     def mey_out_of_reach(self) -> bool:
@@ -80,18 +90,6 @@ class ReferencePoints:
     warnings: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class _Basis:
-    """Equilibria depend on nights × power alone, so every fleet size shares these."""
-
-    fishery: Fishery
-    model: Model
-    costs: CostDraws | None
-    curve: YieldCurve
-    at_msy: Year
-    past: Past
-
-
 def reference_points(
     fishery: Fishery, vessels: int | None = None, *, replicates: int = 1000, seed: int = 1
 ) -> ReferencePoints:
@@ -103,7 +101,7 @@ def reference_points(
         cause = f"must be a whole number from 1 to {MOST_VESSELS:,}"
         raise InputError("Reference points", {"vessels": cause})
 
-    basis = _basis(fishery, Draws(sampling.seed, range(sampling.replicates)))
+    basis = equilibria(fishery, Draws(sampling.seed, range(sampling.replicates)))
     sizes = sorted({int(vessels), *(size.vessels for size in fishery.fleet.sizes)}, reverse=True)
     by_size = {size: _optima(basis, _fleet_of(fishery, size)) for size in sizes}
     levers, chosen = _fleet_of(fishery, vessels), by_size[vessels]
@@ -122,33 +120,14 @@ def reference_points(
     )
 
 
-@lru_cache(maxsize=4)
-def _basis(fishery: Fishery, draws: Draws) -> _Basis:
-    model = build_model(fishery, draws)
-    curve = yield_curve(fishery, model)
-    nights_at_msy = curve.best_nights(curve.harvest_kg)
-    if not nights_at_msy.all():
-        raise InputError(
-            f"{fishery.name}: in some replicates the lightest fishing crashes the stock, so there "
-            "is no MSY. Check steepness and its standard error."
-        )
-    at_msy = equilibrium(fishery, model, nights_at_msy)
-    past = run_history(fishery, model)
-    return _Basis(fishery, model, draw_costs(fishery, draws), curve, at_msy, past)
-
-
 def _fleet_of(fishery: Fishery, vessels: int) -> Levers:
     return fishery.status_quo.model_copy(update={"vessels": vessels})
 
 
-def _optima(basis: _Basis, levers: Levers) -> FleetOptima:
-    fishery, curve = basis.fishery, basis.curve
+def _optima(basis: Equilibria, levers: Levers) -> FleetOptima:
+    fishery, targets = basis.fishery, basis.targets(levers)
     power = fleet.fishing_power(fishery, levers)
     accounts = basis.costs.accounts(levers) if basis.costs else None
-    targets = {"msy": basis.at_msy}
-    if accounts:
-        profit = accounts.variable_profit(curve.value, curve.harvest_kg, curve.nights / power)
-        targets["mey"] = equilibrium(fishery, basis.model, curve.best_nights(profit))
 
     values, catch_rates = {}, {}
     for name, year in targets.items():
@@ -158,34 +137,54 @@ def _optima(basis: _Basis, levers: Levers) -> FleetOptima:
         values[f"effort_{name}"] = nights
         values[f"biomass_{name}_t"] = biomass_kg / 1000
         values[f"biomass_ratio_{name}"] = biomass_kg / basis.model.unfished_biomass_kg
-        if accounts:
+        if accounts and name in ("msy", "mey"):
             profit = accounts.variable_profit(year.landed_value.sum(axis=0), harvest_kg, nights)
-            values[f"profit_{name}"] = profit - accounts.fixed_cost
+            values[f"profit_{name}"] = profit - accounts.all_fixed(nights)
             values[f"profit_{name}_variable"] = profit
-        for source, rates in monthly_catch_rates(fishery, basis.model, year).items():
-            catch_rates[f"{source}_{name}"] = intervals(rates)
-    if accounts:
+        if name in ("msy", "mey"):
+            for source, rates in monthly_catch_rates(fishery, basis.model, year).items():
+                catch_rates[f"{source}_{name}"] = intervals(rates)
+    if accounts and "mey_variable" not in targets:
         # A given fleet's fixed costs do not change with effort, so they cannot move the optimum.
         values["mey_variable_t"] = values["mey_t"]
         values["effort_mey_variable"] = values["effort_mey"]
 
     quantities = {name: interval(draws) for name, draws in values.items()}
     capacity = fleet.most_nights(fishery, levers)
-    return FleetOptima(int(levers.vessels), power, capacity, quantities, catch_rates)
+    regions = tuple(_region(basis, p, targets, power) for p in range(len(fishery.regions)))
+    return FleetOptima(int(levers.vessels), power, capacity, quantities, catch_rates, regions)
+
+
+def _region(basis: Equilibria, p: int, targets: Mapping[str, Year], power: float) -> RegionOptima:
+    model, stated = basis.model, basis.fishery.operating_model
+    ratio = model.biomass_kg(basis.past.last_year.by_region) / model.unfished_by_region()
+    values, rates = {"biomass_ratio": ratio[p]}, {}
+    for name, year in targets.items():
+        values[f"{name}_t"] = year.by_region.harvest_kg[:, p].sum(axis=0) / 1000
+        values[f"effort_{name}"] = year.by_region.nights[:, p].sum(axis=0) / power
+        if not model.is_annual:
+            rates[f"fishery_{name}"] = intervals(catch_rates_by_region(model, year)[:, p])
+    if stated and stated.regions_act_alone:
+        harvest_kg = basis.curve.by_region_kg[:, p]
+        share = basis.at_msy.by_region.nights[:, p].sum(axis=0) / basis.at_msy.nights.sum(axis=0)
+        values["own_msy_t"] = harvest_kg.max(axis=0) / 1000
+        values["effort_own_msy"] = share * basis.curve.best_nights(harvest_kg) / power
+    quantities = {name: interval(draws) for name, draws in values.items()}
+    return RegionOptima(basis.fishery.regions[p].name, quantities, rates)
 
 
 def monthly_catch_rates(fishery: Fishery, model: Model, year: Year) -> dict[str, Array]:
     """(S, R) kg a vessel-night at base power, and kg a survey shot (Noell et al. 2015, eq. 8)."""
     if model.is_annual:
         return {}
-    mid_catch_kg = year.biomass_kg * (1 - year.harvest_rate / 2)
-    rates: dict[str, Array] = {"fishery": model.dynamics.catchability * mid_catch_kg}
+    nights = [region.last_nights for region in fishery.regions] or None
+    rates = {"fishery": np.average(catch_rates_by_region(model, year), axis=1, weights=nights)}
     if fishery.survey:
         rates["survey"] = model.survey_catchability * year.survey_biomass_kg
     return rates
 
 
-def _curves(basis: _Basis, levers: Levers, optima: FleetOptima) -> Curves:
+def _curves(basis: Equilibria, levers: Levers, optima: FleetOptima) -> Curves:
     nights = np.linspace(0, 1.4 * optima.quantities["effort_msy"].estimate, _CURVE_POINTS)[:, None]
     curve = basis.curve.at(nights[:, 0] * optima.fishing_power)
     profit: Array = np.empty((0, 1))
@@ -193,7 +192,7 @@ def _curves(basis: _Basis, levers: Levers, optima: FleetOptima) -> Curves:
     if basis.costs:
         accounts = basis.costs.accounts(levers)
         profit_variable = accounts.variable_profit(curve.value, curve.harvest_kg, nights)
-        profit = profit_variable - accounts.fixed_cost
+        profit = profit_variable - accounts.all_fixed(nights)
     return Curves(
         effort_nights=tuple(nights[:, 0].tolist()),
         harvest_t=intervals(curve.harvest_kg / 1000),
@@ -202,10 +201,15 @@ def _curves(basis: _Basis, levers: Levers, optima: FleetOptima) -> Curves:
     )
 
 
-def _warnings(basis: _Basis, levers: Levers, optima: FleetOptima) -> list[str]:
+def _warnings(basis: Equilibria, levers: Levers, optima: FleetOptima) -> list[str]:
     found = scale_warnings(basis.fishery)
     found += shortfall_warnings(basis.fishery, basis.past.series["harvest_t"])
     found += input_warnings(basis.fishery) + fleet.fleet_size_warnings(basis.fishery, levers)
+    if basis.fishery.regions:
+        found.append(
+            "Effort is shared between the regions as it was last year. With other shares, the "
+            "fishery could yield more, and one region can be overfished while the whole is not."
+        )
     harvest_kg = basis.curve.harvest_kg
     if rising := np.mean(harvest_kg.argmax(axis=0) == len(harvest_kg) - 1):
         rate = "half of r" if is_surplus(basis.fishery) else "natural mortality"

@@ -20,6 +20,7 @@ from fishind_app.assessment.fitted_stock import (
 from fishind_app.assessment.fleet import most_nights
 from fishind_app.assessment.history import Past, last_catch_rate, run_history
 from fishind_app.assessment.model import Model, StockModel, assemble
+from fishind_app.assessment.operating.kinds import operating_model
 from fishind_app.assessment.parameters import AS_STATED, OtherBiology, draw_parameters
 from fishind_app.assessment.randomness import Draws, Stream
 from fishind_app.engine.arrays import Array
@@ -61,31 +62,35 @@ def stated_model(
     draws: Draws,
     precision: DTypeLike = np.float32,
     other: OtherBiology = AS_STATED,
-) -> StockModel:
+) -> Model:
+    model = _unscaled(fishery, draws, precision, other)
+    if fishery.scale == Scale():
+        return model
+    solution, (score,) = _solve(fishery), draws.normal(Stream.SCALE, 1)
+    size, catchability = (
+        np.exp(np.interp(score, _SCORES, logs))
+        for logs in (solution.log_r0, solution.log_catchability)
+    )
+    return model.resized(size).with_catchability_times(catchability)
+
+
+def _unscaled(fishery: Fishery, draws: Draws, precision: DTypeLike, other: OtherBiology) -> Model:
+    if fishery.operating_model:
+        return operating_model(fishery, draws, precision, other)
     parameters = draw_parameters(fishery, draws)
     parameters = replace(
         parameters,
         steepness=other.steepness_for(parameters.steepness),
         natural_mortality_per_month=other.mortality_factor * parameters.natural_mortality_per_month,
     )
-    if fishery.scale != Scale():
-        solution, (score,) = _solve(fishery), draws.normal(Stream.SCALE, 1)
-        r0, catchability = (
-            np.exp(np.interp(score, _SCORES, logs))
-            for logs in (solution.log_r0, solution.log_catchability)
-        )
-        parameters = replace(
-            parameters,
-            r0=parameters.r0 * r0,
-            catchability_per_night=parameters.catchability_per_night * catchability,
-        )
     return assemble(fishery, parameters, precision)
 
 
 @lru_cache(maxsize=16)
 def _solve(fishery: Fishery) -> _Solution:
     scale = fishery.scale
-    model = assemble(fishery, draw_parameters(fishery, Draws(None, range(len(_SCORES)))))
+    model = _unscaled(fishery, Draws(None, range(len(_SCORES))), np.float32, AS_STATED)
+    assert isinstance(model, StockModel)
     log_r0 = np.sqrt(np.log1p(scale.r0_cv**2)) * _SCORES
     if scale.depletion:
         log_r0 = log_size_for(fishery, model, _depletions(scale, scale.depletion))
@@ -106,7 +111,7 @@ def _solve(fishery: Fishery) -> _Solution:
             cause = "is too small: the stock cannot supply the harvest history"
             raise InputError(fishery.name, {"stock.recruitment.r0": cause})
         log_catchability = np.log(scale.catch_rate / np.maximum(rate, 1e-3 * rate[_MIDDLE]))
-    catchable = model.dynamics.weight_kg[..., None] * model.dynamics.selectivity
+    catchable = model.cohorts.weight_kg[..., None] * model.cohorts.selectivity
     end, start = (
         np.sum(p.numbers * catchable, axis=(0, 1)) for p in (past.population, model.unfished)
     )
@@ -149,7 +154,10 @@ def scale_statement(fishery: Fishery) -> str | None:
     """Where the stock's size came from, which every result must be able to say."""
     if fishery.fit:
         return " ".join(filter(None, [fit_statement(fishery.fit), trust_warning(fishery.fit)]))
-    scale, r0, year = fishery.scale, fishery.biology.recruitment.r0, fishery.history.years[-1]
+    if (stated := fishery.operating_model) and not stated.needs_scale:
+        return f"No model has been fitted. Results follow from a stated one, {stated.title}."
+    scale, year = fishery.scale, fishery.history.years[-1]
+    r0 = fishery.stock.recruitment.r0 if fishery.stock else None
     if scale == Scale() and fishery.source_of("stock.recruitment.r0").origin == "tuned":
         return None  # an example, whose own cautions say so
     if r0:

@@ -7,7 +7,7 @@ from typing import Any
 from fishind_app.cli.tables import pairs
 from fishind_app.mse.outcome import Settings
 from fishind_app.mse.procedure import read_procedures
-from fishind_app.mse.robustness import Standard, crossed
+from fishind_app.mse.robustness import Standard, cases_for
 from fishind_app.reports import exports, robustness, sentences, tables
 from fishind_app.workspace.cache import GridRun, Run, cached, cached_result
 from fishind_app.workspace.finding import load_fishery, preset_procedures
@@ -36,7 +36,8 @@ def what_if_command(args: Namespace) -> Output:
     standard = Standard.parse(
         given(args, "limit_pct", "risk_pct", "from_year"), "What it is to hold up"
     )
-    wanted = GridRun(_run(args), crossed(pairs(args.vary, "--vary")))
+    run = _run(args)
+    wanted = GridRun(run, cases_for(run.fishery, pairs(args.vary, "--vary")))
     if args.no_cache:
         grid = wanted.compute(_show_progress)
     else:
@@ -61,7 +62,7 @@ def _run(args: Namespace) -> Run:
         procedures = preset_procedures(args.fishery, args.workspace)
     else:
         procedures = read_procedures(fishery, args.procedures)
-    settings = Settings.parse(given(args, "replicates", "years", "seed"), "The run")
+    settings = Settings.of(fishery, given(args, "replicates", "years", "seed"))
     return Run(fishery, procedures, settings, args.threads)
 
 

@@ -4,6 +4,7 @@ Axes: S steps in a year, G groups (sexes), C classes (lengths) and R replicates.
 no meaning to them: twelve months by length and one step a year by age are the same code.
 """
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ Array = NDArray[np.floating[Any]]
 
 # Finite, so that a zero share of an absent limit is zero and not NaN.
 NO_LIMIT = 1e30
+TOTALS = 9  # the fields of a `Year` that the kernel fills
 
 
 class Dynamics(NamedTuple):
@@ -49,6 +51,8 @@ class Controls(NamedTuple):
     cap_from: Array  # (K,) rising survey catch rates, the first zero
     cap_kg: Array  # (K,) the cap from each of those rates
     survey_scale: Array  # (R,) observed survey catch rate for each kg of survey biomass
+    # (S, R) a step that is fished with less than this, midway through its catch, ends the season
+    close_below_kg: Array
 
 
 class Year(NamedTuple):
@@ -67,6 +71,26 @@ class Year(NamedTuple):
     eggs: Array
     harvest_rate: Array
     nights: Array
+    regions: Any = None  # a `Year` of (S, P, R) arrays, from a model that has regions
+    at_age: Array | None = None  # (species, ages, regions · R) in proportion to the catch
+
+    @classmethod
+    def of(cls, totals: Iterable[Array]) -> "Year":
+        return cls._make([*totals, None, None])
+
+    @property
+    def totals(self) -> tuple[Array, ...]:
+        return tuple(getattr(self, name) for name in self._fields[:TOTALS])
+
+    @property
+    def by_region(self) -> "Year":
+        """A stock without regions has one."""
+        return self.regions or Year.of(total[:, None] for total in self.totals)
+
+    def times(self, factor: Array) -> "Year":
+        """That of a stock `factor` (R,) times as large, under the same fishing."""
+        scaled = Year.of([*(total * factor for total in self.totals[:-2]), *self.totals[-2:]])
+        return scaled._replace(regions=self.regions and self.regions.times(factor))
 
     @property
     def harvest_kg(self) -> Array:
@@ -92,4 +116,5 @@ def simple_controls(nights: Array, catch_kg: Array | float = NO_LIMIT) -> Contro
         cap_from=np.zeros(1),
         cap_kg=np.full(1, NO_LIMIT),
         survey_scale=np.zeros(replicates),
+        close_below_kg=np.zeros(nights.shape),
     )

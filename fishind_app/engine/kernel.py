@@ -21,7 +21,7 @@ BIOMASS, VALUE, ANIMALS, LENGTH, GRADE, SURVEY, EGGS, HARVEST_RATE, NIGHTS = ran
 # Further rows of a block's working space.
 RECRUITS, SURVIVAL = 8, 9
 # What a replicate carries from step to step.
-UNUSED_NIGHTS, UNUSED_CATCH, CAP_LEFT = range(3)
+UNUSED_NIGHTS, UNUSED_CATCH, CAP_LEFT, IS_CLOSED = range(4)
 
 
 @helper
@@ -101,12 +101,13 @@ def _fish(
             allowed = min(allowed, carried[CAP_LEFT, lane])
 
         biomass, rate = out[BIOMASS, step, i], 0.0
-        if nights > 0 and allowed > 0:
+        if nights > 0 and allowed > 0 and not carried[IS_CLOSED, lane]:
             q = model.catchability[step, i] * controls.fishing_power[i] / open_share
             rate = -open_share * math.expm1(-q * nights)
             if rate * biomass > allowed:
                 rate = allowed / biomass
                 nights = min(nights, -math.log1p(-min(rate / open_share, 1.0)) / q)
+            carried[IS_CLOSED, lane] = biomass * (1 - rate / 2) < controls.close_below_kg[step, i]
         else:
             nights = 0.0
 
@@ -150,7 +151,7 @@ def run_year(
     gear = _new_block(model.selectivity.shape[0], numbers)
     survey_gear = _new_block(model.selectivity.shape[0], numbers)
     work = _new_block(SURVIVAL + 1, numbers)
-    carried = np.empty((3, LANES))
+    carried = np.empty((IS_CLOSED + 1, LANES))
     to_mid_step = np.empty(LANES)
 
     for start in range(0, replicates, LANES):
@@ -163,6 +164,7 @@ def run_year(
             work[SURVIVAL, lane] = model.survival[start + lane]
             to_mid_step[lane] = math.sqrt(model.survival[start + lane])
             carried[UNUSED_NIGHTS, lane] = carried[UNUSED_CATCH, lane] = 0.0
+            carried[IS_CLOSED, lane] = 0.0
             carried[CAP_LEFT, lane] = NO_LIMIT
 
         for step in range(model.recruit_season.shape[0]):

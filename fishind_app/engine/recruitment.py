@@ -28,7 +28,12 @@ def season(steps: int, peak_step: Array, concentration: Array) -> Array:
 def spread_over_lengths(length_mm: Array, mean_mm: float, sd_mm: float) -> Array:
     """(C,) normal shares, with the tails in the end classes."""
     edges = (length_mm[:-1] + length_mm[1:]) / 2
-    return np.diff(ndtr((edges - mean_mm) / sd_mm), prepend=0, append=1)
+    return normal_shares((edges - mean_mm) / sd_mm)
+
+
+def normal_shares(scores: Array) -> Array:
+    """Of the classes that these standard normal scores divide."""
+    return np.diff(ndtr(scores), prepend=0, append=1)
 
 
 def simplex_deviations(coordinates: Array) -> Array:

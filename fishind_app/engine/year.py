@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fishind_app.engine import kernel
-from fishind_app.engine.arrays import Array, Controls, Dynamics, Year
+from fishind_app.engine.arrays import TOTALS, Array, Controls, Dynamics, Year
 
 # An equilibrium run lasts until this share of a cohort is left.
 _COHORT_LEFT = 1e-7
@@ -31,11 +31,12 @@ def advance_year(
         numbers.shape == census.shape[1:] == stock_shape
         and len(census) in (0, steps)
         and controls.nights.shape == controls.catch_kg.shape == (steps, replicates)
+        and controls.close_below_kg.shape == (steps, replicates)
         and recruits.shape == controls.fishing_power.shape == (replicates,)
     ):
         raise ValueError("the population, its controls and its model differ in shape")
 
-    out = np.empty((len(Year._fields), steps, replicates))
+    out = np.empty((TOTALS, steps, replicates))
     rows = model.weight_kg.size
     kernel.run_year(
         model,
@@ -45,15 +46,18 @@ def advance_year(
         out,
         census.reshape(len(census), rows, replicates, copy=False),
     )
-    return Year(*out)
+    return Year.of(out)
+
+
+def years_to_settle(model: Dynamics) -> int:
+    steps = len(model.recruit_season)
+    return math.ceil(math.log(_COHORT_LEFT) / (steps * math.log(model.survival.max())))
 
 
 def settle(model: Dynamics, controls: Controls, recruits: Array) -> tuple[Array, Year]:
     """The numbers at the start of a year, and that year, once constant recruitment has settled."""
-    steps, replicates = model.recruit_season.shape
-    years = math.ceil(math.log(_COHORT_LEFT) / (steps * math.log(model.survival.max())))
-    numbers = np.zeros((*model.weight_kg.shape, replicates), model.weight_kg.dtype)
-    for _ in range(years):
+    numbers = np.zeros((*model.weight_kg.shape, len(recruits)), model.weight_kg.dtype)
+    for _ in range(years_to_settle(model)):
         advance_year(model, controls, numbers, recruits)
     return numbers, advance_year(model, controls, numbers, recruits)
 

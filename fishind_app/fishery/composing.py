@@ -185,7 +185,7 @@ def history(
         "history.first_year": harvests[0][0],
         "history.harvest_t": [tonnes for _, tonnes in harvests],
         "history.recruitment": past if v["keep_recruitment"] else None,
-        "uncertainty": uncertainty if v["keep_uncertainty"] else None,
+        "uncertainty": uncertainty if v.get("keep_uncertainty") else None,
     }
 
 

@@ -15,6 +15,8 @@ from fishind_app.fishery.entry import Entry, Typed
 from fishind_app.fishery.fishery import Fishery, Origin, Source, has_path
 from fishind_app.fishery.fitted import Fitted
 from fishind_app.fishery.history import PastRecruitment
+from fishind_app.fishery.operating.kinds import Operating
+from fishind_app.fishery.outlook import Outlook
 from fishind_app.fishery.spec import Spec
 from fishind_app.fishery.uncertainty import Uncertainty
 from fishind_app.fishery.writing_out import as_fields
@@ -54,6 +56,9 @@ class Draft(Stored):
     # Results of a fit, which can be kept or switched off but not typed.
     uncertainty: Uncertainty | None = None
     past_recruitment: PastRecruitment | None = None
+    # These come only from a fishery file.
+    operating_model: Operating | None = None
+    outlook: Outlook | None = None
 
     @field_validator("fields", "received")
     @classmethod
@@ -78,6 +83,16 @@ class Draft(Stored):
             origins=fishery.origins,
             uncertainty=fishery.uncertainty if fishery.uncertainty.parameters else None,
             past_recruitment=fishery.history.recruitment,
+            operating_model=fishery.operating_model,
+            outlook=None if fishery.outlook == Outlook() else fishery.outlook,
+        )
+
+    def not_asked(self, fit: Fitted | None = None) -> frozenset[str]:
+        """The entries that a fit, or else an operating model, stands in for."""
+        if fit:
+            return parts.replaced_by(fit)
+        return (
+            parts.replaced_by_model(self.operating_model) if self.operating_model else frozenset()
         )
 
     @property
@@ -145,7 +160,7 @@ class Draft(Stored):
     def basis(self) -> Basis:
         """Without the biology, if that is unfinished."""
         values, problems = self._read(parts.CALENDAR | parts.BIOLOGY)
-        if not problems:
+        if not problems and not self.operating_model:
             with suppress(InputError):
                 return _basis(composing.plain_values(values), composing.biology(values))
         values, problems = self._read(parts.CALENDAR)
@@ -183,16 +198,18 @@ class Draft(Stored):
         return filled, problems
 
     def _parsed(self, fit: Fitted | None = None) -> Checked:
-        v, problems = self._read(ENTRIES.keys() - (parts.replaced_by(fit) if fit else set()))
+        v, problems = self._read(ENTRIES.keys() - self.not_asked(fit))
         if problems:
             return Checked(None, v, problems)
-        stock = (
-            composing.from_fit(fit)
-            if fit
-            else composing.biology(v)
-            | composing.history(v, self.uncertainty, self.past_recruitment)
+        if fit:
+            stock = composing.from_fit(fit)
+        else:
+            stock = {"operating_model": self.operating_model}
+            stock |= {} if self.operating_model else composing.biology(v)
+            stock |= composing.history(v, self.uncertainty, self.past_recruitment)
+        content = composing.compose(
+            composing.plain_values(v), composing.management(v), stock, {"outlook": self.outlook}
         )
-        content = composing.compose(composing.plain_values(v), composing.management(v), stock)
         try:
             return Checked(Fishery.parse(content, self.name), v, {})
         except InputError as error:

@@ -10,7 +10,10 @@ from fishind_app.fishery.economics import Economics
 from fishind_app.fishery.fitted import Fitted
 from fishind_app.fishery.fleet import Area, Fleet, Survey
 from fishind_app.fishery.history import History
-from fishind_app.fishery.levers import Levers
+from fishind_app.fishery.levers import FOR_PROCEDURES, Levers
+from fishind_app.fishery.operating.common import Region
+from fishind_app.fishery.operating.kinds import Operating
+from fishind_app.fishery.outlook import Outlook
 from fishind_app.fishery.scale import Scale
 from fishind_app.fishery.spec import Name, Number, Spec, fault, require_rising
 from fishind_app.fishery.stock import Stock
@@ -41,6 +44,7 @@ class Fishery(Spec):
         (), title="Lengths at which grades 2, 3, … begin (mm)"
     )
     stock: Stock | None = Field(None, title="Stock")
+    operating_model: Operating | None = Field(None, title="Operating model")  # in place of `stock`
     fleet: Fleet = Field(title="Fleet")
     areas: tuple[Area, ...] = Field((), max_length=30, title="Areas")
     survey: Survey | None = Field(None, title="Survey")
@@ -49,6 +53,7 @@ class Fishery(Spec):
     history: History = Field(title="History")
     scale: Scale = Field(Scale(), title="Stated scale")
     uncertainty: Uncertainty = Field(Uncertainty(), title="Parameter uncertainty")
+    outlook: Outlook = Field(Outlook(), title="Outlook")
     # With a fit, the stock, its selectivity and its size are the fit's, and are not given here.
     fit: Fitted | None = None
     # By dotted path. An entry covers everything beneath it that has no entry of its own.
@@ -61,9 +66,14 @@ class Fishery(Spec):
 
     @property
     def biology(self) -> Stock:
-        """For code that runs only on a fishery with no fit, which must have a stock."""
+        """For code that runs only on a fishery with neither a fit nor an operating model."""
         assert self.stock
         return self.stock
+
+    @property
+    def regions(self) -> tuple[Region, ...]:
+        """Those that the stock model tells apart. They are also its areas."""
+        return self.operating_model.its_regions if self.operating_model else ()
 
     @property
     def basis(self) -> Basis:
@@ -101,8 +111,14 @@ class Fishery(Spec):
                 problems[f"closed_areas.{name}"] = (
                     f"leaves nothing open in {full_name(full[0])}; close the month instead"
                 )
+        for name in levers.nights_by_area.keys() - {region.name for region in self.regions}:
+            problems[f"nights_by_area.{name}"] = "is not a region of this fishery’s model"
+        if levers.ramp_years and None in (levers.effort_nights, self.status_quo.effort_nights):
+            problems["ramp_years"] = "needs total nights, both here and in the status quo"
         cap = levers.catch_cap
-        if cap and cap.steps and cap.survey_month:
+        if cap and self.regions:
+            problems["catch_cap.months"] = "cannot be capped in a model with regions. Use a quota"
+        elif cap and cap.steps and cap.survey_month:
             first = min(cap.months, key=self.months.index)
             if self.survey is None:
                 problems["catch_cap.steps"] = "need a survey, and this fishery has none"
@@ -118,12 +134,16 @@ class Fishery(Spec):
             for field in costs:
                 if getattr(levers, field):
                     problems[field] = "needs economics, and this fishery has none"
+            if levers.close_below not in (None, "msy"):
+                problems["close_below"] = "needs economics for MEY, and this fishery has none"
         return problems
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
         require_rising("grades_from_mm", self.grades_from_mm, "lengths")
-        if self.fit is None:
+        if self.operating_model:
+            self._check_operating_model(self.operating_model)
+        elif self.fit is None:
             self._check_stock()
         elif (self.fit.years, self.fit.basis.first_month) != (self.history.years, self.first_month):
             raise fault("fit", "is for other years than the harvest history")
@@ -131,14 +151,41 @@ class Fishery(Spec):
             raise fault("areas", "name one area twice")
         if sum(area.stock_pct for area in self.areas) > 100.001:
             raise fault("areas", "hold more than 100% of the stock between them")
-        if not (self.fit and "catchability" in self.fit.estimates):
+        if not (self.operating_model or (self.fit and "catchability" in self.fit.estimates)):
             self._require_one("fleet.catchability.per_night", "scale.catch_rate")
+        means, years = self.outlook.index_means, self.history.years
+        if means and (means.last_year < years[0] or means.first_year > years[-1]):
+            cause = f"must include some of {means.first_year} to {means.last_year}, for the indices"
+            raise fault("history.harvest_t", cause)
+        for name in FOR_PROCEDURES:
+            if getattr(self.status_quo, name) != Levers.model_fields[name].default:
+                raise fault(f"status_quo.{name}", "is for procedures only")
         for field, cause in self.lever_problems(self.status_quo).items():
             raise fault(f"status_quo.{field}", cause)
         for path in self.origins:
             if not has_path(self, path):
                 raise fault("origins", f'names "{path}", which is not in this fishery')
         return self
+
+    def _check_operating_model(self, model: Operating) -> None:
+        unused = {
+            "stock": self.stock,
+            "fleet.selectivity": self.fleet.selectivity,
+            "fleet.catchability.per_night": self.fleet.catchability.per_night,
+            "fleet.catchability.amplitude": self.fleet.catchability.amplitude,
+            "survey.selectivity": self.survey and self.survey.selectivity,
+            "history.recruitment": self.history.recruitment,
+            "uncertainty": self.uncertainty.parameters,
+            "scale": not model.needs_scale and self.scale != Scale(),
+        }
+        for path in (path for path, given in unused.items() if given):
+            raise fault(path, "cannot be given with this operating model")
+        for name in ("depletion", "catch_rate") if model.needs_scale else ():
+            if getattr(self.scale, name) is None:
+                raise fault(f"scale.{name}", "is required with this operating model")
+        if (names := [r.name for r in self.regions]) and names != [a.name for a in self.areas]:
+            raise fault("areas", f"must be the model’s regions, in order: {', '.join(names)}")
+        model.check_years(self.history.years)
 
     def _check_stock(self) -> None:
         if self.stock is None or self.fleet.selectivity is None:

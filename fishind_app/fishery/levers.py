@@ -1,6 +1,6 @@
 """The levers by which a fishery is managed. Its status quo and every procedure set all of them."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -19,6 +19,9 @@ from fishind_app.months import MONTHS, Month
 
 MOST_CAP_STEPS = 8
 MOST_VESSELS = 100_000
+# Departures from the status quo, which therefore cannot have them.
+FOR_PROCEDURES = ("ramp_years", "nights_by_area", "close_below", "always_open", "recruitment_pct")
+TRIGGERS = {"msy": "MSY", "mey": "MEY", "mey_variable": "MEY before fixed costs"}
 
 Tonnes = Annotated[Number, Field(ge=0, le=1e9)]
 Trend = Annotated[Number, Field(ge=-50, le=50)]
@@ -81,15 +84,25 @@ class Levers(Spec):
     vessel_cost_per_year: Money | None = Field(None, title="Vessel cost a year")
 
     effort_nights: Number | None = Field(None, ge=0, le=1e9, title="Total effort (vessel-nights)")
+    ramp_years: Whole = Field(0, ge=0, le=100, title="Years to reach those nights")
+    # Out of the total. The other regions share what is left in their usual proportions.
+    nights_by_area: dict[Name, Annotated[Number, Field(ge=0, le=1e9)]] = Field(
+        {}, title="Nights by region"
+    )
     open_months: Months = Field(MONTHS, title="Months open")
     area_closed_pct: ClosedByMonth = Field({}, title="Stock inside closed areas (%)")
     closed_areas: ClosedAreas = Field({}, title="Months closed, by area")
     catch_cap: CatchCap | None = Field(None, title="Catch cap")
+    close_below: Literal["msy", "mey", "mey_variable"] | None = Field(
+        None, title="Close when catch rates fall below those at"
+    )
+    always_open: Whole = Field(0, ge=0, le=11, title="First months always open")
 
     quota_t: Tonnes | None = Field(None, title="Quota (t)")
     quota_taken_pct: Number = Field(100, ge=0, le=200, title="Share of a quota taken (%)")
     quota_cv_pct: Number = Field(0, ge=0, le=100, title="Variation in the share taken (CV, %)")
 
     creep_pct: Trend = Field(0, title="Fishing-power creep (% a year)")
+    recruitment_pct: Number = Field(0, gt=-100, le=300, title="Lasting change in recruitment (%)")
     cost_trend_pct: Trend = Field(0, title="Cost trend (% a year)")
     price_trend_pct: Trend = Field(0, title="Price trend (% a year)")

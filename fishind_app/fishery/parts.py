@@ -2,6 +2,7 @@
 
 from fishind_app.fishery.entries import ENTRIES, GROUP_OF
 from fishind_app.fishery.fitted import Fitted
+from fishind_app.fishery.operating.common import OperatingModel
 
 
 def _of_groups(*groups: str) -> frozenset[str]:
@@ -18,6 +19,11 @@ _CATCHABILITY = {"catchability_from", "catch_rate", "catchability"}
 def replaced_by(fit: Fitted) -> frozenset[str]:
     size = _of_groups("history", "scale")
     return BIOLOGY | (size if "catchability" in fit.estimates else size - _CATCHABILITY)
+
+
+def replaced_by_model(model: OperatingModel) -> frozenset[str]:
+    """The same, for an operating model."""
+    return BIOLOGY | (frozenset() if model.needs_scale else _of_groups("scale"))
 
 
 def paths_replaced_by(fit: Fitted) -> tuple[str, ...]:

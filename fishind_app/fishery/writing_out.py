@@ -9,6 +9,7 @@ from fishind_app.fishery.economics import Economics
 from fishind_app.fishery.entries import ENTRIES
 from fishind_app.fishery.entry import Typed
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.stock import Stock
 from fishind_app.months import MONTHS
 
 
@@ -42,27 +43,18 @@ def as_fields(fishery: Fishery) -> dict[str, Typed]:
         else:
             fields[key] = "\n".join(value) if entry.takes == "lines" else entry.typed_as(value)
 
-    stock, levers, history = fishery.biology, fishery.status_quo, fishery.history
-    growths = {"female": stock.female.growth, "male": stock.male.growth}
-    is_seasonal = any(growth.amplitude_per_day for growth in growths.values())
-    for sex, growth in growths.items():
-        fields[f"{sex}.peak_day"] = _number(growth.peak_day) if is_seasonal else ""
-    for key, curve in (("male.weight_a", stock.male.weight_g), ("eggs.a", stock.fecundity)):
-        fields[key] = _number(curve.at(10 if stock.female.weight_g.length_in == "cm" else 1))
-    for key, path in OGIVES.items():
-        if ogive := _at(fishery, path):
-            fields[f"{key}.l95_mm"] = f"{ogive.l50_mm + math.log(19) / ogive.slope_per_mm:.7g}"
+    levers, history = fishery.status_quo, fishery.history
+    if fishery.stock:
+        fields |= _biology(fishery, fishery.stock)
     if not fishery.fleet.catchability.amplitude:
         fields["catchability.peak_month"] = None
     if set(levers.open_months) == set(fishery.fleet.effort_pattern):
         fields["open_months"] = []
     elif not levers.open_months:
         fields["nights"] = "0"  # with no month marked, all that have effort would be open
-    peak_month = (stock.recruitment.peak - 1 + MONTHS.index(fishery.first_month)) % 12 + 1
     cap = levers.catch_cap
     fields |= {f"effort.{m}": _number(share) for m, share in fishery.fleet.effort_pattern.items()}
     fields |= {
-        "recruits.peak_month": _number(peak_month),
         "grades": written_rows([length] for length in fishery.grades_from_mm),
         "sizes": written_rows((s.vessels, s.fishing_power) for s in fishery.fleet.sizes),
         "areas": written_rows(
@@ -79,6 +71,21 @@ def as_fields(fishery: Fishery) -> dict[str, Typed]:
     if fishery.economics:
         fields |= _economics(fishery.economics)
     return {key: typed for key, typed in fields.items() if typed}
+
+
+def _biology(fishery: Fishery, stock: Stock) -> dict[str, str]:
+    peak_month = (stock.recruitment.peak - 1 + MONTHS.index(fishery.first_month)) % 12 + 1
+    fields = {"recruits.peak_month": _number(peak_month)}
+    growths = {"female": stock.female.growth, "male": stock.male.growth}
+    is_seasonal = any(growth.amplitude_per_day for growth in growths.values())
+    for sex, growth in growths.items():
+        fields[f"{sex}.peak_day"] = _number(growth.peak_day) if is_seasonal else ""
+    for key, curve in (("male.weight_a", stock.male.weight_g), ("eggs.a", stock.fecundity)):
+        fields[key] = _number(curve.at(10 if stock.female.weight_g.length_in == "cm" else 1))
+    for key, path in OGIVES.items():
+        if ogive := _at(fishery, path):
+            fields[f"{key}.l95_mm"] = f"{ogive.l50_mm + math.log(19) / ogive.slope_per_mm:.7g}"
+    return fields
 
 
 def _economics(economics: Economics) -> dict[str, str]:

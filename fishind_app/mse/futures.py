@@ -29,6 +29,7 @@ class Futures:
     log_recruitment: Array  # (years, R)
     survey_scale: Array  # (years, S, R) catchability times observation error
     quota_error: Array  # (years, R) standard normal, since each procedure sets its own CV
+    hyperstability: Array  # (R,)
     world: World
     # Things that only some procedures need, made once for all of them.
     shared: dict[str, Any] = field(default_factory=dict)
@@ -54,18 +55,26 @@ def draw_futures(
         model=model,
         past=run_history(fishery, model),
         costs=draw_costs(fishery, draws),
-        log_recruitment=_recruitment(world, model, draws, years),
+        log_recruitment=_recruitment(fishery, world, model, draws, years),
         survey_scale=survey_scale.reshape(years, steps, -1),
         quota_error=draws.normal(Stream.QUOTA, years),
+        hyperstability=_hyperstability(world, draws),
         world=world,
     )
 
 
-def _recruitment(world: World, model: Model, draws: Draws, years: int) -> Array:
+def _hyperstability(world: World, draws: Draws) -> Array:
+    """Uniform over its range."""
+    normal = draws.normal(Stream.HYPERSTABILITY, int(world.hyperstability_range > 0)).sum(axis=0)
+    return world.hyperstability + world.hyperstability_range * (2 * ndtr(normal) - 1)
+
+
+def _recruitment(fishery: Fishery, world: World, model: Model, draws: Draws, years: int) -> Array:
     """(years, R) deviations. A cycle starts at its middle, and falls first."""
     sd = model.recruitment_sd if world.recruitment_sd is None else world.recruitment_sd
-    angle = 2 * np.pi * np.arange(1, years + 1)[:, None] / world.cycle_years
-    factor = (1 + world.recruitment_pct / 100) * (1 - world.cycle_pct / 100 * np.sin(angle))
+    angle = 2 * np.pi * np.arange(1, years + 1)[:, None] / world.in_force("cycle_years", fishery)
+    cycle = world.in_force("cycle_pct", fishery) / 100 * np.sin(angle)
+    factor = (1 + world.recruitment_pct / 100) * (1 - cycle)
     if world.failure_pct:
         fails = ndtr(draws.normal(Stream.FAILURE, years)) < world.failure_pct / 100
         factor = factor * np.where(fails, _LEFT_BY_A_FAILURE, 1)

@@ -1,6 +1,6 @@
 """Applying a rule year after year. It holds observations, and never the stock."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -9,25 +9,43 @@ from fishind_app.mse.rules.deciding import decide
 from fishind_app.mse.rules.observed import Observed
 from fishind_app.mse.rules.rule import Rule
 
+# From each year's samples to indicators. It runs only when there is a decision to make.
+Assessment = Callable[[Sequence[Array]], Mapping[str, Array]]
+
 
 class Manager:
     def __init__(
-        self, rule: Rule, history: Mapping[str, list[Array]], last_year: int, limit: Array
+        self,
+        rule: Rule,
+        history: Mapping[str, list[Array]],
+        last_year: int,
+        limit: Array,
+        assessments: Mapping[str, Assessment] | None = None,
     ) -> None:
-        self._rule, self._history = rule, history
-        self._first_year = self._year = last_year + 1
+        """`history` has a row a year of each indicator, and of each assessment's samples."""
+        self._rule, self._history, self._assessments = rule, history, assessments or {}
+        self._year = last_year + 1
+        self._first_decision = self._year + rule.wait_years
         self._limit = self._standing = limit
 
-    def seen(self) -> Observed:
-        lag = self._rule.lag_years
-        series = {name: np.array(rows[: len(rows) - lag]) for name, rows in self._history.items()}
+    def seen(self, rule: Rule | None = None) -> Observed:
+        lag, needs = self._rule.lag_years, (rule or self._rule).needs
+        series: dict[str, Array] = {}
+        for name, rows in self._history.items():
+            if name in self._assessments:
+                series |= {} if rule else self._assessments[name](rows[: len(rows) - lag])
+            elif name in needs:
+                series[name] = np.array(rows[: len(rows) - lag])
         return Observed(series, self._year - 1 - lag, self._limit.copy(), self._standing.copy())
 
     def limit(self) -> Array:
-        """(R,) for the coming year. The first decision is for the first year."""
-        if (self._year - self._first_year) % self._rule.interval_years == 0:
-            self._limit = decide(self._rule, self.seen()).limit
-            self._standing = np.where(self._limit > 0, self._limit, self._standing)
+        """(R,) for the coming year."""
+        rule, since = self._rule, self._year - self._first_decision
+        if since >= 0 and since % rule.interval_years == 0:
+            self._limit = decide(rule, self.seen()).limit
+        elif since > 0 and rule.midterm and since % rule.interval_years == rule.interval_years // 2:
+            self._limit = decide(rule.midterm, self.seen(rule.midterm)).limit
+        self._standing = np.where(self._limit > 0, self._limit, self._standing)
         return self._limit
 
     def record(self, observations: Mapping[str, Array]) -> None:

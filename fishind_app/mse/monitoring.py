@@ -1,6 +1,10 @@
-"""What is observed of the true stock. This is the only way from it to a rule."""
+"""What is observed of the true stock. This is the only way from it to a rule.
 
-from collections.abc import Mapping, Sequence
+Where each region is managed alone, its replicates lie side by side with the others' along R.
+"""
+
+from collections.abc import Mapping
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.signal import lfilter
@@ -8,96 +12,178 @@ from scipy.signal import lfilter
 from fishind_app.assessment.equilibrium import yield_curve
 from fishind_app.assessment.fleet import usual_shares
 from fishind_app.assessment.history import run_history
-from fishind_app.assessment.model import Model
 from fishind_app.assessment.randomness import Stream
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.ages import assessing, sampling
+from fishind_app.mse.ages.beliefs import aged_species
 from fishind_app.mse.futures import Futures
+from fishind_app.mse.manager import Assessment
+from fishind_app.mse.rules.observed import TAKEN
+from fishind_app.mse.rules.rule import Rule
 
 # Assumed. An assessment that is too hopeful in one year is usually so in the next.
 _ESTIMATES_CORRELATION = 0.7
+_RANDOM_AGES, _AGES_BY_LENGTH = "random ages", "ages by length"
+_YEARS_OF_AGES = 35  # the most of the history that any rule could need
+_LEAST_AGES = 4
 
 
-def simulated_indicators(fishery: Fishery) -> tuple[str, ...]:
-    always = ("fishery", "nominal", "biomass", "true_msy_effort")
-    return (*always, "survey") if fishery.survey else always
+def simulated_indicators(fishery: Fishery) -> list[str]:
+    names, aged = ["fishery", "nominal", "biomass", "true_msy_effort", TAKEN], aged_species(fishery)
+    names += ["survey"] if fishery.survey else []
+    if aged and aged[0].max_age >= _LEAST_AGES:
+        names += assessing.FROM_CATCH_CURVE
+        names += ["survival"] if not fishery.regions and len(fishery.history.years) > 1 else []
+    return names
 
 
-def true_levels(fishery: Fishery, model: Model, year: Year) -> dict[str, Array]:
-    """(R,) what each indicator would be without error, at base fishing power."""
-    shares, q = usual_shares(fishery), model.dynamics.catchability
-    if model.is_annual:
-        rate = shares @ q * model.biomass_kg(year)
-    else:
-        rate = shares @ (q * year.biomass_kg * (1 - year.harvest_rate / 2))
-    levels: dict[str, Array] = {
-        "catch_rate": rate,
-        "biomass": model.biomass_kg(year) / model.unfished_biomass_kg,
+def collected_for(rule: Rule) -> list[str]:
+    """The indicators that are observed directly, and the samples that give the rest."""
+    samples = dict.fromkeys(assessing.FROM_CATCH_CURVE, _RANDOM_AGES) | {
+        "survival": _AGES_BY_LENGTH
     }
-    if survey := fishery.survey:
-        steps = [fishery.months.index(m) % len(year.eggs) for m in survey.months]
-        levels["survey"] = year.survey_biomass_kg[steps]  # (surveys, R)
-    return levels
+    return [*dict.fromkeys(samples.get(name, name) for name in rule.watches if name != TAKEN)]
+
+
+def assessments_for(fishery: Fishery, rule: Rule) -> dict[str, Assessment]:
+    if not (aged := aged_species(fishery)):
+        return {}
+    extra = [getattr(region, "extra_mortality", 0) for region in fishery.regions] or [0]
+    return {
+        _RANDOM_AGES: partial(assessing.by_catch_curve, aged, extra),
+        _AGES_BY_LENGTH: partial(assessing.by_mixture, aged[0], getattr(rule, "years_averaged", 2)),
+    }
 
 
 class Monitor:
     """The errors of a block of futures, which every procedure shares, and the history as seen."""
 
-    def __init__(self, futures: Futures) -> None:
-        self._futures, fishery, draws = futures, futures.fishery, futures.draws
-        self._before, cv = len(fishery.history.years), futures.world.index_cv_pct / 100
-        years = self._before + len(futures.log_recruitment)
-        self._rate_error = draws.lognormal(draws.normal(Stream.CATCH_RATE, years), cv)
-        scores, rho = draws.normal(Stream.ESTIMATE, years), _ESTIMATES_CORRELATION
-        scores[1:] *= np.sqrt(1 - rho**2)
-        self._estimate_error = draws.lognormal(lfilter([1], [1, -rho], scores, axis=0), cv)
-        if survey := fishery.survey:
-            normal = draws.normal(Stream.PAST_SURVEY, self._before * len(survey.months))
-            past = futures.model.survey_catchability * draws.lognormal(normal, survey.cv)
-            steps = [fishery.months.index(month) for month in survey.months]
-            self._survey_scale = np.concatenate(
-                [past.reshape(self._before, len(steps), -1), futures.survey_scale[:, steps]]
-            )
-        self._past = run_history(fishery, futures.model, self._levels).series
-        self._rate_now = np.maximum(self._past["catch_rate"][-1], 1e-30)
-        self._msy_nights: Array | None = None
+    def __init__(self, futures: Futures, zones: int) -> None:
+        self._futures, self._zones, fishery = futures, zones, futures.fishery
+        self._aged, self._before = aged_species(fishery), len(fishery.history.years)
+        self._cv = futures.world.in_force("index_cv_pct", fishery) / 100
+        self._hyperstability = np.tile(futures.hyperstability, zones)
+        self._past: list[dict[str, Array]] = []
+        run_history(fishery, futures.model, self._remember)
+        self._rate_now = np.maximum(self._past[-1]["catch_rate"], 1e-30)
 
-    def _levels(self, year: Year) -> dict[str, Array]:
-        return true_levels(self._futures.fishery, self._futures.model, year)
-
-    def history(self, names: Sequence[str], power: float) -> dict[str, list[Array]]:
-        return {
-            name: [
-                self._seen(name, y, {key: rows[y] for key, rows in self._past.items()}, power, 1)
-                for y in range(self._before)
-            ]
-            for name in names
-        }
+    def history(self, rule: Rule, power: float) -> dict[str, list[Array]]:
+        found = {}
+        for name in collected_for(rule):
+            is_ages = name in (_RANDOM_AGES, _AGES_BY_LENGTH)
+            years = range(self._before)[-(rule.lag_years + rule.years_of_ages) * is_ages :]
+            found[name] = [self._seen(name, rule, y, self._past[y], power, 1) for y in years]
+        return found
 
     def observe(
-        self, names: Sequence[str], y: int, year: Year, known_power: float, unseen_power: float
+        self, rule: Rule, y: int, year: Year, known_power: float, unseen_power: float
     ) -> dict[str, Array]:
         """In projected year `y`."""
-        levels = self._levels(year)
+        true = self._levels(year)
         return {
-            n: self._seen(n, self._before + y, levels, known_power, unseen_power) for n in names
+            name: self._seen(name, rule, self._before + y, true, known_power, unseen_power)
+            for name in collected_for(rule)
         }
 
+    def _remember(self, year: Year) -> dict[str, Array]:
+        self._past.append(self._levels(year))
+        if len(self._past) > _YEARS_OF_AGES:
+            self._past[-_YEARS_OF_AGES - 1].pop("at_age", None)
+        return {}
+
+    def _levels(self, year: Year) -> dict[str, Array]:
+        """What each indicator would be without error, at base fishing power."""
+        fishery, model = self._futures.fishery, self._futures.model
+        q, unfished_kg, seen = model.dynamics.catchability, model.unfished_biomass_kg, year
+        if self._zones > 1:
+            q, unfished_kg, seen = model.catchability, model.unfished_by_region(), year.by_region
+        present_kg = model.biomass_kg(seen)
+        met_kg = present_kg if model.is_annual else seen.biomass_kg * (1 - seen.harvest_rate / 2)
+        levels = {
+            "catch_rate": np.tensordot(usual_shares(fishery), q * met_kg, 1).ravel(),
+            "biomass": (present_kg / unfished_kg).ravel(),
+        }
+        if survey := fishery.survey:
+            steps = [fishery.months.index(m) % len(year.eggs) for m in survey.months]
+            levels["survey"] = year.survey_biomass_kg[steps]  # (surveys, R), of all regions
+        return levels | ({} if year.at_age is None else {"at_age": year.at_age})
+
     def _seen(
-        self, name: str, y: int, true: Mapping[str, Array], known: float, unseen: float
+        self, name: str, rule: Rule, y: int, true: Mapping[str, Array], known: float, unseen: float
     ) -> Array:
+        if name == _RANDOM_AGES:
+            return sampling.random_sample(
+                self._aged, true["at_age"], rule.days, self._age_scores[y]
+            )
+        if name == _AGES_BY_LENGTH:
+            draws = self._futures.draws
+            return sampling.sample_by_length(self._aged[0], true["at_age"][0], rule.days, draws, y)
         if name == "survey":
-            return np.mean(true["survey"] * self._survey_scale[y], axis=0)
+            observed = np.mean(true["survey"] * self._survey_errors[y], axis=0)
+            return np.tile(observed * self._survey_unit, self._zones)
         if name == "biomass":
-            return true["biomass"] * self._estimate_error[y]
+            return true["biomass"] * self._estimate_errors[y]
         if name == "true_msy_effort":
-            return self._nights_at_msy() / (known * unseen)
-        relative = (true["catch_rate"] / self._rate_now) ** self._futures.world.hyperstability
-        standardised = self._rate_now * relative * unseen * self._rate_error[y]
+            return self._nights_at_msy / (known * unseen)
+        standardised = self._index(true) * self._index_unit * unseen * self._rate_errors[y]
         return standardised * (known if name == "nominal" else 1)
 
+    def _index(self, true: Mapping[str, Array]) -> Array:
+        return self._rate_now * (true["catch_rate"] / self._rate_now) ** self._hyperstability
+
+    def _scores(self, stream: Stream, each: int = 1) -> Array:
+        """(all years, each, R) standard normal."""
+        years = self._before + len(self._futures.log_recruitment)
+        scores = self._futures.draws.normal(stream, years * each * self._zones)
+        return scores.reshape(years, each, -1)
+
+    @cached_property
+    def _rate_errors(self) -> Array:
+        return self._futures.draws.lognormal(self._scores(Stream.CATCH_RATE)[:, 0], self._cv)
+
+    @cached_property
+    def _estimate_errors(self) -> Array:
+        scores, rho = self._scores(Stream.ESTIMATE)[:, 0], _ESTIMATES_CORRELATION
+        scores[1:] *= np.sqrt(1 - rho**2)
+        return self._futures.draws.lognormal(lfilter([1], [1, -rho], scores, axis=0), self._cv)
+
+    @cached_property
+    def _age_scores(self) -> Array:
+        return self._scores(Stream.AGES, len(self._aged))
+
+    @cached_property
+    def _survey_errors(self) -> Array:
+        """(all years, surveys, R), with catchability."""
+        futures, draws = self._futures, self._futures.draws
+        survey = futures.fishery.survey
+        assert survey
+        normal = draws.normal(Stream.PAST_SURVEY, self._before * len(survey.months))
+        past = futures.model.survey_catchability * draws.lognormal(normal, survey.cv)
+        steps = [futures.fishery.months.index(month) for month in survey.months]
+        return np.concatenate(
+            [past.reshape(self._before, len(steps), -1), futures.survey_scale[:, steps]]
+        )
+
+    def _in_stated_units(self, name: str, levels: list[Array]) -> Array | float:
+        """What turns past `levels` into those whose mean the fishery states, if it does."""
+        fishery = self._futures.fishery
+        if not ((means := fishery.outlook.index_means) and getattr(means, name)):
+            return 1.0
+        by_year = zip(fishery.history.years, levels, strict=True)
+        within = [level for y, level in by_year if means.first_year <= y <= means.last_year]
+        return getattr(means, name) / np.maximum(np.mean(within, axis=0), 1e-30)
+
+    @cached_property
+    def _index_unit(self) -> Array | float:
+        return self._in_stated_units("fishery", list(map(self._index, self._past)))
+
+    @cached_property
+    def _survey_unit(self) -> Array | float:
+        q = self._futures.model.survey_catchability
+        return self._in_stated_units("survey", [q * t["survey"].mean(axis=0) for t in self._past])
+
+    @cached_property
     def _nights_at_msy(self) -> Array:
-        if self._msy_nights is None:
-            curve = yield_curve(self._futures.fishery, self._futures.model)
-            self._msy_nights = curve.best_nights(curve.harvest_kg)
-        return self._msy_nights
+        curve = yield_curve(self._futures.fishery, self._futures.model)
+        return curve.best_nights(curve.harvest_kg)

@@ -1,8 +1,9 @@
 """What a procedure led to, and what a reader should be told about it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 from pydantic import Field
@@ -10,13 +11,14 @@ from pydantic import Field
 from fishind_app.assessment import fleet
 from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.intervals import Interval, interval
+from fishind_app.assessment.profit import charges_by_the_night
 from fishind_app.assessment.randomness import Sampling
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.spec import Whole
 from fishind_app.mse.plan import planned_nights
 from fishind_app.mse.procedure import Procedure
-from fishind_app.units import number, share
+from fishind_app.units import listed, number, share
 
 # A common limit reference point, used here only to decide when to warn.
 LOW_BIOMASS_RATIO = 0.2
@@ -26,6 +28,10 @@ _RUNAWAY = 2
 class Settings(Sampling):
     years: Whole = Field(10, ge=1, le=100, title="Years")
 
+    @classmethod
+    def of(cls, fishery: Fishery, given: Mapping[str, Any] | None = None) -> Self:
+        return cls.parse({"years": fishery.outlook.years, **(given or {})}, "The run")
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -34,6 +40,8 @@ class Outcome:
     values: dict[str, Array]  # (R,) by measure
     nights_by_month: Array  # (S,) mean over years and replicates
     warnings: tuple[str, ...]
+    closed_by_month: Array | None = None  # (S, P) the chance that low catch rates have closed it
+    by_region: dict[str, Array] = field(default_factory=dict)  # (P, R) by measure
 
     @property
     def name(self) -> str:
@@ -85,7 +93,7 @@ def procedure_warnings(
         found.append(f"The rule closes the fishery in {share(closed)} of years.")
     if rule and rule.sets == "effort" and (over := float(np.mean(series["limit"] > most))) >= 0.01:
         found.append(f"In {share(over)} of years the rule allows more nights than the fleet has.")
-    if rule and rule.sets == "quota":
+    if rule and rule.sets == "quota" and rule.cap is None:
         quota_t, caught_t = (np.median(series[key][-1]) for key in ("limit", "harvest_t"))
         if quota_t > _RUNAWAY * caught_t > 0:
             found.append(
@@ -104,13 +112,14 @@ def procedure_warnings(
         )
     if not has_seasons(fishery) and {*procedure.open_months} != {*fishery.status_quo.open_months}:
         found.append(
-            "The fitted model is yearly, so it cannot show what the choice of months does for "
+            "The model is yearly, so it cannot show what the choice of months does for "
             "growth, spawning or catch rates. A monthly model can."
         )
     allowed = planned_nights(fishery, procedure).sum()
     if (
         procedure.quota_t is None
         and not rule
+        and procedure.catch_cap
         and 0 < (fished := series["effort"].mean()) < 0.9 * allowed
     ):
         found.append(
@@ -131,7 +140,31 @@ def procedure_warnings(
             f"The stock ends below {LOW_BIOMASS_RATIO:.0%} of its unfished biomass, a common "
             f"limit, in {share(low)} of futures."
         )
-    return tuple(found)
+    if (beyond := float(np.mean(series.get("beyond_the_model", 0)))) >= 0.01:
+        found.append(
+            f"In {share(beyond)} of years, effort is so high that the model’s catch falls as it "
+            "rises. The model cannot be relied on there."
+        )
+    return (*found, *_regional_warnings(fishery, procedure, series))
+
+
+def _regional_warnings(
+    fishery: Fishery, procedure: Procedure, series: Mapping[str, Array]
+) -> Iterator[str]:
+    regions = fishery.regions
+    exempt = [region.name for region in regions if region.quota_pct is None]
+    if procedure.quota_t is not None and 0 < len(exempt) < len(regions):
+        yield f"The quota does not cover {listed(exempt)}, where only nights are limited."
+    for p, region in enumerate(regions):
+        if "region_closed" in series and (closed := series["region_closed"][p].mean()) >= 0.01:
+            yield f"The rule closes {region.name} in {share(closed)} of years."
+        if (low := np.mean(series["region_biomass_ratio"][p] < LOW_BIOMASS_RATIO)) >= 0.01:
+            yield (
+                f"{region.name} ends below {LOW_BIOMASS_RATIO:.0%} of its unfished biomass in "
+                f"{share(low)} of futures."
+            )
+    if procedure.vessels != fishery.status_quo.vessels and charges_by_the_night(fishery):
+        yield "Fixed costs are charged by the night here, so vessels only limit the nights."
 
 
 def _why_nothing_is_fished(procedure: Procedure) -> str:

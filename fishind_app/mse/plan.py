@@ -52,6 +52,12 @@ def planned_nights(fishery: Fishery, levers: Levers) -> Array:
     return _by_month(np.array([asked]), *_filling(fishery, levers))[:, 0]
 
 
+def catching_up(shares: Array) -> Array:
+    """(S,) a fleet that falls behind its quota makes it up over the months that remain."""
+    remaining = np.cumsum(shares[::-1])[::-1]
+    return np.divide(shares, remaining, out=np.zeros_like(shares), where=shares > 0)
+
+
 def make_plan(fishery: Fishery, levers: Levers, replicates: int, has_quota: bool) -> Plan:
     months = fishery.months
     shares = fleet.month_shares(fishery, levers.open_months)
@@ -62,10 +68,7 @@ def make_plan(fishery: Fishery, levers: Levers, replicates: int, has_quota: bool
         open_share=np.array([1 - fishery.closed_pct(levers, m) / 100 for m in months]),
     )
     if has_quota:
-        # A fleet that falls behind its quota makes it up over the months that remain.
-        remaining = np.cumsum(shares[::-1])[::-1]
-        catch_up = np.divide(shares, remaining, out=np.zeros_like(shares), where=shares > 0)
-        base = base._replace(catch_up=catch_up)
+        base = base._replace(catch_up=catching_up(shares))
     if cap := levers.catch_cap:
         survey_from, cap_t = np.array(cap.schedule(), dtype=float).T.copy()
         base = base._replace(

@@ -7,17 +7,17 @@ from typing import Any, Self
 import numpy as np
 from pydantic import Field, InstanceOf, SerializeAsAny
 
-from fishind_app.engine.arrays import Array
+from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.errors import InputError
 from fishind_app.fishery.files import load_fishery, locate
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
 from fishind_app.fishery.spec import Name
 from fishind_app.months import MONTHS
-from fishind_app.mse.manager import Manager
 from fishind_app.mse.monitoring import simulated_indicators
+from fishind_app.mse.rules.deciding import decide
 from fishind_app.mse.rules.kinds import parse_rule
-from fishind_app.mse.rules.observed import INDICATORS
+from fishind_app.mse.rules.observed import INDICATORS, Observed
 from fishind_app.mse.rules.rule import Rule
 from fishind_app.paths import user_path
 from fishind_app.tables.documents import read_document
@@ -43,7 +43,8 @@ class Procedure(Levers):
     @property
     def as_run(self) -> Self:
         """A reference is free of the limits that it would otherwise inherit."""
-        free = {"quota_t": None, "catch_cap": None, "max_nights_per_vessel": 365.0}
+        free: dict[str, Any] = {"quota_t": None, "catch_cap": None, "close_below": None}
+        free |= {"nights_by_area": {}, "ramp_years": 0, "max_nights_per_vessel": 365.0}
         return self.model_copy(update=free) if self.rule and self.rule.is_reference else self
 
     @property
@@ -60,22 +61,29 @@ def in_the_rule(problems: Mapping[str, str]) -> dict[str, str]:
 
 
 def procedure_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]:
-    return fishery.lever_problems(procedure) | in_the_rule(_rule_problems(fishery, procedure))
+    problems = fishery.lever_problems(procedure) | in_the_rule(_rule_problems(fishery, procedure))
+    if procedure.close_below and not has_seasons(fishery):
+        problems["close_below"] = "needs monthly catch rates, and this model is yearly"
+    if procedure.as_run.ramp_years and procedure.rule and procedure.rule.sets == "effort":
+        problems["ramp_years"] = "cannot be given with a rule that sets the nights"
+    return problems
 
 
 def _rule_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]:
     """A trial decision on level indicators finds what only the years of history can show."""
     if (rule := procedure.rule) is None:
         return {}
-    if lacking := [name for name in rule.needs if name not in simulated_indicators(fishery)]:
+    if lacking := [name for name in rule.watches if name not in simulated_indicators(fishery)]:
         name = INDICATORS.get(lacking[0], lacking[0])
         return {"kind": f"needs “{name}”, which this fishery’s model does not give"}
     years = fishery.history.years
     if rule.lag_years >= len(years):
         return {"lag_years": "must be shorter than the history"}
-    level: dict[str, list[Array]] = {name: [np.ones(1)] * len(years) for name in rule.needs}
+    if rule.midterm and (check_year := getattr(rule, "check_year", years[0])) not in years:
+        return {"check_year": f"is {check_year}, outside the history’s {years[0]} to {years[-1]}"}
+    level = {name: np.ones((len(years) - rule.lag_years, 1)) for name in rule.needs}
     try:
-        Manager(rule, level, years[-1], np.ones(1)).limit()
+        decide(rule, Observed(level, years[-1] - rule.lag_years, np.ones(1), np.ones(1)))
     except InputError as error:
         return error.problems or {"kind": str(error)}
     return {}
@@ -103,7 +111,12 @@ def _spelt_out(key: str, value: Any) -> Any:
     """TOML has no null, so "none" stands for it; "all" saves listing twelve months."""
     word = value.strip().lower() if isinstance(value, str) and key not in ("name", "note") else ""
     if word == "none":
-        return {"open_months": (), "area_closed_pct": {}, "closed_areas": {}}.get(key)
+        return {
+            "open_months": (),
+            "area_closed_pct": {},
+            "closed_areas": {},
+            "nights_by_area": {},
+        }.get(key)
     return MONTHS if (key, word) == ("open_months", "all") else value
 
 

@@ -1,18 +1,17 @@
 """Projecting one procedure through a block of futures."""
 
-from typing import cast
+from collections import defaultdict
+from typing import Any
 
 import numpy as np
 
 from fishind_app.assessment.fitted_stock import has_grades, has_lengths
-from fishind_app.assessment.fleet import fishing_power, most_nights, usual_shares
+from fishind_app.assessment.fleet import usual_shares
+from fishind_app.assessment.model import Model
 from fishind_app.engine.arrays import Array, Year
-from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
 from fishind_app.mse.futures import Futures
-from fishind_app.mse.manager import Manager
-from fishind_app.mse.monitoring import Monitor
-from fishind_app.mse.plan import make_plan
+from fishind_app.mse.limits import Limits, trend
 from fishind_app.mse.procedure import Procedure
 
 # Catch rate and sizes are ratios, which have no value in a year without fishing. Adding this many
@@ -21,48 +20,23 @@ _TRACE_NIGHTS = 1e-9
 
 
 def project(futures: Futures, procedure: Procedure) -> dict[str, Array]:
-    """Series by name, each (years, R), but for `nights_by_month`, which is a mean (S, R)."""
-    procedure = procedure.as_run
-    fishery, model, world, rule = futures.fishery, futures.model, futures.world, procedure.rule
-    years, replicates = futures.log_recruitment.shape
-    limits = {"quota": procedure.quota_t, "effort": procedure.effort_nights}
-    has_quota = procedure.quota_t is not None or bool(rule and rule.sets == "quota")
-    plan = make_plan(fishery, procedure, replicates, has_quota)
-    population, manager = futures.past.population.copy(), manager_of(futures, procedure)
-    creep, unseen = (
-        _trend(pct, years)[:, 0] for pct in (procedure.creep_pct, world.unseen_creep_pct)
-    )
-    overrun = 1 + world.overrun_pct / 100
-    taken = futures.draws.lognormal(futures.quota_error, procedure.quota_cv_pct / 100)
-    kg_a_tonne = 1000 * taken * overrun * procedure.quota_taken_pct / 100
-    trace_nights = _TRACE_NIGHTS * usual_shares(fishery)[:, None]
+    """Series by name, each (years, R). Those named `…_by_month` are means over the years, of
+    (S, …, R), and those named `region_…` are each region's measures, (P, R).
+    """
+    procedure, fishery, model = procedure.as_run, futures.fishery, futures.model
+    limits, years = Limits(futures, procedure), len(futures.log_recruitment)
+    trace_rate = _TRACE_NIGHTS * usual_shares(fishery)[:, None] * model.dynamics.catchability
 
-    records = []
-    nights_by_month = np.zeros((len(fishery.months), replicates))
-    in_force = {name: np.full(replicates, v) for name, v in limits.items() if v is not None}
+    records, by_month = [], defaultdict[str, Any](float)
     for y in range(years):
-        if rule and manager:
-            in_force[rule.sets] = manager.limit()
-        quota_kg = in_force["quota"] * kg_a_tonne[y] if has_quota else None
-        controls = plan.controls(
-            creep[y] * unseen[y],
-            quota_kg,
-            in_force["effort"] * overrun if "effort" in in_force else None,
-            futures.survey_scale[y, plan.base.cap_step],
+        year, record = limits.fish(y)
+        record |= _catch(year, trace_rate * limits.power(y)) | _survey(futures, y, year)
+        record |= (
+            model.stock_status(year) | _regions(model, year) | {"nights_by_month": year.nights}
         )
-        year = model.advance(population, controls, futures.log_recruitment[y])
-        trace_rate = trace_nights * model.dynamics.catchability * controls.fishing_power
-        record = _catch(year, trace_rate) | _survey(futures, y, year) | model.stock_status(year)
-        if quota_kg is not None:
-            record["quota_shortfall"] = 1 - _ratio(
-                1000 * record["harvest_t"], quota_kg, otherwise=1
-            )
-        if rule and manager:
-            power = plan.base.fishing_power[0] * creep[y]
-            manager.record(_monitor(futures).observe(rule.needs, y, year, power, unseen[y]))
-            record["limit"] = in_force[rule.sets]
+        for name in [name for name in record if name.endswith("_by_month")]:
+            by_month[name] += record.pop(name) / years
         records.append(record)
-        nights_by_month += year.nights / years
 
     series = {name: np.stack([record[name] for record in records]) for name in records[0]}
     series |= _profits(futures, procedure, series)
@@ -70,39 +44,27 @@ def project(futures: Futures, procedure: Procedure) -> dict[str, Array]:
         del series["mean_length_mm"]
     if not has_grades(fishery):
         del series["mean_grade"]
-    return series | {"nights_by_month": nights_by_month}
+    return series | _by_region(series) | by_month
 
 
-def _trend(pct_a_year: float, years: int) -> Array:
-    """(years, 1). The first projected year is already one year on from today's values."""
-    return (1 + pct_a_year / 100) ** np.arange(1.0, years + 1)[:, None]
+def _regions(model: Model, year: Year) -> dict[str, Array]:
+    if year.regions is None:
+        return {}
+    return {
+        "region_harvest_t": year.regions.harvest_kg.sum(axis=0) / 1000,
+        "region_effort": year.regions.nights.sum(axis=0),
+        "region_biomass_ratio": model.biomass_kg(year.regions) / model.unfished_by_region(),
+    }
 
 
-def manager_of(futures: Futures, procedure: Procedure) -> Manager | None:
-    """As the first decision finds it."""
-    if (rule := procedure.rule) is None:
-        return None
-    fishery = futures.fishery
-    # Past catch rates were the old fleet's, but the effort at MSY is for the new one.
-    fleet = procedure if "true_msy_effort" in rule.needs else fishery.status_quo
-    history = _monitor(futures).history(rule.needs, fishing_power(fishery, fleet))
-    limit = np.full(len(futures.draws.replicates), starting_limit(fishery, procedure))
-    return Manager(rule, history, fishery.history.years[-1], limit)
-
-
-def starting_limit(fishery: Fishery, procedure: Procedure) -> float:
-    """Its lever, or else the last harvest that was taken, or all the nights that the fleet has."""
-    if procedure.rule and procedure.rule.sets == "effort":
-        nights = procedure.effort_nights
-        return most_nights(fishery, procedure) if nights is None else nights
-    last_t = next((t for t in reversed(fishery.history.harvest_t) if t), 0)
-    return last_t if procedure.quota_t is None else procedure.quota_t
-
-
-def _monitor(futures: Futures) -> Monitor:
-    if "monitor" not in futures.shared:
-        futures.shared["monitor"] = Monitor(futures)
-    return cast(Monitor, futures.shared["monitor"])
+def _by_region(series: dict[str, Array]) -> dict[str, Array]:
+    """Biomass is that of the last year, and the rest are means."""
+    found = {name: v.mean(axis=0) for name, v in series.items() if name.startswith("region_")}
+    if found:
+        found["region_biomass_ratio"] = series["region_biomass_ratio"][-1]
+        spread = series["region_harvest_t"].std(axis=0)
+        found["region_harvest_cv"] = _ratio(spread, found["region_harvest_t"])
+    return found
 
 
 def _ratio(top: Array, bottom: Array, otherwise: float = 0) -> Array:
@@ -141,13 +103,14 @@ def _profits(futures: Futures, levers: Levers, series: dict[str, Array]) -> dict
     if futures.costs is None:
         return {}
     world, years = futures.world, len(futures.log_recruitment)
-    accounts = futures.costs.accounts(levers, 1 + world.fuel_pct / 100)
-    cost_index = _trend(levers.cost_trend_pct, years)
+    accounts = futures.costs.accounts(levers, 1 + world.fuel_pct / 100, series.get("region_effort"))
+    cost_index = trend(levers.cost_trend_pct, years)[:, None]
     variable = accounts.variable_profit(
         series["landed_value"],
         1000 * series["harvest_t"],
         series["effort"],
-        price_index=_trend(levers.price_trend_pct, years) * (1 + world.price_pct / 100),
+        price_index=trend(levers.price_trend_pct, years)[:, None] * (1 + world.price_pct / 100),
         cost_index=cost_index,
     )
-    return {"profit_variable": variable, "profit": variable - accounts.fixed_cost * cost_index}
+    fixed = accounts.all_fixed(series["effort"]) * cost_index
+    return {"profit_variable": variable, "profit": variable - fixed}

@@ -85,6 +85,14 @@ def crossed(typed: Mapping[str, str]) -> tuple[World, ...]:
     return tuple(dict.fromkeys(World.parse(content, "What might be wrong") for content in contents))
 
 
+def cases_for(fishery: Fishery, typed: Mapping[str, str]) -> tuple[World, ...]:
+    """Those that are typed, or if none are, any that the fishery has of its own."""
+    if any(text.strip() for text in typed.values()) or not fishery.outlook.cases:
+        return crossed(typed)
+    cases = enumerate(fishery.outlook.cases, start=1)
+    return tuple(dict.fromkeys(World.parse(case, f"{fishery.name}, case {n}") for n, case in cases))
+
+
 def run_grid(
     fishery: Fishery,
     procedures: Sequence[Procedure],

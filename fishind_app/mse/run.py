@@ -17,10 +17,11 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.conditioning import depletion_missed
 from fishind_app.mse.futures import Futures, draw_futures
+from fishind_app.mse.limits import Limits
 from fishind_app.mse.measures import measure_all
 from fishind_app.mse.outcome import Evaluation, Outcome, Settings, procedure_warnings
 from fishind_app.mse.procedure import Procedure, make_procedure, procedure_problems
-from fishind_app.mse.projection import manager_of, project
+from fishind_app.mse.projection import project
 from fishind_app.mse.rules.drawing import Response, response
 from fishind_app.mse.world import AS_BELIEVED, World
 
@@ -37,14 +38,18 @@ def run_mse(
     procedures: Sequence[Procedure],
     *,
     replicates: int = 1000,
-    years: int = 10,
+    years: int | None = None,
     seed: int = 1,
     world: World = AS_BELIEVED,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Evaluation:
-    """Evaluate `procedures`. `progress` is called with the steps done and the steps in all."""
-    settings = Settings.parse({"replicates": replicates, "years": years, "seed": seed}, "The run")
+    """Evaluate `procedures`, by default over the years of the fishery's outlook.
+
+    `progress` is called with the steps done and the steps in all.
+    """
+    given = {"replicates": replicates, "seed": seed} | ({} if years is None else {"years": years})
+    settings = Settings.of(fishery, given)
     check_run(fishery, procedures, settings, threads)
     report = progress or (lambda done, total: None)
     status_quo = make_procedure(fishery, "Status quo")
@@ -74,13 +79,13 @@ def run_mse(
 def preview(fishery: Fishery, procedure: Procedure) -> Evaluation:
     """What a run with the default settings gives, quickly, by keeping its futures in memory."""
     blocks, baseline = _kept_for_previews(fishery)
-    return _evaluation(Settings(), blocks, baseline, [_projected(blocks, procedure)])
+    return _evaluation(Settings.of(fishery), blocks, baseline, [_projected(blocks, procedure)])
 
 
 def first_response(fishery: Fishery, procedure: Procedure) -> Response | None:
     """How its rule would first respond, with the point estimates observed without error."""
-    manager = manager_of(_without_error(fishery), procedure)
-    return response(procedure.rule, manager.seen()) if manager and procedure.rule else None
+    manager = Limits(_without_error(fishery), procedure.as_run).manager
+    return response(procedure.rule, manager.seen().first()) if manager and procedure.rule else None
 
 
 @lru_cache(maxsize=4)
@@ -110,8 +115,11 @@ def check_run(
 
 @lru_cache(maxsize=4)
 def _kept_for_previews(fishery: Fishery) -> tuple[list[Futures], Outcome]:
-    settings = Settings()
-    blocks = [draw_futures(fishery, draws, settings.years) for draws in _draws(settings)]
+    settings = Settings.of(fishery)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        blocks = list(
+            pool.map(partial(draw_futures, fishery, years=settings.years), _draws(settings))
+        )
     return blocks, _projected(blocks, make_procedure(fishery, "Status quo"))
 
 
@@ -125,17 +133,22 @@ def _joined(blocks: Sequence[dict[str, Array]]) -> dict[str, Array]:
 
 
 def _projected(blocks: Sequence[Futures], procedure: Procedure) -> Outcome:
-    series = _joined([project(block, procedure) for block in blocks])
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        series = _joined(list(pool.map(partial(project, procedure=procedure), blocks)))
     return _outcome(blocks[0].fishery, procedure, series)
 
 
 def _outcome(fishery: Fishery, procedure: Procedure, series: dict[str, Array]) -> Outcome:
+    means = {name: v.mean(axis=-1) for name, v in series.items() if name.endswith("_by_month")}
+    regional = {name: values for name, values in series.items() if name.startswith("region_")}
     return Outcome(
         procedure=procedure,
-        series={name: values for name, values in series.items() if name != "nights_by_month"},
+        series={name: v for name, v in series.items() if name not in means | regional},
         values=measure_all(fishery, series),
-        nights_by_month=series["nights_by_month"].mean(axis=1),
+        nights_by_month=means["nights_by_month"],
         warnings=procedure_warnings(fishery, procedure.as_run, series),
+        closed_by_month=means.get("closed_by_month"),
+        by_region={name.removeprefix("region_"): values for name, values in regional.items()},
     )
 
 

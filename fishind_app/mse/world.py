@@ -1,7 +1,12 @@
 """What might be wrong in our beliefs. The default is that nothing is."""
 
+from typing import Self
+
+from pydantic import model_validator
+
+from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.options import as_typed, described, option
-from fishind_app.fishery.spec import Number, Spec
+from fishind_app.fishery.spec import Number, Spec, Whole, fault
 
 _STOCK, _RECRUITS, _DATA, _MONEY = "The stock", "Recruitment", "Data and compliance", "Money"
 
@@ -22,9 +27,11 @@ class World(Spec):
     recruitment_pct: Number = option(
         0.0, "Recruitment changes by (%)", gt=-100, le=300, section=_RECRUITS
     )
-    cycle_pct: Number = option(0.0, "Recruitment cycles by ± (%)", ge=0, le=100, section=_RECRUITS)
-    cycle_years: Number = option(
-        14.0, "The cycle’s period (years)", ge=3, le=100, section=_RECRUITS
+    cycle_pct: Number | None = option(
+        None, "Recruitment cycles by ± (%)", blank="As believed", ge=0, le=100, section=_RECRUITS
+    )
+    cycle_years: Number | None = option(
+        None, "The cycle’s period (years)", blank="As believed", ge=3, le=100, section=_RECRUITS
     )
     failure_pct: Number = option(
         0.0, "Chance of a failure each year (%)", "It leaves a fifth of the recruits.", ge=0,
@@ -34,17 +41,44 @@ class World(Spec):
         1.0, "Catch rates follow biomass to the power", "Under 1, they hide a decline.", ge=0.1,
         le=3, section=_DATA,
     )  # fmt: skip
-    unseen_creep_pct: Number = option(
-        0.0, "Unseen gain in fishing power (% a year)", ge=-10, le=20, section=_DATA
+    hyperstability_range: Number = option(
+        0.0, "That power varies between futures by ±", ge=0, le=1, section=_DATA
     )
-    index_cv_pct: Number = option(
-        20.0, "Error in a year’s catch rate or biomass (CV, %)", ge=0, le=200, section=_DATA
+    unseen_creep_pct: Number | None = option(
+        None,
+        "Unseen gain in fishing power (% a year)",
+        blank="As believed",
+        ge=-10,
+        le=20,
+        section=_DATA,
+    )
+    creep_pause_years: Whole = option(
+        0, "It rests and gains in turn, for (years)", "With 0, it gains every year.", ge=0, le=50,
+        section=_DATA,
+    )  # fmt: skip
+    index_cv_pct: Number | None = option(
+        None,
+        "Error in a catch rate or biomass (CV, %)",
+        blank="As believed",
+        ge=0,
+        le=200,
+        section=_DATA,
     )
     overrun_pct: Number = option(
         0.0, "Quota and nights are exceeded by (%)", ge=-90, le=300, section=_DATA
     )
     price_pct: Number = option(0.0, "Prices change by (%)", ge=-100, le=500, section=_MONEY)
     fuel_pct: Number = option(0.0, "Fuel changes by (%)", ge=-100, le=500, section=_MONEY)
+
+    @model_validator(mode="after")
+    def _powers_are_positive(self) -> Self:
+        if self.hyperstability - self.hyperstability_range < 0.05:
+            raise fault("hyperstability_range", "must leave the power at 0.05 or more")
+        return self
+
+    def in_force(self, name: str, fishery: Fishery) -> float:
+        """A factor that the fishery's outlook gives unless this world does."""
+        return float(getattr(fishery.outlook if getattr(self, name) is None else self, name))
 
     @property
     def name(self) -> str:

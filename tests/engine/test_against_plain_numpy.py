@@ -66,17 +66,17 @@ def precision(request):
     return request.param
 
 
-def test_history(example, precision):
-    fishery = api.load_fishery(example)
+def test_history(gulf, precision):
+    fishery = api.load_fishery(gulf)
     biomass = futures_of(fishery, precision).past.series["biomass_ratio"]
     for replicate in CHECKED:
         expected = plain_past(fishery, replicate)[1]
         np.testing.assert_allclose(biomass[:, replicate], expected, rtol=TOLERANCE[precision])
 
 
-def test_every_published_procedure(example, precision):
-    for procedure in api.preset_procedures(example):
-        assert_matches(api.load_fishery(example), procedure, precision)
+def test_every_published_procedure(gulf, precision):
+    for procedure in api.preset_procedures(gulf):
+        assert_matches(api.load_fishery(gulf), procedure, precision)
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ def expect(basis: Basis, model: Model, stock: StockData) -> Expected:
         for samples, numbers in zip(stock.samples, present, strict=True) if y in sampled else ():
             for i in np.flatnonzero(samples.year == y):
                 numbers[i] = _present(basis, samples, samples.month[i], year, census)
-    history = Year(*np.stack(years, axis=1))
+    history = Year.of(np.stack([year.totals for year in years], axis=1))
     return Expected(
         history,
         None if population.recruits is None else np.array(recruits),

@@ -14,6 +14,7 @@ from fishind_app.assessment.dynamics import price_per_kg
 from fishind_app.assessment.model import Population, StockModel
 from fishind_app.assessment.models import annual, shared
 from fishind_app.assessment.models.structure import Build, Parameter, Structure, Support, constant
+from fishind_app.assessment.parameters import Productivity
 from fishind_app.engine import gear, pools
 from fishind_app.engine.arrays import Array, Controls, Dynamics, Year, simple_controls
 from fishind_app.engine.year import advance_year
@@ -30,31 +31,67 @@ class AgeModel(StockModel):
     is_annual: ClassVar[bool] = True
 
     by_age: Dynamics  # in one step a year
-    value: Array  # (12, C) of one animal
+    value: Array  # (12, G, C) of one animal
 
     @property
     def cohorts(self) -> Dynamics:
         return self.by_age
 
     def advance(self, population: Population, controls: Controls, log_recruitment: Array) -> Year:
-        census = np.empty((1, *population.numbers.shape), population.numbers.dtype)
-        whole = self.take(population.copy(), np.zeros(12), log_recruitment, census)
-        year = annual.by_month(self.dynamics, controls, self._priced(whole, census[0]))
-        self._run(population, _as_one_step(year), log_recruitment)
-        return year
+        numbers, recruits = population.numbers, self._recruits(population, log_recruitment)
+        whole = advance_year(
+            self.by_age, simple_controls(0 * recruits[None]), numbers.copy(), recruits
+        )
+        year = annual.by_month(self.dynamics, controls, self._priced(whole, numbers, recruits))
+        return year._replace(
+            at_age=self._run(population, _as_one_step(year), log_recruitment).at_age
+        )
 
     def settled(self, nights: Array) -> Year:
         mortality = (nights * self.dynamics.catchability).sum(axis=0, keepdims=True)
         numbers, whole = self._settle(simple_controls(mortality))
-        numbers[0, 0] += self.parameters.r0
-        return annual.by_month(self.dynamics, simple_controls(nights), self._priced(whole, numbers))
+        priced = self._priced(whole, numbers, self.parameters.r0)
+        return annual.by_month(self.dynamics, simple_controls(nights), priced)
+
+    def _run(
+        self,
+        population: Population,
+        controls: Controls,
+        log_recruitment: Array,
+        census: Array | None = None,
+    ) -> Year:
+        at_age = self._at_age(population)
+        year = super()._run(population, controls, log_recruitment, census)
+        if at_age is not None:
+            at_age[:, 0] = population.recruits * self.by_age.selectivity[0]
+        return year._replace(at_age=at_age)
+
+    def _at_age(self, population: Population) -> Array | None:
+        """(1, C, R) that can be caught, before the year's recruits."""
+        return population.numbers * self.by_age.selectivity
 
     def _settle(self, controls: Controls) -> tuple[Array, Year]:
         return _settle(self.by_age, controls, self.parameters.r0)
 
-    def _priced(self, whole: Year, numbers: Array) -> Year:
-        exploitable = numbers[0] * self.by_age.selectivity * np.sqrt(self.by_age.survival)
-        return whole._replace(value=np.einsum("sc,cr->sr", self.value, exploitable))
+    def _priced(self, whole: Year, numbers: Array, recruits: Array) -> Year:
+        if not self.value.any():
+            return whole._replace(value=np.zeros((12, len(recruits))))
+        present = numbers + self.by_age.recruit_spread[..., None] * recruits
+        exploitable = present * self.by_age.selectivity * np.sqrt(self.by_age.survival)
+        return whole._replace(value=np.einsum("sgc,gcr->sr", self.value, exploitable))
+
+
+def age_model(by_age: Dynamics, parameters: Productivity, value: Array) -> AgeModel:
+    replicates = len(parameters.r0)
+    numbers, year = _settle(by_age, simple_controls(np.zeros((1, replicates))), parameters.r0)
+    return AgeModel(
+        parameters=parameters,
+        dynamics=annual.pool(replicates, by_age.weight_kg.dtype),
+        unfished=Population(numbers, year.eggs[0]),
+        unfished_biomass_kg=year.biomass_kg[0],
+        by_age=by_age,
+        value=value,
+    )
 
 
 def _as_one_step(year: Year) -> Controls:
@@ -154,15 +191,8 @@ def _build(build: Build) -> AgeModel:
         eggs=weight_kg * ogive("maturity")[:, 0],
         length_mm=length_mm,
     )
-    numbers, year = _settle(by_age, simple_controls(np.zeros((1, replicates))), parameters.r0)
-    return AgeModel(
-        parameters=parameters,
-        dynamics=annual.pool(replicates, build.precision),
-        unfished=Population(numbers, year.eggs[0]),
-        unfished_biomass_kg=year.biomass_kg[0],
-        by_age=by_age,
-        value=price_per_kg(build.basis, build.economics, length_mm) * weight_kg,
-    )
+    value = price_per_kg(build.basis, build.economics, length_mm) * weight_kg
+    return age_model(by_age, parameters, value[:, None])
 
 
 AGE = Structure(

@@ -19,6 +19,12 @@ def pool(replicates: int, precision: DTypeLike) -> Dynamics:
     )
 
 
+def whole_year(biomass_kg: Array) -> Year:
+    """One unfished step, of a stock that is nothing but its biomass (1, …)."""
+    none = np.zeros_like(biomass_kg)
+    return Year(biomass_kg, none, none, none, none, biomass_kg, biomass_kg, none, none)
+
+
 def by_month(dynamics: Dynamics, controls: Controls, whole: Year) -> Year:
     """Twelve months of fishing on the stock that `whole` describes in a single step.
 

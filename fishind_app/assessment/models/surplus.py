@@ -53,7 +53,7 @@ class SurplusModel(Model):
         biomass_kg = population.numbers[0]
         rate = np.minimum(catch_kg.sum() / biomass_kg, MOST_HARVEST_RATE)
         self._grow(population, rate[0], log_recruitment)
-        return _whole_year(biomass_kg)._replace(harvest_rate=rate)
+        return annual.whole_year(biomass_kg)._replace(harvest_rate=rate)
 
     def settled(self, nights: Array) -> Year:
         """In place of eggs it counts the biomass that is not caught."""
@@ -77,18 +77,13 @@ class SurplusModel(Model):
         return {"biomass_ratio": self.biomass_kg(year) / self.unfished_biomass_kg}
 
     def _by_month(self, biomass_kg: Array, controls: Controls) -> Year:
-        whole = _whole_year(biomass_kg[None])._replace(value=self.price_per_kg * biomass_kg)
+        whole = annual.whole_year(biomass_kg[None])._replace(value=self.price_per_kg * biomass_kg)
         return annual.by_month(self.dynamics, controls, whole)
 
     def _grow(self, population: Population, taken: Array, deviation: Array) -> None:
         k, biomass_kg = self.unfished_biomass_kg, population.numbers
         gain = self.r * self.form.per_biomass(biomass_kg / k) * (1 + deviation)
         population.numbers = np.maximum(biomass_kg * (1 + gain - taken), _LEAST_SHARE_OF_K * k)
-
-
-def _whole_year(biomass_kg: Array) -> Year:
-    none = np.zeros_like(biomass_kg)
-    return Year(biomass_kg, none, none, none, none, biomass_kg, biomass_kg, none, none)
 
 
 def _parameters(most_r: float, _: Basis, support: Support) -> list[Parameter]:

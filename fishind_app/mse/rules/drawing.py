@@ -25,8 +25,13 @@ def response(rule: Rule, seen: Observed) -> Response | None:
     if (sketch := rule.sketch(seen)) is None:
         return None
     ones = np.ones_like(sketch.x)
+    # What the sketch leaves out stays as it is, for the stock as a whole.
+    rest = {name: seen.latest(name, 1) * ones for name in rule.needs if name not in sketch.series}
     made_up = replace(
-        seen, series=sketch.series, limit=seen.limit * ones, standing=seen.standing * ones
+        seen,
+        series={**rest, **sketch.series},
+        limit=seen.limit * ones,
+        standing=seen.standing * ones,
     )
     drawn = rule.with_targets_of(seen) if isinstance(rule, WithTargets) else rule
     return Response(

@@ -12,11 +12,13 @@ from fishind_app.mse.rules.references import AtMsy, NoFishing
 from fishind_app.mse.rules.rule import Rule
 from fishind_app.mse.rules.slope import Slope
 from fishind_app.mse.rules.survival import Survival
+from fishind_app.mse.rules.trigger import Trigger
 
 RULES: Mapping[str, type[Rule]] = {
     rule.model_fields["kind"].default: rule
     for rule in (
-        Matrix, IndexTarget, HockeyStick, Slope, Survival, WantedF, Tier, Stepped, NoFishing, AtMsy
+        Matrix, IndexTarget, HockeyStick, Slope, Survival, WantedF, Tier, Stepped, Trigger,
+        NoFishing, AtMsy,
     )
 }  # fmt: skip
 

@@ -1,4 +1,7 @@
-"""Rules on fishing mortality from age samples (O'Neill et al. 2011, section 6.5 and Table 5)."""
+"""Rules on fishing mortality from age samples (O'Neill et al. 2011, section 6.5 and Table 5).
+
+With several species, each gives a factor, and their mean is weighted by catch.
+"""
 
 from abc import abstractmethod
 from collections.abc import Iterator
@@ -9,46 +12,92 @@ from pydantic import model_validator
 
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.options import option
-from fishind_app.fishery.spec import Number, fault
+from fishind_app.fishery.spec import Number, Whole, fault
 from fishind_app.mse.rules.observed import Observed
-from fishind_app.mse.rules.rule import Advice, Rule, Sketch, across
+from fishind_app.mse.rules.rule import Advice, FromPresent, OnAges, Rule, Sketch, across
+from fishind_app.mse.rules.trigger import Trigger
 
 _LEAST_F = 0.01  # a catch curve can give none, or less
 _STEPS = (1.1, 1.0, 0.9, 0.5)
 
 
-class _OnMortality(Rule):
-    f_target: Number = option(..., "Target F (a year)", "Such as F at MEY.", gt=0, le=10)
+class _OnMortality(FromPresent, OnAges):
+    f_target: Number | None = option(
+        None, "Target F (a year)", blank="The estimated F at MEY", gt=0, le=10
+    )
+    check_year: Whole | None = option(
+        None, "Midterm check: year of reference", "Midway between decisions, a catch rate far "
+        "below that year’s cuts the limit.", blank="No check", ge=1700, le=2200,
+    )  # fmt: skip
+    check_below_pct: Number = option(45.5, "Midterm check: cut below (%)", gt=0, le=200)
+    check_cut_pct: Number = option(30.0, "Midterm check: cut by (%)", gt=0, le=100)
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        return ("fishing_mortality", *(() if self.f_target else ("f_mey",)), *self.also_needs)
+
+    @property
+    def midterm(self) -> Rule | None:
+        if self.check_year is None:
+            return None
+        return Trigger(
+            **self.model_dump(include={"sets", "multiplies", "floor", "most_fall_pct"}),
+            years_averaged=1,
+            baseline_from=self.check_year,
+            baseline_to=self.check_year,
+            cut_below_pct=self.check_below_pct,
+            cut_pct=self.check_cut_pct,
+        )
+
+    @model_validator(mode="after")
+    def _has_a_midterm(self) -> Self:
+        if self.check_year and self.interval_years < 2:
+            raise fault("check_year", "needs at least two years between decisions")
+        return self
 
     @abstractmethod
     def factor(self, f: Array, seen: Observed) -> tuple[Array, str]:
         """What multiplies the limit, and why in the first replicate."""
 
+    def target(self, seen: Observed) -> Array:
+        return np.full_like(seen.limit, self.f_target) if self.f_target else seen.mean("f_mey", 1)
+
     def advise(self, seen: Observed) -> Advice:
-        f = np.maximum(seen.mean("fishing_mortality", 1), _LEAST_F)
-        factor, why = self.factor(f, seen)
+        factor, reasons = np.zeros_like(seen.limit), []
+        for name, share, own in seen.by_species():
+            f = np.maximum(own.mean("fishing_mortality", 1), _LEAST_F)
+            its_factor, why = self.factor(f, own)
+            factor += share * its_factor
+            reason = f"Fishing mortality is taken as {f[0]:.3g} a year. {why}"
+            if name:
+                reason = f"{name} is {share[0]:.0%} of the catch. {reason}"
+                reason += f" Its factor is {its_factor[0]:.3f}."
+            reasons.append(reason)
+        present = self.present(seen)
 
         def steps() -> Iterator[str]:
-            yield f"Fishing mortality is taken as {f[0]:.3g} a year. {why}"
+            yield from reasons
             yield (
-                f"That multiplies {self.amount(seen.standing)} by {factor[0]:.3f}, which gives "
-                f"{self.amount(seen.standing * factor)}."
+                f"{'Their mean' if len(reasons) > 1 else 'That'} multiplies {self.amount(present)} "
+                f"by {factor[0]:.3f}, which gives {self.amount(present * factor)}."
             )
 
-        return Advice(seen.standing * factor, steps)
+        return Advice(present * factor, steps)
 
     def doubts(self, seen: Observed) -> list[str]:
-        is_tiny = seen.mean("fishing_mortality", 1)[0] < _LEAST_F
-        return [f"An F under {_LEAST_F} usually means that the assumed M is too high."] * bool(
-            is_tiny
-        )
+        lowest = min(own.mean("fishing_mortality", 1)[0] for _, _, own in seen.by_species())
+        doubt = f"An F under {_LEAST_F} usually means that the assumed M is too high."
+        return [doubt] if lowest < _LEAST_F else []
 
-    def sketch(self, seen: Observed) -> Sketch:
-        x = across(3 * self.f_target, self.f_target / 2)
-        others = {name: seen.latest(name, 1) + 0 * x for name in self.needs}
-        series = others | {"fishing_mortality": x[None]}
+    def sketch(self, seen: Observed) -> Sketch | None:
+        if len(seen.by_species()) > 1 and "fishing_mortality" not in seen.series:
+            return None
+        target = self.target(seen)[0]
+        x = across(3 * target, target / 2)
         axis = "Fishing mortality (a year)"
-        return Sketch(axis, x, series, lambda real: real.mean("fishing_mortality", 1)[0])
+        return Sketch(
+            axis, x, {"fishing_mortality": x[None]}, lambda r: r.mean("fishing_mortality", 1)[0]
+        )
 
 
 class WantedF(_OnMortality):
@@ -62,14 +111,14 @@ class WantedF(_OnMortality):
 
     @property
     def needs(self) -> tuple[str, ...]:
-        return ("fishing_mortality", "biomass_over_msy")
+        return (*super().needs, "biomass_over_msy")
 
     def ratio(self, wanted: Array, f: Array) -> Array:
         return wanted / f
 
     def factor(self, f: Array, seen: Observed) -> tuple[Array, str]:
         biomass = seen.mean("biomass_over_msy", 1)
-        wanted = self.f_target * np.clip(2 * biomass - 1, 0, 1)
+        wanted = self.target(seen) * np.clip(2 * biomass - 1, 0, 1)
         why = f"With biomass at {biomass[0]:.3g} times its MSY level, {wanted[0]:.3g} is wanted."
         return self.ratio(wanted, f), why
 
@@ -95,17 +144,15 @@ class Stepped(_OnMortality):
     f_threshold: Number = option(..., "Threshold F (a year)", gt=0, le=10)
     f_limit: Number = option(..., "Limit F (a year)", gt=0, le=10)
 
-    @property
-    def needs(self) -> tuple[str, ...]:
-        return ("fishing_mortality",)
-
     @model_validator(mode="after")
     def _levels_rise(self) -> Self:
-        if not self.f_target <= self.f_threshold <= self.f_limit:
+        if not (self.f_target or 0) <= self.f_threshold <= self.f_limit:
             raise fault("f_threshold", "must lie between the target and the limit")
         return self
 
     def factor(self, f: Array, seen: Observed) -> tuple[Array, str]:
-        passed = np.searchsorted([self.f_target, self.f_threshold, self.f_limit], f)
+        passed = np.select(
+            [f > self.f_limit, f > self.f_threshold, f > self.target(seen)], [3, 2, 1]
+        )
         levels = ("within its target", "above its target", "above its threshold", "above its limit")
         return np.array(_STEPS)[passed], f"That is {levels[passed[0]]}."

@@ -1,13 +1,14 @@
 """All that a rule is given."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 
+TAKEN, CATCH = "taken", "catch"
 INDICATORS = {
     "fishery": "Standardised fishery catch rate",
     "nominal": "Raw fishery catch rate",
@@ -16,8 +17,15 @@ INDICATORS = {
     "survival": "Yearly survival",
     "fishing_mortality": "Estimated fishing mortality (a year)",
     "biomass_over_msy": "Estimated biomass ÷ that at MSY",
+    "f_mey": "Estimated fishing mortality at MEY (a year)",
+    TAKEN: "Last catch or effort above zero (t or nights)",
     "true_msy_effort": "True effort at MSY",
 }
+
+
+def of_species(indicator: str, species: str) -> str:
+    """The name of one species' series. Each species that has any also has a `CATCH`."""
+    return f"{indicator}:{species}"
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,27 @@ class Observed:
     last_year: int
     limit: Array  # (R,) the quota or effort that is in force
     standing: Array  # (R,) the same, or after a closure the last that was above zero
+
+    def by_species(self) -> list[tuple[str, Array, "Observed"]]:
+        """Each one's name, share of the catch and own series. A single stock has no name."""
+        prefix = of_species(CATCH, "")
+        names = [key.removeprefix(prefix) for key in self.series if key.startswith(prefix)]
+        catches = np.array([self.mean(prefix + name, 1) for name in names])
+        found = []
+        for name, catch in zip(names, catches, strict=True):
+            own = {
+                k: self.series[of_species(k, name)]
+                for k in INDICATORS
+                if of_species(k, name) in self.series
+            }
+            share = catch / catches.sum(axis=0)
+            found.append((name, share, replace(self, series={**self.series, **own})))
+        return found or [("", np.ones_like(self.limit), self)]
+
+    def first(self) -> "Observed":
+        """Of the first replicate alone."""
+        series = {name: values[:, :1] for name, values in self.series.items()}
+        return Observed(series, self.last_year, self.limit[:1], self.standing[:1])
 
     def latest(self, name: str, count: int) -> Array:
         """(count or fewer, R) of the values that there are."""

@@ -12,10 +12,11 @@ from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
-from fishind_app.mse.rules.observed import INDICATORS, Observed
+from fishind_app.mse.rules.observed import INDICATORS, TAKEN, Observed
 from fishind_app.units import spans
 
 BRAKES = "Timing and brakes"
+_USUAL_DAYS = 50
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Rule(Spec):
         "quota", "It sets", choices={"quota": "The quota (t)", "effort": "Total nights"}
     )
     interval_years: Whole = option(1, "Years between decisions", ge=1, le=50, section=BRAKES)
+    wait_years: Whole = option(0, "Years before the first", ge=0, le=50, section=BRAKES)
     lag_years: Whole = option(
         0, "Data lag (years)", "With 0, last year’s data set this year’s limit.", ge=0, le=10,
         section=BRAKES,
@@ -73,6 +75,25 @@ class Rule(Spec):
     def advise(self, seen: Observed) -> Advice:
         """The limit, before the brakes."""
 
+    @property
+    def midterm(self) -> "Rule | None":
+        """Another rule, for midway between its own decisions."""
+        return None
+
+    @property
+    def watches(self) -> tuple[str, ...]:
+        return (*self.needs, *(self.midterm.needs if self.midterm else ()))
+
+    @property
+    def days(self) -> int:
+        """Of age sampling in a simulated year, if it needs any."""
+        return _USUAL_DAYS
+
+    @property
+    def years_of_ages(self) -> int:
+        """The most recent samples that an assessment for it could use."""
+        return int(getattr(self, "years_averaged", 2)) + 4
+
     def sketch(self, seen: Observed) -> Sketch | None:
         """`seen` has one replicate, and gives the scale."""
         return None
@@ -94,6 +115,33 @@ class Rule(Spec):
         if self.cap is not None and self.floor > self.cap:
             raise fault("floor", "must not be above the cap")
         return self
+
+
+class FromPresent(Rule):
+    """Its factor can multiply what was taken, since a limit far above that holds nothing back."""
+
+    multiplies: Literal["limit", "taken"] = option(
+        "limit",
+        "It multiplies",
+        choices={"limit": "The present limit", "taken": "The last catch or effort"},
+    )
+
+    @property
+    def also_needs(self) -> tuple[str, ...]:
+        return (TAKEN,) if self.multiplies == TAKEN else ()
+
+    def present(self, seen: Observed) -> Array:
+        return seen.mean(TAKEN, 1) if self.multiplies == TAKEN else seen.standing
+
+
+class OnAges(Rule):
+    sample_days: Whole = option(
+        _USUAL_DAYS, "Days of age sampling", "In a simulation, for each region.", ge=1, le=365
+    )
+
+    @property
+    def days(self) -> int:
+        return self.sample_days
 
 
 class WithTargets(Rule):

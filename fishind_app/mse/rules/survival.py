@@ -6,10 +6,10 @@ from typing import ClassVar, Literal
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Whole
 from fishind_app.mse.rules.observed import Observed
-from fishind_app.mse.rules.rule import Advice, Rule, Sketch, across
+from fishind_app.mse.rules.rule import Advice, OnAges, Sketch, across
 
 
-class Survival(Rule):
+class Survival(OnAges):
     title: ClassVar[str] = "Survival"
     summary: ClassVar[str] = (
         "The present limit is multiplied by recent survival over its target, or by a root of that."

@@ -1,0 +1,1 @@
+"""The dynamics of the operating models that a fishery file can state."""

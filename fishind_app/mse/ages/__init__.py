@@ -1,0 +1,1 @@
+"""Age samples inside the loop. Only `sampling` meets the true stock."""
