@@ -10,10 +10,10 @@ from fishind_app.figures import spawners_recruits as draw
 from fishind_app.indicators.recruitment import annual, annual_fit
 from fishind_app.indicators.recruitment.annual import Parameters
 from fishind_app.reports.tables import Table
-from fishind_app.tools import annual_model_checks as checks
-from fishind_app.tools.annual_model_inputs import Options, Stock, stock_of
-from fishind_app.tools.recruit_examples import annual_example
-from fishind_app.tools.recruit_tables import as_interval, figures, limits, stock_menus
+from fishind_app.tools.recruitment import annual_model_checks as checks
+from fishind_app.tools.recruitment.annual_model_inputs import Options, Stock, stock_of
+from fishind_app.tools.recruitment.recruit_examples import annual_example
+from fishind_app.tools.recruitment.recruit_tables import as_interval, figures, limits, stock_menus
 from fishind_app.tools.tool import Export, Findings, Given, Need, Part, Tool
 
 Points = Mapping[str, Mapping[str, float]]

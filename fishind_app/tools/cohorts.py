@@ -14,9 +14,9 @@ from fishind_app.months import full_name
 from fishind_app.reports.tables import Table
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import MASS
-from fishind_app.tools.cohorts_options import Options, from_fishery
-from fishind_app.tools.recruit_examples import weekly_example
-from fishind_app.tools.recruit_tables import (
+from fishind_app.tools.recruitment.cohorts_options import Options, from_fishery
+from fishind_app.tools.recruitment.recruit_examples import weekly_example
+from fishind_app.tools.recruitment.recruit_tables import (
     BASE_YEAR,
     CATCHABILITY,
     POWER,
@@ -24,9 +24,9 @@ from fishind_app.tools.recruit_tables import (
     effort_unit_of,
     figures,
 )
-from fishind_app.tools.series import one_series, only, tonnes_per_unit, values_of
+from fishind_app.tools.recruitment.series import one_series, only, tonnes_per_unit, values_of
+from fishind_app.tools.recruitment.weekly import weekly
 from fishind_app.tools.tool import Findings, Given, Need, Part, Tool
-from fishind_app.tools.weekly import weekly
 from fishind_app.units import quoted, share, spans
 
 _MILLION = 1e6

@@ -13,8 +13,14 @@ from fishind_app.fishery.spec import Number
 from fishind_app.paths import bundled
 from fishind_app.reports.tables import Table
 from fishind_app.tables.reading import Reading
-from fishind_app.tools.creep import Creep
-from fishind_app.tools.series import in_years, one_series, only, tonnes_per_unit, values_of
+from fishind_app.tools.recruitment.creep import Creep
+from fishind_app.tools.recruitment.series import (
+    in_years,
+    one_series,
+    only,
+    tonnes_per_unit,
+    values_of,
+)
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool, table_of
 from fishind_app.units import number, spans
 

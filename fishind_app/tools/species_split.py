@@ -12,12 +12,12 @@ from fishind_app.indicators.grounds.concentration import Mask
 from fishind_app.indicators.grounds.split import allocations
 from fishind_app.reports.tables import Table
 from fishind_app.tables.reading import Reading
-from fishind_app.tools.creep import Creep
 from fishind_app.tools.grounds.examples import shrinking_grounds
 from fishind_app.tools.grounds.fishing import Fishing, Selection, Targeting, menus_of, read_fishing
 from fishind_app.tools.grounds.grid_table import species_shares
 from fishind_app.tools.grounds.places import NOWHERE, Gridded, NeedWithPlaces, Places, locate
 from fishind_app.tools.grounds.written import cell, entries
+from fishind_app.tools.recruitment.creep import Creep
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
 from fishind_app.units import counted, listed, number, quoted, share, spans
 

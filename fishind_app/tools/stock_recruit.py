@@ -14,9 +14,15 @@ from fishind_app.indicators.recruitment.annual import recruits_from
 from fishind_app.indicators.recruitment.curve_fit import CurveFit
 from fishind_app.indicators.recruitment.curves import NAMES, Conditions, Form, period
 from fishind_app.reports.tables import Table
-from fishind_app.tools.recruit_examples import curve_example
-from fishind_app.tools.recruit_tables import as_interval, figures, limits, stock_menus, unit_of
-from fishind_app.tools.stock_recruit_pairs import (
+from fishind_app.tools.recruitment.recruit_examples import curve_example
+from fishind_app.tools.recruitment.recruit_tables import (
+    as_interval,
+    figures,
+    limits,
+    stock_menus,
+    unit_of,
+)
+from fishind_app.tools.recruitment.stock_recruit_pairs import (
     FORMS,
     Options,
     Pairs,

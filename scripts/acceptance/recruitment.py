@@ -11,7 +11,7 @@ from fishind_app.indicators.recruitment.annual import reference_points
 from fishind_app.indicators.recruitment.annual_fit import recent_mean
 from fishind_app.indicators.recruitment.effort import fishing_power
 from fishind_app.paths import bundled
-from fishind_app.tools.recruit_examples import published_model
+from fishind_app.tools.recruitment.recruit_examples import published_model
 from scripts.acceptance.rows import Row, Section, near
 
 _SPECIES = ("Brown", "Grooved")

@@ -14,7 +14,7 @@ from fishind_app.fishery.spec import Spec
 from fishind_app.tables.headings import matching
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import MASS
-from fishind_app.tools.series import in_years, one_series, only, values_of
+from fishind_app.tools.recruitment.series import in_years, one_series, only, values_of
 from fishind_app.tools.tool import Given
 from fishind_app.units import counted, listed, quoted, share, spans
 

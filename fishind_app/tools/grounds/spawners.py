@@ -10,11 +10,11 @@ from fishind_app.fishery.options import YES, option
 from fishind_app.fishery.spec import Months, Number, Spec, Whole
 from fishind_app.indicators.grounds.concentration import most_productive
 from fishind_app.months import MONTHS, full_name
-from fishind_app.tools.creep import Creep
 from fishind_app.tools.grounds.fishing import Fishing, Selection, Targeting
 from fishind_app.tools.grounds.grid_table import flagged
 from fishind_app.tools.grounds.places import NOWHERE, Gridded, locate
-from fishind_app.tools.series import only
+from fishind_app.tools.recruitment.creep import Creep
+from fishind_app.tools.recruitment.series import only
 from fishind_app.tools.tool import Given
 from fishind_app.units import share
 

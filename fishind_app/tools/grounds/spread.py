@@ -12,9 +12,9 @@ from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole
 from fishind_app.indicators.grounds.concentration import Grounds, aggregation, grounds
 from fishind_app.indicators.grounds.positions import recorded_to, squares
-from fishind_app.tools.creep import Creep
 from fishind_app.tools.grounds.fishing import Fishing, Selection, Targeting
 from fishind_app.tools.grounds.places import NOWHERE, Gridded, Places
+from fishind_app.tools.recruitment.creep import Creep
 from fishind_app.units import counted, share, spans
 
 _MEASURES = "What is measured"

@@ -14,8 +14,8 @@ from fishind_app.indicators.recruitment.annual import Parameters, reference_poin
 from fishind_app.indicators.recruitment.autoregression import Line
 from fishind_app.indicators.recruitment.effort import fishing_power
 from fishind_app.reports.tables import Table
-from fishind_app.tools.annual_model_inputs import Options, Stock
-from fishind_app.tools.recruit_tables import as_interval, figures, limits
+from fishind_app.tools.recruitment.annual_model_inputs import Options, Stock
+from fishind_app.tools.recruitment.recruit_tables import as_interval, figures, limits
 from fishind_app.tools.tool import Part
 
 Lines = dict[str, Line]

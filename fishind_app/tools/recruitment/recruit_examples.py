@@ -9,7 +9,7 @@ from fishind_app.indicators.recruitment.cohorts import WEEKS
 from fishind_app.indicators.recruitment.effort import fishing_power
 from fishind_app.indicators.recruitment.simulated_stock import simulate_weeks, simulate_years
 from fishind_app.paths import bundled
-from fishind_app.tools.cohorts_options import Options
+from fishind_app.tools.recruitment.cohorts_options import Options
 from fishind_app.tools.tool import Example, table_of
 
 _YEARS, _BASE_YEAR, _CREEP = np.arange(1991, 2021), 2020, 0.03

@@ -12,7 +12,7 @@ from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, fault
 from fishind_app.indicators.recruitment.cohorts import WEEKS, Biology, Growth, by_week
 from fishind_app.months import MONTHS
-from fishind_app.tools.creep import Creep
+from fishind_app.tools.recruitment.creep import Creep
 
 _GROWTH = ("linf", "growth_rate", "recruit_length", "weight_a", "weight_b")
 _BySex = tuple[Annotated[Number, Field(gt=0, le=1e4)], ...]

@@ -14,8 +14,8 @@ from fishind_app.fishery.spec import Number, Whole, fault
 from fishind_app.indicators.recruitment.annual import Parameters
 from fishind_app.indicators.recruitment.annual_fit import Series
 from fishind_app.tables.kinds import MASS
-from fishind_app.tools.creep import Creep
-from fishind_app.tools.recruit_tables import (
+from fishind_app.tools.recruitment.creep import Creep
+from fishind_app.tools.recruitment.recruit_tables import (
     BASE_YEAR,
     CATCHABILITY,
     POWER,

@@ -10,7 +10,7 @@ from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Spec
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.reading import Reading
-from fishind_app.tools.series import in_years, one_series, only, values_of
+from fishind_app.tools.recruitment.series import in_years, one_series, only, values_of
 from fishind_app.tools.tool import Export, Given
 from fishind_app.units import number, quoted, spans
 

@@ -14,7 +14,7 @@ from fishind_app.indicators.recruitment.curve_fit import SPARE_YEARS, CurveFit, 
 from fishind_app.indicators.recruitment.curves import NAMES, Conditions, Form
 from fishind_app.tables.checks import Mask
 from fishind_app.tables.kept import Kept
-from fishind_app.tools.recruit_tables import NOTES, POWER, Choice, yearly_rows
+from fishind_app.tools.recruitment.recruit_tables import NOTES, POWER, Choice, yearly_rows
 from fishind_app.tools.tool import Given
 from fishind_app.units import counted, quoted, spans
 

@@ -1,0 +1,1 @@
+"""What the tools for effort, spawners and recruits share."""
