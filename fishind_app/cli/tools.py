@@ -1,6 +1,9 @@
 """The command of each tool, made from what the tool declares."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from fishind_app.cli.tables import read_as_asked, write_beside
@@ -12,6 +15,7 @@ from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import ROLES
 from fishind_app.tables.limits import read_file
 from fishind_app.tables.reading import FileOptions
+from fishind_app.tables.table import Table
 from fishind_app.tables.writing import csv_bytes
 from fishind_app.tools.catalogue import TOOLS
 from fishind_app.tools.running import by_option, run_example, run_tool
@@ -129,7 +133,10 @@ def _table(args: Namespace, tool: Tool[Any], need: Need) -> Kept | None:
             for part in ("column", "unit", "across", "wide")
         }
     path = user_path(name)
-    table = read_as_asked(Namespace(**vars(args) | own), path, read_file(path), need.kinds)
+    asked, content = Namespace(**vars(args) | own), read_file(path)
+    table = read_as_asked(asked, path, content, need.kinds)
+    if not asked.kind and not need.is_met_by(table.reading):
+        table = next(_as_other_kinds(asked, path, content, need), table)
     if lacking := [role for role in need.roles if role not in table.reading.roles]:
         flag = "--column" if is_first else f"--{need.key}-column"
         role = ROLES[lacking[0]]
@@ -137,3 +144,11 @@ def _table(args: Namespace, tool: Tool[Any], need: Need) -> Kept | None:
             f"{path} needs a column for {role.noun}. Name it with {flag} {role.key}=COL."
         )
     return Kept(need.key, path.name, table.records, table.reading, table.report)
+
+
+def _as_other_kinds(args: Namespace, path: Path, content: bytes, need: Need) -> Iterator[Table]:
+    """Weekly rows for each vessel look like a logbook, which has no place for their weeks."""
+    for kind in need.kinds if len(need.kinds) > 1 else ():
+        with suppress(InputError):
+            if need.is_met_by((table := read_as_asked(args, path, content, [kind])).reading):
+                yield table

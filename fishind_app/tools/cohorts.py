@@ -1,6 +1,6 @@
 """Yearly recruits and spawners, from weekly catch and effort."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,35 +12,23 @@ from fishind_app.figures import spawners_recruits as draw
 from fishind_app.indicators.recruitment.cohorts import WEEKS, analyse
 from fishind_app.months import full_name
 from fishind_app.reports.tables import Table
-from fishind_app.tables.kept import Kept
-from fishind_app.tables.kinds import MASS
+from fishind_app.tools.grounds.fishing import menus_of
 from fishind_app.tools.recruitment.cohorts_options import Options, from_fishery
+from fishind_app.tools.recruitment.creep import BASE_YEAR, POWER, is_effective
 from fishind_app.tools.recruitment.recruit_examples import weekly_example
 from fishind_app.tools.recruitment.recruit_tables import (
-    BASE_YEAR,
     CATCHABILITY,
-    POWER,
     as_export,
     effort_unit_of,
     figures,
 )
-from fishind_app.tools.recruitment.series import one_series, only, tonnes_per_unit, values_of
-from fishind_app.tools.recruitment.weekly import weekly
-from fishind_app.tools.tool import Findings, Given, Need, Part, Tool
+from fishind_app.tools.recruitment.series import catch_unit_of
+from fishind_app.tools.recruitment.weekly import NeedWithWeeks, weekly
+from fishind_app.tools.tool import Findings, Given, Part, Tool
 from fishind_app.units import quoted, share, spans
 
 _MILLION = 1e6
 _COLUMNS = ("recruits", "spawners", "catch", "effective_effort", "fishing_mortality")
-
-
-def _catch_unit(table: Kept) -> str:
-    unit = table.reading.units.get("catch")
-    if unit != "animals" and unit not in MASS:
-        raise InputError(
-            f"The catches in {quoted(table.title, 80)} must be weights or animals, with a known "
-            "unit. On the command line, give one such as --unit catch=kg or --unit catch=animals."
-        )
-    return "t" if unit in MASS else "animals"
 
 
 def _doubts(options: Options, yearly: pd.DataFrame, misplaced: float) -> Iterator[str]:
@@ -77,12 +65,16 @@ def _doubts(options: Options, yearly: pd.DataFrame, misplaced: float) -> Iterato
 
 def _run(given: Given, options: Options, truth: Any) -> Findings:
     table, first_month = given.tables["catches"], given.basis.first_month
-    rows = one_series(table.records[table.reading.roles], options.series)
-    weeks = weekly(table, only(rows, "area", options.areas, "areas"), given.basis)
-    unit, years = _catch_unit(table), weeks.years
-    catch = weeks.catch * (tonnes_per_unit(table) if unit == "t" else 1)
+    of_creep, (unit, _) = options.once_only(table), catch_unit_of(table)
+    if unit == "units":
+        raise InputError(
+            f"The catches in {quoted(table.title, 80)} must be weights or animals, with a known "
+            "unit. On the command line, give one such as --unit catch=kg or --unit catch=animals."
+        )
+    weeks = weekly(table, given.basis, options, options)
+    years, catch = weeks.years, weeks.catch
     per_million = 1 if unit == "t" else _MILLION  # a million animals of 1 g weigh a tonne
-    power, base = options.power(years), options.base(years)
+    power, base = options.power(years), options.base_of(table, years)
     effort = weeks.effort * power[:, None]
     fishing, biology = options.catchability * effort, options.biology(first_month, unit == "t")
     found = analyse(years, catch / per_million, fishing, biology)
@@ -105,16 +97,20 @@ def _run(given: Given, options: Options, truth: Any) -> Findings:
 
     effort_unit, last = effort_unit_of(table), yearly.iloc[-1]
     head = ["Year", "Recruits (millions)", "Spawners (millions)", f"Catch ({unit})"]
-    head += [f"Effective effort ({base}’s {effort_unit})", "Fishing mortality (a year)"]
+    head += [
+        f"Effective effort ({base or 'the base year'}’s {effort_unit})",
+        "Fishing mortality (a year)",
+    ]
     catches = {"Observed": catch.mean(axis=0), "Modelled": fitted.mean(axis=0)}
     patterns = {
         "Recruits arriving" + " (flat)" * (not options.recruiting): biology.arriving,
         "Females spawning" + " (flat)" * (len({*options.spawning}) < 2): biology.spawning,
     }
     recruited = "an unknown number of" if np.isnan(last["recruits"]) else ""
-    notes = {POWER: power, BASE_YEAR: base, CATCHABILITY: options.catchability}
+    applied = np.nan if is_effective(table) else power
+    notes = {POWER: applied, BASE_YEAR: base or np.nan, CATCHABILITY: options.catchability}
     return Findings(
-        answer=f"With {options.in_words()}, {years[-1]} had "
+        answer=f"With {options.in_words(table)}, {years[-1]} had "
         f"{recruited or figures(last['recruits']) + ' million'} recruits and "
         f"{figures(last['spawners'])} million spawners. The means of all years are "
         f"{figures(yearly['recruits'].mean())} and {figures(yearly['spawners'].mean())} million.",
@@ -157,7 +153,7 @@ def _run(given: Given, options: Options, truth: Any) -> Findings:
             "effort_unit": effort_unit,
             "years": yearly.to_dict("records"),
         },
-        warnings=[*weeks.cautions, *_doubts(options, yearly, misplaced)],
+        warnings=[*of_creep, *weeks.cautions, *_doubts(options, yearly, misplaced)],
         exports=[
             as_export(yearly.assign(**notes), unit, table.reading.units.get("effort", "other"))
         ],
@@ -173,25 +169,20 @@ def _shares(catch: Array) -> Array:
     return catch.sum(axis=0).reshape(WEEKS // 4, 4).sum(axis=1) / catch.sum()
 
 
-def _menus(given: Given) -> Mapping[str, Sequence[str]]:
-    table = given.tables["catches"]
-    return {"series": values_of(table, "series"), "areas": values_of(table, "area")}
-
-
 TOOL = Tool(
     Options,
     (
-        Need(
+        NeedWithWeeks(
             "catches",
-            "Weekly catch and effort",
-            ("catches",),
-            ("week", "effort"),
-            flags=("year", "week", "catch", "effort"),
+            "Catch and effort, by week or date",
+            ("catches", "records"),
+            ("effort",),
+            flags=("year", "week", "date", "catch", "effort"),
         ),
     ),
     _run,
     weekly_example,
     exports={"csv": "spawners, recruits, catch and effective effort by year"},
-    menus=_menus,
+    menus=lambda given: menus_of(given, "catches"),
     from_fishery=from_fishery,
 )

@@ -26,6 +26,7 @@ _NO_CORRECTION = (
 
 
 def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
+    of_creep = options.once_only(given.tables["logbook"])
     fishing = read_fishing(given.tables["logbook"], given.basis, options, options)
     fishing = replace(fishing, rows=fishing.rows[fishing.rows["targeted"]])
     places = locate(fishing.rows, given.tables.get("grids"), options)
@@ -38,6 +39,8 @@ def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
         cautions.append("Most records have no readable position, so their areas are the grids.")
     if "grids" in given.tables and (places.minutes or (places.of_table == NOWHERE).all()):
         cautions.append("The table of grids is not used: it only places grids of the same name.")
+    cautions += of_creep
+    unrecorded = ["effort"] if of_creep else []  # it would invite a second creep
     is_as_simulated = (options.top_share, places.minutes) == (80, 6)
     return Findings(
         answer=_answer(spread, options),
@@ -59,8 +62,8 @@ def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
         },
         warnings=cautions,
         exports=[
-            Export("csv", "By year", spread.years),
-            Export("by-grid", "By grid", spread.grids),
+            Export("csv", "By year", spread.years.drop(columns=unrecorded)),
+            Export("by-grid", "By grid", spread.grids.drop(columns=unrecorded)),
         ],
     )
 

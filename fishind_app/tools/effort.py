@@ -1,6 +1,5 @@
 """Effective effort and catch rates, under a chosen creep in fishing power."""
 
-from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -9,18 +8,23 @@ from fishind_app.errors import InputError
 from fishind_app.figures import theme
 from fishind_app.figures.fit_data import year_axis
 from fishind_app.fishery.options import option
-from fishind_app.fishery.spec import Number
+from fishind_app.indicators.recruitment.effort import fishing_power
 from fishind_app.paths import bundled
 from fishind_app.reports.tables import Table
 from fishind_app.tables.reading import Reading
-from fishind_app.tools.recruitment.creep import Creep
-from fishind_app.tools.recruitment.series import (
-    in_years,
-    one_series,
-    only,
-    tonnes_per_unit,
-    values_of,
+from fishind_app.tools.grounds.fishing import (
+    AllDays,
+    Fishing,
+    Selection,
+    logged_by_year,
+    menus_of,
+    raised_effort,
+    rate_units,
+    read_fishing,
 )
+from fishind_app.tools.grounds.shared_effort import by_row
+from fishind_app.tools.grounds.written import cell
+from fishind_app.tools.recruitment.creep import Creep, CreepPct, is_effective
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool, table_of
 from fishind_app.units import number, spans
 
@@ -31,48 +35,43 @@ _AS_INDEX = Reading(
 )
 
 
-class Options(Creep):
-    other_creeps: tuple[Number, ...] = option(
+class _Drawn(Creep):
+    other_creeps: tuple[CreepPct, ...] = option(
         (2.0, 10.0), "Other creeps to draw (% a year)", max_length=4
     )
-    series: str | None = option(None, "Species or series", blank="The only one")
-    areas: tuple[str, ...] = option((), "Areas", blank="All")
 
 
-def _yearly(given: Given, options: Options) -> tuple[pd.DataFrame, list[str]]:
-    """Catch with no effort beside it is taken to have been caught at the year's rate."""
-    table = given.tables["catches"]
-    rows, cautions = in_years(table, given.basis)
-    rows = only(one_series(rows, options.series), "area", options.areas, "areas")
-    catch_t, effort = (
-        rows["catch"] * rows["share"] * tonnes_per_unit(table),
-        rows["effort"] * rows["share"],
-    )
-    both = catch_t.notna() & effort.notna()  # none at all is a record too: that of a by-catch
-    parts = {"catch_t": catch_t, "logged_t": catch_t[both], "logged": effort[both]}
-    sums = pd.DataFrame(parts).groupby(rows["year"]).sum()
-    if lacking := sums.index[sums["logged"] == 0].tolist():
-        cautions.append(f"There is no catch with its effort for {spans(lacking)}, left out.")
-    if (sums := sums[sums["logged"] > 0]).empty:
+class Options(AllDays, Selection, _Drawn):
+    pass
+
+
+def _yearly(fishing: Fishing, cautions: list[str]) -> pd.DataFrame:
+    """Effort with a blank catch was still spent, but says nothing of the catch rate."""
+    rows = fishing.rows.assign(nominal_effort=raised_effort(fishing, cautions))
+    yearly = rows.groupby("year")[["catch", "nominal_effort"]].sum(min_count=1)
+    logged = logged_by_year(fishing).query("effort > 0")
+    if logged.empty:
         raise InputError("No year has both catch and effort.")
-    raised = (sums["catch_t"] / sums["logged_t"]).where(sums["logged_t"] > 0, 1)
-    if partial := sums.index[raised > 1.001].tolist():
-        cautions.append(
-            f"Some catch has no effort in {spans(partial)}, so effort is raised to suit."
-        )
-    yearly = sums[["catch_t"]].assign(nominal_effort=sums["logged"] * raised)
-    return yearly.reset_index(), cautions
+    yearly["nominal_rate"] = rate_units(fishing)[1] * logged["catch"] / logged["effort"]
+    is_fished = yearly["nominal_effort"] > 0
+    if lacking := yearly.index[~is_fished].tolist():
+        cautions.append(f"There is no effort for {spans(lacking)}, left out.")
+    if unknown := yearly.index[is_fished & yearly["nominal_rate"].isna()].tolist():
+        cautions.append(f"No row of {spans(unknown)} has both catch and effort, to give a rate.")
+    return yearly[is_fished].reset_index()
 
 
 def _run(given: Given, options: Options, _truth: Any) -> Findings:
-    yearly, cautions = _yearly(given, options)
-    years, base = yearly["year"].to_numpy(), options.base(yearly["year"].to_numpy())
-    yearly["fishing_power"] = options.power(years)
-    yearly["effective_effort"] = yearly["nominal_effort"] * yearly["fishing_power"]
-    for kind in ("nominal", "effective"):
-        yearly[f"{kind}_rate"] = 1000 * yearly["catch_t"] / yearly[f"{kind}_effort"]
-    unit, last = given.tables["catches"].reading.units.get("effort", "other"), yearly.iloc[-1]
-    unit = "units" if unit == "other" else unit
+    table = given.tables["catches"]
+    cautions = options.once_only(table)
+    fishing = read_fishing(by_row(table, given.basis, options.areas), given.basis, options, options)
+    yearly = _yearly(fishing, cautions)
+    years = yearly["year"].to_numpy()
+    base, power = options.base_of(table, years), options.power(years)
+    yearly.insert(3, "fishing_power", power)
+    yearly.insert(4, "effective_effort", yearly["nominal_effort"] * power)
+    yearly["effective_rate"] = yearly["nominal_rate"] / power
+    unit, last = str(fishing.effort_unit), yearly.iloc[-1]
 
     def drawn(quantity: str, title: str, sign: int) -> theme.Figure:
         nominal = yearly[f"nominal_{quantity}"].to_numpy()
@@ -84,17 +83,27 @@ def _run(given: Given, options: Options, _truth: Any) -> Findings:
         ]
         styles = zip(options.other_creeps, theme.OWN_COLOURS[1:], ("dash", "dot") * 2, strict=False)
         for pct, colour, dash in styles:
-            values = nominal * (1 + pct / 100) ** (sign * (years - base))
+            values = nominal * fishing_power(years, base or years[0], pct / 100) ** sign
             traces.append(theme.line(years.tolist(), values, f"At {pct:g}%", colour, dash))
         y = theme.axis(title, rangemode="tozero", hoverformat=",.3r")
         return theme.figure(traces, year_axis(years), y, showlegend=True)
 
-    head = ["Year", "Catch (t)", "Recorded effort", "Fishing power", "Effective effort"]
-    rows = [[f"{year:.0f}", *map(number, rest)] for year, *rest in yearly.to_numpy()]
-    rate = f"kg for each of {base}’s {unit}"
+    head = [
+        "Year",
+        f"Catch ({fishing.catch_unit})",
+        "Recorded effort",
+        "Fishing power",
+        "Effective effort",
+    ]
+    rows = [[f"{year:.0f}", *map(cell, rest)] for year, *rest in yearly.to_numpy()]
+    base_words = base or "the base year"
+    rate = f"{rate_units(fishing)[0]} for each of {base_words}’s {unit}"
+    written = yearly.rename(columns={"catch": f"catch_{fishing.catch_unit}"})
+    if is_effective(table):  # these would invite a second creep
+        written = written.drop(columns=["nominal_effort", "fishing_power", "nominal_rate"])
     return Findings(
-        answer=f"With {options.in_words()}, the {number(last['nominal_effort'])} {unit} of "
-        f"{years[-1]} did the work of {number(last['effective_effort'])} in {base}.",
+        answer=f"With {options.in_words(table)}, the {number(last['nominal_effort'])} {unit} of "
+        f"{years[-1]} did the work of {number(last['effective_effort'])} in {base_words}.",
         parts=[
             Part(
                 "Effort", "The creep is assumed, and not measured.", figure=drawn("effort", unit, 1)
@@ -107,15 +116,15 @@ def _run(given: Given, options: Options, _truth: Any) -> Findings:
                 wide=True,
             ),
         ],
-        document={"base_year": base, "effort_unit": unit, "years": yearly.to_dict("records")},
-        warnings=cautions,
-        exports=[Export("csv", "Effective catch rates", yearly, _AS_INDEX)],
+        document={
+            "base_year": base,
+            "catch_unit": fishing.catch_unit,
+            "effort_unit": unit,
+            "years": yearly.to_dict("records"),
+        },
+        warnings=[*cautions, *fishing.cautions],
+        exports=[Export("csv", "Effective catch rates", written, _AS_INDEX)],
     )
-
-
-def _menus(given: Given) -> Mapping[str, Sequence[str]]:
-    table = given.tables["catches"]
-    return {"series": values_of(table, "series"), "areas": values_of(table, "area")}
 
 
 def _example() -> Example:
@@ -142,5 +151,5 @@ TOOL = Tool(
     _run,
     _example,
     exports={"csv": "effort and catch rates by year"},
-    menus=_menus,
+    menus=lambda given: menus_of(given, "catches"),
 )

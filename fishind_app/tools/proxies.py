@@ -16,7 +16,7 @@ from fishind_app.indicators.recruitment.proxies import (
 from fishind_app.reports.tables import Table
 from fishind_app.tables.reading import Reading
 from fishind_app.tools.grounds.examples import one_source_of_recruits
-from fishind_app.tools.grounds.fishing import menus_of, read_fishing
+from fishind_app.tools.grounds.fishing import menus_of, rate_units, read_fishing
 from fishind_app.tools.grounds.pairs import GROUNDS, POOLED, Paired, has_runs, of_pairs, pair_up
 from fishind_app.tools.grounds.spawners import PROXIES, Options
 from fishind_app.tools.grounds.written import cell, entries
@@ -33,8 +33,10 @@ _AS_RECRUITS = Reading(
 
 
 def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
-    fishing = read_fishing(given.tables["catches"], given.basis, options, options)
-    cautions = list(fishing.cautions)
+    table = given.tables["catches"]
+    cautions = options.once_only(table)
+    fishing = read_fishing(table, given.basis, options, options)
+    cautions += fishing.cautions
     paired = pair_up(given, fishing, options, cautions)
     months = listed(month for month in given.basis.months if month in options.months)
     cautions += of_pairs(paired, months)
@@ -46,17 +48,17 @@ def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
     ]
     unit, pooled = fishing.catch_unit, paired.pooled
     if paired.proxy != "catch":
-        unit = f"{'kg' if unit == 't' else unit} per {str(fishing.effort_unit).removesuffix('s')}"
+        unit = f"{rate_units(fishing)[0]} per {str(fishing.effort_unit).removesuffix('s')}"
     years = pd.DataFrame({"recruits": paired.recruits, "spawning_year": paired.recruits.index - 1})
     for grounds, key in (("all", "spawners"), ("effective", "effective_spawners")):
         years[key] = paired.spawners.get((grounds, paired.proxy, POOLED), np.nan)
     years = years.dropna(subset="spawners").reset_index()
     *_, (grounds, pairs) = pooled.items()
-    kept = pairs.assign(spawning_year=pairs.index - 1).reset_index()
+    kept = paired.for_fitting
     return Findings(
         answer=_answer(tests, paired.proxy, has_runs(pairs)),
         parts=[
-            *_scatters(paired, options, months, unit, fishing.catch_unit),
+            *_scatters(paired, options.in_words(table), months, unit, fishing.catch_unit),
             _tests_part(tests),
             *_by_year(paired, years, unit, fishing.catch_unit, truth),
         ],
@@ -96,10 +98,10 @@ def _answer(tests: Sequence[Mapping[str, Any]], chosen: str, runs: bool) -> str:
 
 
 def _scatters(
-    paired: Paired, options: Options, months: str, unit: str, catch_unit: str
+    paired: Paired, creep_words: str, months: str, unit: str, catch_unit: str
 ) -> Iterator[Part]:
     proxy = PROXIES[paired.proxy]
-    creep = f", with {options.in_words()}" * (paired.proxy == "effective-rate")
+    creep = f", with {creep_words}" * (paired.proxy == "effective-rate")
     meanings = {
         "all": f"Spawners are the {proxy.lower()} in {months}{creep}. Recruits are the next "
         "fishing year’s whole catch, which also depends on its effort.",
@@ -166,7 +168,8 @@ def _by_year(
     ]
     yield Part(
         "The pairs",
-        f"{pairing}, here and in the table that you can keep. So fit that table with no lag.",
+        f"{pairing}, here and in the table that you can keep. That table also has the latest "
+        "spawners, for a forecast.",
         Table(["Year of recruits", "Year of spawners", *columns.values()], rows),
         wide=True,
     )

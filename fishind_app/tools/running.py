@@ -1,6 +1,7 @@
 """Running a tool, with what every result must say about its inputs."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -9,8 +10,13 @@ import numpy as np
 
 from fishind_app.errors import InputError
 from fishind_app.fishery.options import Described, described, read_options, with_defaults
+from fishind_app.tables.kept import Kept
 from fishind_app.tools.tool import Example, Findings, Given, Tool
 from fishind_app.units import listed, quoted
+
+_ORIGIN = "origin"
+# As exports write it. A user's own column of that name may hold anything.
+_LABEL = re.compile("(?:simulated|published|assumed) example|estimated from simulated records")
 
 
 def run_tool(tool: Tool[Any], given: Given, typed: Mapping[str, str]) -> Findings:
@@ -24,20 +30,38 @@ def run_tool(tool: Tool[Any], given: Given, typed: Mapping[str, str]) -> Finding
         if one.applies(with_defaults(tool.options, values))
     ]
     cautions = [f"Assumed, from the Fishery page: {listed(taken)}."] if taken else []
+    labelled, origins = [], set()
     for table in given.tables.values():
+        if own := _origins(table):
+            origins |= own
+            labelled.append(
+                f"{quoted(table.title, 80)} is labelled {listed(map(quoted, sorted(own)))}, so "
+                "these results are not from your own records."
+            )
         cautions += [f"In {quoted(table.title, 80)}: {c}" for c in table.report.cautions]
         cautions += table.losses
-    document = _plain(findings.document)
-    return replace(findings, warnings=[*findings.warnings, *cautions], document=document)
+    label = {_ORIGIN: "; ".join(sorted(origins))} if origins else {}
+    return replace(
+        findings,
+        warnings=[*labelled, *findings.warnings, *cautions],
+        document=_plain(findings.document),
+        exports=[replace(one, frame=one.frame.assign(**label)) for one in findings.exports],
+    )
+
+
+def _origins(table: Kept) -> set[str]:
+    names = [name for name in table.other_columns if name.casefold() == _ORIGIN]
+    cells = (str(cell).casefold() for name in names for cell in table.records[name].unique())
+    return {label for cell in cells for label in _LABEL.findall(cell)}
 
 
 def run_example(tool: Tool[Any], example: Example, typed: Mapping[str, str]) -> Findings:
     """Its origin goes into whatever leaves the page."""
     options = read_options(tool.options, typed)
     findings = tool.run(Given(example.tables), options, example.truth)
+    label = {_ORIGIN: f"{example.origin} example"}
     exports = [
-        replace(one, frame=one.frame.assign(origin=f"{example.origin} example"), reading=None)
-        for one in findings.exports
+        replace(one, frame=one.frame.assign(**label), reading=None) for one in findings.exports
     ]
     return replace(findings, exports=exports, document=_plain(findings.document))
 

@@ -52,8 +52,8 @@ class ToolCase:
         tables = {}
         for need in self.tool.needs:
             offered, chosen = self.on_offer(need), self.saved.tables.get(need.key)
-            if chosen not in (*offered, EXAMPLE, NO_TABLE):
-                is_first = need == self.tool.needs[0]
+            is_first = need == self.tool.needs[0]
+            if chosen not in (*offered, *[EXAMPLE] * is_first, *[NO_TABLE] * need.optional):
                 usual = next(reversed(offered), EXAMPLE if is_first else NO_TABLE)
                 chosen = NO_TABLE if need.optional and not is_first else usual
             tables[need.key] = chosen

@@ -13,13 +13,20 @@ from fishind_app.indicators.grounds.split import allocations
 from fishind_app.reports.tables import Table
 from fishind_app.tables.reading import Reading
 from fishind_app.tools.grounds.examples import shrinking_grounds
-from fishind_app.tools.grounds.fishing import Fishing, Selection, Targeting, menus_of, read_fishing
+from fishind_app.tools.grounds.fishing import (
+    Fishing,
+    Selection,
+    Targeting,
+    menus_of,
+    raised_effort,
+    read_fishing,
+)
 from fishind_app.tools.grounds.grid_table import species_shares
 from fishind_app.tools.grounds.places import NOWHERE, Gridded, NeedWithPlaces, Places, locate
 from fishind_app.tools.grounds.written import cell, entries
-from fishind_app.tools.recruitment.creep import Creep
+from fishind_app.tools.recruitment.creep import Creep, is_effective
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
-from fishind_app.units import counted, listed, number, quoted, share, spans
+from fishind_app.units import counted, listed, number, quoted, share
 
 NOT_SPLIT = "Not split"
 _MOST_LISTED, _MOST_NAMED = 100, 4
@@ -30,26 +37,15 @@ class Options(Targeting, Creep, Gridded, Selection):
     pass
 
 
-def _effort(fishing: Fishing, cautions: list[str]) -> pd.Series:
-    """Catch with no effort beside it is taken to have been caught at the year's rate."""
-    rows = fishing.rows
-    logged = rows[rows["targeted"] & rows["effort"].notna() & rows["catch"].notna()]
-    sums = logged.groupby("year")[["effort", "catch"]].sum()
-    each = rows["year"].map(sums["effort"] / sums["catch"].where(sums["catch"] > 0))
-    effort = rows["effort"].fillna(rows["catch"] * each)
-    is_raised = rows["targeted"] & rows["effort"].isna() & (effort > 0)
-    if years := sorted(rows["year"][is_raised].unique()):
-        cautions.append(f"Some catch has no effort in {spans(years)}, so effort is raised to suit.")
-    return effort.where(rows["targeted"], 0)
-
-
 def _run(given: Given, options: Options, truth: pd.DataFrame | None) -> Findings:
-    fishing = read_fishing(given.tables["catches"], given.basis, options, options)
+    table = given.tables["catches"]
+    of_creep = options.once_only(table)
+    fishing = read_fishing(table, given.basis, options, options)
     places = locate(fishing.rows, given.tables["grids"], options)
     shares, cautions = species_shares(given.tables["grids"], places)
     if NOT_SPLIT in shares:
         raise InputError(f"{quoted(NOT_SPLIT)} cannot be the name of a species. Leave it out.")
-    rows = fishing.rows.assign(grid=places.of_rows, effort=_effort(fishing, cautions))
+    rows = fishing.rows.assign(grid=places.of_rows, effort=raised_effort(fishing, cautions))
     # A last row with no shares is the one that NOWHERE picks.
     of_catch, of_effort = allocations(np.vstack([shares, np.zeros(shares.shape[1])]))
     sums = rows.groupby(["year", "month", "grid"])[["catch", "effort"]].sum(min_count=1)
@@ -92,8 +88,8 @@ def _run(given: Given, options: Options, truth: pd.DataFrame | None) -> Findings
             "unsplit_share": lost,
             "unsplit": entries(unsplit),
         },
-        warnings=[*cautions, *fishing.cautions, *places.cautions],
-        exports=[_export(monthly, fishing, given.basis)],
+        warnings=[*cautions, *of_creep, *fishing.cautions, *places.cautions],
+        exports=[_export(monthly, fishing, given.basis, is_effective(table))],
     )
 
 
@@ -176,8 +172,8 @@ def _unsplit_part(unsplit: pd.DataFrame, fishing: Fishing) -> Iterator[Part]:
         )
 
 
-def _export(monthly: pd.DataFrame, fishing: Fishing, basis: Basis) -> Export:
-    """Effort is as recorded, so that the next step does not apply creep twice."""
+def _export(monthly: pd.DataFrame, fishing: Fishing, basis: Basis, has_creep: bool) -> Export:
+    """Effort is as it came, and headed so, so that the next step does not apply creep twice."""
     columns, units = {"year": "fishing_year"}, {"year": "fishing year"}
     if (monthly["month"] >= 0).any():
         columns["month"] = "month"
@@ -186,6 +182,8 @@ def _export(monthly: pd.DataFrame, fishing: Fishing, basis: Basis) -> Export:
         if unit:
             columns[role] = role if unit == "units" else f"{role}_{unit}"
             units[role] = "other" if unit == "units" else unit
+    if has_creep and "effort" in columns:
+        columns["effort"] = f"effective_{columns['effort']}"
     named = monthly.assign(
         month=monthly["month"].map(dict(enumerate(basis.months))), series=monthly["species"]
     )

@@ -45,14 +45,23 @@ def keep_index(store: Store, case: Case, analysis: Analysis) -> str:
     )
 
 
-def is_out_of_date(store: Store, case: Case, table: SavedTable) -> bool:
-    if table.made_from is None:
+def is_out_of_date(
+    store: Store, case: Case, table: SavedTable, later: tuple[SavedTable, ...] = ()
+) -> bool:
+    """So is one made from a table that is. `later` has those made from it, in case of a loop."""
+    if table.made_from is None or table in later:
         return False
     if (source := table.made_from.analysis).startswith(TOOL):
         settings, _ = settings_of(store, case.id, source.removeprefix(TOOL))
-        return tool_fingerprint(store, case, settings) != table.made_from.fingerprint
-    try:
-        analysis = open_analysis(store, case, source)
-        return fingerprint(store, case, analysis.saved) != table.made_from.fingerprint
-    except InputError:
-        return True
+        now, inputs = tool_fingerprint(store, case, settings), [*settings.tables.values()]
+    else:
+        try:
+            analysis = open_analysis(store, case, source).saved
+            now, inputs = fingerprint(store, case, analysis), [analysis.table]
+        except InputError:
+            return True
+    return now != table.made_from.fingerprint or any(
+        is_out_of_date(store, case, record.saved, (*later, table))
+        for id_, record in tables_of(store, case.id).items()
+        if id_ in inputs
+    )

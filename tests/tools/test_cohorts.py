@@ -170,3 +170,77 @@ def test_moreton_bay_follows_a_delay_difference_fit(run, realdata):
     ratio = 1e6 * years["recruits"] / theirs["recruits"]
     assert np.corrcoef(years["recruits"], theirs["recruits"])[0, 1] > 0.95
     assert ratio.median() == pytest.approx(1, abs=0.05)
+
+
+@pytest.mark.parametrize("layout", ["areas", "wide species", "long species"])
+def test_effort_that_parts_of_the_catch_share_counts_once(run, table, layout):
+    parts = table.assign(N=table["catch"] / 4, S=table["catch"] * 3 / 4).drop(columns="catch")
+    if layout == "long species":
+        parts = parts.melt(["year", "week", "days"], var_name="species", value_name="catch")
+    years, warnings = run(
+        parts, *(["--across", "area"] if layout == "areas" else ["--series", "N,S"])
+    )
+    assert years["recruits"].tolist() == pytest.approx(RECRUITS, rel=1e-3)
+    assert "repeated" not in warnings
+
+
+def test_rows_for_each_vessel_are_still_weekly(run, table):
+    halves = table.assign(catch=table["catch"] / 2, days=table["days"] / 2)
+    years, _ = run(pd.concat([halves.assign(vessel=name) for name in "PQ"]))
+    assert years["recruits"].tolist() == pytest.approx(RECRUITS, rel=1e-3)
+
+
+def dated(table, month="01"):
+    starts = pd.to_datetime(table["year"].astype(str) + f"-{month}-01")
+    return table.assign(week=starts + pd.to_timedelta(7 * (table["week"] - 1), "D"))
+
+
+@pytest.mark.parametrize(("month", "name"), [("01", "Jan"), ("07", "Jul")])
+def test_weeks_as_dates(run, table, month, name):
+    years, warnings = run(dated(table, month).drop(columns="year"), "--first-month", name)
+    pd.testing.assert_frame_equal(years, run(table, "--first-month", name)[0])
+    assert "week" not in warnings.lower()
+
+
+def test_dates_beside_a_year_and_dates_that_are_not_weekly(run, capsys, file, table):
+    def refusal(frame):
+        assert main(["cohorts", str(file(frame)), *map(str, KNOWN), "--unit", "catch=animals"]) == 2
+        return capsys.readouterr().err
+
+    assert "--date" in refusal(dated(table))
+    pd.testing.assert_frame_equal(run(dated(table), "--date", "week")[0], run(table)[0])
+    assert "a month or more apart" in refusal(
+        dated(table[table["week"] % 5 == 0]).drop(columns="year")
+    )
+    assert "weeks or dates" in refusal(table.drop(columns="week"))
+
+
+def test_weeks_from_another_first_month_are_an_assumption(run, table):
+    assert "Week 1 is taken to be the first of July" in run(table, "--first-month", "Jul")[1]
+
+
+def test_calendar_weeks_within_split_years(run, table):
+    split = table.assign(
+        year=[f"{year}/{year % 100 + 1:02}" for year in table["year"]],
+        week=(table["week"] + 25) % 52 + 1,
+    )
+    years, _ = run(split, "--first-month", "Jul", "--unit", "year=calendar year")
+    pd.testing.assert_frame_equal(years, run(table, "--first-month", "Jul")[0])
+
+
+def test_an_incomplete_last_year_is_not_hidden_by_one_short_season(run, table):
+    years, warnings = run(table[~(table["year"].isin([2001, 2003]) & (table["week"] > 30))])
+    assert years.index.tolist() == [2000, 2001, 2002]
+    assert (
+        "2003 is left out as incomplete: its rows stop in week 30, and usually in week 52"
+        in warnings
+    )
+    assert "Fishing in 2001 starts or stops" in warnings
+    assert "22 weeks of 2001" in warnings
+
+
+def test_a_last_year_that_ends_in_zeros_is_kept_and_named(run, table):
+    table.loc[(table["year"] == 2003) & (table["week"] > 30), ["catch", "days"]] = 0
+    years, warnings = run(table)
+    assert years.index[-1] == 2003
+    assert "Fishing in 2003 starts or stops" in warnings

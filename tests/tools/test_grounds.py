@@ -11,15 +11,6 @@ from fishind_app.tools.grounds.examples import shrinking_grounds
 from fishind_app.tools.grounds.pairs import has_runs
 
 
-@pytest.fixture
-def file(tmp_path):
-    def write(text, name="catches.csv"):
-        (tmp_path / name).write_text(text if isinstance(text, str) else text.to_csv(index=False))
-        return tmp_path / name
-
-    return write
-
-
 def column(entries, key):
     return [entry[key] for entry in entries]
 
@@ -258,3 +249,47 @@ def test_positions_in_a_table_of_grids_and_effort_beside_wide_species(document, 
     path = file("year,grid,brown_t,grooved_t,days\n2001,A,3,4,20\n2001,B,1,1,5\n")
     (year,) = document("concentration", path, "--series", "brown_t,grooved_t")["years"]
     assert (year["catch"], year["effort"], year["grids_visited"]) == (9, 25, 1)
+
+
+def seasons():
+    """Twelve years of May, August and September. September's catch is 1 to 12 t."""
+    may = [90, 40, 52, 75, 61, 83, 99, 70, 104, 88, 95, 110]
+    rows = [
+        (2000 + n, month, catch)
+        for n, own in enumerate(may, start=1)
+        for month, catch in ((5, own), (8, 20), (9, n))
+    ]
+    return pd.DataFrame(rows, columns=["year", "month", "catch_t"])
+
+
+def test_the_latest_spawners_reach_the_forecast(document, capsys, file, tmp_path):
+    document("proxies", file(seasons()), "--csv", out := tmp_path / "pairs.csv")
+    found = document("stock-recruit", out)
+    assert (found["lag"], found["forecast"]["year"], found["forecast"]["spawners"]) == (0, 2013, 32)
+    assert not warned(found, "Assumed")
+    assert main(["stock-recruit", str(out), "--lag", "1"]) == 2
+    assert "--lag: must be 0" in capsys.readouterr().err
+    fuller = file(pd.read_csv(out).assign(catch=5, effort=9))
+    assert document("stock-recruit", fuller)["lag"] == 0
+    assert main(["annual-model", str(fuller)]) == 2
+    assert "spawners of an earlier year" in capsys.readouterr().err
+
+
+def test_years_that_lack_months_are_not_recruits(document, file, tmp_path):
+    table = seasons().set_index(["year", "month"]).drop([(2004, 5), (2012, 8), (2012, 9)])
+    table.loc[(2007, 5)] = np.nan
+    path, out = file(table.reset_index().assign(days=1)), tmp_path / "pairs.csv"
+    found = document("proxies", path, "--proxy", "catch", "--csv", out)
+    assert column(found["years"], "year") == [2002, 2003, 2005, 2006, 2008, 2009, 2010, 2011]
+    assert found["years"][2]["spawners"] == 24  # the spawning months of 2004 are whole
+    assert warned(found, "2004, 2007 and 2012")
+    forecast = document("stock-recruit", out)["forecast"]
+    assert (forecast["year"], forecast["spawners"]) == (2012, 31)
+    assert len(document("proxies", path, "--part-years")["years"]) == 11
+
+
+def test_half_a_spawning_season_gives_no_spawners_and_a_slight_month_loses_no_year(document, file):
+    table = seasons().set_index(["year", "month"]).drop([(2004, 8)]).reset_index()
+    slight = pd.DataFrame({"year": range(2001, 2010), "month": 12, "catch_t": 1})
+    found = document("proxies", file(pd.concat([table, slight])))
+    assert column(found["years"], "year") == [2002, 2003, *range(2006, 2013)]

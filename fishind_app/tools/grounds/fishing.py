@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -13,12 +13,17 @@ from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Spec
 from fishind_app.tables.headings import matching
 from fishind_app.tables.kept import Kept
-from fishind_app.tables.kinds import MASS
-from fishind_app.tools.recruitment.series import in_years, one_series, only, values_of
+from fishind_app.tools.grounds.shared_effort import groups, merged, of_series
+from fishind_app.tools.recruitment.series import (
+    catch_unit_of,
+    in_years,
+    only,
+    some_series,
+    values_of,
+)
 from fishind_app.tools.tool import Given
 from fishind_app.units import counted, listed, quoted, share, spans
 
-_WHEN_AND_WHERE = ("year", "month", "week", "date", "vessel", "area", "latitude", "longitude")
 _SEVERAL = "A logbook with several species"
 _SHORT_BY_MONTHS = 2
 
@@ -30,16 +35,26 @@ class Selection(Spec):
     areas: tuple[str, ...] = option((), "Areas", blank="All")
 
 
-class Targeting(Spec):
-    days: Literal["targeted", "all"] = option(
-        "targeted", "Days that count",
+def _which_days(usual: str) -> Any:
+    return option(
+        usual, "Days that count",
         "A targeted day has a catch, of which the other targets are under half.",
         choices={"targeted": "Targeted days", "all": "All days"}, section=_SEVERAL,
     )  # fmt: skip
+
+
+class Targeting(Spec):
+    days: Literal["targeted", "all"] = _which_days("targeted")
     other_targets: tuple[str, ...] = option(
         (), "Other targets", "Species, or other columns of catch in the same unit.",
         blank="Every other species", only_if=("days", ("targeted",)), section=_SEVERAL,
     )  # fmt: skip
+
+
+class AllDays(Targeting):
+    """For a measure of the whole effort, which must not lose its poor days unasked."""
+
+    days: Literal["targeted", "all"] = _which_days("all")
 
 
 @dataclass(frozen=True)
@@ -66,32 +81,32 @@ def _other_columns(table: Kept) -> pd.DataFrame:
 
 
 def read_fishing(table: Kept, basis: Basis, chosen: Selection, rule: Targeting) -> Fishing:
-    rows, cautions = in_years(table, basis)
+    is_logbook, cautions = table.reading.kind == "records", list[str]()
+    if not is_logbook:
+        table = of_series(table, chosen.series, cautions)
+    rows, of_placing = in_years(table, basis)
+    cautions += of_placing
     if rows.empty:
         raise InputError("No row can be placed in a fishing year. Give each a month or a date.")
     units, across = table.reading.units, table.reading.across
-    if across not in (None, "series") and "effort" in rows:
+    if across and "effort" in rows:
         cautions.append(f"The catch is by {across} and the effort is not, so effort is not used.")
         rows = rows.drop(columns="effort")
-    kg = MASS.get(units.get("catch", ""))
+    catch_unit, factor = catch_unit_of(table)
     rows = rows.assign(
-        catch=rows["catch"] * rows["share"] * (kg / 1000 if kg else 1),
+        catch=rows["catch"] * rows["share"] * factor,
         effort=rows.get("effort", np.nan) * rows["share"],
         records=rows["share"],
         targeted=True,
     )
-    wanted = (
-        only(rows, "series", chosen.series, "series") if chosen.series else one_series(rows, None)
-    )
-    is_logbook = table.reading.kind == "records"
-    if is_logbook and "series" in rows and rows["series"].nunique() > 1:
+    wanted = some_series(rows, chosen.series) if is_logbook else rows
+    if "series" in rows and rows["series"].nunique() > 1:
         rows = _by_species(rows, wanted, rule, cautions)
     elif rule.other_targets:
-        other = _other_catch(table, rule) * (kg / 1000 if kg else 1)
-        rows = wanted.assign(other=other)
+        rows = wanted.assign(other=_other_catch(table, rule) * factor)
         rows["all"] = rows["catch"].fillna(0) + rows["other"]
     else:
-        rows = _merged(wanted, {"catch": wanted["catch"]}) if across == "series" else wanted
+        rows = wanted
 
     if "other" in rows and rule.days == "targeted":
         day = rows[["other", "all"]].groupby(_vessel_days(rows)).transform("sum")
@@ -101,34 +116,41 @@ def read_fishing(table: Kept, basis: Basis, chosen: Selection, rule: Targeting) 
     days, days_unit = _days(rows, effort_unit)
     rows = only(rows.assign(days=days), "area", chosen.areas, "areas").reset_index(drop=True)
     if unknown := int(rows["catch"].isna().sum()):
-        cautions.append(f"The catch is blank in {counted(unknown, 'record')}, and adds nothing.")
+        cautions.append(
+            f"The catch is blank in {counted(unknown, 'record')}, and adds nothing to the catch."
+        )
     if not (rows["catch"] > 0).any():
         raise InputError("There is no catch of the chosen species in the chosen areas.")
     cautions += _of_targeting(rows) + _of_years(rows)
     return Fishing(
         rows,
-        "t" if kg else "animals" if units.get("catch") == "animals" else "units",
+        catch_unit,
         "units" if effort_unit == "other" else effort_unit,
         days_unit,
         tuple(cautions),
     )
 
 
-def _groups(rows: pd.DataFrame, keys: Sequence[str]) -> pd.Series:
-    present = [key for key in keys if key in rows]
-    return rows.groupby(present, dropna=False, observed=True, sort=False).ngroup()
+def raised_effort(fishing: Fishing, cautions: list[str]) -> pd.Series:
+    """Of targeted days. Catch with no effort beside it is taken as caught at the year's rate."""
+    rows, sums = fishing.rows, logged_by_year(fishing)
+    each = rows["year"].map(sums["effort"] / sums["catch"].where(sums["catch"] > 0))
+    effort = rows["effort"].fillna(rows["catch"] * each)
+    is_raised = rows["targeted"] & rows["effort"].isna() & (effort > 0)
+    if years := sorted(rows["year"][is_raised].unique()):
+        cautions.append(f"Some catch has no effort in {spans(years)}, so effort is raised to suit.")
+    return effort.where(rows["targeted"], 0)
 
 
-def _merged(rows: pd.DataFrame, amounts: dict[str, pd.Series]) -> pd.DataFrame:
-    """One row for each time and place. An effort that is repeated for each species counts once."""
-    rows = rows.assign(record=_groups(rows, _WHEN_AND_WHERE))
-    rows["turn"] = rows.groupby(_groups(rows, ["record", "series", "effort"])).cumcount()
-    effort = rows["effort"].mask(rows.duplicated(["record", "effort", "turn"]))
-    sums = pd.DataFrame({**amounts, "effort": effort}).groupby(rows["record"]).sum(min_count=1)
-    listings = rows["records"].groupby(_groups(rows, ["record", "series"])).transform("sum")
-    sums["records"] = listings.groupby(rows["record"]).max()
-    firsts = rows.drop_duplicates("record").set_index("record")
-    return firsts[[key for key in (*_WHEN_AND_WHERE, "targeted") if key in rows]].join(sums)
+def logged_by_year(fishing: Fishing) -> pd.DataFrame:
+    """Catch and effort, where both are known. An effort of 0 is known: that of a by-catch."""
+    logged = fishing.rows[fishing.rows["targeted"]].dropna(subset=["catch", "effort"])
+    return logged.groupby("year")[["catch", "effort"]].sum()
+
+
+def rate_units(fishing: Fishing) -> tuple[str, float]:
+    """What a catch rate counts, and the factor that takes a catch to it."""
+    return ("kg", 1000) if fishing.catch_unit == "t" else (fishing.catch_unit, 1)
 
 
 def _other_catch(table: Kept, rule: Targeting) -> pd.Series:
@@ -149,17 +171,13 @@ def _by_species(
         is_other = rows.index.isin(only(rows, "series", rule.other_targets, "other_targets").index)
         if (is_other & is_wanted).any():
             raise InputError("The settings", {"other_targets": "must not name a chosen species"})
-    catch = rows["catch"]
-    amounts = {"catch": catch.where(is_wanted, 0), "other": catch.where(is_other, 0), "all": catch}
-    blank = {"blank": (catch.isna() & is_wanted).astype(float)}
-    merged = _merged(rows, amounts | blank)
-    merged["catch"] = merged["catch"].mask((merged["blank"] > 0) & (merged["catch"] == 0))
     if lacking := [f"{role}s" for role in ("date", "vessel") if role not in rows]:
         cautions.append(
             f"The logbook has no {' or '.join(lacking)}, so the species listed for one time and "
             "place are taken to have been caught together. Effort may be undercounted."
         )
-    return merged
+    amounts = {"other": rows["catch"].where(is_other, 0), "all": rows["catch"]}
+    return merged(rows, pd.Series(is_wanted, rows.index), amounts)
 
 
 def _vessel_days(rows: pd.DataFrame) -> pd.Series:
@@ -168,7 +186,7 @@ def _vessel_days(rows: pd.DataFrame) -> pd.Series:
     if "date" not in rows or "vessel" not in rows:
         return alone
     is_known = rows["date"].notna() & rows["vessel"].notna()
-    return _groups(rows, ["date", "vessel"]).where(is_known, alone)
+    return groups(rows, ["date", "vessel"]).where(is_known, alone)
 
 
 def _days(rows: pd.DataFrame, effort_unit: str | None) -> tuple[pd.Series, str]:

@@ -19,6 +19,7 @@ from fishind_app.units import counted, share, spans
 GROUNDS = {"all": "All grounds", "effective": "Effective grounds"}
 POOLED = "pooled"
 _FEW_PAIRS, _PERSISTENT = 10, 0.1
+_MOST_MISSING = 0.05  # of a usual year's catch
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Paired:
     recruits: pd.Series
     spawners: Mapping[tuple[str, str, str], pd.Series]  # by grounds, proxy and months
     proxy: str
+    # The chosen proxy on the narrowest grounds, even where its recruits are yet to come.
+    parents: pd.Series
 
     @property
     def effective_share(self) -> float:
@@ -46,6 +49,13 @@ class Paired:
             if (proxy, months) == (self.proxy, POOLED)
         }
 
+    @property
+    def for_fitting(self) -> pd.DataFrame:
+        """With incomplete pairs too, since a forecast starts from the latest of each."""
+        rows = pd.DataFrame({"spawners": self.parents, "recruits": self.recruits}).sort_index()
+        rows = rows[rows.index >= self.parents.index.min()].dropna(how="all")
+        return rows.assign(spawning_year=rows.index - 1).rename_axis("year").reset_index()
+
 
 def pair_up(given: Given, fishing: Fishing, options: Options, cautions: list[str]) -> Paired:
     rows, calendar = fishing.rows, given.basis.months
@@ -61,7 +71,11 @@ def pair_up(given: Given, fishing: Fishing, options: Options, cautions: list[str
     rows = rows[~rows["year"].isin(options.leave_out)]
     recruits = rows.groupby("year")["catch"].sum(min_count=1)
     steps = {month: step for step, month in enumerate(calendar) if month in options.months}
-    cautions += _of_months(rows, steps)
+    unseen = pd.Index([])
+    if not options.part_years:
+        part, unseen = _part_years(rows, [*steps.values()], cautions)
+        recruits = recruits.drop(part)
+    cautions += _of_months(rows[~rows["year"].isin(unseen)], steps)
 
     spawners = {}
     for grounds, own in (
@@ -74,10 +88,35 @@ def pair_up(given: Given, fishing: Fishing, options: Options, cautions: list[str
         seasons |= {month: [step] for month, step in steps.items() if options.by_month}
         for months, chosen in seasons.items():
             found = spawner_proxies(own[own["month"].isin(chosen)], fishing, options)
-            found = found.set_axis(found.index + 1).reindex(recruits.index)
+            found = found.set_axis(found.index + 1)
+            if months == POOLED:
+                found = found.drop(unseen + 1, errors="ignore")
+                parents = found[proxy].dropna()
             for name in found if months == POOLED else [proxy]:
-                spawners[grounds, str(name), months] = found[name]
-    return Paired(recruits, spawners, proxy)
+                spawners[grounds, str(name), months] = found[name].reindex(recruits.index)
+    return Paired(recruits, spawners, proxy, parents)
+
+
+def _part_years(
+    rows: pd.DataFrame, spawning: list[int], cautions: list[str]
+) -> tuple[pd.Index, pd.Index]:
+    """The years whose catch is too incomplete for recruits, and those of them that lack spawners.
+
+    Catch with no month may be that of the missing months.
+    """
+    catch = rows.groupby(["year", "month"])["catch"].sum(min_count=1).unstack().dropna(how="all")
+    shares = catch.div(catch.sum(axis=1), axis=0).fillna(0)
+    undated = shares.pop(-1) if -1 in shares else 0
+    missing = catch[shares.columns].isna() * shares[shares.sum(axis=1) > 0].median()
+    part = missing.index[missing.sum(axis=1) - undated > _MOST_MISSING]
+    unseen = part[missing.loc[part, missing.columns.isin(spawning)].sum(axis=1) > 0]
+    if len(part):
+        nor = f", nor those of {spans(unseen)} as spawners" if len(unseen) else ""
+        cautions.append(
+            f"The records of {spans(part)} lack usual months, so are not used as recruits{nor}. "
+            "If those months were not fished, give them a catch of 0, or choose to use such years."
+        )
+    return part, unseen
 
 
 def _of_months(rows: pd.DataFrame, steps: Mapping[str, int]) -> Iterator[str]:
@@ -91,7 +130,7 @@ def _of_months(rows: pd.DataFrame, steps: Mapping[str, int]) -> Iterator[str]:
             "The spawning months lie at both ends of the fishing year, so they join parts of two "
             "seasons. Start the fishing year after spawning ends."
         )
-    is_used = rows["month"].isin(steps.values()) & (rows["year"] + 1).isin(rows["year"])
+    is_used = rows["month"].isin(steps.values())
     seen = rows[is_used].groupby("year")["month"].nunique()
     if partial := seen.index[seen < rows["month"][is_used].nunique()].tolist():
         yield f"Some spawning months have no records in {spans(partial)}, so the rest are used."

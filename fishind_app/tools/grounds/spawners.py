@@ -10,7 +10,7 @@ from fishind_app.fishery.options import YES, option
 from fishind_app.fishery.spec import Months, Number, Spec, Whole
 from fishind_app.indicators.grounds.concentration import most_productive
 from fishind_app.months import MONTHS, full_name
-from fishind_app.tools.grounds.fishing import Fishing, Selection, Targeting
+from fishind_app.tools.grounds.fishing import Fishing, Selection, Targeting, rate_units
 from fishind_app.tools.grounds.grid_table import flagged
 from fishind_app.tools.grounds.places import NOWHERE, Gridded, locate
 from fishind_app.tools.recruitment.creep import Creep
@@ -43,7 +43,10 @@ class _Spawning(Selection):
 
 class _Testing(Spec):
     leave_out: tuple[Whole, ...] = option(
-        (), "Years to leave out", "Such as one that is incomplete.", blank="None", section=_MORE
+        (), "Years to leave out", "As both recruits and spawners.", blank="None", section=_MORE
+    )
+    part_years: bool = option(
+        False, "Use years that lack usual months", "If those months were not fished.", section=_MORE
     )
     seed: Whole = option(1, "Seed", "For the shuffles behind the p-value.", ge=0, section=_MORE)
 
@@ -93,8 +96,6 @@ def spawner_proxies(rows: pd.DataFrame, fishing: Fishing, options: Options) -> p
         sums = logged.groupby("year")[["catch", "effort"]].sum().reindex(proxies.index)
         years = np.unique(fishing.rows["year"])
         power = pd.Series(options.power(years), years).reindex(proxies.index)
-        proxies["rate"] = (
-            sums["catch"] / sums["effort"] * (1000 if fishing.catch_unit == "t" else 1)
-        )
+        proxies["rate"] = sums["catch"] / sums["effort"] * rate_units(fishing)[1]
         proxies["effective-rate"] = proxies["rate"] / power
     return proxies

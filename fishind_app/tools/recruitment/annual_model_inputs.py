@@ -1,11 +1,11 @@
 """The options of the annual model, and the series and parameters that they lead to."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 import pandas as pd
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
@@ -13,19 +13,18 @@ from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Whole, fault
 from fishind_app.indicators.recruitment.annual import Parameters
 from fishind_app.indicators.recruitment.annual_fit import Series
-from fishind_app.tables.kinds import MASS
-from fishind_app.tools.recruitment.creep import Creep
+from fishind_app.tools.recruitment.creep import POWER, Creep, CreepPct, is_effective, noted
 from fishind_app.tools.recruitment.recruit_tables import (
-    BASE_YEAR,
     CATCHABILITY,
-    POWER,
     Choice,
     effort_unit_of,
+    pairing_column,
     unit_of,
     yearly_rows,
 )
+from fishind_app.tools.recruitment.series import catch_unit_of
 from fishind_app.tools.tool import Given
-from fishind_app.units import spans
+from fishind_app.units import quoted, spans
 
 _TYPED, _NOW = "Typed parameters, in place of a fit", "Status, with no table"
 
@@ -40,7 +39,7 @@ class Options(Choice, Creep):
         blank="From the table", gt=0, le=1e3,
     )  # fmt: skip
     recent_years: Whole = option(5, "Years to average for status", ge=1, le=50)
-    other_creeps: tuple[Annotated[Number, Field(ge=-20, le=50)], ...] = option(
+    other_creeps: tuple[CreepPct, ...] = option(
         (0.0, 2.0, 5.0, 10.0), "Other creeps to try (% a year)", max_length=6
     )
     indices: Literal["catches", "surveys"] = option(
@@ -123,44 +122,31 @@ def _from_options(options: Options) -> Stock:
     return Stock(series, catchability, power, options.base_year, [])
 
 
-def _noted(rows: pd.DataFrame, name: str) -> Any:
-    """A value that the cohort analysis wrote in every row."""
-    is_one = (
-        name in rows and pd.api.types.is_numeric_dtype(rows[name]) and rows[name].nunique() == 1
-    )
-    return rows[name].max() if is_one and rows[name].max() > 0 else None
-
-
 def _from_table(given: Given, options: Options) -> Stock:
     table = given.tables["recruits"]
     for name in ("current_effort", "current_spawners", "current_year"):
         if getattr(options, name) is not None:
             raise InputError("The settings", {name: "must be left out, as the table gives status"})
+    if pairing := pairing_column(table):
+        raise InputError(
+            f"{quoted(pairing)} shows that each row has the spawners of an earlier year. The "
+            "annual model needs each year’s own spawners, beside its catch and effort."
+        )
     rows, cautions = yearly_rows(given, options)
+    if (of_creep := options.once_only(table)) and POWER not in rows:  # or else it has been said
+        cautions += of_creep
     years, effort = rows.index.to_numpy(), rows["effort"].to_numpy(float)
     if not (effort > 0).any():
         raise InputError("No year has any effort.")
-    base: int | None = options.base(years)
-    power, is_creep_known, creep_words = options.power(years), True, options.in_words()
-    if POWER in rows or "effective" in table.reading.columns["effort"].casefold():
-        base = int(_noted(rows, BASE_YEAR) or options.base_year or 0) or None
-        cause = "must be left out: the table’s effort is already effective, with its creep in it"
-        is_other_base = options.base_year not in (None, base)
-        twice = {
-            "creep": options.creep,
-            "creep_from": options.creep_from,
-            "base_year": is_other_base,
-        }
-        if faults := [name for name, is_given in twice.items() if is_given]:
-            raise InputError("The settings", dict.fromkeys(faults, cause))
-        creep_words = "the creep that is in the table"
+    base, power, is_creep_known = options.base_of(table, years), options.power(years), True
+    if is_effective(table):
         applied = pd.to_numeric(rows.get(POWER, rows["effort"] * np.nan), errors="coerce")
         is_creep_known = bool(base and (applied > 0).all())
         power = applied.to_numpy(float) if is_creep_known else np.ones(len(years))
     else:
         effort = effort * power
 
-    catchability = options.catchability or _noted(rows, CATCHABILITY)
+    catchability = options.catchability or noted(rows, CATCHABILITY)
     if not catchability:
         if options.typed:
             _need(options, "catchability", "with typed parameters")
@@ -169,16 +155,16 @@ def _from_table(given: Given, options: Options) -> Stock:
             "With no catchability, F is effort over its mean. That sets the scale of b2, a3 and "
             "b3, and changes no reference point."
         )
-    unit = table.reading.units.get("catch", "other")
-    catch = rows["catch"].to_numpy(float) * ((MASS.get(unit) or 1000) / 1000)
-    unit = "t" if unit in MASS else "units of catch" if unit == "other" else unit
+    unit, factor = catch_unit_of(table)
+    catch, unit = rows["catch"].to_numpy(float) * factor, unit + " of catch" * (unit == "units")
     series = Series(
         years, rows["spawners"].to_numpy(float), rows["recruits"].to_numpy(float), catch,
         catchability * effort,
     )  # fmt: skip
     stock = Stock(
         series, catchability, power, base, cautions, True, is_creep_known, unit,
-        effort_unit_of(table), unit_of(table, "spawners"), unit_of(table, "recruits"), creep_words,
+        effort_unit_of(table), unit_of(table, "spawners"), unit_of(table, "recruits"),
+        options.in_words(table),
     )  # fmt: skip
     if options.typed:
         return stock

@@ -12,6 +12,7 @@ from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, fault
 from fishind_app.indicators.recruitment.cohorts import WEEKS, Biology, Growth, by_week
 from fishind_app.months import MONTHS
+from fishind_app.tools.grounds.fishing import AllDays, Selection
 from fishind_app.tools.recruitment.creep import Creep
 
 _GROWTH = ("linf", "growth_rate", "recruit_length", "weight_a", "weight_b")
@@ -23,7 +24,7 @@ def _by_sex(label: str, hint: str = "") -> Any:
     return option((), label, hint, max_length=2, section="Growth, for a catch by weight")
 
 
-class Options(Creep):
+class _Stock(Creep):
     catchability: Number = option(
         ..., "Catchability, q", "Fishing mortality from one unit of the base year’s effort.",
         gt=0, le=1,
@@ -36,8 +37,6 @@ class Options(Creep):
         (), "Share of females spawning", "12 from 0 to 1, January first; or one for all.",
         blank="Flat, at 1",
     )  # fmt: skip
-    series: str | None = option(None, "Species or series", blank="The only one")
-    areas: tuple[str, ...] = option((), "Areas", blank="All")
     linf: _BySex = _by_sex("Maximum length, L∞ (mm)")
     growth_rate: _BySex = _by_sex("Growth rate, k (a week)")
     recruit_length: _BySex = _by_sex("Length at recruitment (mm)")
@@ -69,6 +68,10 @@ class Options(Creep):
         if any(sex.recruit_mm > sex.linf_mm for sex in sexes):
             raise InputError("The settings", {"recruit_length": "must not exceed the maximum"})
         return sexes
+
+
+class Options(AllDays, Selection, _Stock):
+    pass
 
 
 def from_fishery(basis: Basis) -> Mapping[str, str]:

@@ -1,18 +1,39 @@
 """The options of every tool that turns recorded effort into effective effort."""
 
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from fishind_app.engine.arrays import Array
+from fishind_app.errors import InputError
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 from fishind_app.indicators.recruitment.effort import fishing_power
+from fishind_app.tables.kept import Kept
 
 _MORE = "More about creep"
 _LEAST_PCT, _MOST_PCT = -20, 50
+CreepPct = Annotated[Number, Field(ge=_LEAST_PCT, le=_MOST_PCT)]
+
+# They travel with a table, so that the creep is not applied twice, even to a downloaded copy.
+POWER, BASE_YEAR = "power_applied", "base_year"
+
+
+def is_effective(table: Kept) -> bool:
+    """Whether its effort already has a creep in it."""
+    heading = table.reading.columns.get("effort")
+    return heading is not None and (POWER in table.records or "effective" in heading.casefold())
+
+
+def noted(rows: pd.DataFrame, name: str) -> float | None:
+    """A value that a tool wrote in every row."""
+    is_one = (
+        name in rows and pd.api.types.is_numeric_dtype(rows[name]) and rows[name].nunique() == 1
+    )
+    return float(rows[name].max()) if is_one and rows[name].max() > 0 else None
 
 
 class Creep(Spec):
@@ -50,7 +71,31 @@ class Creep(Spec):
         later = {int(year): pct / 100 for year, pct in pairs}
         return fishing_power(years, self.base(years), self.creep / 100, later)
 
-    def in_words(self) -> str:
+    def base_of(self, table: Kept, years: ArrayLike) -> int | None:
+        """Effort that came already effective has its own base year, which may be unknown."""
+        if not is_effective(table):
+            return self.base(years)
+        return int(noted(table.records, BASE_YEAR) or 0) or self.base_year
+
+    def once_only(self, table: Kept) -> list[str]:
+        """Refuses a second creep, and otherwise says if the table has one."""
+        if not is_effective(table):
+            return []
+        twice = {
+            "creep": self.creep,
+            "creep_from": self.creep_from,
+            "base_year": self.base_year not in (None, self.base_of(table, ())),
+        }
+        if faults := [name for name, is_given in twice.items() if is_given]:
+            cause = (
+                "must be left out: the table’s effort is already effective, with its creep in it"
+            )
+            raise InputError("The settings", dict.fromkeys(faults, cause))
+        return ["The table’s effort is already effective, so it keeps its own creep and base year."]
+
+    def in_words(self, table: Kept | None = None) -> str:
+        if table and is_effective(table):
+            return "the creep that is in the table"
         if self.creep_from:
             return "the assumed creeps"
         return f"an assumed creep of {self.creep:g}% a year" if self.creep else "no creep"

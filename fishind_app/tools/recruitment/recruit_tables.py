@@ -3,19 +3,22 @@
 import math
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
 from fishind_app.errors import InputError
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Spec
+from fishind_app.tables.headings import words_of
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.reading import Reading
-from fishind_app.tools.recruitment.series import in_years, one_series, only, values_of
+from fishind_app.tools.recruitment.creep import BASE_YEAR, POWER
+from fishind_app.tools.recruitment.series import in_years, one_series, only_one, values_of
 from fishind_app.tools.tool import Export, Given
 from fishind_app.units import number, quoted, spans
 
-# They travel with the table, so that the creep is not applied twice, even to a downloaded copy.
-POWER, BASE_YEAR, CATCHABILITY = NOTES = ("power_applied", "base_year", "catchability")
+CATCHABILITY = "catchability"
+NOTES = (POWER, BASE_YEAR, CATCHABILITY)
 
 
 class Choice(Spec):
@@ -58,10 +61,7 @@ def yearly_rows(given: Given, choice: Choice) -> tuple[pd.DataFrame, list[str]]:
             "Spawners and recruits are estimates from a cohort analysis, and rest on its "
             "assumptions. Its creep is already in them, and in the table’s effort."
         )
-    rows = only(one_series(rows, choice.series), "area", [choice.area], "area")
-    if "area" in rows and rows["area"].nunique() > 1:
-        known = ", ".join(map(quoted, rows["area"].dropna().unique()[:20]))
-        raise InputError("The settings", {"area": f"is needed, because the table has {known}"})
+    rows = only_one(one_series(rows, choice.series), "area", choice.area, "area")
     if rows.empty:
         raise InputError(f"No row of {quoted(table.title, 80)} has a year.")
     rows = rows.set_index("year" if "year" in rows else "row").sort_index()
@@ -71,6 +71,17 @@ def yearly_rows(given: Given, choice: Choice) -> tuple[pd.DataFrame, list[str]]:
             "needs just one."
         )
     return rows, cautions
+
+
+def pairing_column(table: Kept) -> str | None:
+    """A spawning year before each row's own shows that parents and their recruits share a row."""
+    for name in table.other_columns:
+        if words_of(name) == ["spawning", "year"]:
+            # A split year, such as 2004/05, is kept as text.
+            years = table.records[name].astype("str").str.extract(r"^(\d+)")[0].astype(float)
+            if not (years >= table.records.get("year", np.inf)).any():
+                return name
+    return None
 
 
 def stock_menus(given: Given) -> Mapping[str, Sequence[str]]:

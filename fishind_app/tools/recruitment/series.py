@@ -7,6 +7,8 @@ import pandas as pd
 from fishind_app.assessment.fitting.tabled import placed
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
+from fishind_app.months import full_name
+from fishind_app.tables.headings import words_of
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import MASS
 from fishind_app.units import counted, quoted
@@ -34,12 +36,32 @@ def only(rows: pd.DataFrame, role: str, names: Sequence[str | None], option: str
     return rows[found.str.casefold().isin([name.casefold() for name in wanted])]
 
 
+def only_one(rows: pd.DataFrame, role: str, name: str | None, option: str) -> pd.DataFrame:
+    if not name and role in rows and rows[role].nunique() > 1:
+        known = ", ".join(map(quoted, rows[role].dropna().unique()[:20]))
+        raise InputError("The settings", {option: f"is needed, because the table has {known}"})
+    return only(rows, role, [name], option)
+
+
 def one_series(rows: pd.DataFrame, name: str | None, option: str = "series") -> pd.DataFrame:
     """Species are never added up unasked."""
-    if not name and "series" in rows and rows["series"].nunique() > 1:
-        known = ", ".join(map(quoted, rows["series"].dropna().unique()[:20]))
-        raise InputError("The settings", {option: f"is needed, because the table has {known}"})
-    return only(rows, "series", [name], option)
+    return only_one(rows, "series", name, option)
+
+
+def some_series(rows: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
+    return only(rows, "series", names, "series") if names else one_series(rows, None)
+
+
+def of_week_numbers(table: Kept, basis: Basis) -> list[str]:
+    """Nothing in a week's number shows where the count began."""
+    is_said = {"fishing", "season"} & {*words_of(table.reading.columns["week"])}
+    if is_said or basis.first_month == "Jan" or table.reading.units.get("year") == "calendar year":
+        return []
+    return [
+        f"Week 1 is taken to be the first of {full_name(basis.first_month)}, and years to be "
+        "fishing years. If weeks count from January, set the year’s unit to calendar year: on the "
+        'Data page, or with --unit year="calendar year".'
+    ]
 
 
 def in_years(table: Kept, basis: Basis) -> tuple[pd.DataFrame, list[str]]:
@@ -47,13 +69,14 @@ def in_years(table: Kept, basis: Basis) -> tuple[pd.DataFrame, list[str]]:
     rows = placed(table, basis)
     undated = int(rows["year"].isna().sum())
     cautions = [f"{counted(undated, 'row')} with no fishing year are left out."] * bool(undated)
+    if "week" in table.reading.roles and "month" not in table.reading.roles:
+        cautions += of_week_numbers(table, basis)
     return rows.dropna(subset="year").astype({"year": int}), cautions
 
 
-def tonnes_per_unit(table: Kept) -> float:
-    if not (kg := MASS.get(table.reading.units.get("catch", ""))):
-        raise InputError(
-            f"The catches in {quoted(table.title, 80)} must be weights with a known unit. On the "
-            "command line, give one such as --unit catch=t."
-        )
-    return kg / 1000
+def catch_unit_of(table: Kept) -> tuple[str, float]:
+    """The unit in which its catches are reported, and the factor that takes them to it."""
+    unit = table.reading.units.get("catch", "")
+    if kg := MASS.get(unit):
+        return "t", kg / 1000
+    return "animals" if unit == "animals" else "units", 1

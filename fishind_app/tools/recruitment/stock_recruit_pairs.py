@@ -14,7 +14,8 @@ from fishind_app.indicators.recruitment.curve_fit import SPARE_YEARS, CurveFit, 
 from fishind_app.indicators.recruitment.curves import NAMES, Conditions, Form
 from fishind_app.tables.checks import Mask
 from fishind_app.tables.kept import Kept
-from fishind_app.tools.recruitment.recruit_tables import NOTES, POWER, Choice, yearly_rows
+from fishind_app.tools.recruitment.creep import POWER
+from fishind_app.tools.recruitment.recruit_tables import NOTES, Choice, pairing_column, yearly_rows
 from fishind_app.tools.tool import Given
 from fishind_app.units import counted, quoted, spans
 
@@ -95,8 +96,8 @@ class Pairs:
 
 
 def covariates_of(table: Kept) -> list[str]:
-    others = table.records.drop(columns=["row", *table.reading.roles, *NOTES], errors="ignore")
-    return list(others.select_dtypes("number"))
+    others = [name for name in table.other_columns if name not in (*NOTES, pairing_column(table))]
+    return list(table.records[others].select_dtypes("number"))
 
 
 def _column(table: Kept, name: str) -> str:
@@ -117,7 +118,12 @@ def pairs_of(given: Given, options: Options) -> tuple[Pairs, list[str]]:
     table = given.tables["recruits"]
     rows, cautions = yearly_rows(given, options)
     is_dated, lag = "year" in table.reading.roles, options.lag
-    if lag is None:
+    if pairing := pairing_column(table):
+        if lag:
+            cause = f"must be 0: {quoted(pairing)} shows that each row’s spawners are its parents"
+            raise InputError("The settings", {"lag": cause})
+        lag = 0
+    elif lag is None:
         # With effort, a row is one year's account of the fishery. Without, it is usually a pair.
         lag = int(is_dated and "effort" in table.reading.roles)
         whose = "the next year’s recruits" if lag else "the recruits in the same row"
