@@ -74,17 +74,16 @@ def _run(given: Given, options: Options, _truth: Any) -> Findings:
     unit, last = str(fishing.effort_unit), yearly.iloc[-1]
 
     def drawn(quantity: str, title: str, sign: int) -> theme.Figure:
-        nominal = yearly[f"nominal_{quantity}"].to_numpy()
+        known = yearly.dropna(subset=f"nominal_{quantity}")  # a year between gaps would not show
+        shown, nominal = known["year"].tolist(), known[f"nominal_{quantity}"].to_numpy()
         traces = [
-            theme.line(years.tolist(), nominal, "As recorded", theme.HISTORY),
-            theme.line(
-                years.tolist(), yearly[f"effective_{quantity}"].to_numpy(), "Effective", theme.MEY
-            ),
+            theme.line(shown, nominal, "As recorded", theme.HISTORY),
+            theme.line(shown, known[f"effective_{quantity}"].to_numpy(), "Effective", theme.MEY),
         ]
         styles = zip(options.other_creeps, theme.OWN_COLOURS[1:], ("dash", "dot") * 2, strict=False)
         for pct, colour, dash in styles:
-            values = nominal * fishing_power(years, base or years[0], pct / 100) ** sign
-            traces.append(theme.line(years.tolist(), values, f"At {pct:g}%", colour, dash))
+            values = nominal * fishing_power(shown, base or years[0], pct / 100) ** sign
+            traces.append(theme.line(shown, values, f"At {pct:g}%", colour, dash))
         y = theme.axis(title, rangemode="tozero", hoverformat=",.3r")
         return theme.figure(traces, year_axis(years), y, showlegend=True)
 

@@ -79,6 +79,11 @@ def test_days_without_the_species_count(document, file):
     assert yearly(found, "nominal_effort", "nominal_rate") == [4, 15]
 
 
+def test_a_catch_of_no_named_species_is_not_lost_silently(document, file):
+    path = file("date,species,catch_kg,hours\n2020-08-01,Tiger,60,4\n2020-08-02,,30,6\n")
+    assert "named in 1 row" in document("effort", path, "--series", "Tiger")["warnings"][0]
+
+
 LONG = "year,month,grid,species,catch_t,days\n" + "".join(
     f"2001,{month},G,A,3,{{0}}\n2001,{month},G,B,1,{{{month}}}\n" for month in (1, 2, 3)
 )

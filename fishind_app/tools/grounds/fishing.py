@@ -99,7 +99,7 @@ def read_fishing(table: Kept, basis: Basis, chosen: Selection, rule: Targeting) 
         records=rows["share"],
         targeted=True,
     )
-    wanted = some_series(rows, chosen.series) if is_logbook else rows
+    wanted = some_series(rows, chosen.series, cautions) if is_logbook else rows
     if "series" in rows and rows["series"].nunique() > 1:
         rows = _by_species(rows, wanted, rule, cautions)
     elif rule.other_targets:

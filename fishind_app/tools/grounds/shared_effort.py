@@ -65,10 +65,10 @@ def by_row(table: Kept, basis: Basis, areas: Sequence[str]) -> Kept:
 def of_series(table: Kept, names: Sequence[str], cautions: list[str]) -> Kept:
     """A table of catches as the chosen series' alone, with the effort that caught them."""
     if "series" not in table.reading.roles:
-        some_series(table.records, names)  # which refuses any name
+        some_series(table.records, names, cautions)  # which refuses any name
         return table
     rows = table.records[["row", *table.reading.roles]]
-    wanted = some_series(rows, names)
+    wanted = some_series(rows, names, cautions)
     is_wanted = rows["series"].isin(wanted["series"].unique())
     if table.reading.across == "series":
         wanted = _row_totals(rows, rows["catch"].where(is_wanted))

@@ -48,8 +48,15 @@ def one_series(rows: pd.DataFrame, name: str | None, option: str = "series") -> 
     return only_one(rows, "series", name, option)
 
 
-def some_series(rows: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
-    return only(rows, "series", names, "series") if names else one_series(rows, None)
+def some_series(rows: pd.DataFrame, names: Sequence[str], cautions: list[str]) -> pd.DataFrame:
+    if not names:
+        return one_series(rows, None)
+    wanted = only(rows, "series", names, "series")
+    if unnamed := int(rows["series"].isna().sum()):
+        cautions.append(
+            f"No species or series is named in {counted(unnamed, 'row')}, whose catch is left out."
+        )
+    return wanted
 
 
 def of_week_numbers(table: Kept, basis: Basis) -> list[str]:
