@@ -14,7 +14,7 @@ from fishind_app.tools.grounds.fishing import Fishing, menus_of, read_fishing
 from fishind_app.tools.grounds.places import NOWHERE, NeedWithPlaces, Places, locate
 from fishind_app.tools.grounds.spread import Options, Spread, spread_of
 from fishind_app.tools.grounds.written import cell, entries
-from fishind_app.tools.series import in_years
+from fishind_app.tools.recruitment.series import in_years
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
 from fishind_app.units import counted, share
 
@@ -26,6 +26,7 @@ _NO_CORRECTION = (
 
 
 def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
+    of_creep = options.once_only(given.tables["logbook"])
     fishing = read_fishing(given.tables["logbook"], given.basis, options, options)
     fishing = replace(fishing, rows=fishing.rows[fishing.rows["targeted"]])
     places = locate(fishing.rows, given.tables.get("grids"), options)
@@ -38,6 +39,8 @@ def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
         cautions.append("Most records have no readable position, so their areas are the grids.")
     if "grids" in given.tables and (places.minutes or (places.of_table == NOWHERE).all()):
         cautions.append("The table of grids is not used: it only places grids of the same name.")
+    cautions += of_creep
+    unrecorded = ["effort"] if of_creep else []  # it would invite a second creep
     is_as_simulated = (options.top_share, places.minutes) == (80, 6)
     return Findings(
         answer=_answer(spread, options),
@@ -59,8 +62,8 @@ def _run(given: Given, options: Options, truth: pd.Series | None) -> Findings:
         },
         warnings=cautions,
         exports=[
-            Export("csv", "By year", spread.years),
-            Export("by-grid", "By grid", spread.grids),
+            Export("csv", "By year", spread.years.drop(columns=unrecorded)),
+            Export("by-grid", "By grid", spread.grids.drop(columns=unrecorded)),
         ],
     )
 
