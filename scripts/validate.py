@@ -23,9 +23,9 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.units import number
-from scripts import acceptance
+from scripts import acceptance, studies
 from scripts.acceptance.rows import Section
-from scripts.findings import FINDINGS, Results
+from scripts.findings import FINDINGS, Finding, Results
 from scripts.published import published_results
 
 PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
@@ -33,12 +33,12 @@ PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
 _OPENING = """\
 # Validation
 
-Computed values beside published ones: first those of Noell et al. (2015), and then those behind the
+Computed values beside published ones: first those of the examples, and then those behind the
 [indicators](indicators.md). `make validation` writes this page. The examples' computed values are
 medians, with 95% intervals, of 1,000 replicates from seed 1.
 
-**Tuned values are no evidence.** The source does not print its growth matrices or catchabilities,
-and its printed R₀ gives a lower MSY than it reports. So `make tune` sets R₀ to the published MSY,
+**Tuned values are no evidence.** For the two gulfs, Noell et al. (2015) do not print their growth
+matrices or catchabilities, and their printed R₀ gives a lower MSY than they report. So `make tune` sets R₀ to the published MSY,
 fleet catchability so that the published effort at MEY yields the published MEY, and survey
 catchability to the published survey rate at MSY. Where the profit optimum falls is not tuned,
 though the tuning does fix the yield curve on which it lies. The harvest history is assumed with the
@@ -160,12 +160,21 @@ def _other_values(points: ReferencePoints, run: Evaluation, published: Any) -> s
     return _table(["Quantity", "Published", "Computed", "Gap", "Remark"], rows)
 
 
-def _findings(example: str, run: Evaluation) -> str:
+def _findings(findings: list[Finding], heading: str) -> str:
     rows = [
         [f.claim, f.computed, "yes" if f.holds else f"**No.** {f.why_not}".strip()]
-        for f in FINDINGS[example](Results(run))
+        for f in findings
     ]
-    return _table(["Published finding (procedure numbers)", "Computed", "Reproduces"], rows)
+    return _table([heading, "Computed", "Holds"], rows)
+
+
+def study_sections() -> list[str]:
+    """They take some minutes."""
+    modules = [import_module(f"scripts.studies.{m.name}") for m in iter_modules(studies.__path__)]
+    return [
+        f"## {one.TITLE}\n\n{one.ABOUT}\n\n{_findings(one.findings(1000), 'Finding')}"
+        for one in modules
+    ]
 
 
 def sections() -> list[Section]:
@@ -173,7 +182,7 @@ def sections() -> list[Section]:
     return [import_module(f"scripts.acceptance.{name}").section() for name in names]
 
 
-def validation_page() -> str:
+def validation_page(with_studies: bool = True) -> str:
     parts = [_OPENING.rstrip()]
     for example, published in published_results().items():
         fishery = api.load_fishery(example)
@@ -183,13 +192,14 @@ def validation_page() -> str:
             f"## {fishery.name}",
             _reference_points(points, published),
             _other_values(points, run, published),
-            _findings(example, run),
+            _findings(FINDINGS[example](Results(run)), "Published finding (procedure numbers)"),
         ]
+    parts += study_sections() if with_studies else []
     parts += [
         "## How findings are judged",
         '"About" is read as within 5% for a level and within a third for a change. Changes are '
         "from the status quo unless a row says otherwise, future by future. "
-        "Profit changes are over status quo profit before "
+        "Profit changes in the gulfs are over status quo profit before "
         "fixed costs, because Gulf St Vincent's status quo makes a loss after them. No assumed "
         "input was adjusted to make a finding reproduce.",
     ]

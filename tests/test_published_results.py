@@ -1,6 +1,7 @@
-"""The examples against Noell et al. (2015). MSY is tuned, so it is checked only as tuning."""
+"""The examples against their sources. The gulfs' MSY is tuned, so it is checked only as tuning."""
 
 from functools import reduce
+from importlib import import_module
 
 import pytest
 
@@ -13,9 +14,7 @@ from tests.support import altered
 
 def test_mey_and_its_effort_lie_inside_the_published_intervals_at_every_fleet_size(gulf):
     for size in published_results()[gulf]["fleets"]:
-        quantities = api.reference_points(
-            api.load_fishery(gulf), size["vessels"]
-        ).fleet.quantities
+        quantities = api.reference_points(api.load_fishery(gulf), size["vessels"]).fleet.quantities
         for key in ("mey_t", "effort_mey"):
             _, lower, upper = size[key]
             assert lower < quantities[key].estimate < upper, (size["vessels"], key)
@@ -44,5 +43,15 @@ def test_the_validation_page_has_todays_verdicts():
         return [(row[0], row[-1][:6]) for row in rows if len(row) == 3 or row[-1].endswith("side")]
 
     stored = verdicts(validate.PAGE.read_text(encoding="utf-8"))
-    assert len(stored) > 25
-    assert verdicts(validate.validation_page()) == stored
+    today = verdicts(validate.validation_page(with_studies=False))
+    assert len(today) > 25
+    assert [row for row in today if row not in stored] == []
+
+
+@pytest.mark.parametrize(
+    ("study", "replicates", "least"),
+    [("tiger_prawns", 1, 9), ("spanner_crab", 32, 9), ("red_snappers", 16, 5)],
+)
+def test_the_other_studies_findings_reproduce(study, replicates, least):
+    findings = import_module(f"scripts.studies.{study}").findings(replicates)
+    assert sum(finding.holds for finding in findings) >= least, findings

@@ -7,6 +7,8 @@ from numpy.typing import DTypeLike
 
 from fishind_app.assessment.history import Past, last_catch_rate, run_history
 from fishind_app.assessment.model import Model
+from fishind_app.assessment.operating.kinds import with_last_nights
+from fishind_app.assessment.operating.regions import Regional
 from fishind_app.assessment.parameters import OtherBiology
 from fishind_app.assessment.randomness import Draws
 from fishind_app.assessment.scale import build_model, log_size_for
@@ -38,10 +40,11 @@ def model_in(world: World, fishery: Fishery, draws: Draws, precision: DTypeLike)
             (past.last_year.survey_biomass_kg.mean(axis=0) for past in (then, now)),
         )
     )
-    return replace(
-        model.with_catchability_times(rate),
-        survey_catchability=believed.survey_catchability * survey,
-    )
+    if isinstance(model, Regional):
+        model = with_last_nights(fishery, model, now.last_year)
+    else:
+        model = model.with_catchability_times(rate)
+    return replace(model, survey_catchability=believed.survey_catchability * survey)
 
 
 def depletion_missed(world: World, fishery: Fishery, draws: Draws, past: Past) -> str | None:

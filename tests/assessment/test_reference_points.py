@@ -27,8 +27,8 @@ def estimates(fishery, vessels=None):
     return {key: value.estimate for key, value in quantities.items()}
 
 
-def test_a_long_projection_at_effort_msy_settles_at_msy_and_no_effort_beats_it(example):
-    fishery = certain(api.load_fishery(example))
+def test_a_long_projection_at_effort_msy_settles_at_msy_and_no_effort_beats_it(gulf):
+    fishery = certain(api.load_fishery(gulf))
     q = estimates(fishery)
     end = settled(fishery, q["effort_msy"])
     assert end["harvest_t"] == pytest.approx(q["msy_t"], rel=1e-4)

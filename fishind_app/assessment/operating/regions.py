@@ -2,11 +2,12 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from fishind_app.assessment.model import Model, Population
+from fishind_app.assessment.model import MOST_HARVEST_RATE, Model, Population
 from fishind_app.engine.arrays import NO_LIMIT, Array, Controls, Year
 from fishind_app.fishery.operating.common import Region
 
@@ -15,7 +16,7 @@ from fishind_app.fishery.operating.common import Region
 class Regional(Model):
     effort_shares: Array  # (P,) the usual ones
     harvest_shares: Array  # (P,) of the history
-    # (12, P, 1) each region's catchability, over the whole fishery's that `dynamics` holds.
+    # (12, P, R) each region's catchability, over the whole fishery's that `dynamics` holds.
     relative_q: Array
     unfished_by_region_kg: Array  # (P, R)
     displaced: float = 0.0  # the share of a closed region's nights that moves to open ones
@@ -42,6 +43,19 @@ class Regional(Model):
     @property
     def catchability(self) -> Array:
         return self.dynamics.catchability[:, None] * self.relative_q
+
+    def fitted_to_nights(self, last_year: Year, nights: Array) -> Self:
+        """With the catchabilities at which each region's `nights` (P, 1) fish as in `last_year`.
+
+        The whole fishery's gives the catch rate of the usual spread of effort in that year.
+        """
+        fished = last_year.by_region
+        rate, q = np.clip(fished.harvest_rate, 1e-12, MOST_HARVEST_RATE), self.catchability
+        q = q * (-np.log1p(-rate) / q[: len(rate)]).sum(axis=0) / nights
+        weights = np.maximum(fished.biomass_kg, 1e-20)
+        whole = (q * self.effort_shares[:, None] * weights).sum(axis=1) / weights.sum(axis=1)
+        dynamics = self.dynamics._replace(catchability=whole)
+        return replace(self, dynamics=dynamics, relative_q=q / whole[:, None])
 
     def unfished_by_region(self) -> Array:
         return self.unfished_by_region_kg
