@@ -36,18 +36,21 @@ def _shaded(x: Array, y: Array, shares: Array, hover: str) -> theme.Trace:
     }
 
 
-def key_shares(key: Key, width: float, length_title: str) -> Figure:
+def key_shares(key: Key, width: float, length_title: str, plus_age: int | None) -> Figure:
     steps = np.round((key.classes - key.classes[0]) / width).astype(int)
     shares = np.full((steps[-1] + 1, len(key.ages)), np.nan)
     shares[steps[key.is_covered]] = key.shares[key.is_covered]
     edges = key.classes[0] + width * np.arange(len(shares) + 1)
     trace = _shaded(edges, key.ages * 1.0, shares, "Length %{x}")
     return figure(
-        [trace], axis(length_title, showgrid=False), age_axis(key.ages), hovermode="closest"
+        [trace],
+        axis(length_title, showgrid=False),
+        age_axis(key.ages, plus_age),
+        hovermode="closest",
     )
 
 
-def proportions(key: Key) -> Figure:
+def proportions(key: Key, plus_age: int | None) -> Figure:
     shares, errors = key.proportions()
     reach = 196 * errors
     bars = {
@@ -59,12 +62,12 @@ def proportions(key: Key) -> Figure:
     raw = 100 * key.aged.sum(axis=0) / key.aged.sum()
     aged = points(key.ages * 1.0, raw, "Aged fish alone", theme.MSY, marker={"symbol": "diamond"})
     y = axis("% of fish", rangemode="tozero", hoverformat=".1f")
-    return figure([bars, aged], age_axis(key.ages), y, showlegend=True)
+    return figure([bars, aged], age_axis(key.ages, plus_age), y, showlegend=True)
 
 
-def proportions_by_year(years: Places, ages: Places, shares: Array) -> Figure:
+def proportions_by_year(years: Places, ages: Places, shares: Array, plus_age: int | None) -> Figure:
     trace = _shaded(years * 1.0, ages * 1.0, shares, "%{x}")
-    return figure([trace], year_axis(years), age_axis(ages), hovermode="closest")
+    return figure([trace], year_axis(years), age_axis(ages, plus_age), hovermode="closest")
 
 
 def growth_curves(groups: Groups, length_title: str, truth: Mapping[str, Growth] | None) -> Figure:

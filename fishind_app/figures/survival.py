@@ -15,10 +15,15 @@ MOST_PANELS, _COLUMNS = 24, 4
 _BESIDE = ((theme.HISTORY, "square-open"), (theme.OWN_COLOURS[2], "x-thin-open"))
 
 
-def age_axis(ages: Places | Array, title: str = "Age (years)") -> dict[str, object]:
-    return axis(
-        title, showgrid=False, zeroline=False, **({"dtick": 1} if np.ptp(ages) < 10 else {})
-    )
+def age_axis(
+    ages: Places | Array, plus_age: int | None = None, title: str = "Age (years)", ticks: int = 10
+) -> dict[str, object]:
+    """With at most so many ticks, at whole ages, and one of them at any plus group."""
+    step = next(step for step in (1, 2, 5, 10, 20, 50, 100) if np.ptp(ages) < step * ticks)
+    marks = {"dtick": step, "tick0": 0, "tickangle": 0}
+    plus = {"tick0": plus_age, "labelalias": {str(plus_age): f"{plus_age}+"}}
+    marks_plus = plus if plus_age == np.max(ages) else {}
+    return axis(title, showgrid=False, zeroline=False, **marks | marks_plus)
 
 
 def by_year(
@@ -51,7 +56,9 @@ def by_year(
     return figure(traces, year_axis(years), y, showlegend=True)
 
 
-def ages_by_year(found: Survival, name_of: Callable[[int], str]) -> tuple[Figure, int]:
+def ages_by_year(
+    found: Survival, name_of: Callable[[int], str], plus_age: int | None
+) -> tuple[Figure, int]:
     """A panel for each year, and the height that they need."""
     shown = np.flatnonzero(found.observed.any(axis=1))[-MOST_PANELS:]
     columns = min(len(shown), _COLUMNS)
@@ -67,7 +74,7 @@ def ages_by_year(found: Survival, name_of: Callable[[int], str]) -> tuple[Figure
         curve = line(found.ages[known].tolist(), fitted[place][known], "Fitted", FITTED)
         traces += [bars | on | {"marker": {"color": "#b7c2c8"}}, curve | on]
         is_low, is_left = place >= len(shown) - columns, place % columns == 0
-        axes[f"xaxis{n}"] = age_axis(found.ages, "Age (years)" * is_low)
+        axes[f"xaxis{n}"] = age_axis(found.ages, plus_age, "Age" * is_low, 5 if columns > 1 else 10)
         axes[f"yaxis{n}"] = axis(
             "% of fish" * is_left, range=[0, top], showticklabels=is_left, hoverformat=".1f"
         )
@@ -82,7 +89,7 @@ def ages_by_year(found: Survival, name_of: Callable[[int], str]) -> tuple[Figure
     return drawn, max(280, 40 + 120 * rows)
 
 
-def pooled_ages(found: Survival) -> Figure:
+def pooled_ages(found: Survival, plus_age: int | None) -> Figure:
     """Over the years that have a fit."""
     has_fit = ~np.isnan(found.fitted).all(axis=1)
     observed, fitted = found.observed[has_fit].sum(axis=0), found.fitted[has_fit].sum(axis=0)
@@ -92,10 +99,10 @@ def pooled_ages(found: Survival) -> Figure:
         line(found.ages[known].tolist(), fitted[known], "Fitted", FITTED),
     ]
     y = axis("Fish (log scale)", type="log", minorloglabels="complete", hoverformat=",.0f")
-    return figure(traces, age_axis(found.ages), y, showlegend=True)
+    return figure(traces, age_axis(found.ages, plus_age), y, showlegend=True)
 
 
-def residuals(found: Survival) -> Figure:
+def residuals(found: Survival, plus_age: int | None) -> Figure:
     """Pearson's, as circles of that area."""
     pearson = np.nan_to_num((found.observed - found.fitted) / np.sqrt(found.fitted.clip(0.5)))
     year, age = np.meshgrid(found.sample_years * 1.0, found.ages * 1.0, indexing="ij")
@@ -112,5 +119,5 @@ def residuals(found: Survival) -> Figure:
             "hovertemplate": "%{x}, age %{y}: %{customdata:.1f}",
         }
         traces.append(points(year[own], age[own], name, colour, marker=marker, **hover))
-    x, y = year_axis(found.sample_years), age_axis(found.ages)
+    x, y = year_axis(found.sample_years), age_axis(found.ages, plus_age)
     return figure(traces, x, y, showlegend=True, hovermode="closest")

@@ -8,6 +8,7 @@ import pandas as pd
 
 from fishind_app.errors import InputError
 from fishind_app.tables import dates
+from fishind_app.tables.ages import AGE_TO, with_plus_signs
 from fishind_app.tables.headings import stated_units
 from fishind_app.tables.kinds import KINDS, ROLES, Role
 from fishind_app.tables.limits import check_shape
@@ -16,7 +17,7 @@ from fishind_app.tables.numbers import NUMBER, Convention, read_numbers
 from fishind_app.tables.reading import Reading
 from fishind_app.tables.sheet import Sheet
 from fishind_app.tables.totals import is_total_heading
-from fishind_app.tables.values import Parsed, distinct, is_missing, plain_width
+from fishind_app.tables.values import Parsed, by_spelling, distinct, is_missing, plain_width
 from fishind_app.units import counted, quoted
 
 # Leading zeros, more digits than a number can hold exactly, or a map square such as 37E5.
@@ -40,10 +41,12 @@ def read_columns(sheet: Sheet, reading: Reading) -> Columns:
     dated = [cells for role, cells in text.items() if ROLES[role].holds == "date"]
     order = reading.dates or (dates.date_order(dated) if dated else "")
     parsed = {role: _read(cells, ROLES[role], convention, order) for role, cells in text.items()}
+    if "age" in parsed and (upper := parsed["age"].upper) is not None:
+        parsed[AGE_TO] = Parsed(upper)
     for heading in sheet.headings:
         if heading not in (*reading.columns.values(), *reading.wide_columns):
             name = heading
-            while name in ROLES or name in parsed or name == "row":
+            while name in ROLES or name in parsed or name in ("row", AGE_TO):
                 name += " (other)"
             parsed[name] = _read_other(data[heading], convention)
 
@@ -76,6 +79,8 @@ def _read(cells: pd.Series, role: Role, convention: Convention, order: str) -> P
             return dates.read_months(cells)
         case "name":
             return read_names(cells)
+    if role.key == "age":
+        cells = by_spelling(cells, with_plus_signs).rename(cells.name)
     return read_numbers(cells, convention, role.classes)
 
 
@@ -111,6 +116,7 @@ def _stacked(
     labels = pd.Series(reading.wide_columns, dtype="str", name="the headings")
     labels.index = np.zeros(len(labels), dtype=int) + sheet.header_row
     if ROLES[across].classes:
+        labels = with_plus_signs(labels) if across == "age" else labels
         labels = labels.map(lambda heading: re.sub(r"^[^\d]+|[^\d+]+$", "", heading))
     heads = _read(labels, ROLES[across], convention, "")
     for heading, value in zip(reading.wide_columns, heads.values, strict=True):
@@ -129,6 +135,8 @@ def _stacked(
     values = columns.values.iloc[row].assign(
         **{across: heads.values.array[column], role: amounts.values.array}
     )
+    if across == "age" and heads.upper is not None:
+        values[AGE_TO] = heads.upper.array[column]
     notes = [*columns.notes, *heads.notes, *amounts.notes]
     cautions = [f"The wide columns have {counted(int(blank.sum()), 'blank cell')}, left out."]
     cautions = cautions * bool(blank.any()) + _passed_over(sheet, reading, columns)

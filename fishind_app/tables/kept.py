@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from fishind_app.tables.ages import AGE_TO
 from fishind_app.tables.reading import Reading
 from fishind_app.tables.report import Report
 from fishind_app.units import counted, quoted
@@ -25,8 +26,13 @@ class Kept:
         return [r for r in roles if r in self.reading.roles and self.records[r].nunique() > 1]
 
     @property
+    def by_role(self) -> pd.DataFrame:
+        """The records, without the other columns."""
+        return self.records.drop(columns=self.other_columns)
+
+    @property
     def other_columns(self) -> list[str]:
-        return [name for name in self.records if name not in ("row", *self.reading.roles)]
+        return [name for name in self.records if name not in ("row", AGE_TO, *self.reading.roles)]
 
     @property
     def losses(self) -> list[str]:

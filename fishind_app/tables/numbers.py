@@ -72,7 +72,7 @@ def read_numbers(cells: pd.Series, convention: Convention, classes: bool = False
         spelling = found[int(where.argmax())]
         return f"{quoted(spelling)} in row {(cells == spelling).idxmax():,}"
 
-    upper = pd.Series(np.nan, text.index)
+    upper, plus = pd.Series(np.nan, text.index), pd.Series(False, text.index)
     if classes:
         if (plus := text.str.fullmatch(r"[\d.,]+ ?\+")).any():
             notes.append(f"{heading} has a plus group, {first_row(plus)}, read as its lower edge.")
@@ -105,11 +105,13 @@ def read_numbers(cells: pd.Series, convention: Convention, classes: bool = False
         plain = plain.mask(comma, text.str.replace("[. ']", "", regex=True).str.replace(",", "."))
     values = plain.astype("double[pyarrow]").astype(float)
     values = values.where(np.isfinite(values))
-    values = values.mask(upper.reindex(text.index).notna(), (values + upper) / 2)
+    upper = upper.reindex(text.index).mask(plus, np.inf).where(values.notna())
+    values = values.mask(np.isfinite(upper), (values + upper) / 2)
     if classes and (open_ended := text.str.fullmatch(r"(?i)\+?inf(inity)?")).any():
         notes.append(f"{heading} has a class with no upper edge, {first_row(open_ended)}.")
         values = values.mask(open_ended, np.inf)
-    return Parsed(values.take(codes).set_axis(cells.index), tuple(notes))
+    values, upper = (one.take(codes).set_axis(cells.index) for one in (values, upper))
+    return Parsed(values, tuple(notes), upper if upper.notna().any() else None)
 
 
 def _decimal_mark(convention: Convention, own: dict[str, int], doubtful: int) -> str | None:

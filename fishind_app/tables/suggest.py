@@ -8,6 +8,7 @@ import pandas as pd
 
 from fishind_app.errors import InputError
 from fishind_app.tables import dates, numbers
+from fishind_app.tables.ages import with_plus_signs
 from fishind_app.tables.headings import likeness, stated_units, words_of
 from fishind_app.tables.kinds import KINDS, ROLES, Kind, Role
 from fishind_app.tables.reading import Reading
@@ -119,7 +120,8 @@ def _wide(
     headings = pd.Series(list(spellings), dtype="str")
     years = list(headings[dates.read_years(headings).values.notna()])
     is_month = dates.read_months(headings).values.notna() & ~headings.str.isdigit()
-    classes = {h: match for h in headings if h not in years and (match := _CLASS.fullmatch(h))}
+    plain = dict(zip(headings, with_plus_signs(headings), strict=True))
+    classes = {h: m for h in headings if h not in years and (m := _CLASS.fullmatch(plain[h]))}
     words = {(match["word"] or "x").lower()[:3] for match in classes.values()} - {"x"}
     found = {
         "year": (years, 2),

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fishind_app.errors import InputError
+from fishind_app.tables.ages import as_written
 from fishind_app.tables.checks import RATE, Fault, find_faults, quantities
 from fishind_app.tables.columns import Columns, read_columns
 from fishind_app.tables.headings import stated_units
@@ -102,7 +103,7 @@ def for_spreadsheet(records: pd.DataFrame, reading: Reading, report: Report) -> 
         years = records["year"].map(lambda year: report.year_label(int(year)), na_action="ignore")
         records = records.assign(year=years)
     units = {role: f"{role} ({unit})" for role, unit in reading.units.items() if role != "year"}
-    return records.rename(columns=units)
+    return as_written(records).rename(columns=units)
 
 
 def _catch_by_year(kept: pd.DataFrame, years: pd.Series, span: range) -> tuple[float | None, ...]:

@@ -35,6 +35,7 @@ class Parsed:
 
     values: pd.Series
     notes: tuple[str, ...] = ()
+    upper: pd.Series | None = None  # if any cell is a class: 22 for 20-22, and infinite for 5+
 
 
 def is_missing(cells: pd.Series) -> pd.Series:

@@ -16,8 +16,9 @@ from fishind_app.indicators.ages import simulation
 from fishind_app.indicators.ages.keys import Key, make_key, usual_width
 from fishind_app.reports.tables import Table
 from fishind_app.tables.reading import Reading
-from fishind_app.tools.aged_fish import Chosen, Sample, fish_in_words, menus, read_sample
-from fishind_app.tools.growth_at_age import growth_findings
+from fishind_app.tools.ages.growth_at_age import growth_findings
+from fishind_app.tools.ages.reading import fish_in_words, menus
+from fishind_app.tools.ages.sample import Grouped, Sample, read_sample
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool, table_of
 from fishind_app.units import share, spans
 
@@ -38,7 +39,7 @@ class _Own(Spec):
     )
 
 
-class Options(Chosen, _Own):
+class Options(Grouped, _Own):
     @model_validator(mode="after")
     def _limits_are_a_pair(self) -> Self:
         limits = self.class_limits
@@ -102,7 +103,7 @@ def _run(given: Given, options: Options, truth: Any) -> Findings:
         document={
             "length_unit": sample.length_unit or None,
             "class_width": width,
-            "plus_age": sample.plus_age,
+            "plus_group": sample.plus_age,
             "years": years,
             **growth.document,
         },
@@ -141,12 +142,12 @@ def _key_parts(sample: Sample, keys: Mapping[int, Key], year: int, width: float)
     yield Part(
         f"The key{when}",
         f"The share of each length class at each age. Classes are {wide} wide.",
-        figure=figures.key_shares(key, width, sample.titled("Length")),
+        figure=figures.key_shares(key, width, sample.titled("Length"), sample.plus_age),
     )
     yield Part(
         f"Ages{when}",
         "The key, applied to all the measured fish. Lines are 95% intervals.",
-        figure=figures.proportions(key),
+        figure=figures.proportions(key, sample.plus_age),
     )
     rows = [
         [age, f"{aged:,.0f}", f"{100 * proportion:.1f}", f"{100 * se:.1f}"]
@@ -165,7 +166,7 @@ def _key_parts(sample: Sample, keys: Mapping[int, Key], year: int, width: float)
         yield Part(
             "Ages in every year",
             "Each year has its own key. A strong cohort shows as a rising diagonal.",
-            figure=figures.proportions_by_year(years, every_age, shares),
+            figure=figures.proportions_by_year(years, every_age, shares, sample.plus_age),
         )
     rows = [
         [f"{edge:g}", f"{measured:,.0f}", *(f"{n:,.0f}" if n else "" for n in aged)]

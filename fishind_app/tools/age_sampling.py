@@ -9,8 +9,9 @@ import pandas as pd
 from fishind_app.figures.monitoring import daily_shares, narrowing_limits
 from fishind_app.indicators.monitoring.schooling import Sampling, fit_schooling, worth
 from fishind_app.reports.tables import Table
+from fishind_app.tools.ages.days import aged_by_day
+from fishind_app.tools.ages.reading import menus
 from fishind_app.tools.monitoring.sampling_inputs import Known, Options, as_typed, older_by_day
-from fishind_app.tools.status.ages import aged_fish, menus
 from fishind_app.tools.status.example import Truth, simulated_ages
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
 from fishind_app.units import counted, money, number
@@ -19,7 +20,7 @@ _USUAL_DAYS, _USUAL_FISH = (10, 25, 50, 75, 100), (5, 10, 20, 50)
 
 
 def _measured(given: Given, options: Options, truth: Truth | None) -> Known:
-    by_day, cut, cautions = older_by_day(aged_fish(given, options), options)
+    by_day, cut, cautions = older_by_day(aged_by_day(given, options), options)
     fish, older, days = by_day["fish"].to_numpy(), by_day["older"].to_numpy(), len(by_day)
     fit = fit_schooling(older, fish)
     sampling = Sampling.from_pilot(fit.share, fit.logit_se, days)

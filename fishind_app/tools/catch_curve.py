@@ -7,8 +7,9 @@ import pandas as pd
 
 from fishind_app.errors import InputError
 from fishind_app.indicators.status.equilibrium import MOST_F_MSY, Points
+from fishind_app.tools.ages.days import aged_by_day
+from fishind_app.tools.ages.reading import NO_YEAR, menus
 from fishind_app.tools.status import shown
-from fishind_app.tools.status.ages import NO_YEAR, aged_fish, menus
 from fishind_app.tools.status.example import Truth, simulated_ages
 from fishind_app.tools.status.options import Options, from_fishery
 from fishind_app.tools.status.samples import Sample, fit_samples, window_of
@@ -20,7 +21,7 @@ _KEYS = {"f": "f", "biomass": "biomass_ratio", "eggs": "egg_ratio"}
 
 
 def _run(given: Given, options: Options, truth: Truth | None) -> Findings:
-    aged = aged_fish(given, options)
+    aged = aged_by_day(given, options, options.plus_group)
     max_age = options.greatest_age(int(aged.rows["age"].max()))
     biology, window = options.biology(max_age), window_of(aged, options)
     points = options.points(biology)

@@ -14,9 +14,10 @@ from fishind_app.indicators.ages.catch_curves import CatchCurve
 from fishind_app.indicators.ages.samples import Mask
 from fishind_app.indicators.ages.survival import Plan, Survival
 from fishind_app.reports.tables import Table
-from fishind_app.tools.aged_fish import Sample, menus, read_sample
-from fishind_app.tools.survival_checks import cautions_about, why_none
-from fishind_app.tools.survival_methods import (
+from fishind_app.tools.ages.reading import menus
+from fishind_app.tools.ages.sample import Sample, read_sample
+from fishind_app.tools.ages.survival_checks import cautions_about, why_none
+from fishind_app.tools.ages.survival_methods import (
     CURVES,
     METHODS,
     Options,
@@ -138,8 +139,10 @@ def _answer(latest: Record, plan: Plan, method: str) -> str:
     if method in CURVES:
         by = "" if year is None else f", by the ages in {year}"
         return f"About {share(point)} of {fish} survive each year{by} (95% interval {reach})."
+    steady = ", if recruitment was steady" * (method != "mixture-index")
     return (
-        f"About {share(point)} of {fish} survived from {year} to {year + 1} (95% interval {reach})."
+        f"About {share(point)} of {fish} survived from {year} to {year + 1}{steady} (95% interval "
+        f"{reach})."
     )
 
 
@@ -195,19 +198,20 @@ def _fit_parts(sample: Sample, found: Survival, method: str) -> Iterator[Part]:
     meaning = "Bars are the sample, and lines are the fit."
     meaning += " Unaged fish are shared among ages by their size." * is_shared
     meaning += f" The latest {figures.MOST_PANELS} years are shown." * (many > figures.MOST_PANELS)
-    panels, height = figures.ages_by_year(found, sample.year_name)
+    panels, height = figures.ages_by_year(found, sample.year_name, sample.plus_age)
     yield Part("Observed and fitted ages", meaning, figure=panels, height=height, wide=many > 1)
     yield Part(
         "The fall in numbers with age",
-        "All years together. The steady fall starts at the first fully recruited age.",
-        figure=figures.pooled_ages(found),
+        "All years together. In a random sample, the steady fall starts at the first fully "
+        "recruited age.",
+        figure=figures.pooled_ages(found, sample.plus_age),
     )
     if many > 1:
         yield Part(
             "Residuals",
             "Larger circles are worse misses. A row of one kind suggests that the gear still "
             "selects by age, and a diagonal that a cohort is unusual.",
-            figure=figures.residuals(found),
+            figure=figures.residuals(found, sample.plus_age),
         )
 
 

@@ -68,7 +68,7 @@ def test_snapper_matches_r_and_its_plus_group_is_noticed(document, realdata, tmp
             column(wanted["age_length_key"]["age_distribution"], theirs)
         )
     assert any("set it as the plus group" in warning for warning in found["warnings"])
-    document("age-length", path, "--plus-age", 16, "--csv", (saved := tmp_path / "n.csv"))
+    document("age-length", path, "--plus-group", 16, "--csv", (saved := tmp_path / "n.csv"))
     next_step = document("survival", saved, "--method", "chapman-robson")
     assert "Age 16+ is taken as a plus group." in next_step["warnings"]
 

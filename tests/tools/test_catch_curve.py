@@ -170,4 +170,4 @@ def test_the_garfish_follow_chapman_and_robson(document, realdata):
         # Theirs is T / (n + T − 1), and the likelihood's is T / (n + T).
         total = s * (sample["fish"] - 1) / (1 - s)
         assert sample["f"] + 0.2 == pytest.approx(np.log1p(sample["fish"] / total), abs=1e-6)
-    assert warned(found, "counts have fractions")
+    assert warned(found, "not whole numbers")

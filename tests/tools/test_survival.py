@@ -49,7 +49,8 @@ def test_the_example_recovers_what_its_catch_curve_misses(document, method):
     found = document("survival", "--example", "--method", method, "--resamples", 100)
     assert np.mean([*by_year(found["survival"]).values()][:6]) == pytest.approx(0.35, abs=0.02)
     assert found["catch_curves"]["chapman_robson"]["years"][0]["lower"] > 0.45
-    assert len(found["warnings"]) == 1 + (method == "mixture-index")
+    assert warns(found, "the two catch curves beside it are biased")
+    assert len(found["warnings"]) == 2 + (method == "mixture-index")
 
 
 def test_a_missing_year_is_bridged_by_its_cohorts(document, written):

@@ -83,7 +83,21 @@ def from_tables(
             is_taken = any(other.name == offer.name for other in offers)
             name = f"{offer.name} ({namesakes + 1})" if is_taken else offer.name
             offers.append(replace(offer, name=name, on=offer.on and id_ not in superseded))
+    used = {offer.key for offer in offers if is_on(offer, setup)}
+    cautions += _aged_twice(
+        [t for t in tables if any(o.key in used for o in by_table.get(t.id, ()))]
+    )
     return Materials(basis, tuple(catches), tuple(offers), cautions=tuple(cautions))
+
+
+def _aged_twice(used: Sequence[Kept]) -> list[str]:
+    aged = [table for table in used if table.reading.kind == "ages"]
+    return [
+        f"{quoted(table.title, 80)} was made by an age–length key. If its fish are in another "
+        "table of ages too, they count twice: switch that one off."
+        for table in aged
+        if table.made_here and len(aged) > 1
+    ]
 
 
 def ready_made(source: Index | Samples, stock: str = "") -> Offer:

@@ -15,6 +15,7 @@ from fishind_app.assessment.fitting.tabled import placed
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
+from fishind_app.tables.ages import plus_group_of
 from fishind_app.tables.headings import words_of
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import LENGTH, MASS, ROLES
@@ -182,7 +183,10 @@ def _samples(
         position, edges, labels = _length_classes(mm, basis, use)
         cautions += _beyond_the_model(mm, rows["amount"].to_numpy(), basis, name)
     elif kind == "ages":
-        age = np.floor(rows["age"].to_numpy()).astype(int)
+        plus, doubts = plus_group_of(rows, table.reading, f"“{name}”")
+        cautions += [f"In “{name}”: {doubt}" for doubt in doubts]
+        # The last class is open, so it is the plus group.
+        age = np.floor(rows["age"].to_numpy()).clip(0, plus).astype(int)
         position, classes = age - age.min(), range(age.min(), age.max() + 1)
         edges, labels = np.array(classes[:-1]) + 0.5, tuple(map(str, classes))
     else:

@@ -21,7 +21,7 @@ def placed(table: Kept, basis: Basis) -> pd.DataFrame:
 
     A week that straddles two months becomes two rows, each with its share.
     """
-    rows = table.records[table.reading.roles].assign(part=table.parts, share=1.0)
+    rows = table.by_role.assign(part=table.parts, share=1.0)
     if "week" in rows and "month" not in rows:
         is_calendar = table.reading.units.get("year") == "calendar year"
         rows = _by_month(rows, 0 if is_calendar else MONTHS.index(basis.first_month))

@@ -8,6 +8,7 @@ from fishind_app.engine.arrays import Array
 from fishind_app.indicators.ages.samples import Fish, Mask, Places, tally
 
 _CLASSES = 25
+_UNLIKE = 0.15  # of a standard deviation of length
 
 
 @dataclass(frozen=True)
@@ -77,3 +78,15 @@ def raised_counts(fish: Fish, width: float) -> Array:
     aged = fish.count * fish.is_aged
     raised = aged / np.bincount(cell, aged).clip(1e-300)[cell] * np.bincount(cell, fish.count)[cell]
     return np.asarray(raised * raised.sum() / (raised**2 / fish.count).sum())
+
+
+def is_picked_by_length(fish: Fish) -> bool:
+    """Whether raising the aged fish to all lengths would move their mean or spread."""
+    fish = fish.where(fish.is_measured)
+    if fish.is_aged.all() or not fish.is_aged.any():
+        return False
+    moments = []
+    for weights in (fish.count * fish.is_aged, raised_counts(fish, usual_width(fish.length))):
+        mean = np.average(fish.length, weights=weights)
+        moments.append([mean, np.average((fish.length - mean) ** 2, weights=weights) ** 0.5])
+    return bool(np.ptp(moments, axis=0).max() > _UNLIKE * moments[1][1])

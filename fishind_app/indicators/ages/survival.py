@@ -8,6 +8,7 @@ import numpy as np
 from fishind_app.engine.arrays import Array
 from fishind_app.indicators.ages.given_length import fit_given_length, length_density
 from fishind_app.indicators.ages.growth import Growth, fit_growth
+from fishind_app.indicators.ages.keys import raised_counts, usual_width
 from fishind_app.indicators.ages.random_lengths import Tallies, fit_random_lengths
 from fishind_app.indicators.ages.samples import Fish, Mask, Places, resample, size_groups, tally
 from fishind_app.indicators.ages.sizes import powers
@@ -48,8 +49,13 @@ class Survival:
     unsettled: int = 0  # resamples that did not converge, which are used as they stood
 
 
-def peak_age(fish: Fish) -> int:
-    return int(fish.ages[fish.at_age().sum(axis=0).argmax()])
+def peak_age(fish: Fish, plus_age: int | None = None) -> int:
+    """The commonest single age, once any picking of the aged fish by length is undone."""
+    measured = fish.where(fish.is_measured)
+    if measured.is_aged.any() and not measured.is_aged.all():
+        fish = replace(measured, count=raised_counts(measured, usual_width(measured.length)))
+    is_single = fish.ages < (plus_age or np.inf)
+    return int(fish.ages[(fish.at_age().sum(axis=0) * is_single).argmax()])
 
 
 def survival_given_length(fish: Fish, growth: Growth | None, plan: Plan) -> Survival:

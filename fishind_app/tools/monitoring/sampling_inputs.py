@@ -11,8 +11,9 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole
 from fishind_app.indicators.monitoring.schooling import Sampling, middle_age
+from fishind_app.tables.ages import OLDEST
+from fishind_app.tools.ages.days import NO_DAY, Aged, ByDay
 from fishind_app.tools.monitoring.costs import PRICE, Costs
-from fishind_app.tools.status.ages import NO_DAY, OLDEST, Aged, Choice
 from fishind_app.tools.tool import Part
 from fishind_app.units import counted, quoted
 
@@ -44,7 +45,7 @@ class _Design(Spec):
     )
 
 
-class Options(Costs, Choice, _Design):
+class Options(Costs, ByDay, _Design):
     """The fields of the last base come first."""
 
     ageing: Number = option(16.0, "Ageing, a fish", **PRICE)

@@ -1,1 +1,1 @@
-"""The parts of `catch-curve`. Its ages and its example serve `age-sampling` too."""
+"""The parts of `catch-curve`. Its example serves `age-sampling` too."""

@@ -12,7 +12,8 @@ from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 from fishind_app.indicators.status.biology import Biology, ages_to, ogive, weight_at_age
 from fishind_app.indicators.status.equilibrium import Points, reference_points
-from fishind_app.tools.status.ages import OLDEST, Choice
+from fishind_app.tables.ages import OLDEST
+from fishind_app.tools.ages.days import ByDay
 
 _GROWTH, _FITTED, _POINTS = "Growth and maturity", "Ages fitted", "Target and limit"
 _USUAL_MAX_AGE = 40
@@ -111,7 +112,7 @@ class Assumed(Spec):
         return reference_points(biology, self.yield_formula == "catch", self.target, self.limit)
 
 
-class Options(Choice, Assumed):
+class Options(ByDay, Assumed):
     """The fields of the last base come first."""
 
 

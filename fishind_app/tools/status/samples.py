@@ -12,7 +12,8 @@ from fishind_app.indicators.status.biology import Biology
 from fishind_app.indicators.status.curve import LEAST_F, MOST_F, Window, fit_curve
 from fishind_app.indicators.status.equilibrium import ratios
 from fishind_app.indicators.status.precision import FEWEST_DAYS, precision
-from fishind_app.tools.status.ages import NO_DAY, NO_YEAR, Aged
+from fishind_app.tools.ages.days import NO_DAY, Aged
+from fishind_app.tools.ages.reading import NO_YEAR
 from fishind_app.tools.status.options import Options
 from fishind_app.units import number, spans
 
@@ -37,12 +38,9 @@ class Sample:
 
 
 def window_of(aged: Aged, options: Options) -> Window:
-    marked = aged.plus_group
-    if marked and (options.plus_group or 0) > marked:
-        raise InputError("The settings", {"plus_group": f"is above the table’s own, {marked}+"})
-    if options.last_age and (not marked or options.last_age < marked):
+    plus = aged.plus_group
+    if options.last_age and (not plus or options.last_age < plus):
         return Window(options.first_age, options.last_age)
-    plus = options.plus_group or marked
     if plus and plus <= options.first_age:
         raise InputError("The settings", {"first_age": f"must be below the plus group, {plus}+"})
     return Window(options.first_age, plus, bool(plus))

@@ -9,6 +9,7 @@ from dash import html
 
 from fishind_app.figures import coverage as figures
 from fishind_app.reports import data
+from fishind_app.tables.ages import as_written
 from fishind_app.tables.kinds import ROLES
 from fishind_app.tables.reading import Reading
 from fishind_app.tables.report import Coverage, Report
@@ -41,7 +42,7 @@ def report_cards(
         card("Roles and ranges", "Values are in the file’s own units.", roles),
         html.Div(_year_cards(reading, report), className="grid top"),
         html.Div(by_name, className="grid top"),
-        card("As read", shown, _grid(head, labels, "data-read")),
+        card("As read", shown, _grid(as_written(head), labels, "data-read")),
     ]
 
 

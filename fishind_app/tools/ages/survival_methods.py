@@ -1,6 +1,6 @@
 """The options of `survival`, and checking that a sample suits the method that they choose."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, Self
 
 import numpy as np
@@ -11,11 +11,13 @@ from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 from fishind_app.indicators.ages import survival as models
 from fishind_app.indicators.ages.catch_curves import CatchCurve, chapman_robson, regression
-from fishind_app.indicators.ages.growth import Growth, fit_growth
-from fishind_app.indicators.ages.keys import raised_counts, usual_width
+from fishind_app.indicators.ages.growth import Growth
 from fishind_app.indicators.ages.samples import Fish
 from fishind_app.indicators.ages.survival import Abundance, Plan, Survival
-from fishind_app.tools.aged_fish import OLDEST_AGE, Chosen, Sample, fish_in_words
+from fishind_app.tables.ages import OLDEST
+from fishind_app.tools.ages.reading import fish_in_words
+from fishind_app.tools.ages.sample import Grouped, Sample
+from fishind_app.tools.ages.survival_growth import by_model_3, has_sizes_at_age
 from fishind_app.tools.series import in_years, only
 from fishind_app.tools.tool import Given
 from fishind_app.units import listed, number, quoted, spans
@@ -30,14 +32,14 @@ METHODS = {
 }
 CURVES = {"chapman-robson": chapman_robson, "regression": regression}
 _IF_MIXTURE = ("method", tuple(method for method in METHODS if method not in CURVES))
-_DOUBTFUL_SDS, _IMPOSSIBLE_SDS = 2, 6
+_MANY_UNSEEN = 10
 
 
 class _Own(Spec):
     method: Method = option("mixture", "Method", choices=METHODS)
     full_age: Whole | None = option(
         None, "First fully recruited age", "From this age on, fish are equally open to the gear.",
-        blank="Peak age + 1 (model 1: the peak)", ge=0, le=OLDEST_AGE,
+        blank="Peak age + 1 (model 1: the peak)", ge=0, le=OLDEST,
     )  # fmt: skip
     growth: tuple[Number, ...] = option(
         (), "Growth", "Linf, K, t0 and the variance of length at age, in the table’s unit.",
@@ -49,7 +51,7 @@ class _Own(Spec):
     seed: Whole = option(1, "Seed", ge=0, only_if=_IF_MIXTURE, section="Intervals")
 
 
-class Options(Chosen, _Own):
+class Options(Grouped, _Own):
     @model_validator(mode="after")
     def _growth_is_whole(self) -> Self:
         if self.growth and len(self.growth) != 4:
@@ -72,7 +74,9 @@ def plan_of(sample: Sample, options: Options) -> Plan:
     fish = sample.fish.in_age_groups(sample.plus_age)
     ages, full_age, why = fish.ages, options.full_age, ""
     if full_age is None:
-        full_age = (peak := models.peak_age(fish)) + (options.method != "mixture-index")
+        full_age = (peak := models.peak_age(fish, sample.plus_age)) + (
+            options.method != "mixture-index"
+        )
         why = f"is {full_age} by default, as the commonest age is {peak}, which "
     # Only Chapman and Robson's curve can use a plus group.
     used = fish.age[fish.is_aged]
@@ -80,6 +84,8 @@ def plan_of(sample: Sample, options: Options) -> Plan:
     if full_age >= used.max(initial=0) or len(np.unique(used)) < 2:
         plus = ", the last a plus group" * int(ages[-1] == sample.plus_age)
         cause = f"{why}leaves fewer than two ages. The table has {spans(ages.tolist())}{plus}"
+        if why and peak == ages[-1] and not plus:
+            cause += f". If age {peak} holds all older fish too, set it as the plus group"
         raise InputError("The settings", {"full_age": cause})
     return Plan(max(full_age, int(ages[0])), sample.plus_age, options.resamples, options.seed)
 
@@ -105,36 +111,20 @@ def estimate(given: Given, sample: Sample, options: Options, plan: Plan) -> Resu
         )
         raise InputError("The settings", {"method": cause})
     if options.method == "mixture":
-        growth, cautions = _growth(sample, options)
-        found = models.survival_given_length(fish, growth, plan)
-        return Result(found, [*cautions, *_against_model_2(fish, found, plan)], growth)
+        found, growth, cautions = by_model_3(sample, options.growth, plan)
+        if unaged := _unaged_years(fish):
+            cautions.append(f"No fish was aged in {spans(unaged)}. Model 3 uses only aged fish.")
+        if options.growth and options.full_age is None and fish.is_aged.all():
+            cautions.append(
+                f"The first fully recruited age, {plan.full_age}, follows from the commonest age "
+                "of the aged fish. If they were picked by length, that misleads, so set it."
+            )
+        return Result(found, cautions, growth)
     return _from_lengths(given, sample, options, plan)
 
 
-def _against_model_2(fish: Fish, found: Survival, plan: Plan) -> list[str]:
-    """Model 3 leans on one growth curve for all years, and nothing in its own fit tests that."""
-    if fish.is_aged.all() or not _has_sizes_at_age(fish, plan):
-        return []
-    other = models.survival_from_lengths(fish, replace(plan, resamples=1))
-    years, own, its = np.intersect1d(found.years, other.years, return_indices=True)
-    is_apart = (other.estimate[its] < found.lower[own]) | (other.estimate[its] > found.upper[own])
-    is_sampled = years >= found.sample_years[0]
-    if len(apart := years[is_apart & is_sampled].tolist()) <= max(1, 0.2 * is_sampled.sum()):
-        return []
-    return [
-        f"Model 2 falls outside these intervals in {spans(apart)}. If the measured fish are a "
-        "random sample, growth may differ between years or sexes, and model 2 is the safer."
-    ]
-
-
-def _has_sizes_at_age(fish: Fish, plan: Plan) -> bool:
-    """Whether length is seen to rise with age."""
-    known = fish.in_age_groups().where(fish.is_measured & (fish.age < (plan.plus_age or np.inf)))
-    try:
-        fit_growth(known.age, known.length, known.count)
-    except InputError:
-        return False
-    return True
+def _unaged_years(fish: Fish) -> list[int]:
+    return sorted({*fish.year.tolist()} - {*fish.year[fish.is_aged].tolist()})
 
 
 def _by_catch_curve(sample: Sample, plan: Plan, method: str) -> Result:
@@ -150,62 +140,16 @@ def _by_catch_curve(sample: Sample, plan: Plan, method: str) -> Result:
             "by length, this catch curve is biased. Use a mixture model, or the numbers at age "
             "from an age–length key."
         )
+    # This curve runs on for ever, so it takes the ages that a table lacks for empty ones.
+    unseen = float(np.nansum(observed[:, is_full].sum(axis=1) - fitted[:, is_full].sum(axis=1)))
+    if method == "chapman-robson" and unseen > max(_MANY_UNSEEN, 0.01 * observed[:, is_full].sum()):
+        cautions.append(
+            f"No fish is older than {fish.ages[-1]}, where the curve expects {number(unseen, 2)}, "
+            "so survival may be too low. If that age holds older fish too, set the plus group. If "
+            "they were left out, use the regression."
+        )
     found = Survival(fish.years, point, lower, upper, fish.years, fish.ages, observed, fitted)
     return Result(found, cautions)
-
-
-def _growth(sample: Sample, options: Options) -> tuple[Growth | None, list[str]]:
-    measured = sample.fish.where(sample.fish.is_measured)
-    is_used = measured.age < (sample.plus_age or np.inf)
-    if not is_used.any():
-        unused = " The growth curve is not used." * bool(options.growth)
-        return None, [f"No aged fish has a length, so ages are taken as a random sample.{unused}"]
-    cautions = []
-    if lacking := sample.fish.count[~sample.fish.is_measured].sum():
-        cautions.append(f"{fish_in_words(lacking)} with no length are taken as a random sample.")
-    if options.growth:
-        growth, doubts = _given_growth(measured.where(is_used), Growth(*options.growth), sample)
-        return growth, cautions + doubts
-
-    weights = raised_counts(measured, usual_width(measured.length))[is_used]
-    try:
-        growth = fit_growth(
-            np.floor(measured.age[is_used]), measured.length[is_used], weights
-        ).growth
-    except InputError as error:
-        return None, [f"{error} So ages are taken as a random sample. To use lengths, give growth."]
-    how = (
-        ". If they were picked by length, it is biased, and survival is then no better than a "
-        "catch curve’s. Give a curve from a random sample, or add the unaged fish."
-        if measured.is_aged.all()
-        else ", weighted to the lengths of all the measured fish. Those must be a random sample."
-    )
-    return growth, [
-        f"No growth curve was given, so one was fitted to the aged fish{how}",
-        *cautions,
-    ]
-
-
-def _given_growth(fish: Fish, growth: Growth, sample: Sample) -> tuple[Growth, list[str]]:
-    expected = growth.length_at(fish.age)
-    sds = np.sqrt(np.average((fish.length - expected) ** 2, weights=fish.count) / growth.variance)
-    seen, implied = (
-        number(float(np.average(x, weights=fish.count))) for x in (fish.length, expected)
-    )
-    if sds > _IMPOSSIBLE_SDS:
-        cause = (
-            f"does not suit the lengths, which lie {number(sds, 2)} standard deviations from it. "
-            f"Their mean is {f'{seen} {sample.length_unit}'.strip()}, and it gives {implied}. "
-            "Check the unit, and that the last number is a variance"
-        )
-        raise InputError("The settings", {"growth": cause})
-    doubt = (
-        f"Lengths lie {number(sds, 2)} standard deviations from the growth curve, where about 1 "
-        "is expected. Survival depends on the curve and its variance, so check them."
-    )
-    # The model has whole ages, at which fish are on average this much older.
-    older = float(np.average(fish.age % 1, weights=fish.count))
-    return replace(growth, t0=growth.t0 - older), [doubt] * bool(sds > _DOUBTFUL_SDS)
 
 
 def _from_lengths(given: Given, sample: Sample, options: Options, plan: Plan) -> Result:
@@ -214,7 +158,7 @@ def _from_lengths(given: Given, sample: Sample, options: Options, plan: Plan) ->
         abundance, cautions = _abundance(given, fish, options)
     if fish.is_aged.all():
         cautions.append("Every fish has an age, so the ages are taken as a random sample.")
-    elif not _has_sizes_at_age(fish, plan):
+    elif not has_sizes_at_age(fish, plan):
         raise InputError(
             "The unaged fish cannot be shared among ages. That needs aged fish with lengths that "
             "rise over at least three ages."
@@ -224,7 +168,7 @@ def _from_lengths(given: Given, sample: Sample, options: Options, plan: Plan) ->
             "Otolith weights are not used. They must rise with length, and be known for 30 aged "
             "fish of at least three ages."
         )
-    if unaged := sorted({*fish.year.tolist()} - {*fish.year[fish.is_aged].tolist()}):
+    if unaged := _unaged_years(fish):
         cautions.append(f"No fish was aged in {spans(unaged)}, so ages there rest on sizes alone.")
     return Result(models.survival_from_lengths(fish, plan, abundance), cautions)
 

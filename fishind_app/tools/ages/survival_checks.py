@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fishind_app.indicators.ages.keys import is_picked_by_length
 from fishind_app.indicators.ages.survival import Plan, Survival
-from fishind_app.tools.aged_fish import Sample
-from fishind_app.tools.survival_methods import Options
+from fishind_app.tools.ages.sample import Sample
+from fishind_app.tools.ages.survival_methods import CURVES, Options
 from fishind_app.units import counted, number, spans
 
 _LEAST_EXPECTED, _POOR_FIT = 5, 2
@@ -27,6 +28,11 @@ def cautions_about(sample: Sample, found: Survival, options: Options, plan: Plan
     years, is_own = found.years, found.years >= found.sample_years[0]
     if options.full_age is not None and options.full_age < plan.full_age:
         yield f"The youngest fish are aged {plan.full_age}, so the fit starts there."
+    if options.method not in CURVES and is_picked_by_length(sample.fish):
+        yield (
+            "The aged fish differ in length from the measured ones. The mixture allows for that, "
+            "but the two catch curves beside it are biased."
+        )
     if gaps := sorted({*sample.fish.years.tolist()} - {*sample.fish.year.tolist()}):
         yield f"There is no sample for {spans(gaps)}."
     if lacking := years[is_own & np.isnan(found.estimate)].tolist():

@@ -1,6 +1,6 @@
 """The growth curves of `age-length`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,16 +9,15 @@ import numpy as np
 from fishind_app.errors import InputError
 from fishind_app.figures import age_length as figures
 from fishind_app.indicators.ages.growth import MOST_K, Growth, GrowthFit, fit_growth
-from fishind_app.indicators.ages.keys import raised_counts, usual_width
+from fishind_app.indicators.ages.keys import is_picked_by_length, raised_counts
 from fishind_app.indicators.ages.samples import Fish
 from fishind_app.reports.tables import Table
-from fishind_app.tools.aged_fish import Sample
+from fishind_app.tools.ages.sample import Sample
 from fishind_app.tools.tool import Findings, Part
 from fishind_app.units import number, quoted
 
 _ALL, _MOST_SEXES = "All fish", 6
 _PARAMETERS = ("linf", "k", "t0")
-_UNLIKE = 0.15  # of a standard deviation of length
 
 
 def growth_findings(
@@ -26,7 +25,11 @@ def growth_findings(
 ) -> Findings:
     """With a class width, the aged fish are weighted to the lengths of all."""
     fish = sample.fish.where(sample.fish.is_measured)
-    cautions = [] if width else [*_picked_by_length(fish)]
+    is_biased = not width and is_picked_by_length(fish)
+    cautions = [
+        "The aged fish differ in length from the measured ones, which biases growth. Weight "
+        "growth to all lengths to allow for it."
+    ] * is_biased
     if width:
         fish = replace(fish, count=raised_counts(fish, width))
     sex, is_used = sample.sex[sample.fish.is_measured], fish.age < (sample.plus_age or np.inf)
@@ -93,7 +96,7 @@ def growth_findings(
         ),
     ]
     answer = ""
-    if _ALL in groups and not _is_vague(*groups[_ALL]):
+    if _ALL in groups and not (is_biased or _is_vague(*groups[_ALL])):
         linf = f"{number(groups[_ALL][1].growth.linf)} {sample.length_unit}".strip()
         answer = f"Fish grow towards a mean length of {linf}."
     return Findings(answer, parts, {"growth": records}, cautions)
@@ -111,21 +114,6 @@ def _fitted(fish: Fish) -> GrowthFit:
 def _is_vague(fish: Fish, fit: GrowthFit) -> bool:
     relative = fit.errors[:2] / [fit.growth.linf, fit.growth.k]
     return bool(fit.growth.linf > 1.5 * fish.length.max() or relative.max() > 0.25)
-
-
-def _picked_by_length(fish: Fish) -> Iterator[str]:
-    """Whether raising the aged fish to all lengths would move their mean or spread."""
-    if fish.is_aged.all():
-        return
-    moments = []
-    for weights in (fish.count * fish.is_aged, raised_counts(fish, usual_width(fish.length))):
-        mean = np.average(fish.length, weights=weights)
-        moments.append([mean, np.average((fish.length - mean) ** 2, weights=weights) ** 0.5])
-    if np.ptp(moments, axis=0).max() > _UNLIKE * moments[1][1]:
-        yield (
-            "The aged fish differ in length from the measured ones, which biases growth. Weight "
-            "growth to all lengths to allow for it."
-        )
 
 
 def _record(name: str, fish: Fish, fit: GrowthFit) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""Reading age samples, for every tool that takes them; the parts of `survival` and `age-length`."""
