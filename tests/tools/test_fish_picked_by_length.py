@@ -126,3 +126,12 @@ def test_biased_growth_stays_out_of_the_answer(picked):
     given = Given({"ages": table_of(picked, "Fish", "ages", length="cm")})
     assert "grow towards" not in run_tool(TOOL, given, {}).answer
     assert "grow towards" in run_tool(TOOL, given, {"weight_growth": "yes"}).answer
+
+
+def test_a_given_curve_allows_for_growth_within_an_age_group(document, saved):
+    """Fish lie 0.4 of a year either side of mid-year, and grow 10 cm a year, almost steadily."""
+    ages = np.repeat([0.1, 0.9, 1.1, 1.9, 2.1, 2.9], 20)
+    fish = pd.DataFrame({"year": [2001, 2002] * 60, "age": ages, "length": 10 * ages})
+    arguments = ("--growth", "10000,0.001,0,4", "--full-age", 0, *QUICK)
+    growth = document("survival", saved(fish), *arguments)["growth"]
+    assert (growth["t0"], growth["variance"]) == pytest.approx((-0.5, 4 + 4**2), rel=0.01)

@@ -70,9 +70,7 @@ def _growth(sample: Sample, typed: tuple[float, ...]) -> tuple[Growth | None, li
     if typed:
         growth = Growth(*typed)
         cautions += _about_spread(known, growth, sample)
-        # The model has whole ages, at which fish are on average this much older.
-        older = float(np.average(known.age % 1, weights=known.count))
-        return replace(growth, t0=growth.t0 - older), cautions
+        return _for_age_groups(growth, known), cautions
     try:
         growth = fit_growth(np.floor(known.age), known.length, known.count).growth
     except InputError as error:
@@ -85,6 +83,13 @@ def _growth(sample: Sample, typed: tuple[float, ...]) -> tuple[Growth | None, li
     )
     fitted = f"No growth curve was given, so one was fitted to the aged fish{how}"
     return growth, [fitted, *cautions]
+
+
+def _for_age_groups(growth: Growth, known: Fish) -> Growth:
+    """The model has whole ages. Fish with fractions are older than those, and more varied."""
+    moved = replace(growth, t0=growth.t0 - _mean(known.age % 1, known))
+    within = growth.length_at(known.age) - moved.length_at(np.floor(known.age))
+    return replace(moved, variance=growth.variance + _mean(within**2, known))
 
 
 def _about_spread(known: Fish, growth: Growth, sample: Sample) -> Iterator[str]:
