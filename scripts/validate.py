@@ -38,11 +38,11 @@ Computed values beside published ones: first those of the examples, and then tho
 medians, with 95% intervals, of 1,000 replicates from seed 1.
 
 **Tuned values are no evidence.** For the two gulfs, Noell et al. (2015) do not print their growth
-matrices or catchabilities, and their printed R₀ gives a lower MSY than they report. So `make tune` sets R₀ to the published MSY,
-fleet catchability so that the published effort at MEY yields the published MEY, and survey
-catchability to the published survey rate at MSY. Where the profit optimum falls is not tuned,
-though the tuning does fix the yield curve on which it lies. The harvest history is assumed with the
-published biomass in view, so agreement there is weak evidence too.
+matrices or catchabilities, and their printed R₀ gives a lower MSY than they report. So `make tune`
+sets R₀ to the published MSY, fleet catchability so that the published effort at MEY yields the
+published MEY, and survey catchability to the published survey rate at MSY. Where the profit optimum
+falls is not tuned, though the tuning does fix the yield curve on which it lies. The harvest history
+is assumed with the published biomass in view, so agreement there is weak evidence too.
 """
 
 Row = list[str]

@@ -41,6 +41,6 @@ def load_fishery(id_or_path: str | Path) -> Fishery:
     version = content.get("format") if isinstance(content, dict) else None
     if isinstance(version, int) and version > 1:
         raise InputError(f"{path} is in format {version}, which needs a newer fishind.")
-    if isinstance(content, dict) and "fit" in content:
+    if isinstance(content, dict) and content.get("fit") is not None:
         raise InputError(str(path), {"fit": "is not a known setting"})
     return Fishery.parse(content, str(path))

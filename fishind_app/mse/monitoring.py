@@ -20,12 +20,13 @@ from fishind_app.mse.ages.beliefs import aged_species
 from fishind_app.mse.futures import Futures
 from fishind_app.mse.manager import Assessment
 from fishind_app.mse.rules.observed import TAKEN
-from fishind_app.mse.rules.rule import Rule
+from fishind_app.mse.rules.rule import USUAL_SAMPLE_DAYS, Rule
 
 # Assumed. An assessment that is too hopeful in one year is usually so in the next.
 _ESTIMATES_CORRELATION = 0.7
 _RANDOM_AGES, _AGES_BY_LENGTH = "random ages", "ages by length"
-_YEARS_OF_AGES = 35  # the most of the history that any rule could need
+# The past years of ages that a rule could read, with the longest lag and average.
+_CURVE_YEARS, _MIXTURE_YEARS = 11, 34
 _LEAST_AGES = 4
 
 
@@ -46,13 +47,17 @@ def collected_for(rule: Rule) -> list[str]:
     return [*dict.fromkeys(samples.get(name, name) for name in rule.watches if name != TAKEN)]
 
 
+def _years_averaged(rule: Rule) -> int:
+    return getattr(rule, "years_averaged", 2)
+
+
 def assessments_for(fishery: Fishery, rule: Rule) -> dict[str, Assessment]:
     if not (aged := aged_species(fishery)):
         return {}
     extra = [getattr(region, "extra_mortality", 0) for region in fishery.regions] or [0]
     return {
         _RANDOM_AGES: partial(assessing.by_catch_curve, aged, extra),
-        _AGES_BY_LENGTH: partial(assessing.by_mixture, aged[0], getattr(rule, "years_averaged", 2)),
+        _AGES_BY_LENGTH: partial(assessing.by_mixture, aged[0], _years_averaged(rule)),
     }
 
 
@@ -71,8 +76,8 @@ class Monitor:
     def history(self, rule: Rule, power: float) -> dict[str, list[Array]]:
         found = {}
         for name in collected_for(rule):
-            is_ages = name in (_RANDOM_AGES, _AGES_BY_LENGTH)
-            years = range(self._before)[-(rule.lag_years + rule.years_of_ages) * is_ages :]
+            read = {_RANDOM_AGES: 1, _AGES_BY_LENGTH: assessing.years_fitted(_years_averaged(rule))}
+            years = range(self._before)[-rule.lag_years - read.get(name, self._before) :]
             found[name] = [self._seen(name, rule, y, self._past[y], power, 1) for y in years]
         return found
 
@@ -88,8 +93,8 @@ class Monitor:
 
     def _remember(self, year: Year) -> dict[str, Array]:
         self._past.append(self._levels(year))
-        if len(self._past) > _YEARS_OF_AGES:
-            self._past[-_YEARS_OF_AGES - 1].pop("at_age", None)
+        if len(self._past) > (kept := _CURVE_YEARS if year.regions else _MIXTURE_YEARS):
+            self._past[-kept - 1].pop("at_age", None)
         return {}
 
     def _levels(self, year: Year) -> dict[str, Array]:
@@ -112,13 +117,12 @@ class Monitor:
     def _seen(
         self, name: str, rule: Rule, y: int, true: Mapping[str, Array], known: float, unseen: float
     ) -> Array:
+        days = getattr(rule, "sample_days", USUAL_SAMPLE_DAYS)
         if name == _RANDOM_AGES:
-            return sampling.random_sample(
-                self._aged, true["at_age"], rule.days, self._age_scores[y]
-            )
+            return sampling.random_sample(self._aged, true["at_age"], days, self._age_scores[y])
         if name == _AGES_BY_LENGTH:
             draws = self._futures.draws
-            return sampling.sample_by_length(self._aged[0], true["at_age"][0], rule.days, draws, y)
+            return sampling.sample_by_length(self._aged[0], true["at_age"][0], days, draws, y)
         if name == "survey":
             observed = np.mean(true["survey"] * self._survey_errors[y], axis=0)
             return np.tile(observed * self._survey_unit, self._zones)

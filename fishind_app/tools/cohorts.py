@@ -22,8 +22,8 @@ from fishind_app.tools.recruitment.recruit_tables import (
     effort_unit_of,
     figures,
 )
-from fishind_app.tools.recruitment.series import catch_unit_of
 from fishind_app.tools.recruitment.weekly import NeedWithWeeks, weekly
+from fishind_app.tools.series import catch_unit_of
 from fishind_app.tools.tool import Findings, Given, Part, Tool
 from fishind_app.units import quoted, share, spans
 

@@ -14,7 +14,7 @@ from fishind_app.tools.grounds.fishing import Fishing, menus_of, read_fishing
 from fishind_app.tools.grounds.places import NOWHERE, NeedWithPlaces, Places, locate
 from fishind_app.tools.grounds.spread import Options, Spread, spread_of
 from fishind_app.tools.grounds.written import cell, entries
-from fishind_app.tools.recruitment.series import in_years
+from fishind_app.tools.series import in_years
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
 from fishind_app.units import counted, share
 

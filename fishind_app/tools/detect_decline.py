@@ -12,7 +12,7 @@ from fishind_app.figures.monitoring import power_curves
 from fishind_app.indicators.monitoring.decline import Comparison
 from fishind_app.reports.tables import Table
 from fishind_app.tools.monitoring.decline_inputs import LABELS, Options, inputs_of
-from fishind_app.tools.recruitment.series import values_of
+from fishind_app.tools.series import values_of
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
 from fishind_app.units import counted, money, number, share
 

@@ -46,7 +46,7 @@ def test_a_leap_day_does_not_shift_the_seasons():
 
 def test_animals_grown_by_the_engine_give_back_its_parameters(spencer):
     lengths, male = dynamics.class_lengths_mm(spencer.stock), spencer.stock.male.growth
-    months = transitions(lengths, 45.9, dynamics.monthly_rates(spencer, male), None)
+    months = transitions(lengths, 45.9, dynamics.monthly_rates(spencer.months, male), None)
     rows = []
     for first, steps, start in np.random.default_rng(2).integers((0, 1, 15), (12, 15, 35), (80, 3)):
         numbers = np.eye(len(lengths))[start]

@@ -22,9 +22,9 @@ def test_a_true_depletion_and_catch_rate_give_back_the_true_r0_and_catchability(
     catch_rate = 1000 * true.history.harvest_t[-1] / (past.last_year.nights.sum() / 1.3)
     scale = {"depletion": past.series["biomass_ratio"][-1, 0], "catch_rate": catch_rate}
     unknown = {"stock.recruitment.r0": None, "fleet.catchability.per_night": None, "scale": scale}
-    found = build_model(altered(true, unknown), POINT_ESTIMATES).parameters
-    assert found.r0[0] == pytest.approx(true.stock.recruitment.r0, rel=1e-4)
-    assert found.catchability_per_night[0] == pytest.approx(2.0588e-4, rel=2e-4)
+    found = build_model(altered(true, unknown), POINT_ESTIMATES)
+    assert found.parameters.r0[0] == pytest.approx(true.stock.recruitment.r0, rel=1e-4)
+    assert np.exp(np.log(found.dynamics.catchability).mean()) == pytest.approx(2.0588e-4, rel=2e-4)
 
 
 def age_model_depletion(unfished_t):

@@ -84,7 +84,9 @@ def test_streams_are_independent_and_extend_without_changing():
 
 def test_every_replicate_of_an_example_can_supply_its_history(example):
     fishery = api.load_fishery(example)
-    past = run_history(fishery, build_model(fishery, MANY))
+    past = run_history(
+        fishery, build_model(fishery, Draws(1, range(1000 if fishery.stock else 96)))
+    )
     assert shortfall_warnings(fishery, past.series["harvest_t"]) == []
 
 

@@ -59,9 +59,13 @@ def by_catch_curve(
     return series
 
 
+def years_fitted(years_read: int) -> int:
+    return years_read + 1 + _SPARE_YEARS
+
+
 def by_mixture(aged: Aged, years: int, samples: Sequence[Array]) -> dict[str, Array]:
     """Model 3, refitted to recent samples. It gives no survival for the last of them."""
-    recent = np.array(samples[-(years + 1 + _SPARE_YEARS) :])
+    recent = np.array(samples[-years_fitted(years) :])
     at_age, at_length = recent[:, : aged.max_age], recent[:, aged.max_age :]
     links = fit_given_length(at_age, at_length, aged.density[:, :-1], aged.young).survival
     survival = np.clip(np.nan_to_num(links[-years:]), *_SURVIVAL_RANGE)

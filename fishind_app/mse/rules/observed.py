@@ -7,6 +7,7 @@ import numpy as np
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
+from fishind_app.units import spans
 
 TAKEN, CATCH = "taken", "catch"
 INDICATORS = {
@@ -78,7 +79,7 @@ class Observed:
         within = (first_year <= years) & (years <= (last_year or self.last_year))
         if not (within := within & ~np.isnan(values[:, 0])).any():
             had = years[~np.isnan(values[:, 0])]
-            span = f"values for {had[0]} to {had[-1]}" if len(had) else "no values"
+            span = f"values for {spans(had.tolist())}" if len(had) else "no values"
             cause = (
                 f"is {first_year}, but “{INDICATORS[name]}” has {span} and none in the baseline. "
                 "Give a target, or other years"

@@ -16,7 +16,7 @@ from fishind_app.mse.rules.observed import INDICATORS, TAKEN, Observed
 from fishind_app.units import spans
 
 BRAKES = "Timing and brakes"
-_USUAL_DAYS = 50
+USUAL_SAMPLE_DAYS = 50
 
 
 @dataclass(frozen=True)
@@ -84,16 +84,6 @@ class Rule(Spec):
     def watches(self) -> tuple[str, ...]:
         return (*self.needs, *(self.midterm.needs if self.midterm else ()))
 
-    @property
-    def days(self) -> int:
-        """Of age sampling in a simulated year, if it needs any."""
-        return _USUAL_DAYS
-
-    @property
-    def years_of_ages(self) -> int:
-        """The most recent samples that an assessment for it could use."""
-        return int(getattr(self, "years_averaged", 2)) + 4
-
     def sketch(self, seen: Observed) -> Sketch | None:
         """`seen` has one replicate, and gives the scale."""
         return None
@@ -136,12 +126,8 @@ class FromPresent(Rule):
 
 class OnAges(Rule):
     sample_days: Whole = option(
-        _USUAL_DAYS, "Days of age sampling", "In a simulation, for each region.", ge=1, le=365
+        USUAL_SAMPLE_DAYS, "Days of age sampling", "In a simulation, for each region.", ge=1, le=365
     )
-
-    @property
-    def days(self) -> int:
-        return self.sample_days
 
 
 class WithTargets(Rule):

@@ -14,7 +14,7 @@ from fishind_app.fishery.spec import Spec
 from fishind_app.tables.headings import matching
 from fishind_app.tables.kept import Kept
 from fishind_app.tools.grounds.shared_effort import groups, merged, of_series
-from fishind_app.tools.recruitment.series import (
+from fishind_app.tools.series import (
     catch_unit_of,
     in_years,
     only,

@@ -8,7 +8,7 @@ import pandas as pd
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
 from fishind_app.tables.kept import Kept
-from fishind_app.tools.recruitment.series import some_series
+from fishind_app.tools.series import some_series
 from fishind_app.units import quoted
 
 _WHEN_AND_WHERE = ("year", "month", "week", "date", "vessel", "area", "latitude", "longitude")

@@ -14,7 +14,7 @@ from fishind_app.tools.grounds.fishing import Fishing, Selection, Targeting, rat
 from fishind_app.tools.grounds.grid_table import flagged
 from fishind_app.tools.grounds.places import NOWHERE, Gridded, locate
 from fishind_app.tools.recruitment.creep import Creep
-from fishind_app.tools.recruitment.series import only
+from fishind_app.tools.series import only
 from fishind_app.tools.tool import Given
 from fishind_app.units import share
 

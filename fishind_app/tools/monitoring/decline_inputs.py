@@ -10,7 +10,7 @@ from fishind_app.indicators.logbook import Logbook, as_logbook
 from fishind_app.indicators.monitoring.scatter import scatter_of
 from fishind_app.tables.kept import Kept
 from fishind_app.tools.monitoring.costs import Costs
-from fishind_app.tools.recruitment.series import one_series, only
+from fishind_app.tools.series import one_series, only
 from fishind_app.tools.tool import Given
 from fishind_app.units import counted, listed
 

@@ -22,7 +22,7 @@ from fishind_app.tools.recruitment.recruit_tables import (
     unit_of,
     yearly_rows,
 )
-from fishind_app.tools.recruitment.series import catch_unit_of
+from fishind_app.tools.series import catch_unit_of
 from fishind_app.tools.tool import Given
 from fishind_app.units import quoted, spans
 

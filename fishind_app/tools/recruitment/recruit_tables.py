@@ -13,7 +13,7 @@ from fishind_app.tables.headings import words_of
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.reading import Reading
 from fishind_app.tools.recruitment.creep import BASE_YEAR, POWER
-from fishind_app.tools.recruitment.series import in_years, one_series, only_one, values_of
+from fishind_app.tools.series import in_years, one_series, only_one, values_of
 from fishind_app.tools.tool import Export, Given
 from fishind_app.units import number, quoted, spans
 

@@ -14,7 +14,7 @@ from fishind_app.tables.kept import Kept
 from fishind_app.tables.reading import Reading
 from fishind_app.tools.grounds.fishing import Selection, Targeting, read_fishing
 from fishind_app.tools.grounds.shared_effort import by_row, of_series
-from fishind_app.tools.recruitment.series import catch_unit_of, of_week_numbers, only
+from fishind_app.tools.series import catch_unit_of, of_week_numbers, only
 from fishind_app.tools.tool import Need
 from fishind_app.units import counted, spans
 
