@@ -15,7 +15,11 @@ from fishind_app.mse.limits import Limits
 from fishind_app.mse.manager import Manager
 from fishind_app.mse.rules.kinds import parse_rule
 from fishind_app.mse.rules.observed import Observed
+from fishind_app.workspace.fisheries import add_fishery
+from tests.assessment.fitting.stocks import as_csv, schaefer_stock
 from tests.operating.support import calm, calm_futures
+from tests.support import typed_fish
+from tests.workspace.test_fits import chosen, upload
 
 
 @pytest.fixture(scope="module")
@@ -140,3 +144,19 @@ def test_simulated_crab_indices_are_in_the_published_units():
     seen = Limits(futures, api.preset_procedures("spanner-crab")[0]).manager.seen()
     means = [seen.baseline(name, 2000, 2007)[0] for name in ("fishery", "survey")]
     assert means == pytest.approx([1.043, 13.971])
+
+
+def test_rules_on_ages_can_be_tested_on_anyones_fitted_age_model(store):
+    id_ = add_fishery(store, typed_fish(harvests="", most_nights="365"))
+    table = upload(store, id_, "cpue.csv", as_csv(schaefer_stock(sd=0.01)), "catches")
+    _, fishery = chosen(store, id_, model="age", catches=table, recruitment_sd=0, starts=1)
+    by_survival = {"kind": "survival", "sets": "effort", "survival_target": 0.6, "root": 3}
+    futures = calm_futures(fishery, 80)
+    _, year = seen_after(futures, vessels=300, rule=by_survival)
+    survival = np.exp(-0.36) * np.prod(1 - year.harvest_rate)
+    assert survival == pytest.approx(0.6, abs=0.01)
+
+    by_f = {"kind": "tier", "sets": "effort", "interval_years": 4, "most_rise_pct": 10}
+    seen, year = seen_after(futures, vessels=300, rule=by_f)
+    fishing = -np.log1p(-year.harvest_rate).sum()
+    assert fishing == pytest.approx(seen.mean("f_mey", 1)[0], rel=0.15)

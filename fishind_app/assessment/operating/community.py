@@ -3,6 +3,9 @@
 A region's fleet takes the same share of each species' exploitable biomass. Every stock meets the
 same recruitment deviation. Some larvae, and some fish, move between regions.
 
+The engine fishes each region's biomass through the months. Ageing is only a shift, and is done here
+for all stocks at once, which is several times quicker than a call for each species.
+
 Axes: K species, C ages, P regions and R replicates.
 """
 
@@ -21,9 +24,8 @@ from fishind_app.assessment.operating.species import draw_species, value_of
 from fishind_app.assessment.parameters import OtherBiology
 from fishind_app.assessment.randomness import Draws
 from fishind_app.engine import pools
-from fishind_app.engine.arrays import Array, Controls, Dynamics, Year, simple_controls
+from fishind_app.engine.arrays import Array, Controls, Year, simple_controls
 from fishind_app.engine.recruitment import beverton_holt
-from fishind_app.engine.year import advance_year
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.operating.ages import Ages
 
@@ -36,9 +38,10 @@ class Community(Regional):
 
     is_annual: ClassVar[bool] = True
 
-    by_age: tuple[Dynamics, ...]  # by species, with the regions' replicates side by side
+    survival: Array  # (K, 1, P, R) over a year without fishing
+    eggs: Array  # (K, C) of one animal
     caught: Array  # (K, C, P, R) the share of each age that is alive at mid-year and can be caught
-    tallies: Array  # (K, 15, C) one animal's weight, itself, its length, and its value by month
+    tallies: Array  # (rows, K · C) one animal's weight, itself, its length, and any value by month
     r0: Array  # (K, P, R)
     steepness: Array  # (K, 1, R)
     larvae: Array  # (to, from)
@@ -49,8 +52,7 @@ class Community(Regional):
 
     @property
     def turnover(self) -> Array:
-        survival = np.array([one.survival for one in self.by_age]).reshape(self.r0.shape)
-        return -np.log(survival).mean(axis=(0, 1))
+        return -np.log(self.survival, dtype=float).mean(axis=(0, 1, 2))
 
     def start(self) -> Population:
         return self.unfished.copy()
@@ -60,7 +62,7 @@ class Community(Regional):
     ) -> Year:
         whole = self._recruited(population, log_recruitment)
         year = self._by_month(whole, controls)
-        self._age(population, annual.share_taken(year))
+        self._age(population, whole, annual.share_taken(year))
         return as_whole(year)._replace(at_age=whole.at_age)
 
     def take(
@@ -73,7 +75,7 @@ class Community(Regional):
         whole = self._recruited(population, log_recruitment)
         wanted_kg = catch_kg.sum() * self.harvest_shares[:, None]
         rate = np.minimum(wanted_kg / np.maximum(whole.biomass_kg, 1e-20), MOST_HARVEST_RATE)
-        self._age(population, rate[0])
+        self._age(population, whole, rate[0])
         year = whole._replace(harvest_rate=rate, value=whole.value[:1], at_age=None)
         return as_whole(year)._replace(at_age=whole.at_age)
 
@@ -81,13 +83,14 @@ class Community(Regional):
         """Each stock renews itself differently, so this is already the equilibrium."""
         fishing = (nights[:, None] * self.effort_shares[:, None] * self.catchability).sum(axis=0)
         per_recruit = self._per_recruit(-np.expm1(-fishing))
-        eggs = np.einsum("kc,kcopr->kopr", self._eggs_at_age, per_recruit)
+        eggs = np.einsum("kc,kcopr->kopr", self.eggs, per_recruit)
         recruits = self.r0
         for _ in range(_MOST_GENERATIONS):
             before, recruits = recruits, self._recruits(np.einsum("kor,kopr->kpr", recruits, eggs))
             if np.all(np.abs(recruits - before) <= _SETTLED * self.r0):
                 break
-        whole = self._whole(np.einsum("kor,kcopr->kcpr", recruits, per_recruit))
+        numbers = np.einsum("kor,kcopr->kcpr", recruits, per_recruit)
+        whole = self._whole(numbers, self._eggs(numbers))
         return as_whole(self._by_month(whole, self.as_usual(simple_controls(nights))))
 
     def renewal(self, eggs: Array) -> Array:
@@ -99,7 +102,7 @@ class Community(Regional):
     def with_unfished_state(self) -> Self:
         per_recruit = self._per_recruit(np.zeros_like(self.r0[0]))
         numbers = np.einsum("kor,kcopr->kcpr", self.r0, per_recruit).astype(self.caught.dtype, "C")
-        whole, eggs = self._whole(numbers), self._eggs(numbers)
+        whole = self._whole(numbers, eggs := self._eggs(numbers))
         numbers[:, 0] = 0
         return replace(
             self,
@@ -108,12 +111,8 @@ class Community(Regional):
             unfished_by_region_kg=whole.biomass_kg[0],
         )
 
-    @property
-    def _eggs_at_age(self) -> Array:
-        return np.concatenate([one.eggs for one in self.by_age])
-
     def _eggs(self, numbers: Array) -> Array:
-        flat = self._eggs_at_age[:, None] @ numbers.reshape(*numbers.shape[:2], -1)
+        flat = self.eggs[:, None] @ numbers.reshape(*numbers.shape[:2], -1)
         return flat.reshape(self.r0.shape).astype(float)
 
     def _recruits(self, eggs: Array) -> Array:
@@ -124,19 +123,20 @@ class Community(Regional):
     def _recruited(self, population: Population, log_recruitment: Array) -> Year:
         population.numbers[:, 0] = self._recruits(population.parents) * np.exp(log_recruitment)
         population.earlier_eggs = (self._eggs(population.numbers),)
-        return self._whole(population.numbers)
+        return self._whole(population.numbers, population.parents)
 
-    def _whole(self, numbers: Array) -> Year:
-        """The regions before their catch, in one step but for value, which has twelve."""
+    def _whole(self, numbers: Array, eggs: Array) -> Year:
+        """The regions before their catch, in one step but for any value, which has twelve."""
         at_age = numbers * self.caught
         species, ages, *shape = at_age.shape
-        tallies = np.moveaxis(self.tallies, 1, 0).reshape(-1, species * ages)
-        totals = (tallies @ at_age.reshape(species * ages, -1)).reshape(-1, *shape).astype(float)
+        totals = (
+            (self.tallies @ at_age.reshape(species * ages, -1)).reshape(-1, *shape).astype(float)
+        )
         return annual.whole_year(totals[:1])._replace(
             animals=totals[1:2],
             length_sum_mm=totals[2:3],
             value=totals[3:],
-            eggs=self._eggs(numbers).sum(axis=0)[None],
+            eggs=eggs.sum(axis=0)[None],
             at_age=at_age.reshape(species, ages, -1),
         )
 
@@ -148,19 +148,24 @@ class Community(Regional):
             months.append(annual.by_month(pool, own, region).totals)
         return Year.of([np.stack(totals, axis=1) for totals in zip(*months, strict=True)])
 
-    def _age(self, population: Population, taken: Array) -> None:
+    def _age(self, population: Population, whole: Year, taken: Array) -> None:
         """Through a year in which the share `taken` (P, R) of the exploitable stock is caught."""
-        fishing = -np.log1p(-np.minimum(taken, 1 - 1e-12)).reshape(1, -1)
-        controls, none = simple_controls(fishing), np.zeros(fishing.size)
-        for dynamics, numbers in zip(self.by_age, population.numbers, strict=True):
-            advance_year(dynamics, controls, numbers.reshape(1, len(numbers), -1), none)
-        population.numbers = self.moves @ population.numbers
+        assert whole.at_age is not None
+        numbers, dying = (
+            population.numbers,
+            np.sqrt(self.survival) * taken.astype(self.caught.dtype),
+        )
+        left = whole.at_age.reshape(numbers.shape) * -dying
+        numbers *= self.survival
+        left += numbers
+        left[:, -2] += left[:, -1]
+        np.matmul(self.moves, left[:, :-1], out=numbers[:, 1:])
 
     def _per_recruit(self, taken: Array) -> Array:
         """(K, C, where it recruited, P, R) in a settled year, once its recruits have arrived."""
         species, ages, regions, replicates = self.caught.shape
-        natural = np.array([one.survival for one in self.by_age]).reshape(species, 1, regions, -1)
-        survival = (natural - np.sqrt(natural) * self.caught * taken).astype(self.caught.dtype)
+        survival = self.survival - np.sqrt(self.survival) * self.caught * taken
+        survival = survival.astype(self.caught.dtype)
         alive = np.empty((species, ages, regions, regions, replicates), survival.dtype)
         alive[:, 0] = np.eye(regions)[..., None]
         for age in range(1, ages):
@@ -190,22 +195,24 @@ def build(
         unfished_t = np.array([region.unfished_t.get(species.name, 0) for region in regions])
         r0.append(1000 * unfished_t[:, None] / per_recruit_kg)
         own = [one.weight_kg[0], np.ones_like(one.length_mm), one.length_mm]
-        tallies.append([*own, *value_of(fishery, one)[:, 0]])
+        tallies.append([*own, *value_of(fishery, one)[: 12 if fishery.economics else 1, 0]])
     leaving = {
         region.name: {
             to: stated.larvae_leaving_pct / len(region.larvae_reach) for to in region.larvae_reach
         }
         for region in regions
     }
+    shape = (len(by_age), -1, len(regions), len(ones))
     return Community(
         dynamics=annual.pool(len(ones), precision),
         unfished=Population(ones, ones),
         unfished_biomass_kg=ones,
         unfished_by_region_kg=ones,
         relative_q=np.ones((12, len(regions), 1)),
-        by_age=by_age,
-        caught=np.array(caught, precision).reshape(len(by_age), -1, len(regions), len(ones)),
-        tallies=np.array(tallies, precision),
+        survival=np.array([one.survival for one in by_age], precision).reshape(shape),
+        eggs=np.concatenate([one.eggs for one in by_age]),
+        caught=np.array(caught, precision).reshape(shape),
+        tallies=np.concatenate(tallies, axis=1, dtype=precision),
         r0=np.array(r0),
         steepness=np.array(steepness)[:, None],
         larvae=movement(leaving),
