@@ -112,26 +112,9 @@ def import_(args: Namespace) -> Output:
 
 def refpoints(args: Namespace) -> Output:
     """Compute MSY, MEY and the stock's status against them."""
-    from fishind_app.assessment.fitted_stock import has_seasons
-    from fishind_app.assessment.reference_points import reference_points
-    from fishind_app.cli.simulating import given
-    from fishind_app.reports import exports, sentences, tables
-    from fishind_app.workspace.finding import load_fishery
+    from fishind_app.cli.simulating import refpoints_command
 
-    fishery = load_fishery(args.fishery, args.workspace)
-    points = reference_points(fishery, args.vessels, **given(args, "replicates", "seed"))
-    parts = [
-        f"{fishery.name}: medians and 95% intervals of {points.sampling.replicates:,} replicates",
-        sentences.reference_sentence(points),
-        tables.optima_table(fishery, points).as_text(),
-        tables.fleet_size_table(fishery, points).as_text(),
-    ]
-    if has_seasons(fishery):
-        parts += [
-            "Catch rates in kg a vessel-night (fishery) and kg a shot (survey)",
-            tables.catch_rate_table(fishery, points).as_text(),
-        ]
-    return "\n\n".join(parts), exports.reference_points_json(fishery, points)
+    return refpoints_command(args)
 
 
 def mse(args: Namespace) -> Output:

@@ -1,19 +1,46 @@
-"""`fishind mse` and `fishind what-if`."""
+"""`fishind refpoints`, `mse` and `what-if`."""
 
 import sys
 from argparse import Namespace
 from typing import Any
 
+from fishind_app.assessment.fitted_stock import has_seasons
+from fishind_app.assessment.reference_points import reference_points
 from fishind_app.cli.tables import pairs
 from fishind_app.mse.outcome import Settings
 from fishind_app.mse.procedure import read_procedures
 from fishind_app.mse.robustness import Standard, cases_for
-from fishind_app.reports import exports, robustness, sentences, tables
+from fishind_app.reports import exports, regions, robustness, sentences, tables
 from fishind_app.workspace.cache import GridRun, Run, cached, cached_result
 from fishind_app.workspace.finding import load_fishery, preset_procedures
 from fishind_app.workspace.folder import Workspace
 
 Output = tuple[str, dict[str, Any]]
+
+
+def refpoints_command(args: Namespace) -> Output:
+    fishery = load_fishery(args.fishery, args.workspace)
+    points = reference_points(fishery, args.vessels, **given(args, "replicates", "seed"))
+    parts = [
+        f"{fishery.name}. {sentences.spread_sentence(points)}",
+        sentences.reference_sentence(points),
+        tables.optima_table(fishery, points).as_text(),
+    ]
+    if forms := tables.mey_forms_table(fishery, points):
+        parts += [tables.MEY_FORMS_MEANING, forms.as_text()]
+    if len(points.by_fleet_size) > 1:
+        parts.append(tables.fleet_size_table(fishery, points).as_text())
+    if fishery.regions:
+        parts += [regions.optima_meaning(points), regions.optima_table(fishery, points).as_text()]
+    if has_seasons(fishery):
+        survey = " (fishery) and kg a shot (survey)" if fishery.survey else ""
+        parts += [
+            f"Catch rates in kg a vessel-night{survey}",
+            tables.catch_rate_table(fishery, points).as_text(),
+        ]
+    for target, rates in regions.catch_rate_tables(fishery, points).items():
+        parts += [f"Median catch rates at {target}, in kg a vessel-night", rates.as_text()]
+    return "\n\n".join(parts), exports.reference_points_json(fishery, points)
 
 
 def mse_command(args: Namespace) -> Output:
@@ -27,8 +54,12 @@ def mse_command(args: Namespace) -> Output:
         f"{run.settings.replicates:,} replicates, seed {run.settings.seed}",
         sentences.comparison_sentence(result),
         tables.headline_table(result).as_text(),
-        "Add --json for every measure, with 95% intervals.",
+        *sentences.futures_note(result),
     ]
+    for key in ("harvest_t", "biomass_ratio") if run.fishery.regions else ():
+        heading = f"{regions.BY_REGION[key].heading}, by region"
+        parts += [heading, regions.comparison_table(result, key, with_intervals=False).as_text()]
+    parts.append("Add --json for every measure, with 95% intervals.")
     return "\n\n".join(parts), exports.evaluation_json(result)
 
 
@@ -37,7 +68,8 @@ def what_if_command(args: Namespace) -> Output:
         given(args, "limit_pct", "risk_pct", "from_year"), "What it is to hold up"
     )
     run = _run(args)
-    wanted = GridRun(run, cases_for(run.fishery, pairs(args.vary, "--vary")))
+    typed = pairs(args.vary, "--vary")
+    wanted = GridRun(run, cases_for(run.fishery, typed))
     if args.no_cache:
         grid = wanted.compute(_show_progress)
     else:
@@ -45,6 +77,7 @@ def what_if_command(args: Namespace) -> Output:
         grid = cached(workspace, wanted.key, lambda: wanted.compute(_show_progress))
     parts = [
         robustness.grid_sentence(grid, standard),
+        *robustness.own_cases_note(run.fishery, typed),
         robustness.standard_in_words(grid, standard),
         robustness.summary_table(grid, standard).as_text(),
         "Add --json for each case.",

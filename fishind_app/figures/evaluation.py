@@ -7,8 +7,9 @@ import numpy as np
 
 from fishind_app.engine.arrays import Array
 from fishind_app.figures import theme
-from fishind_app.figures.scales import scale_for
+from fishind_app.figures.scales import Scale, scale_for
 from fishind_app.figures.theme import Figure, Trace, axis, band, compact, figure, line, plain
+from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation, Outcome
 
@@ -18,6 +19,8 @@ Shown = Sequence[tuple[Outcome, str]]
 DASHES = ("solid", "dash", "dashdot", "longdash")
 _QUANTILES = (0.025, 0.25, 0.5, 0.75, 0.975)
 _LONGEST_LABEL = 32
+# Years, their quantiles, and the line's name, colour and dash.
+_Fan = tuple[list[int], Array, str, str, str]
 
 
 def history_label(evaluation: Evaluation) -> str:
@@ -88,7 +91,7 @@ def trajectory(
     futures = [np.quantile(outcome.series[key], _QUANTILES, axis=1) for outcome, _ in shown]
     scale = scale_for(MEASURES[key], evaluation.fishery, np.abs(futures).max())
 
-    fans: list[tuple[list[int], Array, str, str, str]] = []
+    fans: list[_Fan] = []
     if past is not None:
         recent = slice(-years_of_history if years_of_history else None, None)
         past_years = list(evaluation.fishery.history.years)[recent]
@@ -98,14 +101,37 @@ def trajectory(
         futures = [np.hstack([before[:, -1:], future]) for future in futures]
     for (outcome, colour), future, dash in zip(shown, futures, dashes_for(shown), strict=True):
         fans.append((future_years, future, outcome.name, colour, dash))
+    return _fan_chart(fans, scale)
 
+
+def limits(evaluation: Evaluation, shown: Shown) -> dict[str, Figure]:
+    """What rules allow each year: a figure for `quota` and one for `effort`, if any sets it."""
+    years, usual, found = list(evaluation.years), evaluation.fishery.status_quo, {}
+    for sets, fixed, unit in (
+        ("quota", usual.quota_t, "Quota (t a year)"),
+        ("effort", usual.effort_nights, "Nights allowed a year"),
+    ):
+        fans: list[_Fan] = [
+            (years, np.quantile(o.series["limit"], _QUANTILES, axis=1), o.name, colour, dash)
+            for (o, colour), dash in zip(shown, dashes_for(shown), strict=True)
+            if (rule := o.procedure.rule) and rule.needs and rule.sets == sets
+        ]
+        if fans and fixed is not None:
+            level = np.full((len(_QUANTILES), len(years)), fixed)
+            fans.insert(0, (years, level, evaluation.status_quo.name, theme.STATUS_QUO, "dot"))
+        if fans:
+            found[sets] = _fan_chart(fans, Scale(1, unit))
+    return found
+
+
+def _fan_chart(fans: Sequence[_Fan], scale: Scale) -> Figure:
     bands, lines = [], []
     for years, spread, name, colour, dash in fans:
         low, q1, median, q3, high = spread * scale.factor
         bands += [band(years, low, high, colour, 0.1), band(years, q1, q3, colour, 0.18)]
         mode = "lines" if len(years) > 1 else "markers"
         lines.append(line(years, median, name, colour, dash) | {"mode": mode})
-    span = future_years[-1] - fans[0][0][0]
+    span = fans[-1][0][-1] - fans[0][0][0]
     x = axis("Fishing year", tickformat="d", showgrid=False, dtick=1 if span < 5 else None)
     y = axis(scale.title, rangemode="tozero", hoverformat=scale.hoverformat)
     return figure(bands + lines, x, y)
@@ -124,6 +150,32 @@ def effort_by_month(evaluation: Evaluation, shown: Shown) -> Figure:
     ]
     y = axis("vessel-nights", rangemode="nonnegative", hoverformat=",.0f")
     return figure(bars, axis("Month", showgrid=False), y, bargap=0.25)
+
+
+def closures(fishery: Fishery, outcome: Outcome) -> Figure:
+    """The chance of an in-season closure. A month that is closed in any case is left blank."""
+    assert outcome.closed_by_month is not None
+    levers, names = outcome.procedure, [region.name for region in fishery.regions]
+    chances = [
+        [
+            round(100 * chance, 1)
+            if month in levers.open_months and month not in levers.closed_areas.get(name, ())
+            else None
+            for month, chance in zip(fishery.months, own, strict=True)
+        ]
+        for name, own in zip(names or [""], outcome.closed_by_month.T.tolist(), strict=True)
+    ]
+    cells = {
+        "type": "heatmap", "x": list(fishery.months), "y": list(map(plain, names or ["Fishery"])),
+        "z": chances, "zmin": 0, "zmax": 100, "colorscale": [[0, "#f4f7f8"], [1, "#f0a070"]],
+        "text": [["" if pct is None else f"{pct:.0f}" for pct in row] for row in chances],
+        "texttemplate": "%{text}", "textfont": {"color": theme.INK}, "showscale": False,
+        "xgap": 2, "ygap": 2, "hoverongaps": False,
+        "hovertemplate": "%{y}, %{x}: %{z}%<extra></extra>",
+    }  # fmt: skip
+    x = axis(showgrid=False, type="category", side="top", dtick=1)
+    y = axis(showgrid=False, type="category", autorange="reversed")
+    return figure([cells], x, y, hovermode="closest")
 
 
 def _shortened(name: str) -> str:

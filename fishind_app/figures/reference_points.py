@@ -1,6 +1,6 @@
 """Figures of reference points."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,10 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES
 
 _TARGETS = {"msy": (theme.MSY, "dash"), "mey": (theme.MEY, "solid")}
+_OTHER_FORMS = {
+    "mey_double_days": ("MEY, twice the nights", "#56B4E9", "dashdot"),
+    "mey_variable": ("MEY before fixed costs", "#009E73", "dot"),
+}
 _MOST_KOBE_POINTS = 300
 
 
@@ -74,12 +78,17 @@ def profit_curve(fishery: Fishery, points: ReferencePoints) -> Figure:
     return _against_effort(fishery, points, traces, scale.title, showlegend=True)
 
 
-def monthly_catch_rates(fishery: Fishery, points: ReferencePoints, source: str) -> Figure:
-    """`source` is `fishery` or `survey`."""
+def monthly_catch_rates(
+    fishery: Fishery, catch_rates: Mapping[str, Sequence[Interval]], source: str
+) -> Figure:
+    """Of the whole fishery or of a region. `source` is `fishery` or `survey`."""
     traces = []
     for target, (colour, dash) in _TARGETS.items():
-        if rates := points.fleet.catch_rates.get(f"{source}_{target}"):
+        if rates := catch_rates.get(f"{source}_{target}"):
             traces += _ribbon(fishery.months, rates, f"At {target.upper()}", colour, dash)
+    for target, style in _OTHER_FORMS.items():
+        if rates := catch_rates.get(f"{source}_{target}"):
+            traces.append(line(fishery.months, np.array([r.estimate for r in rates]), *style))
     unit = "kg a vessel-night" if source == "fishery" else "kg a shot"
     y = axis(unit, rangemode="tozero", hoverformat=",.3r")
     return figure(traces, axis("Month", showgrid=False), y, showlegend=True)
@@ -129,6 +138,9 @@ def kobe(points: ReferencePoints) -> Figure:
             "hoverinfo": "skip", "showlegend": False,
         },
     ]  # fmt: skip
+    if max(np.ptp(cloud_x), np.ptp(cloud_y)) < 1e-3:  # no errors are known
+        del traces[0]
+        traces[0]["name"] = f"{first} to {last}"
     x = axis("Biomass ÷ biomass at MSY", range=[0, right], showgrid=False, zeroline=False)
     y = axis("Fishing mortality ÷ that at MSY", range=[bottom, top], showgrid=False, zeroline=False)
     return figure(traces, x, y, shapes=shapes, hovermode="closest", showlegend=True)

@@ -4,27 +4,40 @@ A field is named by its lever's dotted path, which is also how problems are keye
 """
 
 from collections.abc import Mapping
+from itertools import product
 from typing import Any
 
+from fishind_app.assessment.profit import charges_by_the_night
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import MOST_CAP_STEPS, CatchCap, Levers
+from fishind_app.fishery.options import described
 from fishind_app.months import MONTHS, full_name
+from fishind_app.mse.monitoring import simulated_indicators
 from fishind_app.mse.rules import fields as rules
+from fishind_app.mse.rules.kinds import RULES
 from fishind_app.units import read_number
 
 Fields = dict[str, Any]
 
-CAP_KIND = "catch_cap"
-AREA = "closed_areas."  # followed by its name
+CAP_KIND, TRIGGER = "catch_cap", "close_below"
+AREA, REGION = "closed_areas.", "nights_by_area."  # each followed by a name
 STEP_ROWS = range(1, MOST_CAP_STEPS + 1)
 _STEP_KEYS = ("survey_from", "cap_t")
-_STRUCTURED = ("open_months", "area_closed_pct", "closed_areas", "catch_cap")
+_STRUCTURED = (
+    "open_months",
+    "area_closed_pct",
+    "closed_areas",
+    "nights_by_area",
+    CAP_KIND,
+    TRIGGER,
+)
 # Each number's default. One of zero shows as the field's placeholder.
 _NUMBERS = {name: f.default for name, f in Levers.model_fields.items() if name not in _STRUCTURED}
 _CAP_NUMBERS = ("change_pct", "extra_t")
 _TEXT_FIELDS = {
     "name",
     CAP_KIND,
+    TRIGGER,
     rules.KIND,
     *rules.OPTIONS,
     *_NUMBERS,
@@ -50,6 +63,7 @@ def to_fields(name: str, levers: Levers, fishery: Fishery) -> Fields:
         "name": name,
         "open_months": list(levers.open_months),
         CAP_KIND: "none" if levers.catch_cap is None else "stepped" if steps else "fixed",
+        TRIGGER: levers.close_below,
         "catch_cap.months": list(cap.months) if cap else [],
         "catch_cap.survey_month": cap.survey_month if cap else None,
         "catch_cap.fixed_t": _shown(cap.fixed_t if cap else None),
@@ -58,6 +72,7 @@ def to_fields(name: str, levers: Levers, fishery: Fishery) -> Fields:
     fields |= {f"catch_cap.{key}": _shown(getattr(cap, key, None), 0) for key in _CAP_NUMBERS}
     fields |= {f"area_closed_pct.{m}": _shown(levers.area_closed_pct.get(m)) for m in MONTHS}
     fields |= {AREA + a.name: list(levers.closed_areas.get(a.name, ())) for a in fishery.areas}
+    fields |= {REGION + r.name: _shown(levers.nights_by_area.get(r.name)) for r in fishery.regions}
     fields |= rules.rule_fields(getattr(levers, "rule", None), _usual_rule(fishery))
     by_row = dict(enumerate(steps, start=1))
     for row in STEP_ROWS:
@@ -72,18 +87,48 @@ def _usual_rule(fishery: Fishery) -> dict[str, str]:
     return {"baseline_from": str(years[0]), "baseline_to": str(years[-1])}
 
 
+def rules_for(fishery: Fishery) -> list[str]:
+    """The kinds that, with some choice of their options, need only what its model gives."""
+    given, found = {*simulated_indicators(fishery)}, []
+    for kind, rule in RULES.items():
+        menus = {one.name: one.shown.choices for one in described(rule) if one.shown.choices}
+        choices: list[Any] = [dict(zip(menus, c, strict=True)) for c in product(*menus.values())]
+        if any({*rule.model_construct(**chosen).needs} <= given for chosen in choices):
+            found.append(kind)
+    return found
+
+
+def triggers_for(fishery: Fishery) -> list[str]:
+    """The two forms of MEY are the same unless fixed costs are charged by the night."""
+    if not fishery.economics:
+        return ["msy"]
+    return ["msy", "mey", "mey_variable"] if charges_by_the_night(fishery) else ["msy", "mey"]
+
+
+def blank(key: str) -> Any:
+    return [] if key.startswith(AREA) or key in ("open_months", "catch_cap.months") else ""
+
+
 def suits_field(key: str, typed: Any) -> bool:
-    if key.startswith(AREA) or key in ("open_months", "catch_cap.months"):
+    if blank(key) == []:
         return isinstance(typed, list)
-    return key in _TEXT_FIELDS and not isinstance(typed, list)
+    return (key in _TEXT_FIELDS or key.startswith(REGION)) and not isinstance(typed, list)
+
+
+def by_name(fields: Fields, prefix: str) -> Fields:
+    """Those of each `AREA` or `REGION`."""
+    return {key.removeprefix(prefix): v for key, v in fields.items() if key.startswith(prefix)}
 
 
 def to_levers(fields: Fields) -> dict[str, Any]:
     """Unchecked levers. Text that is not a number stays as text, for the check to name."""
+    nights = {name: _typed(text) for name, text in by_name(fields, REGION).items()}
     return {
+        "nights_by_area": {name: own for name, own in nights.items() if own is not None},
+        "close_below": fields[TRIGGER] or None,
         "open_months": fields["open_months"],
         "area_closed_pct": {m: _typed(fields[f"area_closed_pct.{m}"], 0) for m in MONTHS},
-        "closed_areas": {k.removeprefix(AREA): v for k, v in fields.items() if k.startswith(AREA)},
+        "closed_areas": by_name(fields, AREA),
         "catch_cap": _cap(fields),
         "rule": rules.rule_content(fields),
         **{key: _typed(fields[key], default) for key, default in _NUMBERS.items()},
@@ -140,6 +185,10 @@ def label_of(path: str) -> str:
             return f"Catch cap, {str(CatchCap.model_fields[name].title).lower()}"
         case ["closed_areas", *name]:
             return f"“{'.'.join(name)}”"
+        case ["nights_by_area", *name] if name:
+            return f"The number of nights in “{'.'.join(name)}”"
+        case ["close_below"]:
+            return "Closing on low catch rates"
         case ["area_closed_pct", month]:
             return f"Area closure in {full_name(month)}"
         case [name, *_] if name in Levers.model_fields:

@@ -1,8 +1,10 @@
 """A grid of worlds in words, as tables and as JSON, whose keys are public."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.robustness import Grid, Standard
 from fishind_app.reports.tables import Table
@@ -13,6 +15,14 @@ from fishind_app.units import counted, listed, quoted, share
 def held(grid: Grid, standard: Standard) -> list[int]:
     """By procedure, in how many worlds."""
     return [sum(t.holds(standard) for t in own) for own in zip(*grid.trials, strict=True)]
+
+
+def own_cases_note(fishery: Fishery, typed: Mapping[str, str]) -> list[str]:
+    """Nothing, unless they are the ones that are run."""
+    if not fishery.outlook.cases or any(text.strip() for text in typed.values()):
+        return []
+    origin = fishery.source_of("outlook.cases").origin
+    return [f"These are the fishery’s own cases ({origin}). Vary any factor to try others instead."]
 
 
 def standard_in_words(grid: Grid, standard: Standard) -> str:

@@ -8,9 +8,28 @@ from fishind_app.assessment.reference_points import ReferencePoints
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.entry import REQUIRED
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.levers import Levers
 from fishind_app.mse.outcome import Evaluation, Outcome
-from fishind_app.reports.values import currency
-from fishind_app.units import counted, money, number, share
+from fishind_app.reports.values import currency, has_width
+from fishind_app.units import counted, listed, money, number, share
+
+# Levers that nobody chooses. With one changed, a scenario meets another future.
+OF_THE_FUTURE = {
+    "creep_pct": "creep of {} a year",
+    "cost_trend_pct": "a cost trend of {} a year",
+    "price_trend_pct": "a price trend of {} a year",
+    "recruitment_pct": "a change in recruitment of {}",
+}
+
+
+def other_future(fishery: Fishery, levers: Levers) -> str:
+    """What it assumes that the status quo does not, if anything."""
+    found = [
+        words.format(f"{value:g}%".replace("-", "−"))
+        for name, words in OF_THE_FUTURE.items()
+        if (value := getattr(levers, name)) != getattr(fishery.status_quo, name)
+    ]
+    return listed(found) if found else ""
 
 
 def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
@@ -38,23 +57,65 @@ def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
 
 
 def comparison_sentence(evaluation: Evaluation) -> str:
-    key = evaluation.ranking_measure
     usual = evaluation.status_quo
     if all(o.procedure.strategy == usual.procedure.strategy for o in evaluation.outcomes):
         return f"{scenario_sentence(evaluation, usual)} There is no other scenario to compare."
-    best = max(evaluation.outcomes, key=lambda outcome: outcome.measures[key].estimate)
-    gain = evaluation.difference(best, key).estimate
-    word = "profit" if key == "profit" else "harvest"
-    if gain > 0:
-        amount = (
-            money(gain, currency(evaluation.fishery)) if key == "profit" else f"{number(gain)} t"
-        )
-        first = f"“{best.name}” gives the most {word}, {amount} a year above the status quo."
-    else:
-        first = f"No scenario gives more {word} than the status quo."
     stocks = [outcome.measures["biomass_ratio"].estimate for outcome in evaluation.outcomes]
     levels = " to ".join(dict.fromkeys(f"{stock:.0%}" for stock in (min(stocks), max(stocks))))
-    return f"{first} Across the scenarios, the stock ends at {levels} of its unfished level."
+    return (
+        f"{_best(evaluation)} Across the scenarios, the stock ends at {levels} of its unfished "
+        "level."
+    )
+
+
+def ranked(evaluation: Evaluation) -> list[Outcome]:
+    """Best first. Those with another future are left out, unless they are the only rivals."""
+    key, usual = evaluation.ranking_measure, evaluation.status_quo.procedure.strategy
+    alike = [o for o in evaluation.outcomes if not other_future(evaluation.fishery, o.procedure)]
+    has_rivals = any(outcome.procedure.strategy != usual for outcome in alike)
+    return sorted(
+        alike if has_rivals else evaluation.outcomes, key=lambda o: -o.measures[key].estimate
+    )
+
+
+def _best(evaluation: Evaluation) -> str:
+    key, fishery, order = evaluation.ranking_measure, evaluation.fishery, ranked(evaluation)
+    best, word = order[0], "profit" if key == "profit" else "harvest"
+    sentence = f"No scenario gives more {word} than the status quo"
+    if (gain := evaluation.difference(best, key).estimate) > 0:
+        amount = money(gain, currency(fishery)) if key == "profit" else f"{number(gain)} t"
+        sentence = f"“{best.name}” gives the most {word}, {amount} a year above the status quo"
+        if assumed := other_future(fishery, best.procedure):
+            sentence += f", but in a different future: it assumes {assumed}"
+    if left_out := len(evaluation.outcomes) - len(order):
+        verb = "assumes" if left_out == 1 else "assume"
+        sentence += f", leaving aside {left_out} that {verb} a different future"
+    return f"{sentence}."
+
+
+def futures_note(evaluation: Evaluation) -> list[str]:
+    """Which scenarios differ from the status quo in more than management."""
+    groups: dict[str, list[str]] = {}
+    for outcome in evaluation.outcomes:
+        if assumed := other_future(evaluation.fishery, outcome.procedure):
+            groups.setdefault(assumed, []).append(f"“{outcome.name}”")
+    each = [
+        f"{listed(names if len(names) < 4 else [names[0], counted(len(names) - 1, 'other')])} "
+        f"{'assumes' if len(names) == 1 else 'assume'} {assumed}."
+        for assumed, names in groups.items()
+    ]
+    why = "Such a scenario differs from the status quo in its future as well as its management."
+    return [" ".join([*each, why])] if each else []
+
+
+def has_intervals(points: ReferencePoints) -> bool:
+    return any(map(has_width, points.fleet.quantities.values()))
+
+
+def spread_sentence(points: ReferencePoints) -> str:
+    if not has_intervals(points):
+        return "No errors are known for the inputs, so nothing says how sure these values are."
+    return f"Medians, with 95% intervals, of {points.sampling.replicates:,} draws of the inputs."
 
 
 def reference_sentence(points: ReferencePoints) -> str:
@@ -67,6 +128,11 @@ def reference_sentence(points: ReferencePoints) -> str:
             sentence += (
                 f" Profit would peak at {best}, but a fleet of {points.fleet.vessels:,} can fish "
                 f"only {points.fleet.most_nights:,.0f}."
+            )
+        elif q["mey_variable_t"] != q["mey_t"]:
+            sentence += (
+                f" Profit peaks at {best}, or at {number(q['mey_variable_t'].estimate)} t if fixed "
+                "costs are left out."
             )
         else:
             sentence += f" A fleet of {points.fleet.vessels:,} does best at {best}."

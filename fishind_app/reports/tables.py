@@ -17,6 +17,17 @@ _OPTIMA: tuple[tuple[str, str, Kind], ...] = (
     ("Profit a year, after all costs", "profit_{}", "money"),
     ("Profit a year, after variable costs only", "profit_{}_variable", "money"),
 )
+TARGETS = {
+    "msy": "MSY",
+    "mey": "MEY",
+    "mey_double_days": "MEY with twice the nights a vessel",
+    "mey_variable": "MEY before fixed costs",
+}
+MEY_FORMS_MEANING = (
+    "Here the number of vessels follows effort, so fixed costs are charged by the night, and they "
+    "move MEY. It is given after all costs, with each vessel fishing twice its nights, which "
+    "halves that charge, and with no fixed costs."
+)
 
 
 @dataclass(frozen=True)
@@ -44,6 +55,20 @@ def optima_table(fishery: Fishery, points: ReferencePoints) -> Table:
             if key.format("msy") in q
         ],
     )
+
+
+def mey_forms_table(fishery: Fishery, points: ReferencePoints) -> Table | None:
+    """Nothing if they are all the same."""
+    q, forms = points.fleet.quantities, [target for target in TARGETS if target != "msy"]
+    if "mey_double_days_t" not in q:
+        return None
+    # Profits are known only at MSY and the first form.
+    rows = [
+        [label, *(written_interval(q[key.format(form)], kind, fishery) for form in forms)]
+        for label, key, kind in _OPTIMA
+        if kind != "money"
+    ]
+    return Table(["Quantity", *(TARGETS[form] for form in forms)], rows)
 
 
 def fleet_size_table(fishery: Fishery, points: ReferencePoints) -> Table:

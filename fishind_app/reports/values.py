@@ -27,10 +27,20 @@ def written_range(values: Interval, kind: Kind, fishery: Fishery) -> str:
     return f"{written(values.lower, kind, fishery)} to {written(values.upper, kind, fishery)}"
 
 
+def has_width(values: Interval) -> bool:
+    """A range of no width would claim a certainty that only means that nothing was varied."""
+    return values.upper - values.lower > 1e-4 * abs(values.estimate)
+
+
+def written_spread(values: Interval, kind: Kind, fishery: Fishery) -> str:
+    if not has_width(values):
+        return "It does not vary here"
+    return f"95%: {written_range(values, kind, fishery)}"
+
+
 def written_interval(values: Interval, kind: Kind, fishery: Fishery) -> str:
     estimate = written(values.estimate, kind, fishery)
-    # A range of no width would claim a certainty that only means that nothing was varied.
-    if values.upper - values.lower <= 1e-4 * abs(values.estimate):
+    if not has_width(values):
         return estimate
     return f"{estimate} ({written_range(values, kind, fishery)})"
 

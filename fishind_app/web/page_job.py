@@ -72,6 +72,12 @@ class PageJob:
             "not_stopped": True,
         }
 
+    def is_under_way(self, key: str, state: list[Any]) -> bool:
+        """Whether the job with this key is running, or is what the callback is about."""
+        job, ending, *_ = state
+        about_it = ctx.triggered_id in map(self._id, ("ended", "cancel", "again"))
+        return bool(job and job["key"] == key and (ending is None or about_it))
+
     def wanting(self, wanted: dict[str, Any], state: list[Any]) -> dict[str, Any]:
         """Start it, unless one with its `key` is running, or has just been cancelled or failed."""
         (job, ending, *_), pressed, page = state, ctx.triggered_id, self.at_rest()

@@ -6,11 +6,11 @@ from dash import Dash, Input, Output, State, html
 from flask_caching import Cache
 
 from fishind_app.assessment.fitted_stock import has_seasons
-from fishind_app.assessment.reference_points import reference_points
+from fishind_app.assessment.reference_points import ReferencePoints, reference_points
 from fishind_app.errors import InputError
 from fishind_app.figures import reference_points as figures
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.reports import sentences, tables
+from fishind_app.reports import regions, sentences, tables
 from fishind_app.units import read_number
 from fishind_app.web.components import as_sentence, badge, card, graph, notices, number_input, table
 from fishind_app.workspace.cache import ENGINE_VERSION
@@ -21,12 +21,16 @@ _HEIGHT = 290
 
 
 def layout(_: Store, case: Case) -> html.Div:
+    fishery = case.fishery
+    # Without costs, or power by fleet size, every fleet has the same reference points.
+    matters = fishery.economics or len(fishery.fleet.sizes) > 1 or not fishery.status_quo.vessels
     vessels = number_input(
         "reference-vessels",
         "Vessels in the fleet",
-        value=str(case.fishery.status_quo.vessels),
+        value=str(fishery.status_quo.vessels),
         debounce=200,
         w=170,
+        display="block" if matters else "none",
     )
     answer = html.H1("Finding the reference points…", id="reference-answer", role="status")
     return html.Div(
@@ -70,16 +74,44 @@ def _tuning_note(fishery: Fishery) -> list[Any]:
     return [badge("tuned"), " ", " ".join(notes)] if notes else []
 
 
+def _by_region(fishery: Fishery, points: ReferencePoints) -> list[Any]:
+    optima = table(regions.optima_table(fishery, points), "By region")
+    found: list[Any] = [card("By region", regions.optima_meaning(points), optima)]
+    charts = [
+        card(own.name, "", graph(figures.monthly_catch_rates(fishery, rates, "fishery"), 260))
+        for own in points.fleet.regions
+        if (rates := own.catch_rates)
+    ]
+    if charts:
+        hint = (
+            "What a vessel of today’s fishing power would catch, with the whole fishery at each "
+            "reference point. An in-season closure compares a region’s catch rates with these."
+        )
+        found += [html.H2("Catch rates by region"), html.P(hint, className="hint")]
+        found.append(html.Div(charts, className="grid three"))
+    return found
+
+
 def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
     points = reference_points(fishery, vessels)
-    spread = f"Medians, with 95% intervals, of {points.sampling.replicates:,} draws of the inputs."
+    forms = tables.mey_forms_table(fishery, points)
+    meaning = (
+        "MSY, maximum sustainable yield, is the largest harvest that the stock can give year after "
+        "year: a limit."
+    )
+    if fishery.economics:
+        meaning += (
+            " MEY, maximum economic yield, is the harvest that gives the most profit: a target."
+        )
+    if fishery.economics and not forms:
+        meaning += (
+            " A fleet's fixed costs do not change with effort, so MEY is the same whether or not "
+            "they are counted."
+        )
     cards = [
         card(
             "Targets and limits",
-            "MSY, maximum sustainable yield, is the largest harvest that the stock can give year "
-            "after year: a limit. MEY, maximum economic yield, is the harvest that gives the most "
-            "profit: a target. A fleet's fixed costs do not change with effort, so MEY is the "
-            f"same whether or not they are counted. {spread}",
+            f"{meaning} {sentences.spread_sentence(points)}",
             table(tables.optima_table(fishery, points), "Targets and limits"),
             html.P(_tuning_note(fishery), className="hint"),
         ),
@@ -102,13 +134,19 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
                 graph(figures.profit_curve(fishery, points), _HEIGHT),
             )
         )
+    if forms:
+        title = "Three forms of MEY"
+        cards.append(card(title, tables.MEY_FORMS_MEANING, table(forms, title)))
     if has_seasons(fishery):
         cards.append(
             card(
                 "Fishery catch rates",
                 "What a vessel of today's fishing power would catch. A rate below the MSY line "
                 "suggests that the stock is below its limit.",
-                graph(figures.monthly_catch_rates(fishery, points, "fishery"), _HEIGHT),
+                graph(
+                    figures.monthly_catch_rates(fishery, points.fleet.catch_rates, "fishery"),
+                    _HEIGHT,
+                ),
             )
         )
     if fishery.survey and has_seasons(fishery):
@@ -116,7 +154,10 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
             card(
                 "Survey catch rates",
                 "What a survey would catch in each month, with the stock at each reference point.",
-                graph(figures.monthly_catch_rates(fishery, points, "survey"), _HEIGHT),
+                graph(
+                    figures.monthly_catch_rates(fishery, points.fleet.catch_rates, "survey"),
+                    _HEIGHT,
+                ),
             )
         )
     by_size = card(
@@ -129,7 +170,8 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
     body = [
         *notices(specific),
         html.Div(cards, className="grid two"),
-        by_size,
+        *([by_size] if len(points.by_fleet_size) > 1 else []),
+        *(_by_region(fishery, points) if fishery.regions else []),
         *notices(fishery.caveats, "note"),
     ]
     return sentences.reference_sentence(points), html.Div(body, className="stack")

@@ -1,6 +1,6 @@
 """The What if page: which scenarios hold up if our beliefs are wrong?"""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -9,13 +9,14 @@ from dash import ALL, Dash, Input, Output, State, ctx, dcc, html
 
 from fishind_app.errors import InputError, StorageError
 from fishind_app.figures.robustness import risks
+from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.options import described
 from fishind_app.mse.outcome import Settings
-from fishind_app.mse.robustness import Grid, Standard, crossed
+from fishind_app.mse.robustness import Grid, Standard, cases_for
 from fishind_app.mse.world import World
 from fishind_app.reports import robustness as words
 from fishind_app.reports.tables import Table
-from fishind_app.units import quoted, read_number
+from fishind_app.units import counted, quoted, read_number
 from fishind_app.web.components import card, graph, notices, number_input, table
 from fishind_app.web.page_job import PageJob, Tell
 from fishind_app.web.tab import this_edit
@@ -34,16 +35,24 @@ _STANDARD = {
     "from_year": "Judged from year",
 }
 _FACTORS = {one.name: one.shown.label for one in described(World)}
-_TO_START = {
-    "recruitment_pct": "0, -30", "unseen_creep_pct": "0, 3", "hyperstability": "1, 0.5",
-    "years": "20", "replicates": "500", "limit_pct": "20", "risk_pct": "10",
-    "from_year": "1",
-}  # fmt: skip
+_USUAL_DOUBTS = {
+    "recruitment_pct": "0, -30",
+    "unseen_creep_pct": "0, 3",
+    "hyperstability": "1, 0.5",
+}
+# Cases × scenarios × futures × years × regions. More than this takes long enough to ask first.
+_MOST_UNASKED = 1_000_000
+
+
+def _to_start(fishery: Fishery) -> dict[str, str]:
+    usual = Settings.of(fishery).model_dump(include={*_RUN}) | Standard().model_dump()
+    values = {name: f"{value:g}" for name, value in usual.items()}
+    return values if fishery.outlook.cases else values | _USUAL_DOUBTS | {"replicates": "500"}
 
 
 def layout(store: Store, case: Case) -> html.Div:
     saved, revision = settings_of(store, case.id, JOB.name)
-    values = saved.values or _TO_START
+    values = saved.values or _to_start(case.fishery)
     procedures, _ = Library(store, case).runnable()
     chosen = [id_ for id_ in values.get(_SCENARIOS, "").split() if id_ in procedures]
     values = values | {_SCENARIOS: " ".join(chosen)}
@@ -66,7 +75,11 @@ def layout(store: Store, case: Case) -> html.Div:
         html.Div([field(*pair) for pair in (_RUN | _STANDARD).items()], className="rule-fields"),
         html.P(
             "Type the values to try, such as 0, -30. Every combination is a case. The word "
-            "“believed” stands for no change. All of these values are assumptions.",
+            "“believed” stands for no change. All of these values are assumptions."
+            + (
+                " With none typed, the fishery’s own cases are run."
+                * bool(case.fishery.outlook.cases)
+            ),
             className="hint",
         ),
     ]
@@ -108,12 +121,22 @@ def _numbers(values: Mapping[str, str], names: Mapping[str, str]) -> dict[str, A
     return {name: read_number(values[name]) for name in names if values.get(name)}
 
 
+def _factors(values: Mapping[str, str]) -> dict[str, str]:
+    return {name: values.get(name, "") for name in _FACTORS}
+
+
+def _is_long(grid: GridRun) -> bool:
+    run, settings = grid.run, grid.run.settings
+    size = len(grid.worlds) * len(run.procedures) * settings.replicates * settings.years
+    return size * max(len(run.fishery.regions), 1) > _MOST_UNASKED
+
+
 def _wanted(store: Store, fishery_id: str, values: Mapping[str, str]) -> tuple[GridRun, list[str]]:
     library = Library(store, open_case(store, fishery_id))
     sound, faulty = library.runnable()
     chosen = [sound[id_] for id_ in values.get(_SCENARIOS, "").split() if id_ in sound]
-    settings = Settings.parse(_numbers(values, _RUN), "The run")
-    worlds = crossed({name: values.get(name, "") for name in _FACTORS})
+    settings = Settings.of(library.fishery, _numbers(values, _RUN))
+    worlds = cases_for(library.fishery, _factors(values))
     left_out = [f"{quoted(s.name, 80)} is left out until it is corrected." for s in faulty]
     return GridRun(Run(library.fishery, chosen or list(sound.values()), settings), worlds), left_out
 
@@ -163,10 +186,13 @@ def register(app: Dash, store: Store) -> None:
         inputs={
             "values": Input("what-if-ran", "data"),
             "job": JOB.inputs,
+            "clicks": State("what-if-run", "n_clicks"),
             "fishery_id": State("fishery-id", "data"),
         },
     )
-    def steer(values: dict[str, str], job: Any, fishery_id: str) -> dict[str, Any]:
+    def steer(
+        values: dict[str, str], job: Any, clicks: int | None, fishery_id: str
+    ) -> dict[str, Any]:
         page = JOB.at_rest() | {"answer": "Which scenarios hold up if we are wrong?", "results": []}
         try:
             standard = Standard.parse(_numbers(values, _STANDARD), "What it is to hold up")
@@ -177,20 +203,35 @@ def register(app: Dash, store: Store) -> None:
             labels = _FACTORS | _RUN | _STANDARD
             causes = [f"“{labels.get(name, name)}” {c}." for name, c in error.problems.items()]
             return page | {"status": notices(causes or [str(error)], "error")}
+        own = notices(words.own_cases_note(run.run.fishery, _factors(values)), "note")
         if (grid := stored(workspace, run.key)) is None:
+            page["results"] = [*own, _cases(run.worlds)]
+            if (own or _is_long(run)) and not (clicks or JOB.is_under_way(run.key, job)):
+                size = (
+                    counted(len(run.run.procedures), "scenario"),
+                    counted(len(run.worlds), "case"),
+                )
+                ask = f"Press Run to test {' in '.join(size)}. It may take a minute or more."
+                return page | {"status": notices([ask], "note")}
             return page | JOB.wanting(
                 {"key": run.key, "fishery": fishery_id, "values": values}, job
             )
-        results = [*notices(left_out), *_results(grid, standard)]
+        results = [*own, *notices(left_out), *_results(grid, standard)]
         return page | {"answer": words.grid_sentence(grid, standard), "results": results}
+
+
+def _cases(worlds: Sequence[World]) -> html.Section:
+    cases = Table(
+        ["Case", "What differs from our beliefs"],
+        [[str(n), world.name] for n, world in enumerate(worlds, 1)],
+    )
+    return card(
+        "The cases", "Each meets the same random draws.", table(cases, "The cases", "cases")
+    )
 
 
 def _results(grid: Grid, standard: Standard) -> list[Any]:
     caveats = grid.fishery.caveats
-    cases = Table(
-        ["Case", "What differs from our beliefs"],
-        [[str(n), w.name] for n, w in enumerate(grid.worlds, 1)],
-    )
     return [
         *notices(warning for warning in grid.warnings if warning not in caveats),
         card(
@@ -203,6 +244,6 @@ def _results(grid: Grid, standard: Standard) -> list[Any]:
             "Each range is of the cases’ medians.",
             table(words.summary_table(grid, standard), "Across the cases"),
         ),
-        card("The cases", "Each meets the same random draws.", table(cases, "The cases", "cases")),
+        _cases(grid.worlds),
         *notices(caveats, "note"),
     ]

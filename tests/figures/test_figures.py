@@ -30,7 +30,7 @@ def test_every_figure_is_valid_plotly_with_a_unit_on_its_axis(spencer, run, show
             figures.effort_by_month(run, shown),
             reference_points.yield_curve(spencer, points),
             reference_points.profit_curve(spencer, points),
-            reference_points.monthly_catch_rates(spencer, points, "survey"),
+            reference_points.monthly_catch_rates(spencer, points.fleet.catch_rates, "survey"),
             reference_points.kobe(points),
         ],
     ):

@@ -46,7 +46,7 @@ def register(app: Dash, store: Store) -> None:
         if wanted and ctx.triggered_id == "run-all":
             out = []
         elif wanted and ctx.triggered_id == "run-own":
-            out = [id_ for id_, scenario in scenarios.items() if scenario.preset][1:]
+            out = [id_ for id_, scenario in scenarios.items() if scenario.kind == "published"]
         elif wanted and ctx.triggered_id == "run-scenarios":
             out = [id_ for id_ in sound if id_ not in ticked]
         chosen = [id_ for id_ in sound if id_ not in out]

@@ -22,7 +22,7 @@ def layout(store: Store, case: Case) -> html.Div:
         number_input(
             f"run-{name}",
             label,
-            value=f"{getattr(Settings(), name):,}",
+            value=f"{getattr(Settings.of(case.fishery), name):,}",
             step=100 if name == "replicates" else 1,
             persistence=case.id,
             persistence_type="session",

@@ -13,7 +13,9 @@ from fishind_app.figures.theme import STATUS_QUO
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES, Kind
 from fishind_app.mse.outcome import Evaluation
-from fishind_app.reports.values import written, written_change, written_range
+from fishind_app.reports.sentences import futures_note, ranked
+from fishind_app.reports.values import written, written_change, written_spread
+from fishind_app.web import regions
 from fishind_app.web.components import card, graph, legend, notices, small_button
 
 _TRAJECTORIES = ("harvest_t", "biomass_ratio", "egg_ratio", "profit", "effort", "catch_rate")
@@ -35,6 +37,7 @@ def results(evaluation: Evaluation, colours: list[str], kinds: list[str]) -> lis
     caveats = evaluation.fishery.caveats
     return [
         *notices(warning for warning in evaluation.warnings if warning not in caveats),
+        *notices(futures_note(evaluation), "note"),
         html.H2("Performance measures"),
         html.P(
             f"Up to {years[-1]}, in simulated futures that every scenario shares "
@@ -46,6 +49,7 @@ def results(evaluation: Evaluation, colours: list[str], kinds: list[str]) -> lis
         html.H2("Year by year"),
         _trajectory_picker(evaluation, kinds),
         html.Div(id="compare-trajectories", className="stack"),
+        *regions.of_comparison(evaluation),
         html.H2("Table"),
         _table(evaluation),
         *notices(caveats, "note"),
@@ -53,13 +57,12 @@ def results(evaluation: Evaluation, colours: list[str], kinds: list[str]) -> lis
 
 
 def _trajectory_picker(evaluation: Evaluation, kinds: list[str]) -> dmc.MultiSelect:
-    """It opens on the newest of one's own scenarios, or else on the most profitable preset."""
+    """It opens on the newest of one's own scenarios, or else on the best preset."""
     outcomes = evaluation.outcomes
-    key = evaluation.ranking_measure
     others = [i for i, kind in enumerate(kinds) if kind != "status quo"]
     usual = evaluation.status_quo.procedure.strategy
     own = [i for i in others if kinds[i] == "own" and outcomes[i].procedure.strategy != usual]
-    first = own[-1:] or sorted(others, key=lambda i: outcomes[i].measures[key].estimate)[-1:]
+    first = own[-1:] or [i for o in ranked(evaluation) for i in others if outcomes[i] is o][:1]
     return dmc.MultiSelect(
         id="trajectory-picker",
         label=f"Draw beside the status quo (up to {len(figures.DASHES)})",
@@ -73,13 +76,16 @@ def _trajectory_picker(evaluation: Evaluation, kinds: list[str]) -> dmc.MultiSel
 def trajectories(evaluation: Evaluation, colours: list[str], picked: list[int]) -> list[Any]:
     shown = [(evaluation.status_quo, STATUS_QUO)]
     shown += [(evaluation.outcomes[i], colours[i]) for i in picked if i < len(colours)]
-    cards = [
-        html.Section(
-            [html.H3(MEASURES[key].label), graph(figures.trajectory(evaluation, key, shown), 230)],
-            className="card",
-        )
+    charts = {
+        MEASURES[key].label: figures.trajectory(evaluation, key, shown)
         for key in _TRAJECTORIES
         if key in evaluation.status_quo.series
+    }
+    for sets, chart in figures.limits(evaluation, shown).items():
+        charts[f"The {sets} that rules set"] = chart
+    cards = [
+        html.Section([html.H3(title), graph(chart, 230)], className="card")
+        for title, chart in charts.items()
     ]
     key_line = [
         *legend(evaluation, shown),
@@ -126,7 +132,7 @@ def _table(evaluation: Evaluation) -> html.Section:
         for row, cell in zip(rows, cells, strict=True):
             row[field] = cell.estimate
             row[f"{field}_text"] = write(cell.estimate, kind, fishery)
-            row[f"{field}_range"] = f"95%: {written_range(cell, kind, fishery)}"
+            row[f"{field}_range"] = written_spread(cell, kind, fishery)
 
     for key in evaluation.status_quo.values:
         measure = MEASURES[key]

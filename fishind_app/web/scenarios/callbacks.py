@@ -8,6 +8,7 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 
 from fishind_app.assessment import fleet
+from fishind_app.figures.evaluation import limits
 from fishind_app.figures.rules import response_curve
 from fishind_app.figures.theme import STATUS_QUO, scenario_colour
 from fishind_app.fishery.fishery import Fishery
@@ -16,8 +17,9 @@ from fishind_app.mse import fields
 from fishind_app.mse.procedure import Procedure, make_procedure
 from fishind_app.mse.rules.fields import KIND as RULE
 from fishind_app.mse.run import first_response, preview
-from fishind_app.reports.sentences import scenario_sentence
+from fishind_app.reports.sentences import other_future, scenario_sentence
 from fishind_app.units import number
+from fishind_app.web import regions
 from fishind_app.web.components import as_sentence, legend, matched, notices
 from fishind_app.web.scenarios import form, page
 from fishind_app.web.scenarios.saving import ACTIONS, apply_form
@@ -56,6 +58,8 @@ def register(app: Dash, store: Store) -> None:
             "legend": Output("preview-legend", "children"),
             "charts": Output({"preview": ALL}, "figure"),
             "no_picture": Output("rule-picture", "hidden"),
+            "no_limit": Output("limit-picture", "hidden"),
+            "regions": Output("preview-regions", "children"),
             "errors": Output("field-errors", "data"),
             "problems": Output({"problem": ALL}, "children"),
             "states": Output({"state": ALL}, "children"),
@@ -119,7 +123,7 @@ def edit(
         if pressed or typed != editor["fields"]:
             announce_save(fishery_id, "scenario")
     scenario = library.scenarios.get(selected or "") or library.latest()
-    shown = {name: scenario.fields.get(name, []) for name in typed}
+    shown = {name: scenario.fields.get(name, fields.blank(name)) for name in typed}
     # Writing to a field that is being typed in would undo the latest keystrokes.
     writes = [(inputs[name]["id"], {"value": v}) for name, v in shown.items() if v != typed[name]]
     record = {
@@ -147,10 +151,11 @@ def edit(
 
 
 def _options(library: Library) -> list[dict[str, Any]]:
-    groups: dict[str, list[dict[str, str]]] = {"Yours": [], "Published": []}
+    groups: dict[str, list[dict[str, str]]] = {"Yours": [], "The example’s": []}
     for scenario in library.scenarios.values():
         option = {"value": scenario.id, "label": scenario.name or "Unnamed"}
-        groups["Published" if scenario.preset and library.case.example else "Yours"].append(option)
+        is_given = scenario.preset and library.case.example
+        groups["The example’s" if is_given else "Yours"].append(option)
     return [{"group": group, "items": items} for group, items in groups.items() if items]
 
 
@@ -159,7 +164,7 @@ def _note(library: Library, scenario: Scenario) -> str:
         return ""
     if not library.case.example:
         return "This is set on the Fishery page. Changing it here makes a copy."
-    return f"A published procedure. Changing it makes a copy. {scenario.preset.note}".strip()
+    return f"It comes with the example. Changing it makes a copy. {scenario.preset.note}".strip()
 
 
 def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
@@ -182,19 +187,28 @@ def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
     picture: Any = no_update
     if procedure and procedure.rule and (drawn := first_response(fishery, procedure)):
         picture = response_curve(drawn, procedure.rule.unit, "Now")
+    pictures = {
+        RULE: picture,
+        page.LIMIT: next(iter(limits(evaluation, shown).values()), no_update),
+    }
+    notes = _quota_note(outcome.procedure)
+    if assumed := other_future(fishery, outcome.procedure):
+        notes.append(f"Unlike the status quo it assumes {assumed}, so its future differs too.")
     states = form.section_states(procedure, fishery.status_quo) if procedure else {}
     return {
         "answer": scenario_sentence(evaluation, outcome) if procedure else answer,
         "notices": notices(faults, "error")
         + notices(evaluation.run_warnings + outcome.warnings)
-        + notices(_quota_note(outcome.procedure), "note"),
+        + notices(notes, "note"),
         "numbers": page.headline_numbers(evaluation, outcome) if procedure else [],
         "legend": legend(evaluation, shown),
         "charts": [
-            picture if key == RULE else page.chart(evaluation, key, shown)
+            pictures[key] if key in pictures else page.chart(evaluation, key, shown)
             for key in matched("charts", "preview")
         ],
         "no_picture": picture is no_update,
+        "no_limit": pictures[page.LIMIT] is no_update,
+        "regions": regions.of_scenario(evaluation, outcome),
         "errors": errors,
         "problems": [errors.get(name) for name in matched("problems", "problem")],
         "states": [states.get(title) for title in matched("states", "state")],

@@ -1,22 +1,28 @@
 """The form of levers. Its values are filled in by callback."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
 
+from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.fishery.levers import CatchCap, Levers
+from fishind_app.fishery.levers import TRIGGERS, CatchCap, Levers
 from fishind_app.months import full_name
-from fishind_app.mse.fields import AREA, CAP_KIND, STEP_ROWS
+from fishind_app.mse import fields
+from fishind_app.mse.fields import AREA, CAP_KIND, REGION, STEP_ROWS, TRIGGER, Fields
 from fishind_app.mse.procedure import Procedure
+from fishind_app.mse.rules.fields import KIND as RULE
 from fishind_app.mse.rules.kinds import RULES
-from fishind_app.mse.world import AS_BELIEVED
-from fishind_app.web.components import month_chips, number_input
+from fishind_app.reports.sentences import OF_THE_FUTURE
+from fishind_app.units import counted
+from fishind_app.web.components import month_chips, number_input, select
 from fishind_app.web.rules import rule_form
 
 # Levers that follow the fleet's size while blank, and show the value in use as a placeholder.
 BY_FLEET_SIZE = ("fishing_power", "fuel_per_night", "vessel_cost_per_year")
+_ELSEWHERE = {False: "Closed elsewhere (%)", True: "Stock closed within every region (%)"}
 
 
 def lever(name: str) -> dict[str, str]:
@@ -49,22 +55,35 @@ def _months(fishery: Fishery, name: str, label: str) -> html.Div:
 
 
 def _area(fishery: Fishery, name: str) -> html.Div:
+    if name in (region.name for region in fishery.regions):
+        return _months(fishery, AREA + name, f"Months when {name} is closed")
     share = next((f"{a.stock_pct:g}% of the stock" for a in fishery.areas if a.name == name), None)
     return _months(
         fishery, AREA + name, f"Months when {name} is closed ({share or 'not an area now'})"
     )
 
 
-def _row(*fields: Any) -> html.Div:
-    return html.Div(list(fields), className="fields")
+def _row(*inputs: Any) -> html.Div:
+    return html.Div(list(inputs), className="fields")
 
 
-def _section(title: str, hint: str, *body: Any) -> html.Details:
+def _section(title: str, hint: str, *body: Any, offered: bool = True) -> html.Details:
+    """One that is not offered is only hidden, so that every form has every field."""
     state = html.Span(id={"state": title}, className="state")
-    return html.Details([html.Summary([title, state]), html.P(hint, className="hint"), *body])
+    return html.Details(
+        [html.Summary([title, state]), html.P(hint, className="hint"), *body], hidden=not offered
+    )
 
 
-def form(fishery: Fishery, areas: list[str]) -> list[Any]:
+def _names(scenarios: Sequence[Fields], prefix: str) -> list[str]:
+    return [*dict.fromkeys(name for own in scenarios for name in fields.by_name(own, prefix))]
+
+
+def form(fishery: Fishery, scenarios: Sequence[Fields]) -> list[Any]:
+    """It offers what the fishery can use. It also offers whatever a scenario still holds from
+    before the fishery was changed, so that the fault can be removed.
+    """
+    areas = _names(scenarios, AREA)
     return [
         _row(
             _number(fishery, "vessels"),
@@ -73,20 +92,22 @@ def form(fishery: Fishery, areas: list[str]) -> list[Any]:
         ),
         _months(fishery, "open_months", "Months open"),
         html.P("A closed month's nights move to the open months.", className="hint"),
+        _rule(fishery, scenarios),
+        _trigger(fishery, scenarios),
+        _cap(fishery, not fishery.regions or any(own[CAP_KIND] != "none" for own in scenarios)),
+        _nights_by_region(fishery, _names(scenarios, REGION)),
         _section(
-            "Feedback rule",
-            "It changes the quota or the total nights as indicators come in, starting from the "
-            "values above. It sees catch rates and biomass with an assumed error of "
-            f"{AS_BELIEVED.index_cv_pct:g}% a year.",
-            *rule_form(lever, RULES, {}),
+            "Phasing in",
+            "Total nights move in equal steps from the status quo’s to those above.",
+            _number(fishery, "ramp_years"),
+            offered=fishery.status_quo.effort_nights is not None
+            or any(own["ramp_years"] for own in scenarios),
         ),
-        _cap(fishery),
         _section(
             "Area closures",
-            "The percentage of the stock inside closed areas. The fleet fishes its nights on the "
-            "rest. To close everything, close the month.",
+            _closing_hint(fishery),
             *(_area(fishery, name) for name in areas),
-            *([html.B("Closed elsewhere (%)")] if areas else []),
+            *([html.B(_ELSEWHERE[bool(fishery.regions)])] if areas else []),
             html.Div(
                 [
                     number_input(
@@ -113,14 +134,86 @@ def form(fishery: Fishery, areas: list[str]) -> list[Any]:
         ),
         _section(
             "Trends",
-            "Percent a year, compounding, after inflation. Creep is growth in fishing power.",
+            _trends_hint(fishery),
             _row(
                 _number(fishery, "creep_pct", "Creep"),
                 _number(fishery, "cost_trend_pct", "Costs", disabled=not fishery.economics),
                 _number(fishery, "price_trend_pct", "Prices", disabled=not fishery.economics),
             ),
+            _number(fishery, "recruitment_pct", step=10),
         ),
     ]
+
+
+def _closing_hint(fishery: Fishery) -> str:
+    if not fishery.regions:
+        return (
+            "The percentage of the stock inside closed areas. The fleet fishes its nights on the "
+            "rest. To close everything, close the month."
+        )
+    if not (moved := getattr(fishery.operating_model, "displaced_pct", 0)):
+        return "Nothing is caught in a region while it is closed. Its nights do not move to others."
+    return (
+        f"Nothing is caught in a region while it is closed. Of its nights, {moved:g}% move to the "
+        "open regions, and the rest are not fished."
+    )
+
+
+def _trends_hint(fishery: Fishery) -> str:
+    hint = "Percent a year, compounding, after inflation. Creep is growth in fishing power."
+    if unseen := fishery.outlook.unseen_creep_pct:
+        hint += f" Every scenario also has an unseen creep of {unseen:g}%."
+    return hint
+
+
+def _rule(fishery: Fishery, scenarios: Sequence[Fields]) -> html.Details:
+    kinds = {*fields.rules_for(fishery), *(own[RULE] for own in scenarios)}
+    outlook, stated = fishery.outlook, fishery.operating_model
+    hint = (
+        "It changes the quota or the total nights as indicators come in, starting from the values "
+        f"above. It sees catch rates and biomass with an error of {outlook.index_cv_pct:g}% a year "
+        f"({fishery.source_of('outlook.index_cv_pct').origin})."
+    )
+    if outlook.index_means and outlook.index_means.units:
+        hint += f" Targets are in {outlook.index_means.units}."
+    if fishery.regions and stated and stated.regions_act_alone:
+        hint += " It decides for each region on that region’s data."
+    return _section("Feedback rule", hint, *rule_form(lever, [k for k in RULES if k in kinds], {}))
+
+
+def _trigger(fishery: Fishery, scenarios: Sequence[Fields]) -> html.Details:
+    in_use = {own[TRIGGER] for own in scenarios if own[TRIGGER]}
+    offered = in_use | {*fields.triggers_for(fishery)}
+    choices = {key: name for key, name in TRIGGERS.items() if key in offered}
+    return _section(
+        "In-season closure",
+        f"{'A region' if fishery.regions else 'The fishery'} closes for the rest of the fishing "
+        "year once a month’s catch rate is below that month’s on the Reference points page.",
+        select(
+            lever(TRIGGER),
+            Levers.model_fields[TRIGGER].title,
+            choices,
+            None,
+            placeholder="Never",
+            size="sm",
+        ),
+        _number(fishery, "always_open"),
+        offered=has_seasons(fishery) or bool(in_use) or any(s["always_open"] for s in scenarios),
+    )
+
+
+def _nights_by_region(fishery: Fishery, names: list[str]) -> html.Details:
+    inputs = [
+        number_input(lever(REGION + name), name, 100, value="", placeholder="Its share")
+        for name in names
+    ]
+    return _section(
+        "Nights by region",
+        "These come out of the total nights. Regions that are left blank share the rest as they "
+        f"did in {fishery.history.years[-1]}.",
+        html.Div(inputs, className="rule-fields"),
+        offered=bool(names),
+    )
 
 
 def _fleet(fishery: Fishery) -> html.Details:
@@ -147,7 +240,7 @@ def _fleet(fishery: Fishery) -> html.Details:
     )
 
 
-def _cap(fishery: Fishery) -> html.Details:
+def _cap(fishery: Fishery, offered: bool) -> html.Details:
     kinds = {"none": "No cap", "fixed": "Fixed"} | (
         {"stepped": "By survey"} if fishery.survey else {}
     )
@@ -208,6 +301,7 @@ def _cap(fishery: Fishery) -> html.Details:
             ],
             id="cap-fields",
         ),
+        offered=offered,
     )
 
 
@@ -223,9 +317,12 @@ def section_states(levers: Procedure, usual: Levers) -> dict[str, str]:
         cap = "–".join(dict.fromkeys(f"{cap_t:,.0f}" for cap_t in (caps[0], caps[-1]))) + " t"
     return {
         "Feedback rule": levers.rule.title if levers.rule else "none",
+        "In-season closure": TRIGGERS.get(levers.close_below or "", "none"),
         "Catch cap": cap,
+        "Nights by region": ", ".join(levers.nights_by_area),
+        "Phasing in": counted(levers.ramp_years, "year") if levers.ramp_years else "",
         "Area closures": ", ".join([*levers.closed_areas, *levers.area_closed_pct]) or "none",
         "Vessel power and costs": changed(*BY_FLEET_SIZE, "max_nights_per_vessel"),
         "Quota uptake": "" if levers.quota_t is None else f"{levers.quota_taken_pct:g}% taken",
-        "Trends": changed("creep_pct", "cost_trend_pct", "price_trend_pct"),
+        "Trends": changed(*OF_THE_FUTURE),
     }

@@ -5,25 +5,28 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
+from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.figures import evaluation as figures
 from fishind_app.figures.theme import Figure
-from fishind_app.mse.fields import AREA
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation, Outcome, Settings
 from fishind_app.mse.rules.fields import KIND as RULE
-from fishind_app.reports.values import written, written_change, written_range
+from fishind_app.reports.values import written, written_change, written_spread
 from fishind_app.web.components import graph, small_button
 from fishind_app.web.scenarios.form import form, lever
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Store
 
+LIMIT = "limit"
 _HEADLINES = ("harvest_t", "profit", "biomass_ratio", "catch_rate")
 _CHARTS = {
+    RULE: "How the rule responds",
+    LIMIT: "The limit that the rule sets",
     "harvest_t": "Harvest",
     "profit": "Profit",
     "biomass_ratio": "Biomass",
-    "effort": "Nights fished, by month",
+    "effort": "Nights fished",
 }
 _YEARS_OF_HISTORY = 10
 
@@ -33,11 +36,7 @@ def layout(store: Store, case: Case) -> html.Div:
         id_ = f"scenario-{label.split()[0].lower()}"
         return small_button(label, id_, **props)
 
-    # An area that has been renamed is still offered, so that its closure can be removed.
-    fields = [
-        key for scenario in Library(store, case).scenarios.values() for key in scenario.fields
-    ]
-    areas = list(dict.fromkeys(key.removeprefix(AREA) for key in fields if key.startswith(AREA)))
+    scenarios = [scenario.fields for scenario in Library(store, case).scenarios.values()]
     picker = html.Div(
         [
             dmc.Select(
@@ -62,22 +61,27 @@ def layout(store: Store, case: Case) -> html.Div:
         actions,
         html.Div(id="scenario-conflict", className="stack", role="alert"),
         html.P(id="scenario-note", className="hint"),
-        *form(case.fishery, areas),
+        *form(case.fishery, scenarios),
     ]
+    always: dict[str, Any] = {}
+    titles = _CHARTS | ({"effort": "Nights fished, by month"} if has_seasons(case.fishery) else {})
     charts = [
-        html.Section([html.H3(title), graph(None, 176, id={"preview": key})], className="card")
-        for key, title in _CHARTS.items()
+        html.Section(
+            [html.H3(title), graph(None, 176, id={"preview": key})],
+            className="card",
+            **({"id": f"{key}-picture", "hidden": True} if key in (RULE, LIMIT) else always),
+        )
+        for key, title in titles.items()
         if key != "profit" or case.fishery.economics
     ]
-    picture = [html.H3("How the rule responds"), graph(None, 176, id={"preview": RULE})]
-    charts.insert(0, html.Section(picture, className="card", id="rule-picture", hidden=True))
     caveats = [html.P(caveat, className="hint") for caveat in case.fishery.caveats]
-    settings = Settings()
+    settings = Settings.of(case.fishery)
     results = [
         html.Div(id="preview-notices", className="stack"),
         html.Div(id="preview-numbers", className="grid numbers"),
         html.P(id="preview-legend", className="legend"),
         html.Div(charts, className="grid two"),
+        html.Div(id="preview-regions", className="stack"),
         html.P(
             f"Medians of {settings.replicates:,} simulated futures over {settings.years} years. "
             "Bands hold 50% and 95% of them. Changes are from the status quo, future by future.",
@@ -115,9 +119,7 @@ def headline_numbers(evaluation: Evaluation, outcome: Outcome) -> list[html.Div]
                     html.H3(measure.label),
                     html.P([estimate, f" {measure.unit}"]),
                     html.P(against, className="change"),
-                    html.P(
-                        f"95%: {written_range(values, measure.kind, fishery)}", className="hint"
-                    ),
+                    html.P(written_spread(values, measure.kind, fishery), className="hint"),
                 ],
                 className="card",
                 title=measure.meaning,
@@ -127,6 +129,6 @@ def headline_numbers(evaluation: Evaluation, outcome: Outcome) -> list[html.Div]
 
 
 def chart(evaluation: Evaluation, key: str, shown: figures.Shown) -> Figure:
-    if key == "effort":
+    if key == "effort" and has_seasons(evaluation.fishery):
         return figures.effort_by_month(evaluation, shown)
     return figures.trajectory(evaluation, key, shown, _YEARS_OF_HISTORY)
