@@ -158,7 +158,7 @@ def closures(fishery: Fishery, outcome: Outcome) -> Figure:
     levers, names = outcome.procedure, [region.name for region in fishery.regions]
     chances = [
         [
-            round(100 * chance, 1)
+            round(100 * chance, 3)
             if month in levers.open_months and month not in levers.closed_areas.get(name, ())
             else None
             for month, chance in zip(fishery.months, own, strict=True)
@@ -168,14 +168,21 @@ def closures(fishery: Fishery, outcome: Outcome) -> Figure:
     cells = {
         "type": "heatmap", "x": list(fishery.months), "y": list(map(plain, names or ["Fishery"])),
         "z": chances, "zmin": 0, "zmax": 100, "colorscale": [[0, "#f4f7f8"], [1, "#f0a070"]],
-        "text": [["" if pct is None else f"{pct:.0f}" for pct in row] for row in chances],
+        "text": [[_whole(pct) for pct in row] for row in chances],
         "texttemplate": "%{text}", "textfont": {"color": theme.INK}, "showscale": False,
         "xgap": 2, "ygap": 2, "hoverongaps": False,
-        "hovertemplate": "%{y}, %{x}: %{z}%<extra></extra>",
+        "hovertemplate": "%{y}, %{x}: %{z:.1f}%<extra></extra>",
     }  # fmt: skip
-    x = axis(showgrid=False, type="category", side="top", dtick=1)
-    y = axis(showgrid=False, type="category", autorange="reversed")
+    x = axis(showgrid=False, type="category", side="top", dtick=1, ticks="")
+    y = axis(showgrid=False, type="category", autorange="reversed", ticks="")
     return figure([cells], x, y, hovermode="closest")
+
+
+def _whole(pct: float | None) -> str:
+    """It never rounds "some" to none, or "most" to all."""
+    if pct is None:
+        return ""
+    return plain("<1" if 0 < pct < 1 else ">99" if 99 < pct < 100 else f"{pct:.0f}")
 
 
 def _shortened(name: str) -> str:

@@ -15,8 +15,8 @@ from fishind_app.mse.measures import MEASURES
 
 _TARGETS = {"msy": (theme.MSY, "dash"), "mey": (theme.MEY, "solid")}
 _OTHER_FORMS = {
-    "mey_double_days": ("MEY, twice the nights", "#56B4E9", "dashdot"),
-    "mey_variable": ("MEY before fixed costs", "#009E73", "dot"),
+    "mey_double_days": ("At MEY with twice the nights a vessel", "#56B4E9", "dashdot"),
+    "mey_variable": ("At MEY before fixed costs", "#009E73", "dot"),
 }
 _MOST_KOBE_POINTS = 300
 
@@ -79,7 +79,10 @@ def profit_curve(fishery: Fishery, points: ReferencePoints) -> Figure:
 
 
 def monthly_catch_rates(
-    fishery: Fishery, catch_rates: Mapping[str, Sequence[Interval]], source: str
+    fishery: Fishery,
+    catch_rates: Mapping[str, Sequence[Interval]],
+    source: str,
+    has_key: bool = True,
 ) -> Figure:
     """Of the whole fishery or of a region. `source` is `fishery` or `survey`."""
     traces = []
@@ -91,7 +94,7 @@ def monthly_catch_rates(
             traces.append(line(fishery.months, np.array([r.estimate for r in rates]), *style))
     unit = "kg a vessel-night" if source == "fishery" else "kg a shot"
     y = axis(unit, rangemode="tozero", hoverformat=",.3r")
-    return figure(traces, axis("Month", showgrid=False), y, showlegend=True)
+    return figure(traces, axis("Month", showgrid=False), y, showlegend=has_key)
 
 
 def kobe(points: ReferencePoints) -> Figure:

@@ -61,7 +61,8 @@ def scenario_table(evaluation: Evaluation, outcome: Outcome) -> Table:
         head.insert(2, "Harvest over the status quo (t)")
         for p, row in enumerate(rows):
             change = differences(evaluation, outcome, p)["harvest_t"].estimate
-            row.insert(2, written_change(change, "amount", fishery))
+            is_trifling = abs(change) < 0.001 * measures(outcome, p)["harvest_t"].estimate
+            row.insert(2, written_change(0 if is_trifling else change, "amount", fishery))
     return Table(head, rows)
 
 

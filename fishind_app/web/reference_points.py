@@ -6,13 +6,23 @@ from dash import Dash, Input, Output, State, html
 from flask_caching import Cache
 
 from fishind_app.assessment.fitted_stock import has_seasons
+from fishind_app.assessment.profit import charges_by_the_night
 from fishind_app.assessment.reference_points import ReferencePoints, reference_points
 from fishind_app.errors import InputError
 from fishind_app.figures import reference_points as figures
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.reports import regions, sentences, tables
 from fishind_app.units import read_number
-from fishind_app.web.components import as_sentence, badge, card, graph, notices, number_input, table
+from fishind_app.web.components import (
+    as_sentence,
+    badge,
+    card,
+    graph,
+    key,
+    notices,
+    number_input,
+    table,
+)
 from fishind_app.workspace.cache import ENGINE_VERSION
 from fishind_app.workspace.fisheries import Case, open_case
 from fishind_app.workspace.store import Store
@@ -22,8 +32,9 @@ _HEIGHT = 290
 
 def layout(_: Store, case: Case) -> html.Div:
     fishery = case.fishery
-    # Without costs, or power by fleet size, every fleet has the same reference points.
-    matters = fishery.economics or len(fishery.fleet.sizes) > 1 or not fishery.status_quo.vessels
+    # Without costs by the vessel, or power by fleet size, every fleet has the same points.
+    pays_by_vessel = fishery.economics and not charges_by_the_night(fishery)
+    matters = pays_by_vessel or len(fishery.fleet.sizes) > 1 or not fishery.status_quo.vessels
     vessels = number_input(
         "reference-vessels",
         "Vessels in the fleet",
@@ -55,8 +66,8 @@ def register(app: Dash, store: Store, cache: Cache) -> None:
             if isinstance(typed_number, float) and typed_number.is_integer()
             else 0
         )
-        key = f"reference/{ENGINE_VERSION}/{fishery.digest()}/{vessels}"
-        if (found := cache.get(key)) is None:
+        name = f"reference/{ENGINE_VERSION}/{fishery.digest()}/{vessels}"
+        if (found := cache.get(name)) is None:
             try:
                 found = _results(fishery, vessels)
             except InputError as error:
@@ -64,7 +75,7 @@ def register(app: Dash, store: Store, cache: Cache) -> None:
                     return "There are no reference points.", notices([str(error)], "error"), None
                 answer = "Enter the number of vessels to see their reference points."
                 return answer, None, as_sentence(error.problems["vessels"])
-            cache.set(key, found)
+            cache.set(name, found)
         return found[0], found[1], None
 
 
@@ -77,18 +88,21 @@ def _tuning_note(fishery: Fishery) -> list[Any]:
 def _by_region(fishery: Fishery, points: ReferencePoints) -> list[Any]:
     optima = table(regions.optima_table(fishery, points), "By region")
     found: list[Any] = [card("By region", regions.optima_meaning(points), optima)]
-    charts = [
-        card(own.name, "", graph(figures.monthly_catch_rates(fishery, rates, "fishery"), 260))
+    charts = {
+        own.name: figures.monthly_catch_rates(fishery, own.catch_rates, "fishery", has_key=False)
         for own in points.fleet.regions
-        if (rates := own.catch_rates)
-    ]
+        if own.catch_rates
+    }
     if charts:
+        lines = [t for t in next(iter(charts.values()))["data"] if "name" in t]
+        keys = [key(t["name"], t["line"]["color"], t["line"]["dash"]) for t in lines]
+        cards = [card(name, "", graph(chart, 220)) for name, chart in charts.items()]
         hint = (
             "What a vessel of today’s fishing power would catch, with the whole fishery at each "
             "reference point. An in-season closure compares a region’s catch rates with these."
         )
         found += [html.H2("Catch rates by region"), html.P(hint, className="hint")]
-        found.append(html.Div(charts, className="grid three"))
+        found += [html.P(keys, className="legend"), html.Div(cards, className="grid three")]
     return found
 
 

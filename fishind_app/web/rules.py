@@ -11,6 +11,13 @@ from fishind_app.mse.rules.rule import BRAKES
 from fishind_app.web.components import number_input, select
 
 
+def _heading_and_label(name: str) -> tuple[str, str]:
+    """Labels that start "Heading: " stand together under it, and do not repeat it."""
+    shown = OPTIONS[name].shown
+    heading, _, label = shown.label.rpartition(": ")
+    return shown.section or heading, label[0].upper() + label[1:]
+
+
 def rule_form(
     id_of: Callable[[str], dict[str, str]],
     kinds: Collection[str],
@@ -27,13 +34,14 @@ def rule_form(
 
     def field(name: str) -> html.Div:
         one, id_ = OPTIONS[name], id_of(name)
+        label = _heading_and_label(name)[1]
         usual = "Needed" if one.usual is None else one.usual or one.shown.blank
         described = {"description": one.shown.hint or None, "size": "xs"}
         if choices := one.shown.choices:
             order = {"inputWrapperOrder": ["label", "input", "error", "description"]}
             made: Any = select(
                 id_,
-                one.shown.label,
+                label,
                 choices,
                 values.get(name) or None,
                 placeholder=choices[usual],
@@ -43,7 +51,7 @@ def rule_form(
         else:
             made = number_input(
                 id_,
-                one.shown.label,
+                label,
                 None,
                 value=values.get(name) or "",
                 placeholder=usual,
@@ -52,10 +60,17 @@ def rule_form(
             )
         return only_for(kinds_with(name), made)
 
+    def group(heading: str) -> html.Div:
+        names = [name for name in OPTIONS if _heading_and_label(name)[0] == heading]
+        having = {kind for name in names for kind in kinds_with(name)}
+        body = html.Div(list(map(field, names)), className="rule-fields")
+        return only_for(
+            [k for k in RULES if k in having and not (heading and RULES[k].is_reference)],
+            [html.B(heading), body] if heading else body,
+        )
+
     titles = {kind: RULES[kind].title for kind in kinds}
-    own, brakes = (
-        [field(n) for n, one in OPTIONS.items() if one.shown.section == s] for s in ("", BRAKES)
-    )
+    headings = sorted({_heading_and_label(name)[0] for name in OPTIONS} - {BRAKES})
     return [
         select(
             id_of(KIND),
@@ -67,9 +82,5 @@ def rule_form(
             maxDropdownHeight=400,
         ),
         *(only_for([kind], RULES[kind].summary, "hint") for kind in RULES),
-        html.Div(own, className="rule-fields"),
-        only_for(
-            [k for k, rule in RULES.items() if not rule.is_reference],
-            [html.B(BRAKES), html.Div(brakes, className="rule-fields")],
-        ),
+        *map(group, [*headings, BRAKES]),
     ]

@@ -30,7 +30,7 @@ def test_every_preset_passes_through_the_form_unchanged(example):
     case = examples()[example]
     for preset in case.presets:
         levers = fields.to_levers(fields.to_fields("A", preset, case.fishery))
-        assert parse_procedure(case.fishery, levers | {"name": "A"}, "").levers() == preset.levers()
+        assert parse_procedure(case.fishery, levers | {"name": "A"}, "").strategy == preset.strategy
 
 
 @pytest.mark.parametrize(
