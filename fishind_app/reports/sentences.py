@@ -9,7 +9,7 @@ from fishind_app.engine.arrays import Array
 from fishind_app.fishery.entry import REQUIRED
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
-from fishind_app.mse.outcome import Evaluation, Outcome
+from fishind_app.mse.outcome import LOW_BIOMASS_RATIO, Evaluation, Outcome
 from fishind_app.reports.values import currency, has_width
 from fishind_app.units import counted, listed, money, number, share
 
@@ -80,17 +80,20 @@ def ranked(evaluation: Evaluation) -> list[Outcome]:
 
 def _best(evaluation: Evaluation) -> str:
     key, fishery, order = evaluation.ranking_measure, evaluation.fishery, ranked(evaluation)
+    low = ""
     best, word = order[0], "profit" if key == "profit" else "harvest"
     sentence = f"No scenario gives more {word} than the status quo"
     if (gain := evaluation.difference(best, key).estimate) > 0:
         amount = money(gain, currency(fishery)) if key == "profit" else f"{number(gain)} t"
         sentence = f"“{best.name}” gives the most {word}, {amount} a year above the status quo"
+        if (stock := best.measures["biomass_ratio"].estimate) < LOW_BIOMASS_RATIO:
+            low = f" It runs the stock down to {stock:.0%}."
         if assumed := other_future(fishery, best.procedure):
             sentence += f", but in a different future: it assumes {assumed}"
     if left_out := len(evaluation.outcomes) - len(order):
         verb = "assumes" if left_out == 1 else "assume"
         sentence += f", leaving aside {left_out} that {verb} a different future"
-    return f"{sentence}."
+    return f"{sentence}.{low}"
 
 
 def futures_note(evaluation: Evaluation) -> list[str]:

@@ -11,6 +11,7 @@ from fishind_app.figures.theme import HISTORY, Figure
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports.tables import Table
 
+_MOST_NOTICES = 3
 _EMPTY: Figure = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 
@@ -95,6 +96,14 @@ def matched(output: str, kind: str) -> list[str]:
 
 def notices(messages: Iterable[str], kind: str = "warning") -> list[html.P]:
     return [html.P(message, className=f"notice {kind}") for message in messages]
+
+
+def folded(messages: Sequence[str], title: str) -> list[Any]:
+    """Notices that would push the results out of sight fold under their count and `title`."""
+    if len(messages) <= _MOST_NOTICES:
+        return list(notices(messages))
+    parts = [html.Summary(f"{len(messages)} {title}"), html.Ul(list(map(html.Li, messages)))]
+    return [html.Details(parts, className="notice warning")]
 
 
 def badge(origin: str) -> html.Span:

@@ -16,7 +16,7 @@ from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports.sentences import futures_note, ranked
 from fishind_app.reports.values import written, written_change, written_spread
 from fishind_app.web import regions
-from fishind_app.web.components import card, graph, legend, notices, small_button
+from fishind_app.web.components import card, folded, graph, legend, notices, small_button
 
 _TRAJECTORIES = ("harvest_t", "biomass_ratio", "egg_ratio", "profit", "effort", "catch_rate")
 _ROW_PX = 21
@@ -36,7 +36,7 @@ def results(evaluation: Evaluation, colours: list[str], kinds: list[str]) -> lis
     ]
     caveats = evaluation.fishery.caveats
     return [
-        *notices(warning for warning in evaluation.warnings if warning not in caveats),
+        *_warnings(evaluation),
         *notices(futures_note(evaluation), "note"),
         html.H2("Performance measures"),
         html.P(
@@ -53,6 +53,17 @@ def results(evaluation: Evaluation, colours: list[str], kinds: list[str]) -> lis
         html.H2("Table"),
         _table(evaluation),
         *notices(caveats, "note"),
+    ]
+
+
+def _warnings(evaluation: Evaluation) -> list[Any]:
+    """Those of the scenario that comes out best are never folded away."""
+    best = ranked(evaluation)[0]
+    own = [f"{best.name}. {' '.join(best.warnings)}"] if best.warnings else []
+    others = [f"{o.name}. {w}" for o in evaluation.outcomes if o is not best for w in o.warnings]
+    return [
+        *notices([*evaluation.run_warnings, *own]),
+        *folded(others, "warnings about other scenarios"),
     ]
 
 
