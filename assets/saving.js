@@ -55,6 +55,17 @@
     }
   }
 
+  // Dash drops the answer to a call that a later one overtakes, except where an output has the
+  // wildcard ALL. There a slow answer for old values would replace the new one, and stay up.
+  const latest = new Map();
+  async function sendLatest(address, options, outputs) {
+    latest.set(outputs, options);
+    const response = await send(address, options, false);
+    if (response.status !== 200 || latest.get(outputs) === options) return response;
+    const { sideUpdate } = await response.json();
+    return Response.json({ multi: true, response: {}, sideUpdate });
+  }
+
   window.fetch = async (address, options = {}) => {
     const outputs = /^{"output":"(.*?)","outputs"/.exec(options.body)?.[1] ?? "";
     // A page drawn before the last keystroke is saved would show the old value. The first wait
@@ -63,7 +74,9 @@
       await pause(30);
       await Promise.race([lastSave, pause(3000)]);
     }
-    if (!/editor-heard\.data|form-update\.data/.test(outputs)) return send(address, options, false);
+    if (!/editor-heard\.data|form-update\.data/.test(outputs)) {
+      return outputs.includes('"ALL\\"') ? sendLatest(address, options, outputs) : send(address, options, false);
+    }
     // One at a time, so that each save builds on the one before it.
     savesWaiting++;
     const answer = lastSave.then(() => send(address, options, true)).finally(() => savesWaiting--);

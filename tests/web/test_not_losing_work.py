@@ -31,6 +31,29 @@ def test_on_a_slow_link_an_edit_never_lands_in_the_scenario_being_left(page, ser
     expect_preview(page, spencer)
 
 
+def test_a_slow_preview_never_replaces_a_later_one(page, server, spencer):
+    open_scenarios(page, server)
+    waiting = []
+
+    def hold_the_first(route):
+        is_ours = (
+            "preview-answer" in route.request.post_data
+            and '"quota_t":"9"' in route.request.post_data
+        )
+        waiting.append(route) if is_ours and not waiting else route.continue_()
+
+    page.route(CALLBACKS, hold_the_first)
+    field(page, "Quota (t)").fill("9")
+    wait_until(page, lambda: waiting)
+    field(page, "Quota (t)").fill("900")
+    expect_preview(page, spencer, quota_t=900)
+    latest = page.locator("h1").inner_text()
+    with page.expect_request_finished(lambda request: request == waiting[0].request):
+        waiting[0].continue_()
+    page.wait_for_timeout(500)  # for a change that must not come
+    assert page.locator("h1").inner_text() == latest
+
+
 def test_an_edit_made_just_before_leaving_the_page_is_kept(page, server, store):
     open_scenarios(page, server)
     waiting = []

@@ -8,8 +8,8 @@ def test_a_region_gets_its_own_nights_and_results(page, server):
     expect(page.locator("h1")).to_contain_text("As things stand")
     expect(page.locator("summary", has_text="Catch cap")).to_be_hidden()
     unfold(page, "Nights by region")
-    field(page, "NSW North").fill("777")
-    expect(page.get_by_role("row", name="NSW North")).to_contain_text("777")
+    field(page, "Qld Inshore").fill("780")  # less the 5% that fall in October, when it is closed
+    expect(page.get_by_role("row", name="Qld Inshore")).to_contain_text("741")
     unfold(page, "In-season closure")
     pick(page, "Close when catch rates fall below those at", "MEY before fixed costs")
     expect(page.locator("#preview-regions .ytick")).to_have_count(6)
