@@ -79,6 +79,7 @@ def what_if_command(args: Namespace) -> Output:
         robustness.grid_sentence(grid, standard),
         *robustness.own_cases_note(run.fishery, typed),
         robustness.standard_in_words(grid, standard),
+        *robustness.low_start_note(grid, standard),
         robustness.summary_table(grid, standard).as_text(),
         "Add --json for each case.",
     ]

@@ -18,7 +18,6 @@ Shown = Sequence[tuple[Outcome, str]]
 
 DASHES = ("solid", "dash", "dashdot", "longdash")
 _QUANTILES = (0.025, 0.25, 0.5, 0.75, 0.975)
-_LONGEST_LABEL = 32
 # Years, their quantiles, and the line's name, colour and dash.
 _Fan = tuple[list[int], Array, str, str, str]
 
@@ -63,7 +62,7 @@ def box_plot(evaluation: Evaluation, key: str, shown: Shown) -> Figure:
     usual = evaluation.status_quo.measures[key].estimate * scale.factor
     names = axis(
         tickvals=list(range(len(shown))),
-        ticktext=[plain(_shortened(outcome.name)) for outcome, _ in shown],
+        ticktext=[plain(theme.shortened(outcome.name)) for outcome, _ in shown],
         tickfont={"size": 11}, range=[len(shown) - 0.4, -0.6], showgrid=False, zeroline=False,
     )  # fmt: skip
     marker = {
@@ -183,8 +182,3 @@ def _whole(pct: float | None) -> str:
     if pct is None:
         return ""
     return plain("<1" if 0 < pct < 1 else ">99" if 99 < pct < 100 else f"{pct:.0f}")
-
-
-def _shortened(name: str) -> str:
-    """The end is kept, because that is where a copy's name differs."""
-    return name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 12]}…{name[-11:]}"

@@ -1,7 +1,5 @@
 """Each scenario's risk in each case."""
 
-import textwrap
-
 from fishind_app.figures import theme
 from fishind_app.figures.theme import Figure, axis, figure, plain
 from fishind_app.mse.robustness import Grid, Standard
@@ -13,10 +11,7 @@ def risks(grid: Grid, standard: Standard) -> Figure:
     cells = {
         "type": "heatmap",
         "x": [str(number + 1) for number in range(len(grid.worlds))],
-        "y": [
-            f"{n}. {plain(textwrap.shorten(name, 32, placeholder='…'))}"
-            for n, name in enumerate(grid.names, 1)
-        ],
+        "y": [f"{n}. {plain(theme.shortened(name))}" for n, name in enumerate(grid.names, 1)],
         "z": [
             [0 if t.holds(standard) else 0.4 + 0.6 * t.risk(standard) for t in own]
             for own in by_procedure

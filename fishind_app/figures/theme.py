@@ -11,6 +11,7 @@ from fishind_app.engine.arrays import Array
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 
+_LONGEST_LABEL = 32
 INK, MUTED, GRID = "#1c2b33", "#56666f", "#e6ebee"
 STATUS_QUO, HISTORY = "#4d5a62", "#8a979e"
 MSY, MEY = "#D55E00", "#0072B2"
@@ -31,6 +32,11 @@ def scenario_colour(kind: str, number: int) -> str:
 def plain(text: str) -> str:
     """Plotly reads tags in text, so people's own words are escaped."""
     return html.escape(text, quote=False)
+
+
+def shortened(name: str) -> str:
+    """The end is kept, because that is where a copy's name differs."""
+    return name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 12]}…{name[-11:]}"
 
 
 def translucent(colour: str, opacity: float) -> str:

@@ -34,6 +34,21 @@ def standard_in_words(grid: Grid, standard: Standard) -> str:
     )
 
 
+def low_start_note(grid: Grid, standard: Standard) -> list[str]:
+    """A case that every scenario fails at once says nothing of them."""
+    numbers = [
+        str(number)
+        for number, trials in enumerate(grid.trials, 1)
+        if all(100 * t.below[0, standard.limit_pct] > standard.risk_pct for t in trials)
+    ]
+    if standard.from_year > 1 or not numbers:
+        return []
+    return [
+        f"In case{'s' * (len(numbers) > 1)} {listed(numbers)}, every scenario fails in the first "
+        "year. Judge from a later year to see which of them rebuild the stock."
+    ]
+
+
 def grid_sentence(grid: Grid, standard: Standard) -> str:
     """References are left out, unless there is nothing else."""
     pairs = list(zip(grid.procedures, held(grid, standard), strict=True))
@@ -41,6 +56,8 @@ def grid_sentence(grid: Grid, standard: Standard) -> str:
     counts, cases = [count for _, count in pairs], counted(len(grid.worlds), "case")
     best = [quoted(procedure.name, 80) for procedure, count in pairs if count == max(counts)]
     which = listed(best) if len(best) < 4 else f"{len(best)} of the {len(counts)} scenarios"
+    if len(best) == len(counts) > 3:
+        which = f"All {len(best)} scenarios"
     verb = "holds" if len(best) == 1 else "hold"
     if not max(counts):
         return f"No scenario holds up in any of the {cases}."

@@ -62,9 +62,12 @@ def comparison_sentence(evaluation: Evaluation) -> str:
         return f"{scenario_sentence(evaluation, usual)} There is no other scenario to compare."
     stocks = [outcome.measures["biomass_ratio"].estimate for outcome in evaluation.outcomes]
     levels = " to ".join(dict.fromkeys(f"{stock:.0%}" for stock in (min(stocks), max(stocks))))
+    unlisted = ""
+    if all(o.procedure.strategy != usual.procedure.strategy for o in evaluation.outcomes):
+        unlisted = f" (status quo: {usual.measures['biomass_ratio'].estimate:.0%})"
     return (
         f"{_best(evaluation)} Across the scenarios, the stock ends at {levels} of its unfished "
-        "level."
+        f"level{unlisted}."
     )
 
 

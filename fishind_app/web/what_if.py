@@ -17,7 +17,7 @@ from fishind_app.mse.world import World
 from fishind_app.reports import robustness as words
 from fishind_app.reports.tables import Table
 from fishind_app.units import counted, quoted, read_number
-from fishind_app.web.components import card, folded, graph, notices, number_input, table
+from fishind_app.web.components import card, folded, graph, notices, number_input, scrolling, table
 from fishind_app.web.page_job import PageJob, Tell
 from fishind_app.web.tab import this_edit
 from fishind_app.workspace.cache import GridRun, Run, cached, stored
@@ -232,15 +232,17 @@ def _cases(worlds: Sequence[World]) -> html.Section:
 
 def _results(grid: Grid, standard: Standard) -> list[Any]:
     caveats = grid.fishery.caveats
+    chart = graph(risks(grid, standard), 80 + 28 * len(grid.names))
     names = tuple(f"{name}, " for name in grid.names)
     of_one = [warning for warning in grid.warnings if warning.startswith(names)]
     return [
         *notices(warning for warning in grid.warnings if warning not in (*caveats, *of_one)),
         *folded(of_one, "warnings about single scenarios"),
+        *notices(words.low_start_note(grid, standard), "note"),
         card(
             "Risk in each case (%)",
             words.standard_in_words(grid, standard),
-            graph(risks(grid, standard), 80 + 28 * len(grid.names)),
+            scrolling(html.Div(chart, style={"minWidth": 260 + 44 * len(grid.worlds)}), "Risks"),
         ),
         card(
             "Across the cases",

@@ -9,7 +9,10 @@ from fishind_app import api
 from fishind_app.figures.evaluation import closures, limits
 from fishind_app.figures.theme import STATUS_QUO
 from fishind_app.mse import fields
+from fishind_app.mse.outcome import Settings
+from fishind_app.mse.robustness import Standard, run_grid
 from fishind_app.reports import exports, sentences, tables
+from fishind_app.reports.robustness import low_start_note
 from fishind_app.tables.writing import rows_csv
 
 
@@ -75,6 +78,15 @@ def test_a_better_future_is_not_taken_for_better_management(spencer):
     assert both.startswith("“Fewer” gives the most") and "leaving aside 1 that assumes" in both
     alone = sentences.comparison_sentence(run_of(spencer, Usual={}, Lucky=lucky))
     assert "different future: it assumes a price trend of 10% a year and a change in" in alone
+
+
+def test_a_case_that_starts_below_the_limit_is_pointed_out(spencer):
+    worlds = [api.World(), api.World(recruitment_pct=-10)]
+    procedures = [api.make_procedure(spencer, "A")]
+    grid = run_grid(spencer, procedures, worlds, Settings(replicates=2, years=2))
+    assert "cases 1 and 2" in low_start_note(grid, Standard(limit_pct=95))[0]
+    assert low_start_note(grid, Standard(limit_pct=95, from_year=2)) == []
+    assert low_start_note(grid, Standard()) == []
 
 
 def test_quotas_and_nights_are_charted_apart(spencer):
