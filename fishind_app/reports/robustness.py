@@ -1,8 +1,10 @@
 """A grid of worlds in words, as tables and as JSON, whose keys are public."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.robustness import Grid, Standard
 from fishind_app.reports.tables import Table
@@ -15,6 +17,14 @@ def held(grid: Grid, standard: Standard) -> list[int]:
     return [sum(t.holds(standard) for t in own) for own in zip(*grid.trials, strict=True)]
 
 
+def own_cases_note(fishery: Fishery, typed: Mapping[str, str]) -> list[str]:
+    """Nothing, unless they are the ones that are run."""
+    if not fishery.outlook.cases or any(text.strip() for text in typed.values()):
+        return []
+    origin = fishery.source_of("outlook.cases").origin
+    return [f"These are the fishery’s own cases ({origin}). Vary any factor to try others instead."]
+
+
 def standard_in_words(grid: Grid, standard: Standard) -> str:
     last = grid.settings.years
     return (
@@ -24,6 +34,21 @@ def standard_in_words(grid: Grid, standard: Standard) -> str:
     )
 
 
+def low_start_note(grid: Grid, standard: Standard) -> list[str]:
+    """A case that every scenario fails at once says nothing of them."""
+    numbers = [
+        str(number)
+        for number, trials in enumerate(grid.trials, 1)
+        if all(100 * t.below[0, standard.limit_pct] > standard.risk_pct for t in trials)
+    ]
+    if standard.from_year > 1 or not numbers:
+        return []
+    return [
+        f"In case{'s' * (len(numbers) > 1)} {listed(numbers)}, every scenario fails in the first "
+        "year. Judge from a later year to see which of them rebuild the stock."
+    ]
+
+
 def grid_sentence(grid: Grid, standard: Standard) -> str:
     """References are left out, unless there is nothing else."""
     pairs = list(zip(grid.procedures, held(grid, standard), strict=True))
@@ -31,6 +56,8 @@ def grid_sentence(grid: Grid, standard: Standard) -> str:
     counts, cases = [count for _, count in pairs], counted(len(grid.worlds), "case")
     best = [quoted(procedure.name, 80) for procedure, count in pairs if count == max(counts)]
     which = listed(best) if len(best) < 4 else f"{len(best)} of the {len(counts)} scenarios"
+    if len(best) == len(counts) > 3:
+        which = f"All {len(best)} scenarios"
     verb = "holds" if len(best) == 1 else "hold"
     if not max(counts):
         return f"No scenario holds up in any of the {cases}."
