@@ -4,8 +4,6 @@ import resource
 import time
 from functools import partial
 
-from threadpoolctl import threadpool_limits
-
 from benchmarks.projection import seconds
 from fishind_app import api
 from fishind_app.mse.outcome import Settings
@@ -26,21 +24,18 @@ def _crab() -> None:
 
 
 def main() -> None:
-    with threadpool_limits(1):
-        _crab()
+    _crab()
+    print("| Example | Years | First preview (s) | Slowest later one (s) |\n" + "| --- " * 4 + "|")
+    for example in api.example_ids():
+        fishery, procedures = api.load_fishery(example), api.preset_procedures(example)
+        start = time.perf_counter()
+        preview(fishery, procedures[0])
+        first = time.perf_counter() - start
+        slowest = max(seconds(partial(preview, fishery, one), 3) for one in procedures)
         print(
-            "| Example | Years | First preview (s) | Slowest later one (s) |\n" + "| --- " * 4 + "|"
+            f"| {fishery.name} | {fishery.outlook.years} | {first:.1f} | {slowest:.2f} |",
+            flush=True,
         )
-        for example in api.example_ids():
-            fishery, procedures = api.load_fishery(example), api.preset_procedures(example)
-            start = time.perf_counter()
-            preview(fishery, procedures[0])
-            first = time.perf_counter() - start
-            slowest = max(seconds(partial(preview, fishery, one), 3) for one in procedures)
-            print(
-                f"| {fishery.name} | {fishery.outlook.years} | {first:.1f} | {slowest:.2f} |",
-                flush=True,
-            )
 
 
 if __name__ == "__main__":

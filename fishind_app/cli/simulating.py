@@ -64,10 +64,8 @@ def mse_command(args: Namespace) -> Output:
 
 
 def what_if_command(args: Namespace) -> Output:
-    standard = Standard.parse(
-        given(args, "limit_pct", "risk_pct", "from_year"), "What it is to hold up"
-    )
     run = _run(args)
+    standard = Standard.of(run.fishery, given(args, "limit_pct", "risk_pct", "from_year"))
     typed = pairs(args.vary, "--vary")
     wanted = GridRun(run, cases_for(run.fishery, typed))
     if args.no_cache:

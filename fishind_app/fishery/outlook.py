@@ -30,5 +30,6 @@ class Outlook(Spec):
     unseen_creep_pct: Number = Field(0, ge=-10, le=20, title="Unseen gain in power (% a year)")
     index_cv_pct: Number = Field(20, ge=0, le=200, title="Error in a year’s catch rate (CV, %)")
     index_means: IndexMeans | None = Field(None, title="Mean indices")
+    judged_from_year: Whole = Field(1, ge=1, le=100, title="Risk is judged from year")
     # What `what-if` runs unless it is given others: each is a table of its factors.
     cases: tuple[dict[str, Number], ...] = Field((), max_length=100, title="Cases to test")

@@ -132,8 +132,8 @@ def procedure_warnings(
             shortfall = share(series["quota_shortfall"][missed].mean())
             found.append(
                 f"The fleet cannot take its share of the quota in {share(missed.mean())} of years, "
-                f"when it falls short by {shortfall} on average. It runs out of nights, or the "
-                "catch cap stops it."
+                f"when it falls short by {shortfall} on average. It runs out of nights"
+                + (", or the catch cap stops it." if procedure.catch_cap else ".")
             )
     if (low := np.mean(series["biomass_ratio"][-1] < LOW_BIOMASS_RATIO)) >= 0.01:
         found.append(

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from pydantic import Field
@@ -31,6 +31,11 @@ class Standard(Spec):
     limit_pct: Whole = Field(round(100 * LOW_BIOMASS_RATIO), gt=0, lt=100)
     risk_pct: Number = Field(10, ge=0, lt=100)
     from_year: Whole = Field(1, ge=1, le=100)  # a later one allows time to rebuild
+
+    @classmethod
+    def of(cls, fishery: Fishery, given: Mapping[str, Any] | None = None) -> Self:
+        usual = {"from_year": fishery.outlook.judged_from_year}
+        return cls.parse({**usual, **(given or {})}, "What it is to hold up")
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,13 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import lru_cache, partial
+from contextlib import contextmanager
+from functools import cache, lru_cache, partial
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from fishind_app.assessment.history import shortfall_warnings
 from fishind_app.assessment.input_checks import input_warnings
@@ -56,7 +58,7 @@ def run_mse(
     # The status quo is usually in the list too, and equal levers need only one projection.
     distinct = {p.strategy: p for p in (status_quo, *procedures)}
 
-    with ThreadPoolExecutor(threads or os.cpu_count()) as pool:
+    with _pool(threads) as pool:
         report(0, len(distinct) + 1)
         draw = partial(draw_futures, fishery, years=settings.years, world=world)
         blocks = list(pool.map(draw, _draws(settings)))
@@ -116,11 +118,21 @@ def check_run(
 @lru_cache(maxsize=4)
 def _kept_for_previews(fishery: Fishery) -> tuple[list[Futures], Outcome]:
     settings = Settings.of(fishery)
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with _pool() as pool:
         blocks = list(
             pool.map(partial(draw_futures, fishery, years=settings.years), _draws(settings))
         )
     return blocks, _projected(blocks, make_procedure(fishery, "Status quo"))
+
+
+@contextmanager
+def _pool(threads: int | None = None) -> Iterator[ThreadPoolExecutor]:
+    """The blocks already fill the cores, so BLAS's own threads would only spin."""
+    with _libraries().limit(limits=1), ThreadPoolExecutor(threads or os.cpu_count()) as pool:
+        yield pool
+
+
+_libraries = cache(ThreadpoolController)  # finding them takes milliseconds
 
 
 def _draws(settings: Settings) -> list[Draws]:
@@ -133,7 +145,7 @@ def _joined(blocks: Sequence[dict[str, Array]]) -> dict[str, Array]:
 
 
 def _projected(blocks: Sequence[Futures], procedure: Procedure) -> Outcome:
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with _pool() as pool:
         series = _joined(list(pool.map(partial(project, procedure=procedure), blocks)))
     return _outcome(blocks[0].fishery, procedure, series)
 

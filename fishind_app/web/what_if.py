@@ -45,7 +45,7 @@ _MOST_UNASKED = 1_000_000
 
 
 def _to_start(fishery: Fishery) -> dict[str, str]:
-    usual = Settings.of(fishery).model_dump(include={*_RUN}) | Standard().model_dump()
+    usual = Settings.of(fishery).model_dump(include={*_RUN}) | Standard.of(fishery).model_dump()
     values = {name: f"{value:g}" for name, value in usual.items()}
     return values if fishery.outlook.cases else values | _USUAL_DOUBTS | {"replicates": "500"}
 
@@ -195,8 +195,8 @@ def register(app: Dash, store: Store) -> None:
     ) -> dict[str, Any]:
         page = JOB.at_rest() | {"answer": "Which scenarios hold up if we are wrong?", "results": []}
         try:
-            standard = Standard.parse(_numbers(values, _STANDARD), "What it is to hold up")
             run, left_out = _wanted(store, fishery_id, values)
+            standard = Standard.of(run.run.fishery, _numbers(values, _STANDARD))
         except StorageError:
             raise
         except InputError as error:

@@ -47,6 +47,10 @@ class Aged:
         )
 
     @cached_property
+    def exposure(self) -> Array:
+        return self.biology().exposure[:, 0]
+
+    @cached_property
     def young(self) -> int:
         """How many ages are not fully recruited: those up to the peak of an unfished catch."""
         peak = (self.caught * np.exp(self.biology().log_unfished)).argmax()

@@ -23,7 +23,7 @@ def random_sample(species: Sequence[Aged], at_age: Array, days: int, normal: Arr
     A catch curve depends on a random sample only through that mean. So it is drawn directly, from
     the normal distribution with the mean and variance that a multinomial sample would give it.
     """
-    powers = np.array([one.biology().exposure[:-1, 0] ** np.c_[[0, 1, 2]] for one in species])
+    powers = np.array([one.exposure[:-1] for one in species])[:, None] ** np.arange(3)[:, None]
     fish, first, second = np.moveaxis(powers.astype(at_age.dtype) @ at_age[:, :-1], 1, 0)
     mean = first / np.maximum(fish, 1e-30)
     variance = np.maximum(second / np.maximum(fish, 1e-30) - mean**2, 0)

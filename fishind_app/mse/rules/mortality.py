@@ -93,7 +93,8 @@ class _OnMortality(FromPresent, OnAges):
         if len(seen.by_species()) > 1 and "fishing_mortality" not in seen.series:
             return None
         target = self.target(seen)[0]
-        x = across(3 * target, target / 2)
+        now = max(seen.mean("fishing_mortality", 1)[0], _LEAST_F)
+        x = across(max(3 * target, now), min(target / 2, now))
         axis = "Fishing mortality (a year)"
         return Sketch(
             axis, x, {"fishing_mortality": x[None]}, lambda r: r.mean("fishing_mortality", 1)[0]
