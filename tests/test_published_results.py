@@ -13,9 +13,7 @@ from tests.support import altered
 
 def test_mey_and_its_effort_lie_inside_the_published_intervals_at_every_fleet_size(gulf):
     for size in published_results()[gulf]["fleets"]:
-        quantities = api.reference_points(
-            api.load_fishery(gulf), size["vessels"]
-        ).fleet.quantities
+        quantities = api.reference_points(api.load_fishery(gulf), size["vessels"]).fleet.quantities
         for key in ("mey_t", "effort_mey"):
             _, lower, upper = size[key]
             assert lower < quantities[key].estimate < upper, (size["vessels"], key)

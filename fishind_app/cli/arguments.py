@@ -104,6 +104,9 @@ def _add_quota_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("fishery", metavar="FISHERY", help=_FISHERY)
     add("--current", metavar="T", required=True, help="the quota, or nights, now in force")
+    add("--region", metavar="NAME", default="", help="where each region is managed alone")
+    add("--midterm", action="store_true", help="make the rule's midterm check")
+    add("--reference", metavar="X", default="", help="the catch rate in that check's year")
     add("--standing", metavar="T", default="", help="if that is 0, the last that was not")
     repeated: dict[str, Any] = {"action": "append", "default": [], "metavar": "NAME=VALUE"}
     add("--indicator", help="one value, or one for each year, oldest first: 0.8;0.7", **repeated)

@@ -25,7 +25,7 @@ from fishind_app.reports import fits as words
 from fishind_app.tables.writing import rows_csv
 from fishind_app.units import quoted, read_number
 from fishind_app.workspace.finding import find_case
-from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.fisheries import Case, open_case
 from fishind_app.workspace.fits import SUGGESTED, FitCase, fits_of, open_fit, usual_name
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.store import Store
@@ -77,7 +77,7 @@ def _fit_file(args: Namespace, path: Path) -> Output:
     materials = from_tables(basis, [table], setup, None)
     problem = prepared(materials, _changed(setup, args, materials))
     fit = fit_model(problem, _show_progress)
-    text, document = _reported(args, fit, [*cautions, *problem.cautions], False, path)
+    text, document = _reported(args, fit, [*cautions, *problem.cautions], materials, path)
     return f"{columns_sentence(table)}\n\n{text}", document | {"columns": table.reading.columns}
 
 
@@ -91,9 +91,9 @@ def _fit_fishery(args: Namespace, store: Store, case: Case) -> Output:
     fitting = fitting.with_setup(Setup.parse(fitting.saved.setup | changes, "The fit"))
     fitting = fitting.with_setup(_changed(fitting.setup, args, fitting.materials))
     fit, cautions = fitting.result(_show_progress), list(fitting.problem().cautions)
-    is_simulated = bool(fitting.materials.truth)
-    cautions += ["The observations are simulated from the example's own model."] * is_simulated
-    text, document = _reported(args, fit, cautions, is_simulated, store.path)
+    if example := fitting.materials.example:
+        cautions.append(f"The observations are {example.origin}. {example.about}")
+    text, document = _reported(args, fit, cautions, fitting.materials, store.path)
     if args.use:
         if len(fit.stocks) > 1:
             raise InputError("--use takes one stock. Choose among several on the Model fit page.")
@@ -102,6 +102,7 @@ def _fit_fishery(args: Namespace, store: Store, case: Case) -> Output:
             fitting = replace(fitting, id=new_id(), saved=named, revision=0).save()
         fitting.choose()
         text += f"\n\nReference points and scenarios now use {quoted(fitting.saved.name, 80)}."
+        document["warnings"] += open_case(store, case.id).warnings
     return text, {"fishery": case.name} | document
 
 
@@ -190,15 +191,19 @@ def _setting(flag: str, given: str) -> tuple[str, dict[str, Any]]:
 
 
 def _reported(
-    args: Namespace, fit: Fit, cautions: list[str], simulated: bool, source: Path
+    args: Namespace, fit: Fit, cautions: list[str], materials: Materials, source: Path
 ) -> Output:
     checks, (problem, x) = checklist(fit), (fit.problem, fit.best.x)
+    simulated, truth = (
+        materials.is_simulated,
+        materials.example.truth if materials.example else None,
+    )
     document = fit_exports.fit_json(fit, checks, simulated)
     parts = [
         f"{problem.structure.title} model. {words.fit_sentence(fit, checks)}",
         words.checks_table(checks),
         words.interval_note(fit),
-        words.totals_table(fit).as_text(),
+        words.totals_table(fit, truth).as_text(),
         words.estimates_table(fit).as_text(),
         words.fixed_table(fit).as_text(),
         words.sources_table(fit).as_text(),

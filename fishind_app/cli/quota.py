@@ -1,5 +1,6 @@
 """`fishind quota`: apply a rule to the latest indicators."""
 
+import re
 from argparse import Namespace
 from dataclasses import replace
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from fishind_app.cli.tables import pairs
 from fishind_app.errors import InputError
 from fishind_app.fishery.options import described
+from fishind_app.mse.rules.applying import by_species
 from fishind_app.mse.rules.fields import KIND, PREFIX, rule_fields
 from fishind_app.mse.rules.kinds import RULES
 from fishind_app.mse.rules.observed import INDICATORS
@@ -30,13 +32,21 @@ def quota_command(args: Namespace) -> tuple[str, dict[str, Any]]:
     kept = {k: v for k, v in saved.items() if k.startswith((KIND, quota.SCENARIO, quota.TABLE))}
     try:
         chosen = _with_rule(QuotaCase(store, case, kept), args)
-        decision = replace(chosen, values={**chosen.values, **_typed(chosen, args)}).decision()
+        chosen = replace(chosen, values={**chosen.values, **_occasion(chosen, args)})
+        chosen = replace(chosen, values={**chosen.values, **_typed(chosen, args)})
+        decision = chosen.decision()
     except InputError as error:
         named = {_flag(name): cause for name, cause in error.problems.items()}
         raise (InputError("The decision", named) if named else error) from None
     steps = "\n".join(f"{n}. {step}" for n, step in enumerate(decision.steps, start=1))
-    text = f"{decision.rule.title} rule. {decision_sentence(decision)}\n\n{steps}"
-    return text, {"fishery": case.name} | decision_json(decision)
+    region = chosen.values[quota.REGION]
+    parts = [
+        f"{decision.rule.title} rule. {decision_sentence(decision, region)}",
+        steps,
+        chosen.units,
+    ]
+    where = {"fishery": case.name} | ({"region": region} if region else {})
+    return "\n\n".join(filter(None, parts)), where | decision_json(decision)
 
 
 def _with_rule(chosen: QuotaCase, args: Namespace) -> QuotaCase:
@@ -56,21 +66,44 @@ def _with_rule(chosen: QuotaCase, args: Namespace) -> QuotaCase:
     if (chosen := replace(chosen, values=values)).scenario != quota.OWN_RULE or not values.get(
         KIND
     ):
-        values |= {k: v or "" for k, v in rule_fields(chosen.rule, {}).items()}
+        values |= {k: v or "" for k, v in rule_fields(chosen.whole_rule, {}).items()}
     names = [one.name for one in described(RULES[values[KIND]])]
     if unknown := [name for name in changes if name not in names]:
         raise InputError(f"This rule has no {quoted(unknown[0])}. It has: {', '.join(names)}.")
     values |= {PREFIX + name: text for name, text in changes.items()}
-    return replace(chosen, values=values | {quota.SCENARIO: quota.OWN_RULE})
+    return replace(
+        chosen, values=values | {quota.SCENARIO: quota.OWN_RULE}, changed_from=chosen.scenario
+    )
+
+
+def _occasion(chosen: QuotaCase, args: Namespace) -> dict[str, str]:
+    if args.region and not chosen.regions:
+        raise InputError("--region is for a fishery whose regions are managed alone.")
+    if args.midterm and not chosen.whole_rule.midterm:
+        raise InputError("--midterm needs a rule that has a midterm check.")
+    if args.reference and not args.midterm:
+        raise InputError("--reference is for --midterm.")
+    regions = {name.casefold(): name for name in chosen.regions}
+    return {
+        quota.REGION: regions.get(args.region.strip().casefold(), args.region),
+        quota.WHEN: quota.MIDTERM * args.midterm,
+        quota.REFERENCE: args.reference,
+    }
 
 
 def _typed(chosen: QuotaCase, args: Namespace) -> dict[str, str]:
     values = {quota.CURRENT: args.current, quota.STANDING: args.standing, quota.YEAR: args.year}
-    for name, text in pairs(args.indicator, "--indicator").items():
-        if name not in chosen.rule.needs:
-            needs = ", ".join(chosen.rule.needs) or "none"
+    needs, known = chosen.rule.needs, {name.casefold(): name for name in chosen.indicators}
+    for given, text in pairs(args.indicator, "--indicator").items():
+        if not (name := known.get(re.sub(r"\s*:\s*", ":", given).casefold())):
+            listed = ", ".join(needs) or "none"
+            if chosen.species and (own := by_species(needs)):
+                listed += (
+                    f". By species, they are {', '.join(f'{n}:SPECIES' for n in own)}, for any of "
+                    f"{', '.join(chosen.species)}"
+                )
             raise InputError(
-                f"This rule does not read {quoted(name)}. Its indicators are: {needs}."
+                f"This rule does not read {quoted(given, 80)}. Its indicators are: {listed}."
             )
         values |= {quota.TYPED + name: text, quota.TABLE + name: ""}
     return values
@@ -79,4 +112,4 @@ def _typed(chosen: QuotaCase, args: Namespace) -> dict[str, str]:
 def _flag(name: str) -> str:
     if name.startswith(PREFIX):
         return f"--set {name.removeprefix(PREFIX)}"
-    return f"--indicator {name}" if name in INDICATORS else f"--{name}"
+    return f"--indicator {name}" if name in INDICATORS or ":" in name else f"--{name}"

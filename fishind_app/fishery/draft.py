@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self, cast
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_serializer, field_validator
 
 from fishind_app.errors import InputError
 from fishind_app.fishery import composing, parts
@@ -70,6 +70,11 @@ class Draft(Stored):
                 )
         return fields
 
+    @field_serializer("operating_model", "outlook")
+    def _as_stated(self, part: Spec | None) -> dict[str, Any] | None:
+        """Without defaults, which would otherwise take the origin of the values that were given."""
+        return part.model_dump(mode="json", exclude_unset=True) if part else None
+
     @classmethod
     def blank(cls, name: str) -> Self:
         return cls(fields=_STARTING_CHOICES | {"name": name})
@@ -89,11 +94,10 @@ class Draft(Stored):
 
     def not_asked(self, fit: Fitted | None = None) -> frozenset[str]:
         """The entries that a fit, or else an operating model, stands in for."""
+        model = self.operating_model
         if fit:
-            return parts.replaced_by(fit)
-        return (
-            parts.replaced_by_model(self.operating_model) if self.operating_model else frozenset()
-        )
+            return parts.replaced_by(fit) | (parts.NEVER_WITH_A_MODEL if model else frozenset())
+        return parts.replaced_by_model(model) if model else frozenset()
 
     @property
     def name(self) -> str:
@@ -147,7 +151,7 @@ class Draft(Stored):
                 before = "it was edited" if self._is_edited else "a model was fitted"
                 caveats = _of_the_original(caveats, before)
             if fit:
-                gone = parts.paths_replaced_by(fit)
+                gone = ("operating_model", *parts.paths_replaced_by(fit))
                 origins = {path: s for path, s in origins.items() if not path.startswith(gone)}
                 origins["history"] = Source(origin=fit.catch_origin, note="As it was fitted.")
             labelled = fishery.model_copy(update={"origins": origins, "caveats": caveats})
@@ -213,15 +217,20 @@ class Draft(Stored):
         try:
             return Checked(Fishery.parse(content, self.name), v, {})
         except InputError as error:
-            return Checked(None, v, self.by_entry(error.problems))
+            return Checked(None, v, self.by_entry(error.problems, fit))
 
-    def by_entry(self, problems: Mapping[str, str]) -> dict[str, str]:
+    def by_entry(self, problems: Mapping[str, str], fit: Fitted | None = None) -> dict[str, str]:
         """Problems that name paths in a fishery file, each moved to the entry nearest its path."""
         moved: dict[str, str] = {}
+        hidden = self.not_asked() & self.not_asked(fit)
+        asked = [
+            ENTRIES[k] for k in GROUP_OF if k not in hidden and ENTRIES[k].applies(self.fields)
+        ]
         for path, cause in problems.items():
             path = path.replace("status_quo.closed_areas", "areas")
-            candidates = [e for e in GROUP_OF if ENTRIES[e].applies(self.fields)]
-            entry = max((ENTRIES[key] for key in candidates), key=lambda e: _nearness(e, path))
+            if self.operating_model and path.startswith(("stock", "fleet.selectivity")):
+                path = "history.harvest_t" if "depletion_pct" in hidden else "scale.depletion"
+            entry = max(asked, key=lambda e: _nearness(e, path))
             with suppress(ValueError):
                 line, _, column = path.removeprefix(f"{entry.path}.").partition(".")
                 cause = f"has a fault in row {int(line)}: {column.replace('_', ' ')} {cause}"

@@ -15,6 +15,11 @@ BIOLOGY = _of_groups(
 ) | {"survey.l50_mm", "survey.l95_mm"}
 _CATCHABILITY = {"catchability_from", "catch_rate", "catchability"}
 
+# An operating model takes its size only as a depletion and a catch rate.
+NEVER_WITH_A_MODEL = BIOLOGY | (
+    _of_groups("scale") - {"depletion_pct", "lowest_pct", "highest_pct", "catch_rate"}
+)
+
 
 def replaced_by(fit: Fitted) -> frozenset[str]:
     size = _of_groups("history", "scale")
@@ -23,7 +28,7 @@ def replaced_by(fit: Fitted) -> frozenset[str]:
 
 def replaced_by_model(model: OperatingModel) -> frozenset[str]:
     """The same, for an operating model."""
-    return BIOLOGY | (frozenset() if model.needs_scale else _of_groups("scale"))
+    return NEVER_WITH_A_MODEL | (frozenset() if model.needs_scale else _of_groups("scale"))
 
 
 def paths_replaced_by(fit: Fitted) -> tuple[str, ...]:

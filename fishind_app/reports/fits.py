@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from fishind_app.assessment.fitting.checks import Check, checklist, trust_in
+from fishind_app.assessment.fitting.quantities import Implied
 from fishind_app.assessment.fitting.refits import Profile, Variant
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.assessment.fitting.space import Slot
@@ -66,11 +67,11 @@ def checks_table(checks: Sequence[Check]) -> str:
     )
 
 
-def totals_table(fit: Fit, truth: Mapping[str, float] | None = None) -> Table:
+def totals_table(fit: Fit, truth: Implied | None = None) -> Table:
     names = [stock.data.name or "Estimate" for stock in fit.stocks]
     rows = [
         [label, *(_interval(fit.total(key, i), key) for i in range(len(names)))]
-        + ([_value(truth[key], key)] if truth else [])
+        + ([_value(float(truth.totals[key][0]), key)] if truth else [])
         for key, label in TOTALS.items()
     ]
     return Table(["Quantity", *names, *(["True value"] if truth else [])], rows)

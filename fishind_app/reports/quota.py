@@ -6,13 +6,15 @@ from fishind_app.mse.rules.applying import Decision
 from fishind_app.mse.rules.matrix import LEVELS, Matrix
 
 
-def decision_sentence(decision: Decision) -> str:
+def decision_sentence(decision: Decision, region: str = "") -> str:
     rule, before = decision.rule, float(decision.seen.limit[0])
     what = "quota" if rule.sets == "quota" else "limit on effort"
+    what += f" for {region}" if region else ""
     if decision.limit == before:
         return f"The {what} stays at {rule.amount(before)}."
     if not decision.limit:
-        return f"The fishery closes: the {what} falls from {rule.amount(before)} to nothing."
+        closes = "The region closes" if region else "The fishery closes"
+        return f"{closes}: the {what} falls from {rule.amount(before)} to nothing."
     way = "rises" if decision.limit > before else "falls"
     return f"The {what} {way} from {rule.amount(before)} to {rule.amount(decision.limit)}."
 

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from itertools import groupby
+from typing import Any
 
 from dash import html
 
 from fishind_app.assessment.scale import scale_statement
 from fishind_app.reports.assumptions import Assumption, assumptions
-from fishind_app.web.components import badge, notices, scrolling
+from fishind_app.web.components import badge, notices, scrolling, table
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.store import Store
 
@@ -56,6 +57,12 @@ def _section(name: str, rows: list[Assumption]) -> html.Section:
             ]
         )
         for row in rows
+        if not row.table
     ]
-    table = html.Table([html.Thead(head), html.Tbody(body)], className="inputs")
-    return html.Section([html.H2(name), scrolling(table, name)], className="card")
+    lines = html.Table([html.Thead(head), html.Tbody(body)], className="inputs")
+    parts: list[Any] = [html.H2(name), *[scrolling(lines, name)] * bool(body)]
+    for row in rows:
+        if row.table:
+            origin = html.P([badge(row.source.origin), f" {row.source.note}"], className="hint")
+            parts += [html.H3(row.label), origin, table(row.table, row.label)]
+    return html.Section(parts, className="card assumptions")

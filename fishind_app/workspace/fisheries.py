@@ -15,7 +15,12 @@ from fishind_app.fishery.entries import ENTRIES, GROUP_OF
 from fishind_app.fishery.files import example_ids, load_fishery
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.fitted import Fitted
-from fishind_app.mse.procedure import Procedure, make_procedure, preset_procedures
+from fishind_app.mse.procedure import (
+    Procedure,
+    make_procedure,
+    preset_procedures,
+    procedure_problems,
+)
 from fishind_app.tables.writing import slug
 from fishind_app.units import quoted
 from fishind_app.workspace.chosen_fit import ChosenFit, chosen_fit, staleness
@@ -34,6 +39,7 @@ class Case:
     published: tuple[Procedure, ...] = ()
     warnings: tuple[str, ...] = ()  # about inputs that have changed since they were used
     chosen: ChosenFit = field(default_factory=ChosenFit)
+    left_out: tuple[str, ...] = ()  # published procedures that the fit in use cannot run
 
     @property
     def name(self) -> str:
@@ -66,7 +72,8 @@ class Case:
 
     @property
     def presets(self) -> tuple[Procedure, ...]:
-        return self.published or (make_procedure(self.fishery, "Status quo"),)
+        usable = tuple(p for p in self.published if p.name not in self.left_out)
+        return usable or (make_procedure(self.fishery, "Status quo"),)
 
 
 def full_label(key: str) -> str:
@@ -88,7 +95,7 @@ def _fully_checked(content: str, fit: Fitted | None) -> Checked:
             build_model(checked.fishery, POINT_ESTIMATES)
         except InputError as error:
             problems = error.problems or {"fleet.selectivity.l50_mm": f"cannot be used: {error}"}
-            return Checked(None, checked.values, draft.by_entry(problems))
+            return Checked(None, checked.values, draft.by_entry(problems, fit))
     return checked
 
 
@@ -133,7 +140,25 @@ def _with_its_fit(store: Store, case: Case) -> Case:
         return case
     of_history = () if chosen.setup.get("catches") else case.warnings
     stale = staleness(store, case.id, case.draft, chosen)
-    return replace(case, chosen=chosen, warnings=(*of_history, *stale))
+    fitted = fully_checked(case.draft, chosen.fitted).fishery if case.published else None
+    left_out = tuple(p.name for p in case.published if fitted and procedure_problems(fitted, p))
+    warnings = (*of_history, *stale, *_lost_to_the_fit(case, left_out))
+    return replace(case, chosen=chosen, warnings=warnings, left_out=left_out)
+
+
+def _lost_to_the_fit(case: Case, left_out: tuple[str, ...]) -> list[str]:
+    found = []
+    if (stated := case.draft.operating_model) and stated.its_regions:
+        found.append(
+            "The fit in use is of one stock, so the operating model’s regions are set aside, with "
+            "any costs and quotas of their own. A closed area is only a share of that stock."
+        )
+    if left_out:
+        found.append(
+            "These published procedures need more than the fitted model has, and are left out "
+            f"while it is in use: {', '.join(quoted(name, 80) for name in left_out)}."
+        )
+    return [" ".join(found)] if found else []
 
 
 def add_fishery(store: Store, draft: Draft, contents: Iterable[Document] = ()) -> str:

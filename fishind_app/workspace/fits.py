@@ -111,7 +111,7 @@ class FitCase:
         # A table's title or state is in its cautions, and not in the key of a cached fit.
         fit = self.result()
         fit = replace(fit, problem=replace(fit.problem, cautions=self.problem().cautions))
-        fitted = as_fitted(fit, self.saved.name, stock, made_of.catch_origin, bool(made_of.truth))
+        fitted = as_fitted(fit, self.saved.name, stock, made_of.catch_origin, made_of.is_simulated)
         if fishery := self.case.draft.check(fitted).fishery:
             power = fishing_power(fishery, fishery.status_quo)
             fitted = fitted.model_copy(update={"fishing_power": power})

@@ -53,7 +53,7 @@ class Sample:
 
 def samples_of(store: Store, case: Case, kind: str) -> dict[str, Sample]:
     """By a key that changes whenever the sample would. `kind` is tags or lengths."""
-    if case.example:
+    if case.example and case.example.stock:
         return {"simulated": Sample(f"Simulated {kind}", kind, store.files, example=case.id)}
     return {
         f"{id_} {record.revision}": Sample(

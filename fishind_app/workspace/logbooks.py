@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-import numpy as np
-
-from fishind_app.assessment.history import run_history
+from fishind_app.assessment.history import last_catch_rate, run_history
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.assessment.scale import build_model
 from fishind_app.errors import InputError
@@ -17,7 +15,9 @@ from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import Confirmed, first_month, tables_of
 
 SIMULATED = "simulated"
-_YEARS, _RECORDS_A_VESSEL = 20, 400
+_YEARS, _RECORDS_A_VESSEL, _MOST_VESSELS = 20, 400, 40
+# Gains in fishing power lift the simulated catches back to about the fishery's own.
+_BEFORE_GAINS = 0.8
 
 
 @dataclass(frozen=True)
@@ -71,16 +71,18 @@ def _uploaded(files: Files, content: str, first: str, species: str | None) -> Lo
 def example_logbook(example_id: str) -> Simulated:
     """Its stock follows the example's own model through the last years of its history."""
     fishery = examples()[example_id].fishery
-    ratio = run_history(fishery, build_model(fishery, POINT_ESTIMATES)).series["biomass_ratio"]
+    model = build_model(fishery, POINT_ESTIMATES)
+    past = run_history(fishery, model)
+    ratio = past.series["biomass_ratio"][-_YEARS:, 0]
     spans_new_year = fishery.year_named_by == "end" and fishery.first_month != "Jan"
     starts = [year - spans_new_year for year in fishery.history.years]
-    levers = fishery.status_quo
-    nights = levers.effort_nights or levers.vessels * levers.max_nights_per_vessel
+    vessels = min(fishery.status_quo.vessels, _MOST_VESSELS)
+    mean_rate = last_catch_rate(fishery, model, past)[0] * ratio.mean() / ratio[-1]
     return simulate_logbook(
-        dict(zip(starts[-_YEARS:], ratio[-_YEARS:, 0].tolist(), strict=True)),
-        records=_RECORDS_A_VESSEL * levers.vessels,
-        fleet=levers.vessels,
+        dict(zip(starts[-_YEARS:], ratio.tolist(), strict=True)),
+        records=_RECORDS_A_VESSEL * vessels,
+        fleet=vessels,
         months=list(fishery.fleet.effort_pattern),
         first_month=fishery.first_month,
-        kg_a_night=800 * float(np.mean(fishery.history.harvest_t[-_YEARS:])) / nights,
+        kg_a_night=_BEFORE_GAINS * float(mean_rate),
     )

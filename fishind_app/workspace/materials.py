@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from fishind_app.assessment.fitting.examples import age_parameters, observations_of
 from fishind_app.assessment.fitting.gathering import (
     Materials,
     from_tables,
@@ -12,8 +13,7 @@ from fishind_app.assessment.fitting.gathering import (
     suggested_model,
 )
 from fishind_app.assessment.fitting.observations import StockData
-from fishind_app.assessment.fitting.setup import Setup
-from fishind_app.assessment.fitting.simulation import simulate_example
+from fishind_app.assessment.fitting.setup import Setting, Setup
 from fishind_app.assessment.fitting.tabled import catches_of
 from fishind_app.assessment.fleet import shares_of
 from fishind_app.errors import InputError
@@ -30,7 +30,7 @@ from fishind_app.workspace.tables import TableRecord, tables_of
 
 def materials_of(store: Store, case: Case, setup: Setup) -> Materials:
     if case.example:
-        return _simulated(case.id)
+        return _of_example(case.id)
     basis, records = case.draft.basis(), tables_for_fits(store, case.id, setup.catches)
     tables = [kept(store, record) for record in records.values()]
     found = from_tables(basis, tables, setup, None if setup.catches else _history(case, basis))
@@ -72,12 +72,16 @@ def _history(case: Case, basis: Basis) -> StockData | None:
 
 
 def suggested_setup(store: Store, case: Case) -> Setup:
+    if case.example and (example := _of_example(case.id).example) and example.setup:
+        return example.setup
     setup = Setup(model="schaefer") if case.example else _suggested_catches(store, case)
     try:
         model, _ = suggested_model(materials_of(store, case, setup))
     except InputError:  # which the page then shows beside the set-up
         return setup
-    return setup.model_copy(update={"model": model})
+    known = age_parameters(case.draft.operating_model) if model == "age" else {}
+    settings = {key: Setting(value=float(f"{value:.6g}")) for key, value in known.items()}
+    return setup.model_copy(update={"model": model, "parameters": settings})
 
 
 def _suggested_catches(store: Store, case: Case) -> Setup:
@@ -111,13 +115,13 @@ def _gives(table: Kept, basis: Basis, part: str | None, history: StockData) -> b
 
 
 @cache
-def _simulated(example_id: str) -> Materials:
+def _of_example(example_id: str) -> Materials:
     fishery = examples()[example_id].fishery
-    simulated = simulate_example(fishery)
+    stock, provenance = observations_of(fishery)
     return Materials(
         fishery.basis,
-        (replace(simulated.stock, indices=(), samples=()),),
-        tuple(map(ready_made, simulated.stock.sources)),
+        (replace(stock, indices=(), samples=()),),
+        tuple(map(ready_made, stock.sources)),
         catch_origin=fishery.source_of("history.harvest_t").origin,
-        truth=simulated.truth,
+        example=provenance,
     )

@@ -1,5 +1,6 @@
 """This year's decision, from a fishery's saved choices: a rule, its indicators and the quota."""
 
+import math
 import re
 from collections.abc import Mapping
 from contextlib import suppress
@@ -12,22 +13,26 @@ from fishind_app.assessment.fitting.offers import Offer, offers_of
 from fishind_app.assessment.fitting.setup import Use
 from fishind_app.errors import InputError
 from fishind_app.fishery.options import read_numbers
-from fishind_app.mse.procedure import Procedure, in_the_rule
-from fishind_app.mse.rules.applying import Decision, Yearly, apply_rule
+from fishind_app.mse.procedure import Procedure, in_the_rule, make_procedure
+from fishind_app.mse.rules.applying import Decision, Yearly, apply_rule, by_species
 from fishind_app.mse.rules.fields import KIND, rule_content
 from fishind_app.mse.rules.kinds import RULES, parse_rule
+from fishind_app.mse.rules.observed import of_species
 from fishind_app.mse.rules.rule import Rule
 from fishind_app.units import quoted, read_number
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.indices import is_out_of_date
 from fishind_app.workspace.materials import kept
+from fishind_app.workspace.quota_regions import RegionPart, part_of
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import tables_of
 
 SETTINGS_ID = "quota"
-# Names in the settings, beside a rule's fields. The last two are followed by an indicator's name.
+# Names in the settings, beside a rule's fields. TABLE and TYPED come before an indicator's name.
 SCENARIO, CURRENT, STANDING, YEAR = "scenario", "current", "standing", "year"
+REGION, WHEN, REFERENCE, ILLUSTRATED = "region", "when", "reference", "illustrated"
+MIDTERM = "midterm"  # as `WHEN`
 TABLE, TYPED = "table.", "typed."
 FROM_TABLES = ("fishery", "nominal", "survey")  # the others are not catch rates
 OWN_RULE = "own"  # in place of a scenario's id
@@ -38,6 +43,34 @@ class QuotaCase:
     store: Store
     case: Case
     values: Mapping[str, str]  # as typed
+    changed_from: str = ""  # a scenario whose rule was changed, and whose levers still hold
+
+    @property
+    def species(self) -> list[str]:
+        """If the fishery has several."""
+        stated = None if self.case.fit else self.case.draft.operating_model
+        names = [one.name for one in getattr(stated, "species", ())]
+        return names if len(names) > 1 else []
+
+    @property
+    def regions(self) -> list[str]:
+        """If each has its own decision."""
+        stated = None if self.case.fit else self.case.draft.operating_model
+        return [r.name for r in stated.its_regions] if stated and stated.regions_act_alone else []
+
+    @property
+    def units(self) -> str:
+        """Of the catch rates that the rule reads, where the fishery states them."""
+        outlook = self.case.draft.outlook
+        means = outlook.index_means if outlook else None
+        names = [name for name in ("fishery", "survey") if getattr(means, name, None)]
+        if not (means and means.units and {*names} & {*self.needs}):
+            return ""
+        levels = " and ".join(f"{getattr(means, name):g}" for name in names)
+        return (
+            f"The {' and '.join(names)} catch rates are in {means.units}. From {means.first_year} "
+            f"to {means.last_year} they averaged {levels}."
+        )
 
     @cached_property
     def scenarios(self) -> dict[str, Procedure]:
@@ -60,6 +93,47 @@ class QuotaCase:
 
     @cached_property
     def rule(self) -> Rule:
+        """The one that decides: the whole rule or its midterm check, in the region's terms."""
+        rule = self.whole_rule
+        if self.is_midterm and rule.midterm:
+            rule = rule.midterm
+            if (reference := self._number(REFERENCE)) is not None:
+                if not 0 < reference < math.inf:
+                    raise InputError("The decision", {REFERENCE: "must be more than 0"})
+                rule = rule.model_copy(update={"fishery_target": reference})
+        return self.part.applied_to(rule) if self.part else rule
+
+    @property
+    def has_midterm(self) -> bool:
+        with suppress(InputError):
+            return self.whole_rule.midterm is not None
+        return False
+
+    @property
+    def is_midterm(self) -> bool:
+        return self.values.get(WHEN) == MIDTERM and self.has_midterm
+
+    @cached_property
+    def part(self) -> RegionPart | None:
+        if not self.regions:
+            return None
+        if (name := self.values.get(REGION)) not in self.regions:
+            cause = f"must be one of {', '.join(self.regions)}, since each is managed alone"
+            raise InputError("The decision", {REGION: cause})
+        fishery = self.case.fishery
+        procedure = self.scenarios.get(self.changed_from or self.scenario)
+        procedure = procedure or make_procedure(fishery, "Status quo")
+        procedure = procedure.model_copy(update={"rule": self.whole_rule})
+        return part_of(fishery, procedure, self.regions.index(name))
+
+    @property
+    def indicators(self) -> list[str]:
+        """The names of all that could be given."""
+        own = by_species(self.needs)
+        return [*self.needs, *(of_species(name, one) for one in self.species for name in own)]
+
+    @cached_property
+    def whole_rule(self) -> Rule:
         if self.scenario == OWN_RULE:
             if (content := rule_content(self.values)) is None:
                 raise InputError("The decision", {KIND: "must be chosen"})
@@ -96,13 +170,17 @@ class QuotaCase:
 
     def decision(self) -> Decision:
         cautions: list[str] = []
-        indicators = {name: self._indicator(name, cautions) for name in self.rule.needs}
+        rule = self.rule
+        indicators = {name: self._indicator(name, cautions) for name in self.indicators}
         if (current := self._number(CURRENT)) is None:
             raise InputError("The decision", {CURRENT: "is needed"})
         try:
-            decision = apply_rule(self.rule, indicators, current, self._number(STANDING))
+            decision = apply_rule(rule, indicators, current, self._number(STANDING))
         except InputError as error:
-            own = type(self.rule).model_fields
+            if self.is_midterm and "baseline_from" in error.problems:
+                cause = "is needed, since the catch rates given do not reach back to that year"
+                raise InputError("The decision", {REFERENCE: cause}) from None
+            own = type(rule).model_fields
             named = {(f"rule.{k}" if k in own else k): v for k, v in error.problems.items()}
             raise (InputError("The decision", named) if named else error) from None
         keys = [self.values.get(TABLE + name) for name in self.rule.needs if name in FROM_TABLES]
@@ -115,7 +193,8 @@ class QuotaCase:
             cautions.append(
                 f"The data end in {decision.seen.last_year}, so this is no decision for now."
             )
-        return replace(decision, warnings=(*cautions, *decision.warnings))
+        steps = (*([self.part.step(self.whole_rule)] if self.part else ()), *decision.steps)
+        return replace(decision, steps=steps, warnings=(*cautions, *decision.warnings))
 
     def _number(self, name: str) -> float | None:
         if not (text := self.values.get(name, "").strip()):

@@ -88,8 +88,10 @@ class Library:
 
     @cached_property
     def scenarios(self) -> dict[str, Scenario]:
-        found = []
-        for number, preset in enumerate(self.case.presets):
+        found, published = [], self.case.published
+        for preset in self.case.presets:
+            # An id must not pass to another procedure when a fit leaves some out.
+            number = published.index(preset) if preset in published else 0
             is_usual = preset.strategy == (self.fishery.status_quo, None)
             fields = to_fields(preset.name, preset, self.fishery)
             found.append(

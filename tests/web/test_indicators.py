@@ -26,7 +26,8 @@ def add(page, label, *options):
     page.keyboard.press("Escape")
 
 
-def test_each_example_opens_on_a_finished_analysis_of_a_simulated_logbook(page, server, example):
+@pytest.mark.parametrize("example", ["spencer-gulf", "brown-tiger-prawn"])
+def test_an_example_opens_on_a_finished_analysis_of_a_simulated_logbook(page, server, example):
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(f"{server.url}/{example}/indicators")
     logbook = example_logbook(example).logbook

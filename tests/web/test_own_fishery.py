@@ -234,3 +234,15 @@ def test_an_upload_from_another_site_is_refused(page, server, store):
         == 403
     )
     assert store.documents() == []
+
+
+def test_a_copy_with_an_operating_model_asks_only_what_it_uses(page, server):
+    page.goto(f"{server.url}/spanner-crab/fishery")
+    expect(page.locator("#operating-model")).to_contain_text("fishind import FILE.toml")
+    expect(page.get_by_placeholder("Needed")).to_have_count(0)
+    press(page, "Edit a copy")
+    expect(page.get_by_text("Changes are saved as you type.")).to_be_visible()
+    go_to(page, "History and size")
+    field(page, "Biomass in that year (% of unfished)").fill("55")
+    expect(page.locator("h1")).to_contain_text("55% of that in 2007")
+    expect(field(page, "Its size comes from")).to_have_count(0)

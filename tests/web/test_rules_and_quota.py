@@ -54,3 +54,20 @@ def test_a_fishery_with_only_an_index_gets_a_quota(page, server, store):
     page.reload()
     expect(page.locator("h1")).to_have_text("The quota falls from 400 t to 300 t.")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_a_regions_decision_by_species_and_its_midterm_check(page, server):
+    page.goto(f"{server.url}/red-snapper/quota")
+    expect(page.locator("h1")).to_contain_text("The quota for Queensland Gulf")
+    expect(page.get_by_text("This is an illustration")).to_be_visible()
+    field(page, "Red emperor: Catch").fill("")
+    expect(page.get_by_text("“Red emperor: Catch” needs a value.")).to_be_visible()
+    pick(page, "Region", "Kimberley")
+    pick(page, "Decision", "Its midterm check")
+    field(page, "Present limit (t or nights)").fill("1000")
+    field(page, "Last catch or effort above zero (t or nights)").fill("900")
+    field(page, "Standardised fishery catch rate").fill("40")
+    field(page, "Catch rate in the year of reference").fill("100")
+    falls = "The limit on effort for Kimberley falls from 1,000 nights to 630 nights."
+    expect(page.locator("h1")).to_have_text(falls)
+    expect(page.get_by_text("This is an illustration")).to_be_hidden()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fishind_app.assessment.fitting.examples import Provenance
 from fishind_app.assessment.fitting.observations import (
     LEAST_INDEX_VALUES,
     Index,
@@ -36,7 +37,11 @@ class Materials:
     offers: tuple[Offer, ...]
     catch_origin: Origin = "uploaded"
     cautions: tuple[str, ...] = ()
-    truth: dict[str, float] | None = None  # the parameters behind simulated observations
+    example: Provenance | None = None
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.example is not None and self.example.origin == "simulated"
 
     def offered_to(self, model: ModelName) -> list[Offer]:
         if STRUCTURES[model].needs_biology and not self.basis.stock:

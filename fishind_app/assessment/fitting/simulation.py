@@ -30,7 +30,7 @@ from fishind_app.fishery.fitted import ModelName
 
 # Assumed. The years are about those that the prawn fisheries had (Noell et al. 2015, section 4.1).
 _SURVEY_YEARS, _GRADE_YEARS, _RATE_YEARS = 9, 11, 23
-_FLEET_SD, _BIOMASS_SD = 0.12, 0.25
+FLEET_SD, _BIOMASS_SD = 0.12, 0.25
 _MEASURED, _GRADED = 200, 100
 
 
@@ -86,12 +86,22 @@ def observe(
     errors: Sequence[tuple[float, float]],
     rng: np.random.Generator,
 ) -> StockData:
+    return observe_model(_true_model(model, basis, plan.years, truth), basis, plan, errors, rng)
+
+
+def observe_model(
+    model: Model,
+    basis: Basis,
+    plan: StockData,
+    errors: Sequence[tuple[float, float]],
+    rng: np.random.Generator,
+) -> StockData:
     """Fill in a plan. `errors` has each index's catchability and log SD.
 
     A sample is a multinomial draw, said to be of ten times as many animals. Real ones are like
     that, since animals caught together are alike, and the fit must find their true worth.
     """
-    expected = expect(basis, _true_model(model, basis, plan.years, truth), plan)
+    expected = expect(basis, model, plan)
     indices = tuple(
         replace(index, value=q * level[:, 0] * rng.lognormal(0, sd, len(level)))
         for index, level, (q, sd) in zip(plan.indices, expected.indices, errors, strict=True)
@@ -127,7 +137,7 @@ def simulate_example(
     fished = [y for y in fished if y >= past.first_year] if past else fished[-_RATE_YEARS:]
     open_months = sorted(map(basis.months.index, basis.effort_pattern))
     indices = [planned_index("Fishery catch rates", "fleet-rate", fished, open_months)]
-    errors, samples = [(truth["catchability"], _FLEET_SD)], []
+    errors, samples = [(truth["catchability"], FLEET_SD)], []
     if survey := fishery.survey:
         surveyed, months = years[-_SURVEY_YEARS:], sorted(map(basis.months.index, survey.months))
         indices += [

@@ -20,7 +20,7 @@ from fishind_app.months import Month
 
 class Recruits(Spec):
     log_r0: Estimate = Field(title="ln R₀")
-    peak: Estimate = Field(title="peak month")  # of the fishing year
+    peak: Estimate = Field(title="peak (month of the fishing year)")  # of the fishing year
     concentration: Positive = Field(title="concentration")
 
 

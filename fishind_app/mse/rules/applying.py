@@ -1,13 +1,13 @@
 """Applying a rule to real indicators."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from fishind_app.errors import InputError
 from fishind_app.mse.rules.deciding import decide
-from fishind_app.mse.rules.observed import INDICATORS, Observed
+from fishind_app.mse.rules.observed import CATCH, INDICATORS, TAKEN, Observed, of_species
 from fishind_app.mse.rules.rule import Rule, WithTargets
 from fishind_app.units import spans
 
@@ -16,6 +16,19 @@ Yearly = Mapping[int, float]
 _SHARES = {"biomass": 2, "survival": 2}  # above these, a percentage has surely been typed
 _FAR_FROM_TARGET = 3
 _MOST_YEARS = 500
+_OF_A_SPECIES = ("fishing_mortality", "biomass_over_msy", "f_mey")
+
+
+def by_species(needs: Sequence[str]) -> tuple[str, ...]:
+    """Those of a rule's needs that can be given for each species, with the catch to weight them."""
+    own = [name for name in _OF_A_SPECIES if name in needs]
+    return (*own, CATCH) if own else ()
+
+
+def label_of(indicator: str) -> str:
+    name, _, species = indicator.partition(":")
+    label = "Catch" if name == CATCH else INDICATORS.get(name, name)
+    return f"{species}: {label}" if species else label
 
 
 @dataclass(frozen=True)
@@ -30,21 +43,25 @@ class Decision:
 def apply_rule(
     rule: Rule, indicators: Mapping[str, Yearly], current: float, standing: float | None = None
 ) -> Decision:
-    """`standing` is the last limit above zero, for a fishery that is closed."""
+    """`standing` is the last limit above zero, for a fishery that is closed.
+
+    Indicators of several species are named by `of_species`. One with no values is left out.
+    """
     if "true_msy_effort" in rule.needs:
         raise InputError("This rule is a reference for simulations: it needs the true stock.")
     if not 0 <= current <= 1e9:
         raise InputError("The decision", {"current": "must be a number, and not negative"})
     if not current and not (standing and 0 < standing <= 1e9):
         raise InputError("The decision", {"standing": "is needed, since the fishery is closed"})
-    if problems := dict(_problems(rule, indicators)):
+    names = _names(rule, indicators)
+    if problems := dict(_problems(rule, names, indicators)):
         raise InputError("The indicators", problems)
 
-    known = [year for name in rule.needs for year in indicators[name]] or [0]
+    known = [year for name in names for year in indicators[name]] or [0]
     years = range(min(known), max(known) + 1)
     if len(years) > _MOST_YEARS:
         raise InputError(f"The indicators run from {years[0]} to {years[-1]}. Check their years.")
-    series = {n: np.array([[indicators[n].get(y, np.nan)] for y in years]) for n in rule.needs}
+    series = {n: np.array([[indicators[n].get(y, np.nan)] for y in years]) for n in names}
     limits = (np.array([value], dtype=float) for value in (current, current or standing))
     seen = Observed(series, years[-1], *limits)
     advice = decide(rule, seen)
@@ -59,8 +76,29 @@ def apply_rule(
     return Decision(rule, seen, float(advice.limit[0]), tuple(steps), warnings)
 
 
-def _problems(rule: Rule, indicators: Mapping[str, Yearly]) -> Iterator[tuple[str, str]]:
+def _names(rule: Rule, indicators: Mapping[str, Yearly]) -> list[str]:
+    """Of the series that the decision needs."""
+    own = by_species(rule.needs)
+    given = (name.partition(":") for name, values in indicators.items() if values)
+    if not (species := dict.fromkeys(one for name, _, one in given if one and name in own)):
+        return list(rule.needs)
+    of_all = [name for name in rule.needs if name not in own]
+    return [*(of_species(name, one) for one in species for name in own), *of_all]
+
+
+def _problems(
+    rule: Rule, names: Sequence[str], indicators: Mapping[str, Yearly]
+) -> Iterator[tuple[str, str]]:
     for name in rule.needs:
+        if name not in names and indicators.get(name):
+            yield name, "is given both for the whole stock and by species"
+    latest = {n: indicators[n][max(indicators[n])] for n in names if indicators.get(n)}
+    catches = [name for name in names if name.partition(":")[0] == CATCH]
+    if catches and all(latest.get(name) == 0 for name in catches):
+        yield catches[0], "must be above zero for at least one species"
+    if latest.get(TAKEN) == 0:
+        yield TAKEN, "must be the last that was above zero"
+    for name in names:
         values = np.array(list(indicators.get(name, {}).values()), dtype=float)
         if not len(values):
             yield name, "needs a value"
@@ -71,14 +109,14 @@ def _problems(rule: Rule, indicators: Mapping[str, Yearly]) -> Iterator[tuple[st
 
 
 def _warnings(rule: Rule, seen: Observed, indicators: Mapping[str, Yearly]) -> Iterator[str]:
-    for name in rule.needs:
-        label, years = f"“{INDICATORS[name]}”", sorted(indicators[name])
+    for name in seen.series:
+        label, years = f"“{label_of(name)}”", sorted(indicators[name])
         used = years[-getattr(rule, "years_averaged", 1) :]
         if years[-1] < seen.last_year:
             yield f"{label} ends in {years[-1]}, before the other indicator does."
         if used[-1] - used[0] >= len(used):
             yield f"{label} has a gap, so its average is of {spans(used)}."
-        if isinstance(rule, WithTargets):
+        if isinstance(rule, WithTargets) and name in rule.target_options:
             ratio = rule.ratio(seen, name)[0]
             if not 1 / _FAR_FROM_TARGET < ratio < _FAR_FROM_TARGET:
                 yield (

@@ -10,6 +10,7 @@ from fishind_app.figures.curves import CURVES, awaiting
 from fishind_app.fishery.draft import Draft
 from fishind_app.fishery.entries import SECTIONS, SOURCES, Group
 from fishind_app.fishery.entry import Entry, Typed
+from fishind_app.fishery.operating.spawners import SpawnersAndRecruits
 from fishind_app.fishery.parts import replaced_by
 from fishind_app.months import MONTHS
 from fishind_app.tables.writing import slug
@@ -21,6 +22,11 @@ from fishind_app.workspace.store import Store
 
 SECTION_AT = {slug(title, ""): title for title in SECTIONS}
 _FIRST_SECTION = "biology"
+_REGIONS_HINT = (
+    "These are the operating model’s regions, so their names and order must stay. It holds each "
+    "one’s stock itself, and does not use these shares. The months closed can be changed."
+)
+_PAIRED_HINT = "One line for each year of effective effort in the operating model, in its order."
 
 
 def layout(_: Store, case: Case, section: str = _FIRST_SECTION) -> html.Div:
@@ -34,6 +40,8 @@ def layout(_: Store, case: Case, section: str = _FIRST_SECTION) -> html.Div:
         )
         for at, title in SECTION_AT.items()
     ]
+    about_the_model = _operating_model(case, groups)
+    groups = tuple(group for group in groups if _asked(case, group))
     cards = [_card(case, group, fields) for group in groups]
     shown = [entry.key for group in groups for entry in _offered(case, group)]
     heard = {"revision": case.revision, "fields": {key: fields[key] for key in shown}}
@@ -74,6 +82,7 @@ def layout(_: Store, case: Case, section: str = _FIRST_SECTION) -> html.Div:
             html.Nav(links, className="sections"),
             conflict,
             *_superseded(case, shown),
+            *about_the_model,
             *cards,
             html.Div(id="editor-notices", className="stack"),
             _onward(case, section),
@@ -103,11 +112,47 @@ def _onward(case: Case, section: str) -> dcc.Link:
     return dcc.Link(f"Next: {title} →", href=f"/{case.id}/{path}", className="onward")
 
 
-def _offered(case: Case, group: Group) -> list[Entry]:
+def _operating_model(case: Case, groups: tuple[Group, ...]) -> list[html.Section]:
+    """In place of the groups that it stands in for."""
+    model = case.draft.operating_model
+    if not model or not (gone := [g.title.lower() for g in groups if not _asked(case, g)]):
+        return []
+    names = {
+        "Species": [species.name for species in getattr(model, "species", ())],
+        "Regions": [region.name for region in model.its_regions],
+    }
+    is_all = len(gone) == len(groups)
+    given = "biology" if is_all else " and ".join(gone)
+    whence: list[Any] = [
+        f"This fishery’s operating model, which is {model.title}, gives the {given}. ",
+        "It is set aside while a fit is in use. " * bool(case.fit),
+        dcc.Link("See its values and their origins", href=f"/{case.id}/assumptions"),
+        ".",
+    ]
+    how: list[Any] = [
+        "That model is not edited here. Change it under ",
+        html.Code("[operating_model]"),
+        " in a fishery file, and add the file with ",
+        html.Code("fishind import FILE.toml"),
+        ". Each example’s file is in fishind’s folder ",
+        html.Code("data/fisheries"),
+        ".",
+    ]
+    listed = [html.P(f"{what}: {', '.join(n)}.") for what, n in names.items() if is_all and n]
+    body = [html.H2("Operating model"), html.P(whence), *listed, html.P(how, className="hint")]
+    return [html.Section(body, className="card stack", id="operating-model")]
+
+
+def _asked(case: Case, group: Group) -> list[Entry]:
     """The switches for a source's fit are offered only to a fishery that came with one."""
     draft = case.draft
     kept = {"keep_uncertainty": draft.uncertainty, "keep_recruitment": draft.past_recruitment}
-    entries = [entry for entry in group.entries if kept.get(entry.key, True)]
+    hidden = draft.not_asked() & draft.not_asked(case.fit)
+    return [e for e in group.entries if kept.get(e.key, True) and e.key not in hidden]
+
+
+def _offered(case: Case, group: Group) -> list[Entry]:
+    entries = _asked(case, group)
     return entries if case.example else [*entries, *SOURCES.get(group.key, ())]
 
 
@@ -117,10 +162,19 @@ def _card(case: Case, group: Group, fields: dict[str, Typed]) -> Any:
         replace(e, blank="From the fit") if e.key in replaced and e.blank is None else e
         for e in _offered(case, group)
     ]
-    boxes = {entry.key: _box(entry, fields, disabled=bool(case.example)) for entry in entries}
+    model, hint = case.draft.operating_model, group.hint
+    # A monthly model's seasons count from the first month, and would move with it.
+    locked = {"first_month"} if model and not model.is_annual else set()
+    if locked.intersection(entry.key for entry in entries):
+        hint += " The first month is fixed, since the operating model’s seasons count from it."
+    elif group.key == "areas" and model and model.its_regions and not case.fit:
+        hint = _REGIONS_HINT
+    elif group.key == "history" and isinstance(model, SpawnersAndRecruits):
+        hint = _PAIRED_HINT
+    boxes = {e.key: _box(e, fields, bool(case.example) or e.key in locked) for e in entries}
     source = [boxes.pop(entry.key) for entry in SOURCES.get(group.key, ()) if entry.key in boxes]
     form = [
-        html.P(group.hint, className="hint"),
+        html.P(hint, className="hint"),
         html.Div(list(boxes.values()), className="entries"),
     ]
     form.append(_received_origins(case.draft, group))

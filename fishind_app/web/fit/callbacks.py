@@ -145,7 +145,7 @@ def register(app: Dash, store: Store) -> None:
             raise PreventUpdate
         fitting = opened_fit(store, fishery_id, opened)
         fit = fitting.result()
-        content = rows_csv(history_rows(fit, checklist(fit), bool(fitting.materials.truth)))
+        content = rows_csv(history_rows(fit, checklist(fit), fitting.materials.is_simulated))
         return dcc.send_bytes(content, f"{fishery_id}-fit.csv", type="text/csv")
 
 

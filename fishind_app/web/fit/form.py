@@ -122,6 +122,8 @@ def form(fitting: FitCase, values: Values) -> list[Any]:
 
 def suggestion(fitting: FitCase) -> str:
     try:
+        if (example := fitting.materials.example) and example.setup:
+            return ""
         model, why = suggested_model(fitting.materials)
     except InputError:  # which the page shows by itself
         return ""

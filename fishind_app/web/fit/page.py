@@ -20,12 +20,6 @@ from fishind_app.workspace.materials import catch_tables
 from fishind_app.workspace.store import Key, Store
 from fishind_app.workspace.tables import new_id
 
-_SIMULATED = (
-    " Nobody observed these catch rates and sizes. They come from this example’s own model, with "
-    "assumed errors, and the true values are drawn in. The fixed values, and the centre of any "
-    "usual prior, are the true ones, so a real fit would do worse."
-)
-
 
 def layout(store: Store, case: Case, fit_id: str = "") -> html.Div:
     saved = fits_of(store, case)
@@ -74,6 +68,7 @@ def _in_use(fitting: FitCase) -> list[Any]:
     case = fitting.case
     if case.fit is None:
         usual = "the published parameters" if case.example else "the values on the Fishery page"
+        usual = "the operating model" if case.draft.operating_model else usual
         return [html.Span(f"Reference points and scenarios use {usual}.", className="hint")]
     which = "this fit, " if fitting.is_in_use else "the fit "
     if not fitting.is_in_use and case.chosen.fit == fitting.id:
@@ -86,6 +81,12 @@ def _in_use(fitting: FitCase) -> list[Any]:
         *_stop_using(case),
         dcc.Link("Reference points →", href=f"/{case.id}/reference-points", className="onward"),
     ]
+
+
+def _provenance(fitting: FitCase) -> list[html.P]:
+    if not (fitting.case.example and (example := fitting.materials.example)):
+        return []
+    return [html.P([badge(example.origin), f" {example.about}"], className="caveat")]
 
 
 def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
@@ -137,7 +138,7 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
         dcc.Store(id="fit-shape", data=fitting.saved.setup),
         dcc.Store(id="fit-typed", data=values),
         dcc.Download(id="fit-file"),
-        html.P([badge("simulated"), _SIMULATED], className="caveat", hidden=not case.example),
+        *_provenance(fitting),
         html.H1("Opening the fit…", id="fit-answer", role="status"),
         html.Div(
             [

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from dash import html
@@ -10,7 +9,6 @@ from dash import html
 from fishind_app.assessment.fitting.checks import Check, trust_in
 from fishind_app.assessment.fitting.quantities import Implied
 from fishind_app.assessment.fitting.results import Fit, StockFit
-from fishind_app.assessment.fitting.simulation import true_stock
 from fishind_app.errors import InputError
 from fishind_app.figures import fit_data, fit_parameters, fit_stock, theme
 from fishind_app.reports import fits as words
@@ -32,15 +30,15 @@ class Shown:
     def stock(self) -> StockFit:
         return self.fit.stocks[self.position]
 
-    @cached_property
+    @property
     def truth(self) -> Implied | None:
-        truth, problem = self.fitting.materials.truth, self.fit.problem
-        return true_stock(problem.basis, self.stock.data, truth) if truth else None
+        return example.truth if (example := self.fitting.materials.example) else None
 
     @property
     def true_values(self) -> dict[str, float] | None:
         """Another model's parameters are not the true one's, though some share their names."""
-        return self.fitting.materials.truth if self.fit.problem.setup.model == "length" else None
+        example = self.fitting.materials.example
+        return example.values if example and example.model == self.fit.problem.setup.model else None
 
 
 def checklist(checks: tuple[Check, ...]) -> html.Section:
@@ -66,7 +64,6 @@ def checklist(checks: tuple[Check, ...]) -> html.Section:
 
 def _stock(shown: Shown) -> list[Any]:
     fit, stock, truth = shown.fit, shown.stock, shown.truth
-    totals = {key: float(values[0]) for key, values in truth.totals.items()} if truth else None
     when = "before each year’s catch" if fit.problem.structure.is_annual else "as a yearly mean"
 
     def history(key: str) -> Any:
@@ -77,7 +74,7 @@ def _stock(shown: Shown) -> list[Any]:
         card(
             "Where the stock stands",
             f"{words.interval_note(fit)} They take the model and its fixed values to be right.",
-            table(words.totals_table(fit, totals), "Where the stock stands"),
+            table(words.totals_table(fit, truth), "Where the stock stands"),
             html.Div(small_button("Download the history", "fit-download"), className="actions"),
         ),
         card("Depletion", f"The stock that the gear can catch, {when}.", history("biomass_ratio")),

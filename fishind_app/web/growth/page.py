@@ -34,11 +34,13 @@ def layout(store: Store, case: Case, kind: str = "") -> html.Div:
     )
     if not (samples := found[kind]):
         answer, noun = _LACKING[kind]
+        with_samples = next(id_ for id_, one in examples().items() if one.fishery.stock)
         steps: list[Any] = [
+            *_without_samples(case),
             "Upload a table on the ",
             dcc.Link("Data page", href=f"/{case.id}/data"),
             f" and confirm it as {noun}. Or see ",
-            dcc.Link("an example", href=f"/{next(iter(examples()))}/growth/{kind}"),
+            dcc.Link("an example", href=f"/{with_samples}/growth/{kind}"),
             " with simulated data.",
         ]
         return html.Div([html.H1(answer), tabs, html.P(steps)], className="stack growth")
@@ -58,6 +60,13 @@ def layout(store: Store, case: Case, kind: str = "") -> html.Div:
         ],
         className="stack growth",
     )
+
+
+def _without_samples(case: Case) -> list[Any]:
+    if not case.example:
+        return []
+    link = dcc.Link("operating model", href=f"/{case.id}/assumptions")
+    return ["This example comes with no tag or length data, only an ", link, ". "]
 
 
 def _choice(id_: Any, label: str, choices: dict[Any, str], value: str | None = None) -> dmc.Select:

@@ -28,6 +28,9 @@ def _simulated(case: Case, text: str) -> list[Any]:
 def _use(case: Case, kind: str, label: str, is_usable: bool) -> list[Any]:
     if case.example:
         return []
+    if case.draft.operating_model:
+        why = "This fishery’s biology is its operating model’s. Put these values in its file."
+        return [html.P(why, className="hint")]
     button = small_button(label, f"{kind}-use", variant="filled", disabled=not is_usable)
     return [
         html.Div([button, badge("estimated")], className="actions"),

@@ -5,8 +5,9 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx
 
 from fishind_app.errors import Conflict, InputError, StorageError
+from fishind_app.mse.rules.applying import by_species, label_of
 from fishind_app.mse.rules.fields import KIND, OPTIONS
-from fishind_app.mse.rules.observed import INDICATORS
+from fishind_app.mse.rules.observed import of_species
 from fishind_app.reports.quota import decision_sentence
 from fishind_app.units import read_number
 from fishind_app.web.components import matched, notices
@@ -18,7 +19,7 @@ from fishind_app.workspace.quota import QuotaCase
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tool_settings import ToolSettings, save_settings
 
-_LABELS = page.LABELS | INDICATORS | {name: one.shown.label for name, one in OPTIONS.items()}
+_LABELS = page.LABELS | {name: one.shown.label for name, one in OPTIONS.items()}
 
 
 def register(app: Dash, store: Store) -> None:
@@ -30,6 +31,7 @@ def register(app: Dash, store: Store) -> None:
         output={
             "answer": Output("quota-answer", "children"),
             "results": Output("quota-results", "children"),
+            "units": Output("quota-units", "children"),
             "hidden": Output({"quota-box": ALL}, "hidden"),
         },
         inputs={
@@ -43,7 +45,10 @@ def register(app: Dash, store: Store) -> None:
         values = {f["id"]["quota"]: f["value"] for f in fields if f.get("value")}
         chosen = QuotaCase(store, open_case(store, fishery_id), values)
         shown = _boxes(chosen)
-        page_ = {"hidden": [name not in shown for name in matched("hidden", "quota-box")]}
+        page_: dict[str, Any] = {
+            "hidden": [name not in shown for name in matched("hidden", "quota-box")]
+        }
+        page_["units"] = chosen.units
         try:
             if ctx.triggered_id:
                 settings = ToolSettings(values=values)
@@ -60,17 +65,25 @@ def register(app: Dash, store: Store) -> None:
                     "answer": "Choose a rule.",
                     "results": page.without_a_rule(chosen.case),
                 }
-            causes = [f"“{_LABELS.get(name, name)}” {c}." for name, c in error.problems.items()]
+            causes = [
+                f"“{_LABELS.get(name) or label_of(name)}” {c}."
+                for name, c in error.problems.items()
+            ]
             results = [*notices(causes or [str(error)], "note"), *page.settings(chosen)]
             return page_ | {"answer": "There is no decision yet.", "results": results}
-        results = [*page.results(decision), *page.settings(chosen)]
-        return page_ | {"answer": decision_sentence(decision), "results": results}
+        results = [*page.provenance(chosen), *page.results(decision), *page.settings(chosen)]
+        answer = decision_sentence(decision, values.get(quota.REGION, ""))
+        return page_ | {"answer": answer, "results": results}
 
 
 def _boxes(chosen: QuotaCase) -> set[str]:
     shown, values = {chosen.scenario}, chosen.values
     if read_number(values.get(quota.CURRENT, "")) == 0:
         shown.add(quota.STANDING)
+    if chosen.has_midterm:
+        shown |= {quota.WHEN, quota.REFERENCE} if chosen.is_midterm else {quota.WHEN}
+    if own := by_species(chosen.needs):
+        shown |= {page.SPECIES, *(of_species(n, one) for n in own for one in ("", *chosen.species))}
     for name in chosen.needs:
         is_tabled = name in quota.FROM_TABLES and quota.TABLE + name in values
         shown |= {name} if is_tabled else {name, quota.TYPED + name, quota.YEAR}

@@ -10,17 +10,18 @@ from dash import dcc, html
 from fishind_app.errors import InputError
 from fishind_app.figures.rules import response_curve
 from fishind_app.fishery.options import as_typed, described
-from fishind_app.mse.rules.applying import Decision
+from fishind_app.mse.rules.applying import Decision, label_of
 from fishind_app.mse.rules.drawing import response
 from fishind_app.mse.rules.kinds import RULES
 from fishind_app.mse.rules.matrix import CELLS, LEVELS
-from fishind_app.mse.rules.observed import INDICATORS
+from fishind_app.mse.rules.observed import CATCH, INDICATORS, TAKEN, of_species
 from fishind_app.reports.quota import matrix_cell
-from fishind_app.web.components import card, graph, notices, number_input, scrolling, select
+from fishind_app.web.components import badge, card, graph, notices, number_input, scrolling, select
 from fishind_app.web.rules import rule_form
 from fishind_app.workspace import quota
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.quota import QuotaCase
+from fishind_app.workspace.quota_example import illustration, is_illustration
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tool_settings import settings_of
 
@@ -28,7 +29,22 @@ LABELS = {
     quota.CURRENT: "Present limit (t or nights)",
     quota.STANDING: "The last before it closed",
     quota.YEAR: "Last year of typed values",
+    quota.REGION: "Region",
+    quota.WHEN: "Decision",
+    quota.REFERENCE: "Catch rate in the year of reference",
 }
+SPECIES = "species"  # the box of their indicators
+_COLUMNS = {
+    "fishing_mortality": "F",
+    "biomass_over_msy": "B ÷ at MSY",
+    "f_mey": "F at MEY",
+    CATCH: "Catch",
+}
+_WHEN = {"usual": "The rule’s own", quota.MIDTERM: "Its midterm check"}
+_ILLUSTRATION = (
+    " This is an illustration, and no real decision. Nobody observed the indicators that it opened "
+    "with: they come from the example’s own model, without error. Type yours in their place."
+)
 _PAUSE_MS = 500
 
 
@@ -38,7 +54,8 @@ def _id(name: str) -> dict[str, str]:
 
 def layout(store: Store, case: Case) -> html.Div:
     saved, revision = settings_of(store, case.id, quota.SETTINGS_ID)
-    chosen, values = QuotaCase(store, case, saved.values), saved.values
+    values = saved.values or illustration(QuotaCase(store, case, {}))
+    chosen = QuotaCase(store, case, values)
     sources = {id_: f"Scenario: {p.name}" for id_, p in chosen.scenarios.items()}
     sources[quota.OWN_RULE] = "Set here"
     sources.setdefault(chosen.scenario, "A scenario that has gone")
@@ -51,6 +68,15 @@ def layout(store: Store, case: Case) -> html.Div:
             _id(name), LABELS[name], None, value=values.get(name, ""), debounce=_PAUSE_MS, **props
         )
 
+    def menu(name: str, choices: dict[str, str]) -> Any:
+        value = values[name] if values.get(name) in choices else next(iter(choices))
+        firm = {"clearable": False, "allowDeselect": False, "size": "sm"}
+        return select(_id(name), LABELS[name], choices, value, **firm)
+
+    def box(name: str, content: Any) -> html.Div:
+        return html.Div(content, id={"quota-box": name}, hidden=True)
+
+    apart = (*(_COLUMNS if chosen.species else ()), "true_msy_effort")
     kinds = [kind for kind, rule in RULES.items() if not rule.is_reference]
     form = [
         select(
@@ -62,13 +88,17 @@ def layout(store: Store, case: Case) -> html.Div:
             allowDeselect=False,
             size="sm",
         ),
+        *([menu(quota.REGION, {name: name for name in chosen.regions})] if chosen.regions else ()),
+        box(quota.WHEN, menu(quota.WHEN, _WHEN)),
         number(quota.CURRENT, placeholder="Needed"),
-        html.Div(number(quota.STANDING), id={"quota-box": quota.STANDING}, hidden=True),
-        *(_indicator(name, tables, values) for name in INDICATORS if name != "true_msy_effort"),
-        html.Div(
-            number(quota.YEAR, placeholder=str(date.today().year - 1), size="xs"),
-            id={"quota-box": quota.YEAR},
-            hidden=True,
+        box(quota.STANDING, number(quota.STANDING)),
+        html.P(id="quota-units", className="hint"),
+        *([box(SPECIES, _by_species(chosen.species, values))] if chosen.species else ()),
+        *(_indicator(name, tables, values) for name in INDICATORS if name not in apart),
+        box(quota.REFERENCE, number(quota.REFERENCE, placeholder="From the values above")),
+        box(quota.YEAR, number(quota.YEAR, placeholder=str(date.today().year - 1), size="xs")),
+        dmc.TextInput(
+            id=_id(quota.ILLUSTRATED), value=values.get(quota.ILLUSTRATED, ""), display="none"
         ),
         html.Div(
             rule_form(_id, kinds, values, debounce=_PAUSE_MS),
@@ -94,7 +124,9 @@ def _indicator(name: str, tables: dict[str, str], values: dict[str, str]) -> htm
         id=_id(quota.TYPED + name),
         label=label,
         value=values.get(quota.TYPED + name, ""),
-        description="One value for each year, oldest first, such as 0.82; 0.76.",
+        description=None
+        if name == TAKEN
+        else "One value for each year, oldest first, such as 0.82; 0.76.",
         inputWrapperOrder=["label", "input", "description"],
         debounce=_PAUSE_MS,
         autoComplete="off",
@@ -112,6 +144,34 @@ def _indicator(name: str, tables: dict[str, str], values: dict[str, str]) -> htm
         html.Div(typed, id={"quota-box": quota.TYPED + name}),
     ]
     return html.Div(parts, id={"quota-box": name}, className="stack", hidden=True)
+
+
+def _by_species(species: list[str], values: dict[str, str]) -> list[Any]:
+    def cell(name: str) -> html.Td:
+        named: dict[str, Any] = {"aria-label": label_of(name)}
+        key = quota.TYPED + name
+        typed = values.get(key, "")
+        field = number_input(
+            _id(key), None, None, value=typed, size="xs", debounce=_PAUSE_MS, **named
+        )
+        return html.Td(field, id={"quota-box": name})
+
+    head = [
+        html.Th(text, scope="col", id={"quota-box": of_species(name, "")})
+        for name, text in _COLUMNS.items()
+    ]
+    rows = [
+        html.Tr([html.Th(one, scope="row"), *(cell(of_species(name, one)) for name in _COLUMNS)])
+        for one in species
+    ]
+    grid = [html.Thead(html.Tr([html.Th("Species", scope="col"), *head])), html.Tbody(rows)]
+    hint = "The latest estimates, with catches in any one unit. A blank species is left out."
+    return [html.Table(grid, className="species"), html.P(hint, className="hint")]
+
+
+def provenance(chosen: QuotaCase) -> list[html.P]:
+    note = html.P([badge("simulated"), _ILLUSTRATION], className="notice note")
+    return [note] if is_illustration(chosen) else []
 
 
 def without_a_rule(case: Case) -> list[Any]:
@@ -134,7 +194,8 @@ def results(decision: Decision) -> list[Any]:
             "What multiplies the base. f and s are each index over its target; θ is their mean."
         )
         cards.append(card("The matrix", meaning, _matrix(*cell)))
-    if drawn := response(rule, decision.seen):
+    is_one_stock = not decision.seen.by_species()[0][0]
+    if is_one_stock and (drawn := response(rule, decision.seen)):
         figure = response_curve(drawn, rule.unit, "This decision")
         cards.append(card("How the rule responds", "From the present limit.", graph(figure, 280)))
     return [*notices(decision.warnings), *cards]

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+from fishind_app.assessment.randomness import Draws
+from fishind_app.mse.futures import draw_futures
+from fishind_app.mse.limits import Limits
+from fishind_app.workspace.fisheries import examples
+from fishind_app.workspace.quota import QuotaCase
+from fishind_app.workspace.quota_example import illustration, is_illustration
+
+
+@pytest.mark.parametrize("cap", [6664, 2000])
+def test_the_page_and_the_loop_agree_for_several_species_in_every_region(store, cap):
+    case = examples()["red-snapper"]
+    fishery, rule = (
+        case.fishery,
+        case.presets[0].rule.model_copy(update={"wait_years": 0, "cap": cap}),
+    )
+    procedure = case.presets[0].model_copy(update={"rule": rule})
+    limits = Limits(draw_futures(fishery, Draws(3, range(1)), 1), procedure)
+    seen = limits.manager.seen()
+    year, _ = limits.fish(0)
+    in_all = limits.manager.seen().limit
+    assert len(seen.by_species()) == 6
+
+    own = {"scenario": "own", "rule": "wanted-f", "rule.multiplies": "taken", "rule.cap": str(cap)}
+    for p, region in enumerate(fishery.regions):
+        # The loop holds each region's limit in terms of the whole fishery's quota.
+        factor = region.quota_pct / 100 if region.quota_pct else 1090 / 6664
+        typed = {f"typed.{n}": f"{v[-1, p]:.12f}" for n, v in seen.series.items() if ":" in n}
+        typed |= {"typed.taken": f"{factor * seen.series['taken'][-1, p]:f}", "current": "100"}
+        decision = QuotaCase(store, case, own | typed | {"region": region.name}).decision()
+        assert decision.limit == pytest.approx(factor * in_all[p], rel=1e-5)
+    assert decision.rule.sets == "effort"
+    assert np.sum(year.by_region.nights[:, -1]) == pytest.approx(decision.limit, rel=1e-3)
+
+
+def test_an_example_opens_on_a_decision_that_is_labelled_until_its_values_are_replaced(
+    store, example
+):
+    case = examples()[example]
+    values = illustration(QuotaCase(store, case, {}))
+    chosen = QuotaCase(store, case, values)
+    assert 0 < chosen.decision().limit < 6 * float(values["current"])
+    assert is_illustration(QuotaCase(store, case, values | {"current": "7"}))
+    typed = {key: "0.123" for key in values if key.startswith("typed.")}
+    assert not is_illustration(QuotaCase(store, case, values | typed))
