@@ -257,7 +257,7 @@ class Draft(Stored):
                 if entry.takes == "number" and entry.factor != 1 and entry.label not in MONTHS:
                     note += f" {entry.label}: {typed}."
                 origins[entry.path] = Source.model_validate({"origin": origin, "note": note})
-        if "areas" in origins:
+        if "areas" in origins and not (is_copy and self.is_as_received("areas")):
             origins.setdefault("status_quo.closed_areas", origins["areas"])
         return {path: source for path, source in origins.items() if has_path(fishery, path)}
 

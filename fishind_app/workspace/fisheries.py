@@ -7,13 +7,16 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from itertools import count
 
+from fishind_app.assessment.fitted_stock import has_lengths
+from fishind_app.assessment.history import run_history
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.assessment.scale import build_model
 from fishind_app.errors import InputError, StorageError
 from fishind_app.fishery.draft import Checked, Draft
+from fishind_app.fishery.economics import Price
 from fishind_app.fishery.entries import ENTRIES, GROUP_OF
 from fishind_app.fishery.files import example_ids, load_fishery
-from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.fishery import Fishery, Source
 from fishind_app.fishery.fitted import Fitted
 from fishind_app.mse.procedure import (
     Procedure,
@@ -92,11 +95,37 @@ def _fully_checked(content: str, fit: Fitted | None) -> Checked:
     checked = draft.check(fit)
     if checked.fishery:
         try:
+            if draft.operating_model and fit and not has_lengths(checked.fishery):
+                checked = replace(checked, fishery=_at_one_price(checked.fishery, draft))
+            assert checked.fishery
             build_model(checked.fishery, POINT_ESTIMATES)
         except InputError as error:
             problems = error.problems or {"fleet.selectivity.l50_mm": f"cannot be used: {error}"}
             return Checked(None, checked.values, draft.by_entry(problems, fit))
     return checked
+
+
+def _at_one_price(fitted: Fishery, draft: Draft) -> Fishery:
+    """A fit without sizes cannot use prices by length, but the operating model has their mean."""
+    stated, economics = fully_checked(draft).fishery, fitted.economics
+    if not (stated and economics and len(economics.prices) > 1):
+        return fitted
+    year = run_history(stated, build_model(stated, POINT_ESTIMATES)).last_year
+    if not year.harvest_kg.any():
+        return fitted
+    price = Price(
+        from_mm=0, per_kg=round(float(year.landed_value.sum() / year.harvest_kg.sum()), 2)
+    )
+    note = (
+        "The fitted model has no sizes, so every kg fetches the mean price of the operating "
+        f"model’s catch in {stated.history.years[-1]}: {economics.currency}{price.per_kg:.2f}."
+    )
+    changes = {
+        "economics": economics.model_copy(update={"prices": (price,)}),
+        "origins": fitted.origins | {"economics.prices": Source(origin="simulated", note=note)},
+        "caveats": (*fitted.caveats, note),
+    }
+    return fitted.model_copy(update=changes)
 
 
 @cache

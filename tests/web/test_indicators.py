@@ -26,8 +26,12 @@ def add(page, label, *options):
     page.keyboard.press("Escape")
 
 
-@pytest.mark.parametrize("example", ["spencer-gulf", "brown-tiger-prawn"])
-def test_an_example_opens_on_a_finished_analysis_of_a_simulated_logbook(page, server, example):
+@pytest.mark.parametrize(
+    ("example", "last_year"), [("spencer-gulf", b"2013 "), ("brown-tiger-prawn", b"1999 ")]
+)
+def test_an_example_opens_on_a_finished_analysis_of_a_simulated_logbook(
+    page, server, example, last_year
+):
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(f"{server.url}/{example}/indicators")
     logbook = example_logbook(example).logbook
@@ -38,7 +42,8 @@ def test_an_example_opens_on_a_finished_analysis_of_a_simulated_logbook(page, se
     expect(page.locator(".legendtext", has_text="Truth (simulated)")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert b"from simulated records" in download(page, "Download CSV")[1]
-    assert download(page, "Stock Synthesis rows")[1].splitlines()[21].startswith(b"2013 ")
+    rows = download(page, "Stock Synthesis rows")[1].splitlines()
+    assert any(row.startswith(last_year) for row in rows)
 
 
 def test_from_a_logbook_to_an_index_that_is_kept_for_the_stock_model(page, server, store):

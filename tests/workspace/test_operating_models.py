@@ -24,7 +24,8 @@ def test_an_example_is_unchanged_by_a_copy_an_export_and_an_import(store, tmp_pa
     assert main(["export", copy, "--out", file]) == main(["import", file]) == 0
     (imported,) = own_names(store).keys() - {copy}
     again = open_case(store, imported)
-    assert again.fishery.model_copy(update={"name": case.name}) == case.fishery
+    apart = {"name": True, "origins": {"name"}}
+    assert again.fishery.model_dump(exclude=apart) == case.fishery.model_dump(exclude=apart)
     sound, faulty = Library(store, again).runnable()
     usual = (case.fishery.status_quo, None)
     assert not faulty
@@ -101,6 +102,8 @@ def test_a_fit_leaves_out_procedures_that_need_regions(store):
     open_fit(store, before := examples()["eastern-king-prawn"], SUGGESTED).choose()
     case = open_case(store, before.id)
     assert not case.fishery.regions
+    (price,) = case.fishery.economics.prices
+    assert price.per_kg == pytest.approx(40e6 / 3e6, rel=0.15)  # as the source reports
     regional = [p.name for p in before.presets if p.nights_by_area or p.close_below]
     assert regional and all(name in " ".join(case.fishery.caveats) for name in regional)
     api.run_mse(case.fishery, case.presets, replicates=8, years=2)

@@ -8,7 +8,7 @@ from dash import dcc, html
 
 from fishind_app.figures.curves import CURVES, awaiting
 from fishind_app.fishery.draft import Draft
-from fishind_app.fishery.entries import SECTIONS, SOURCES, Group
+from fishind_app.fishery.entries import GROUPS, SECTIONS, SOURCES, Group
 from fishind_app.fishery.entry import Entry, Typed
 from fishind_app.fishery.operating.spawners import SpawnersAndRecruits
 from fishind_app.fishery.parts import replaced_by
@@ -82,8 +82,8 @@ def layout(_: Store, case: Case, section: str = _FIRST_SECTION) -> html.Div:
             html.Nav(links, className="sections"),
             conflict,
             *_superseded(case, shown),
-            *about_the_model,
             *cards,
+            *about_the_model,
             html.Div(id="editor-notices", className="stack"),
             _onward(case, section),
         ],
@@ -139,8 +139,13 @@ def _operating_model(case: Case, groups: tuple[Group, ...]) -> list[html.Section
         ".",
     ]
     listed = [html.P(f"{what}: {', '.join(n)}.") for what, n in names.items() if is_all and n]
-    body = [html.H2("Operating model"), html.P(whence), *listed, html.P(how, className="hint")]
-    return [html.Section(body, className="card stack", id="operating-model")]
+    body: list[Any] = [
+        html.Div([html.P(whence), *listed, html.P(how, className="hint")], className="stack")
+    ]
+    if is_all or GROUPS["scale"].title.lower() in gone:
+        body.append(graph(awaiting(""), 260, id={"implied": "model"}))
+    content = [html.H2("Operating model"), html.Div(body, className="grid beside")]
+    return [html.Section(content, className="card", id="operating-model")]
 
 
 def _asked(case: Case, group: Group) -> list[Entry]:
