@@ -29,12 +29,13 @@ def layout(_: Store, case: Case) -> html.Div:
     *most, last = [f"{count} {origin}" for origin, count in counts.most_common()]
     tally = f"{', '.join(most)} and {last}" if most else last
     about = [fishery.species, fishery.citation and f"Source: {fishery.citation}"]
+    caveats = [one for one in fishery.caveats if one not in case.warnings]  # shown above the page
     rows.sort(key=lambda row: row.section != "General")
     return html.Div(
         [
             html.H1(f"The model of this fishery rests on {len(rows)} inputs: {tally}."),
             html.P(". ".join(filter(None, about)), className="hint"),
-            *notices(filter(None, [scale_statement(fishery), *fishery.caveats])),
+            *notices(filter(None, [scale_statement(fishery), *caveats])),
             html.P(
                 [html.Span([badge(origin), f" {_MEANINGS[origin]}"]) for origin in counts],
                 className="legend",

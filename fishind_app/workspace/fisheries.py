@@ -180,8 +180,13 @@ def _lost_to_the_fit(case: Case, left_out: tuple[str, ...]) -> list[str]:
     if (stated := case.draft.operating_model) and stated.its_regions:
         found.append(
             "The fit in use is of one stock, so the operating model’s regions are set aside, with "
-            "any costs and quotas of their own. A closed area is only a share of that stock."
+            "any quotas of their own. A closed area is only a share of that stock."
         )
+        if stated.its_regions[0].costs:
+            found.append(
+                "Every vessel now bears the Fishery page’s costs, with all of its fixed costs, so "
+                "profit and MEY cannot be compared with the operating model’s."
+            )
     if left_out:
         found.append(
             "These published procedures need more than the fitted model has, and are left out "

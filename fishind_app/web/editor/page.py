@@ -124,7 +124,7 @@ def _operating_model(case: Case, groups: tuple[Group, ...]) -> list[html.Section
     is_all = len(gone) == len(groups)
     given = "biology" if is_all else " and ".join(gone)
     whence: list[Any] = [
-        f"This fishery’s operating model, which is {model.title}, gives the {given}. ",
+        f"This fishery’s operating model, which is {model.title}, stands in for the {given}. ",
         "It is set aside while a fit is in use. " * bool(case.fit),
         dcc.Link("See its values and their origins", href=f"/{case.id}/assumptions"),
         ".",
@@ -142,7 +142,7 @@ def _operating_model(case: Case, groups: tuple[Group, ...]) -> list[html.Section
     body: list[Any] = [
         html.Div([html.P(whence), *listed, html.P(how, className="hint")], className="stack")
     ]
-    if is_all or GROUPS["scale"].title.lower() in gone:
+    if not case.fit and (is_all or GROUPS["scale"].title.lower() in gone):
         body.append(graph(awaiting(""), 260, id={"implied": "model"}))
     content = [html.H2("Operating model"), html.Div(body, className="grid beside")]
     return [html.Section(content, className="card", id="operating-model")]
