@@ -27,7 +27,7 @@ def test_a_newer_format_is_refused(tmp_path):
 
 def test_every_input_of_an_example_has_a_recorded_origin(example):
     rows = assumptions(api.load_fishery(example))
-    assert len(rows) > 60
+    assert {"General", "Fleet", "Status quo", "History"} < {row.section for row in rows}
     assert [row.label for row in rows if row.source.note in ("", "No origin is recorded.")] == []
 
 

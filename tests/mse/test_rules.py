@@ -139,7 +139,7 @@ def test_the_drawing_is_of_the_rule_itself():
         (
             {"kind": "index-target", "baseline_from": 1990, "baseline_to": 1995},
             {"fishery": 1},
-            "no value",
+            "none in the baseline",
         ),
         ({"kind": "slope"}, {"nominal": [1, 2]}, "needs values for 3"),
         ({"kind": "f-msy"}, {}, "needs the true stock"),
