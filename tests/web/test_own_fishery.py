@@ -241,7 +241,7 @@ def test_a_copy_with_an_operating_model_asks_only_what_it_uses(page, server):
     expect(page.locator("#operating-model")).to_contain_text("fishind import FILE.toml")
     expect(page.get_by_placeholder("Needed")).to_have_count(0)
     page.get_by_text("Edit a copy", exact=True).click()
-    expect(page.get_by_text("Changes are saved as you type.")).to_be_visible()
+    expect(page.get_by_text("This is your own copy.")).to_be_visible()
     go_to(page, "History and size")
     field(page, "Biomass in that year (% of unfished)").fill("55")
     expect(page.locator("h1")).to_contain_text("55% of that in 2007")
