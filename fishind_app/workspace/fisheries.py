@@ -7,15 +7,23 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from itertools import count
 
+from fishind_app.assessment.fitted_stock import has_lengths
+from fishind_app.assessment.history import run_history
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.assessment.scale import build_model
 from fishind_app.errors import InputError, StorageError
 from fishind_app.fishery.draft import Checked, Draft
+from fishind_app.fishery.economics import Price
 from fishind_app.fishery.entries import ENTRIES, GROUP_OF
 from fishind_app.fishery.files import example_ids, load_fishery
-from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.fishery import Fishery, Source
 from fishind_app.fishery.fitted import Fitted
-from fishind_app.mse.procedure import Procedure, make_procedure, preset_procedures
+from fishind_app.mse.procedure import (
+    Procedure,
+    make_procedure,
+    preset_procedures,
+    procedure_problems,
+)
 from fishind_app.tables.writing import slug
 from fishind_app.units import quoted
 from fishind_app.workspace.chosen_fit import ChosenFit, chosen_fit, staleness
@@ -34,6 +42,7 @@ class Case:
     published: tuple[Procedure, ...] = ()
     warnings: tuple[str, ...] = ()  # about inputs that have changed since they were used
     chosen: ChosenFit = field(default_factory=ChosenFit)
+    left_out: tuple[str, ...] = ()  # published procedures that the fit in use cannot run
 
     @property
     def name(self) -> str:
@@ -66,7 +75,8 @@ class Case:
 
     @property
     def presets(self) -> tuple[Procedure, ...]:
-        return self.published or (make_procedure(self.fishery, "Status quo"),)
+        usable = tuple(p for p in self.published if p.name not in self.left_out)
+        return usable or (make_procedure(self.fishery, "Status quo"),)
 
 
 def full_label(key: str) -> str:
@@ -85,11 +95,37 @@ def _fully_checked(content: str, fit: Fitted | None) -> Checked:
     checked = draft.check(fit)
     if checked.fishery:
         try:
+            if draft.operating_model and fit and not has_lengths(checked.fishery):
+                checked = replace(checked, fishery=_at_one_price(checked.fishery, draft))
+            assert checked.fishery
             build_model(checked.fishery, POINT_ESTIMATES)
         except InputError as error:
             problems = error.problems or {"fleet.selectivity.l50_mm": f"cannot be used: {error}"}
-            return Checked(None, checked.values, draft.by_entry(problems))
+            return Checked(None, checked.values, draft.by_entry(problems, fit))
     return checked
+
+
+def _at_one_price(fitted: Fishery, draft: Draft) -> Fishery:
+    """A fit without sizes cannot use prices by length, but the operating model has their mean."""
+    stated, economics = fully_checked(draft).fishery, fitted.economics
+    if not (stated and economics and len(economics.prices) > 1):
+        return fitted
+    year = run_history(stated, build_model(stated, POINT_ESTIMATES)).last_year
+    if not year.harvest_kg.any():
+        return fitted
+    price = Price(
+        from_mm=0, per_kg=round(float(year.landed_value.sum() / year.harvest_kg.sum()), 2)
+    )
+    note = (
+        "The fitted model has no sizes, so every kg fetches the mean price of the operating "
+        f"model’s catch in {stated.history.years[-1]}: {economics.currency}{price.per_kg:.2f}."
+    )
+    changes = {
+        "economics": economics.model_copy(update={"prices": (price,)}),
+        "origins": fitted.origins | {"economics.prices": Source(origin="simulated", note=note)},
+        "caveats": (*fitted.caveats, note),
+    }
+    return fitted.model_copy(update=changes)
 
 
 @cache
@@ -133,7 +169,30 @@ def _with_its_fit(store: Store, case: Case) -> Case:
         return case
     of_history = () if chosen.setup.get("catches") else case.warnings
     stale = staleness(store, case.id, case.draft, chosen)
-    return replace(case, chosen=chosen, warnings=(*of_history, *stale))
+    fitted = fully_checked(case.draft, chosen.fitted).fishery if case.published else None
+    left_out = tuple(p.name for p in case.published if fitted and procedure_problems(fitted, p))
+    warnings = (*of_history, *stale, *_lost_to_the_fit(case, left_out))
+    return replace(case, chosen=chosen, warnings=warnings, left_out=left_out)
+
+
+def _lost_to_the_fit(case: Case, left_out: tuple[str, ...]) -> list[str]:
+    found = []
+    if (stated := case.draft.operating_model) and stated.its_regions:
+        found.append(
+            "The fit in use is of one stock, so the operating model’s regions are set aside, with "
+            "any quotas of their own. A closed area is only a share of that stock."
+        )
+        if stated.its_regions[0].costs:
+            found.append(
+                "Every vessel now bears the Fishery page’s costs, with all of its fixed costs, so "
+                "profit and MEY cannot be compared with the operating model’s."
+            )
+    if left_out:
+        found.append(
+            "These published procedures need more than the fitted model has, and are left out "
+            f"while it is in use: {', '.join(quoted(name, 80) for name in left_out)}."
+        )
+    return [" ".join(found)] if found else []
 
 
 def add_fishery(store: Store, draft: Draft, contents: Iterable[Document] = ()) -> str:
