@@ -10,6 +10,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from fishind_app import api
+from fishind_app.assessment.optima import equilibria
+from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.errors import InputError
 from fishind_app.fishery.entries import ENTRIES
 from fishind_app.mse.fields import to_fields
@@ -20,10 +22,12 @@ from fishind_app.workspace.fisheries import examples, open_case
 from fishind_app.workspace.fits import open_fit
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.indices import is_out_of_date
+from fishind_app.workspace.quota import QuotaCase
 from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import FORMAT, Key, Kind, Store
 from fishind_app.workspace.tables import tables_of
+from fishind_app.workspace.tool_settings import settings_of
 from tests.support import everything_in
 
 # Written by format 1, and never to be written again: every later version must open them.
@@ -109,6 +113,32 @@ def test_a_fit_in_format_1_is_still_in_use(tmp_path):
         assert open_fit(store, case, "f").is_in_use and not case.warnings
         msy_t = api.reference_points(case.fishery).fleet.quantities["msy_t"]
         assert msy_t.lower < 400 < msy_t.upper < 1.1 * msy_t.lower  # it was simulated with 400
+
+
+@pytest.mark.parametrize(
+    ("name", "scenarios", "msy_t"),
+    [
+        ("eastern-king-prawn", 18, 3930),
+        ("spanner-crab", 9, 1505),
+        ("red-snapper", 9, 4150),
+        ("brown-tiger-prawn", 8, 1880),
+    ],
+)
+def test_an_operating_model_in_format_1_opens_whole(store, name, scenarios, msy_t):
+    case = open_case(store, import_path(store, SAMPLES / f"{name}.fishind"))
+    sound, faulty = Library(store, case).runnable()
+    assert (len(sound), faulty) == (scenarios, [])
+    at_msy = equilibria(case.fishery, POINT_ESTIMATES).at_msy
+    assert at_msy.harvest_kg.sum() / 1000 == pytest.approx(msy_t, rel=0.005)
+
+
+def test_settings_and_a_plus_group_in_format_1_are_kept(store):
+    id_ = import_path(store, SAMPLES / "spanner-crab.fishind")
+    values = settings_of(store, id_, "quota")[0].values
+    assert QuotaCase(store, open_case(store, id_), values).decision().limit == 1631
+    (table,) = tables_of(store, id_).values()
+    ages = store.files.read_frame(table.saved.confirmed.records)
+    assert ages["age"][ages["age_to"] > ages["age"]].tolist() == [3]
 
 
 def test_every_kind_of_document_can_be_imported():
