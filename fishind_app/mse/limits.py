@@ -57,6 +57,7 @@ class Limits:
         self._start = max(starting_limit(fishery, procedure), _TINY)
         self._has_quota = procedure.quota_t is not None or bool(rule and rule.sets == "quota")
         self._plan = make_plan(fishery, procedure, self._replicates, self._has_quota)
+        self._overrun = 1 + world.overrun_pct / 100
         self._split = (
             make_split(fishery, procedure, model.displaced) if isinstance(model, Regional) else None
         )
@@ -64,7 +65,6 @@ class Limits:
         self._unseen = trend(
             world.in_force("unseen_creep_pct", fishery), years, world.creep_pause_years
         )
-        self._overrun = 1 + world.overrun_pct / 100
         taken = futures.draws.lognormal(futures.quota_error, procedure.quota_cv_pct / 100)
         self._kg_a_tonne = 10 * taken * self._overrun * procedure.quota_taken_pct
         self._log_recruitment = model.scaled_deviations(
@@ -96,6 +96,8 @@ class Limits:
                 nights = self._start * ones if self._zones > 1 else decided[0]
             if self._zones > 1:
                 effort_factor = np.where(self._by_quota, 1, decided / self._start)
+            elif rule.is_reference:
+                effort_factor = ones * (decided[0] > 0)  # no fishing, even without a quota
         quota_kg = quota_t * self._kg_a_tonne[y] if self._has_quota else None
         controls = self._plan.controls(
             self._creep[y] * self._unseen[y],
@@ -118,7 +120,7 @@ class Limits:
                     year.by_region.harvest_kg.sum(axis=0) / 1000,
                     year.by_region.nights.sum(axis=0),
                 )
-                seen[TAKEN] = self._last_taken(*used, controls.nights.sum(axis=0) / self._overrun)
+                seen[TAKEN] = self._last_taken(*used, self._planned(controls))
             self.manager.record(seen)
         return year, record
 
@@ -128,12 +130,20 @@ class Limits:
             return levers.effort_nights
         return before + (levers.effort_nights - before) * min((y + 1) / levers.ramp_years, 1)
 
+    def _planned(self, controls: Controls) -> Array:
+        """(R,) the nights that regions share, before any overrun or rule of their own."""
+        rule = self._procedure.rule
+        if self._zones > 1 and rule and rule.sets == "effort":
+            return np.full(self._replicates, self._start)  # even if the fleet has fewer
+        return controls.nights.sum(axis=0) / self._overrun
+
     def _advance(
         self, y: int, controls: Controls, quota_kg: Array | None, factor: Array, levels: Array
     ) -> Year:
         model, deviation = self._futures.model, self._log_recruitment[y]
         if self._split and isinstance(model, Regional):
-            by_region = self._split.controls(controls, quota_kg, factor, levels)
+            asked = self._split.nights(self._planned(controls)) * factor * self._overrun
+            by_region = self._split.controls(controls, quota_kg, asked, levels)
             return model.advance_regions(self._population, by_region, deviation)
         return model.advance(
             self._population, controls._replace(close_below_kg=levels[:, 0]), deviation
@@ -170,7 +180,7 @@ class Limits:
             of_effort = self._start * nights / np.maximum(self._split.nights(planned), _TINY)
             used = np.where(self._by_quota, of_quota, of_effort).ravel()
         else:
-            used = (harvest_t if self._by_quota.any() else nights).sum(axis=0)
+            used = (harvest_t * self._by_quota if self._by_quota.any() else nights).sum(axis=0)
         self._taken = np.where(used > 0, used, self._taken)
         return self._taken
 

@@ -16,8 +16,10 @@ from fishind_app.assessment.randomness import Sampling
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.spec import Whole
+from fishind_app.mse.limits import starting_limit
 from fishind_app.mse.plan import planned_nights
 from fishind_app.mse.procedure import Procedure
+from fishind_app.mse.regions import without_quota
 from fishind_app.units import listed, number, share
 
 # A common limit reference point, used here only to decide when to warn.
@@ -100,6 +102,13 @@ def procedure_warnings(
                 f"The rule’s quota ends at about {number(quota_t)} t, far above the catch, so the "
                 "nights are what protect the stock. Check its targets and their units, or cap it."
             )
+    if rule and rule.sets == "effort" and (procedure.quota_t is not None or procedure.catch_cap):
+        allowed, fished = (float(np.median(series[key])) for key in ("limit", "effort"))
+        if min(allowed, most) > _RUNAWAY * fished > 0:
+            found.append(
+                f"The rule allows far more than the {number(fished)} nights or so that are fished, "
+                "so other limits are what protect the stock."
+            )
     if not series["effort"].any():
         found.append(
             f"Nothing is fished, because {_why_nothing_is_fished(procedure)}. Catch rate and size "
@@ -120,6 +129,7 @@ def procedure_warnings(
         procedure.quota_t is None
         and not rule
         and procedure.catch_cap
+        and not procedure.close_below
         and 0 < (fished := series["effort"].mean()) < 0.9 * allowed
     ):
         found.append(
@@ -133,7 +143,8 @@ def procedure_warnings(
             found.append(
                 f"The fleet cannot take its share of the quota in {share(missed.mean())} of years, "
                 f"when it falls short by {shortfall} on average. It runs out of nights"
-                + (", or the catch cap stops it." if procedure.catch_cap else ".")
+                + (", or the catch cap stops it" if procedure.catch_cap else "")
+                + (", or a closure stops it." if _may_close(fishery, procedure) else ".")
             )
     if (low := np.mean(series["biomass_ratio"][-1] < LOW_BIOMASS_RATIO)) >= 0.01:
         found.append(
@@ -142,20 +153,47 @@ def procedure_warnings(
         )
     if (beyond := float(np.mean(series.get("beyond_the_model", 0)))) >= 0.01:
         found.append(
-            f"In {share(beyond)} of years, effort is so high that the model’s catch falls as it "
-            "rises. The model cannot be relied on there."
+            f"In {share(beyond)} of years, effort is so high that more would lower the model’s "
+            "catch. The model cannot be relied on there."
         )
-    return (*found, *_regional_warnings(fishery, procedure, series))
+    return (*found, *_sharing(fishery, procedure), *_regional_warnings(fishery, procedure, series))
+
+
+def _may_close(fishery: Fishery, procedure: Procedure) -> bool:
+    """In a way that leaves some of the quota uncaught."""
+    shut = any({*procedure.open_months} <= {*months} for months in procedure.closed_areas.values())
+    return bool(procedure.close_below or (fishery.regions and shut))
+
+
+def _sharing(fishery: Fishery, procedure: Procedure) -> Iterator[str]:
+    """Where the limits fall on regions in a way that their user may not expect."""
+    rule, stated = procedure.rule, fishery.operating_model
+    sets_quota = bool(rule and rule.sets == "quota" and not rule.is_reference)
+    if (exempt := without_quota(fishery)) and (procedure.quota_t is not None or sets_quota):
+        yield f"The quota does not cover {listed(exempt)}, where only nights are limited."
+        base, start = getattr(rule, "base", None), starting_limit(fishery, procedure)
+        if sets_quota and stated and stated.regions_act_alone and base not in (None, start):
+            yield (
+                f"Nights there follow the quota from its first {start:,.0f} t, so at the rule’s "
+                f"base they are multiplied by {base / start:.3g}."
+            )
+    if not procedure.nights_by_area:
+        return
+    own, total = sum(procedure.nights_by_area.values()), planned_nights(fishery, procedure).sum()
+    has_others = len(procedure.nights_by_area) < len(fishery.regions)
+    if own > total + 0.5:
+        yield (
+            f"The nights by region add to {own:,.0f}, but there are {total:,.0f} in all, so each "
+            f"is cut in proportion{', and the other regions get none' if has_others else ''}."
+        )
+    elif not has_others and procedure.effort_nights is not None and own < total - 0.5:
+        yield f"Every region has its own nights, so {total - own:,.0f} of the total are not fished."
 
 
 def _regional_warnings(
     fishery: Fishery, procedure: Procedure, series: Mapping[str, Array]
 ) -> Iterator[str]:
-    regions = fishery.regions
-    exempt = [region.name for region in regions if region.quota_pct is None]
-    if procedure.quota_t is not None and 0 < len(exempt) < len(regions):
-        yield f"The quota does not cover {listed(exempt)}, where only nights are limited."
-    for p, region in enumerate(regions):
+    for p, region in enumerate(fishery.regions):
         if "region_closed" in series and (closed := series["region_closed"][p].mean()) >= 0.01:
             yield f"The rule closes {region.name} in {share(closed)} of years."
         if (low := np.mean(series["region_biomass_ratio"][p] < LOW_BIOMASS_RATIO)) >= 0.01:

@@ -15,12 +15,14 @@ from fishind_app.fishery.levers import Levers
 from fishind_app.fishery.spec import Name
 from fishind_app.months import MONTHS
 from fishind_app.mse.monitoring import simulated_indicators
+from fishind_app.mse.regions import without_quota
 from fishind_app.mse.rules.deciding import decide
 from fishind_app.mse.rules.kinds import parse_rule
 from fishind_app.mse.rules.observed import INDICATORS, Observed
 from fishind_app.mse.rules.rule import Rule
 from fishind_app.paths import user_path
 from fishind_app.tables.documents import read_document
+from fishind_app.units import listed
 
 PRESETS_FILE = "procedures.toml"
 
@@ -66,7 +68,21 @@ def procedure_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]
         problems["close_below"] = "needs monthly catch rates, and this model is yearly"
     if procedure.as_run.ramp_years and procedure.rule and procedure.rule.sets == "effort":
         problems["ramp_years"] = "cannot be given with a rule that sets the nights"
-    return problems
+    return problems | _start_problems(fishery, procedure.as_run)
+
+
+def _start_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]:
+    """Regions that are managed alone get their nights in proportion to the rule's first limit."""
+    stated, rule = fishery.operating_model, procedure.rule
+    if not (rule and stated and stated.regions_act_alone):
+        return {}
+    if rule.sets == "quota" and procedure.quota_t == 0 and (exempt := without_quota(fishery)):
+        why = f"nights in {listed(exempt)} follow it in proportion"
+        return {"quota_t": f"must be above zero with this rule, since {why}"}
+    if rule.sets == "effort" and procedure.effort_nights == 0 and procedure.nights_by_area:
+        why = "it gives each region its share"
+        return {"effort_nights": f"must be above zero with this rule, since {why}"}
+    return {}
 
 
 def _rule_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]:
@@ -81,6 +97,8 @@ def _rule_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]:
         return {"lag_years": "must be shorter than the history"}
     if rule.midterm and (check_year := getattr(rule, "check_year", years[0])) not in years:
         return {"check_year": f"is {check_year}, outside the history’s {years[0]} to {years[-1]}"}
+    if rule.midterm and check_year > (latest := years[-1] - rule.lag_years):
+        return {"check_year": f"is {check_year}, but with this lag the data end in {latest}"}
     level = {name: np.ones((len(years) - rule.lag_years, 1)) for name in rule.needs}
     try:
         decide(rule, Observed(level, years[-1] - rule.lag_years, np.ones(1), np.ones(1)))

@@ -31,12 +31,11 @@ class Split:
         return own + self.shares * np.maximum(total - asked, 0)
 
     def controls(
-        self, whole: Controls, quota_kg: Array | None, effort_factor: Array, close_below_kg: Array
+        self, whole: Controls, quota_kg: Array | None, asked: Array, close_below_kg: Array
     ) -> list[Controls]:
-        """`quota_kg` and `effort_factor` are (P, R) or (R,), and `close_below_kg` (S, P, R)."""
+        """`asked` nights are (P, R), `quota_kg` that or (R,), and `close_below_kg` (S, P, R)."""
         total = whole.nights.sum(axis=0)
-        own = self.nights(total) * effort_factor
-        own *= np.minimum(self.most_nights / np.maximum(own.sum(axis=0), 1e-30), 1)
+        own = asked * np.minimum(self.most_nights / np.maximum(asked.sum(axis=0), 1e-30), 1)
         by_month = (whole.nights / np.maximum(total, 1e-30))[:, None] * own
         nights = displace(by_month, self.is_open, self.displaced)
         limited = self.has_quota * (quota_kg is not None)
@@ -54,6 +53,12 @@ class Split:
             )
             for p in range(len(own))
         ]
+
+
+def without_quota(fishery: Fishery) -> list[str]:
+    """The regions that only their nights limit, where others have a share of the quota."""
+    names = [region.name for region in fishery.regions if region.quota_pct is None]
+    return names if len(names) < len(fishery.regions) else []
 
 
 def make_split(fishery: Fishery, levers: Levers, displaced: float) -> Split:

@@ -19,7 +19,7 @@ from fishind_app.fishery.spec import Number, Spec, Whole
 from fishind_app.mse.outcome import LOW_BIOMASS_RATIO, Outcome, Settings
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.run import Progress, run_mse
-from fishind_app.mse.world import World
+from fishind_app.mse.world import AS_BELIEVED, World
 
 MOST_WORLDS = 100
 BELIEVED = "believed"  # among a factor's values, it stands for no change
@@ -124,7 +124,8 @@ def run_grid(
         progress(len(worlds), len(worlds))
     if not trials:
         raise InputError(f"No case can be built. {run.unmet}")
-    found = tuple(dict.fromkeys([*warnings, *_idle_factors(trials)]))
+    warnings += [*_idle_factors(trials), *_unread_factors(fishery, procedures, [*trials])]
+    found = tuple(dict.fromkeys(warnings))
     return Grid(fishery, settings, tuple(procedures), tuple(trials), tuple(trials.values()), found)
 
 
@@ -139,3 +140,25 @@ def _idle_factors(trials: Mapping[World, tuple[Trial, ...]]) -> Iterator[str]:
                 f"“{one.shown.label}” changes nothing for these scenarios, so its cases are "
                 "repeats."
             )
+
+
+def _unread_factors(
+    fishery: Fishery, procedures: Sequence[Procedure], worlds: Sequence[World]
+) -> Iterator[str]:
+    """A factor with only one value has no other case to show that it does nothing."""
+    read = {name for p in procedures if p.rule for name in p.rule.watches}
+    reads_rates = read & {"fishery", "nominal"} or any(p.close_below for p in procedures)
+    acts = {
+        "price_pct": fishery.economics,
+        "fuel_pct": fishery.economics,
+        "cycle_years": any(w.in_force("cycle_pct", fishery) for w in worlds),
+        "creep_pause_years": any(w.in_force("unseen_creep_pct", fishery) for w in worlds),
+        "hyperstability": reads_rates,
+        "hyperstability_range": reads_rates,
+        "index_cv_pct": reads_rates or "biomass" in read,
+    }
+    for one in described(World):
+        values = {getattr(world, one.name) for world in worlds}
+        is_set = len(values) == 1 and values != {getattr(AS_BELIEVED, one.name)}
+        if is_set and not acts.get(one.name, True):
+            yield f"“{one.shown.label}” changes nothing for these scenarios."

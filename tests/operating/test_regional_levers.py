@@ -10,6 +10,8 @@ from fishind_app.errors import InputError
 from fishind_app.mse.limits import Limits, trend
 from tests.operating.support import calm, calm_futures
 
+HOCKEY = {"kind": "hockey-stick", "base": 3000}
+
 
 @pytest.fixture(scope="module")
 def snapper():
@@ -81,6 +83,37 @@ def test_half_of_a_closed_regions_nights_move_to_the_open_ones(prawn):
     assert year.regions.nights[11, :, 0] == pytest.approx(usual * [1.3, 1.3, 1.3, 0, 1.3, 1.3])
 
 
+def test_a_quota_that_never_binds_leaves_displaced_nights_alone(prawn):
+    levers = {"close_below": "msy", "effort_nights": 60_000, "closed_areas": "none"}
+    free, slack = (
+        calm(prawn, 2, {"recruitment_pct": -50}, quota_t=quota, **levers) for quota in (None, 1e6)
+    )
+    assert np.ptp(free["closed_by_month"], axis=1).any()  # some are closed while others are open
+    assert slack["region_effort"] == pytest.approx(free["region_effort"])
+
+
+def test_a_region_without_a_quota_is_outside_it_but_not_outside_no_fishing(prawn):
+    content = prawn.model_dump()
+    content["history"]["harvest_t"] = [3000]
+    content["operating_model"]["regions"][3]["quota_pct"] = 100
+    partly = type(prawn).parse(content, "Trial")
+    assert not calm(partly, 1, rule={"kind": "no-fishing"})["effort"].any()
+    cut = {"kind": "trigger", "fishery_target": 1e4, "multiplies": "taken"}
+    assert calm(partly, 2, quota_t=900, rule=cut)["limit"] == pytest.approx([672, 470.4], rel=1e-4)
+
+
+def test_an_overrun_applies_to_a_regions_own_nights(snapper):
+    series = calm(snapper, 1, {"overrun_pct": 50}, nights_by_area={"Kimberley": 1090})
+    assert series["region_effort"] == pytest.approx([300, 150, 1050, 1500, 1635])
+
+
+@pytest.mark.parametrize("start", [None, 50_000])
+def test_regions_fish_the_nights_that_their_rule_sets_from_any_start(snapper, start):
+    rule = HOCKEY | {"sets": "effort"}
+    series = calm(snapper, 1, {"overrun_pct": 10}, effort_nights=start, quota_t=None, rule=rule)
+    assert (series["limit"][0], series["effort"][0]) == pytest.approx((3000, 3300))
+
+
 def test_a_biased_catch_rate_keeps_a_season_open(spencer):
     def nights(**world):
         levers = {"close_below": "mey", "effort_nights": 3900, "catch_cap": None}
@@ -102,6 +135,21 @@ def test_power_can_rise_in_alternate_decades():
         ("red-snapper", {"close_below": "msy"}, "needs monthly catch rates"),
         ("red-snapper", {"nights_by_area": {"Gulf": 5}}, "is not a region"),
         ("red-snapper", {"catch_cap": {"months": ["Jan"], "fixed_t": 9}}, "with regions"),
+        ("red-snapper", {"quota_t": 0, "rule": HOCKEY}, "nights in Kimberley follow it"),
+        (
+            "red-snapper",
+            {
+                "effort_nights": 0,
+                "nights_by_area": {"Timor": 5},
+                "rule": HOCKEY | {"sets": "effort"},
+            },
+            "gives each region its share",
+        ),
+        (
+            "stout-whiting",
+            {"rule": {"kind": "tier", "interval_years": 2, "check_year": 2012, "lag_years": 5}},
+            "check_year: is 2012, but with this lag the data end in 2008",
+        ),
         ("spanner-crab", {"ramp_years": 3, "effort_nights": 500}, "needs total nights"),
         ("spanner-crab", {"rule": {"kind": "survival", "survival_target": 0.5}}, "does not give"),
         (

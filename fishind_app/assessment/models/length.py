@@ -70,7 +70,7 @@ def mean_price(basis: Basis, economics: Economics | None) -> Array:
         (price,) = economics.prices
         return np.array([[price.in_month.get(month, price.per_kg)] for month in basis.months])
     if not basis.stock:
-        cause = "can have only one length, because the fitted model knows nothing of sizes"
+        cause = "can have only one length, because the model knows nothing of sizes"
         raise InputError("The prices", {"economics.prices": cause})
     stated = {p.key: np.array([p.value], dtype=float) for p in _parameters(basis, Support(1))}
     model = _build(Build(basis, stated, np.zeros((0, 1)), economics))

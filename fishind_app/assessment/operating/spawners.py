@@ -79,7 +79,8 @@ class SpawnerModel(Model):
         return year.survey_biomass_kg[0]
 
     def stock_status(self, year: Year) -> dict[str, Array]:
-        beyond = self.p.b3 * _fishing_in(year) > 1 + 1e-6
+        # A quota above the greatest catch stops the fleet just short of this F.
+        beyond = self.p.b3 * _fishing_in(year) > 1 - 1e-4
         return super().stock_status(year) | {"beyond_the_model": beyond.astype(float)}
 
     def _whole(self, recruits: Array) -> Year:

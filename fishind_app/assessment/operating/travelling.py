@@ -104,7 +104,8 @@ class TravellingModel(Regional, StockModel):
 
             year.nights[step] /= per_night[step]
             rate, biomass_kg = year.harvest_rate[step], year.biomass_kg[step]
-            unused += (planned[step] - year.nights[step]) * is_open
+            # Nights that a closed region sent here are extra, and use up none of its own.
+            unused += (planned[step] - np.minimum(year.nights[step], nights)) * is_open
             unused_kg += planned_kg[step] - rate * biomass_kg
             is_open *= ~((rate > 0) & (biomass_kg * (1 - rate / 2) < close_below[step]))
         return as_whole(year)
