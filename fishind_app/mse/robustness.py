@@ -16,7 +16,8 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.options import described, read_numbers
 from fishind_app.fishery.spec import Number, Spec, Whole
-from fishind_app.mse.outcome import LOW_BIOMASS_RATIO, Outcome, Settings
+from fishind_app.mse.cautions import LOW_BIOMASS_RATIO
+from fishind_app.mse.outcome import Outcome, Settings
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.run import Progress, run_mse
 from fishind_app.mse.world import AS_BELIEVED, World

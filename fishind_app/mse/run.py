@@ -17,11 +17,12 @@ from fishind_app.assessment.scale import scale_warnings
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.cautions import procedure_warnings
 from fishind_app.mse.conditioning import depletion_missed
 from fishind_app.mse.futures import Futures, draw_futures
 from fishind_app.mse.limits import Limits
 from fishind_app.mse.measures import measure_all
-from fishind_app.mse.outcome import Evaluation, Outcome, Settings, procedure_warnings
+from fishind_app.mse.outcome import Evaluation, Outcome, Settings
 from fishind_app.mse.procedure import Procedure, make_procedure, procedure_problems
 from fishind_app.mse.projection import project
 from fishind_app.mse.rules.drawing import Response, response

@@ -9,7 +9,8 @@ from fishind_app.engine.arrays import Array
 from fishind_app.fishery.entry import REQUIRED
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
-from fishind_app.mse.outcome import LOW_BIOMASS_RATIO, Evaluation, Outcome
+from fishind_app.mse.cautions import LOW_BIOMASS_RATIO
+from fishind_app.mse.outcome import Evaluation, Outcome
 from fishind_app.reports.values import currency, has_width
 from fishind_app.units import counted, listed, money, number, share
 

@@ -7,8 +7,9 @@ from scripts.findings import Finding, Results
 
 TITLE = "Eastern king prawn"
 ABOUT = (
-    "Nothing here is tuned. Growth, movement, prices, the harvest history and the spread of effort "
-    "are **assumed**. The harvests were chosen from the source's text, which also gives the status."
+    "Its biology is not tuned. Growth, movement, prices, the harvest history and the spread of "
+    "effort are **assumed**. Harvests, prices and nights were chosen to agree with the source's "
+    "text."
 )
 _TABLE_9 = {
     "MSY (t)": ("msy_t", 3100, 2454, 3612),

@@ -56,8 +56,9 @@ def test_discards_that_die_cost_yield_but_are_not_landed():
 
 
 def test_a_regional_stock_at_another_depletion_still_agrees_with_each_regions_nights():
-    futures = calm_futures(api.load_fishery("red-snapper"), 1, depletion_pct=60, steepness=0.5)
-    assert futures.past.series["biomass_ratio"][-1] == pytest.approx(0.6, abs=1e-3)
+    futures = calm_futures(api.load_fishery("red-snapper"), 1, depletion_pct=35, steepness=0.5)
+    ratios = futures.past.last_year.regions.biomass_kg[0] / futures.model.unfished_by_region()
+    assert ratios == pytest.approx(0.35, abs=0.005)  # the two Gulf regions share their fish
     fishing = -np.log1p(-futures.past.last_year.regions.harvest_rate[0, :, 0])
     assert fishing / futures.model.catchability[0, :, 0] == pytest.approx(
         [200, 100, 700, 1000, 1090]
