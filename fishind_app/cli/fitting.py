@@ -26,7 +26,14 @@ from fishind_app.tables.writing import rows_csv
 from fishind_app.units import quoted, read_number
 from fishind_app.workspace.finding import find_case
 from fishind_app.workspace.fisheries import Case, open_case
-from fishind_app.workspace.fits import SUGGESTED, FitCase, fits_of, open_fit, usual_name
+from fishind_app.workspace.fits import (
+    SUGGESTED,
+    FitCase,
+    check_model,
+    fits_of,
+    open_fit,
+    usual_name,
+)
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import new_id
@@ -89,6 +96,7 @@ def _fit_fishery(args: Namespace, store: Store, case: Case) -> Output:
         {"stocks": args.only} if args.only else {}
     )
     fitting = fitting.with_setup(Setup.parse(fitting.saved.setup | changes, "The fit"))
+    check_model(case, fitting.setup.model)
     fitting = fitting.with_setup(_changed(fitting.setup, args, fitting.materials))
     fit, cautions = fitting.result(_show_progress), list(fitting.problem().cautions)
     if example := fitting.materials.example:

@@ -20,6 +20,7 @@ from fishind_app.workspace.copying import case_of_file
 from fishind_app.workspace.finding import find_case
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.quota import QuotaCase
+from fishind_app.workspace.quota_moving import moved
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tool_settings import settings_of
 
@@ -28,6 +29,10 @@ def quota_command(args: Namespace) -> tuple[str, dict[str, Any]]:
     store = Store(Workspace.at(args.workspace))
     case = find_case(store, args.fishery) or case_of_file(user_path(args.fishery))
     saved = settings_of(store, case.id, quota.SETTINGS_ID)[0].values
+    if asked := args.region.strip().casefold():  # each region has its own tables
+        on_page = QuotaCase(store, case, saved)
+        for name in (name for name in on_page.regions if name.casefold() == asked):
+            saved = dict(moved(replace(on_page, values=saved | {quota.REGION: name})).values)
     # What was typed on the page was for that day's decision, and must not be taken for this one's.
     kept = {k: v for k, v in saved.items() if k.startswith((KIND, quota.SCENARIO, quota.TABLE))}
     try:

@@ -23,7 +23,7 @@ def refpoints_command(args: Namespace) -> Output:
     points = reference_points(fishery, args.vessels, **given(args, "replicates", "seed"))
     parts = [
         f"{fishery.name}. {sentences.spread_sentence(points)}",
-        sentences.reference_sentence(points),
+        sentences.reference_sentence(fishery, points),
         tables.optima_table(fishery, points).as_text(),
     ]
     if forms := tables.mey_forms_table(fishery, points):
@@ -55,6 +55,7 @@ def mse_command(args: Namespace) -> Output:
         sentences.comparison_sentence(result),
         tables.headline_table(result).as_text(),
         *sentences.futures_note(result),
+        *sentences.cycle_note(result.fishery),
     ]
     for key in ("harvest_t", "biomass_ratio") if run.fishery.regions else ():
         heading = f"{regions.BY_REGION[key].heading}, by region"

@@ -91,6 +91,12 @@ def _best(evaluation: Evaluation) -> str:
         sentence = f"“{best.name}” gives the most {word}, {amount} a year above the status quo"
         if (stock := best.measures["biomass_ratio"].estimate) < LOW_BIOMASS_RATIO:
             low = f" It runs the stock down to {stock:.0%}."
+        if key == "profit" and (usual := evaluation.status_quo.measures[key].estimate) < 0:
+            unit, own = currency(fishery), best.measures[key].estimate
+            low = (
+                f" It {'makes' if own >= 0 else 'still loses'} {money(abs(own), unit)}, where the "
+                f"status quo loses {money(-usual, unit)}.{low}"
+            )
         if assumed := other_future(fishery, best.procedure):
             sentence += f", but in a different future: it assumes {assumed}"
     if left_out := len(evaluation.outcomes) - len(order):
@@ -114,6 +120,17 @@ def futures_note(evaluation: Evaluation) -> list[str]:
     return [" ".join([*each, why])] if each else []
 
 
+def cycle_note(fishery: Fishery) -> list[str]:
+    """Waves in a median would otherwise be taken for a scenario's doing."""
+    if not (outlook := fishery.outlook).cycle_pct:
+        return []
+    return [
+        f"In every future, recruitment cycles by ±{outlook.cycle_pct:g}% over "
+        f"{outlook.cycle_years:g} years ({fishery.source_of('outlook.cycle_pct').origin}). A "
+        "final year’s value depends on where in that cycle it falls."
+    ]
+
+
 def has_intervals(points: ReferencePoints) -> bool:
     return any(map(has_width, points.fleet.quantities.values()))
 
@@ -124,9 +141,14 @@ def spread_sentence(points: ReferencePoints) -> str:
     return f"Medians, with 95% intervals, of {points.sampling.replicates:,} draws of the inputs."
 
 
-def reference_sentence(points: ReferencePoints) -> str:
+def reference_sentence(fishery: Fishery, points: ReferencePoints) -> str:
     q, status = points.fleet.quantities, points.status
-    sentence = f"The most this stock can yield year after year is {number(q['msy_t'].estimate)} t."
+    is_mixed = not fishery.fit and len(getattr(fishery.operating_model, "species", ())) > 1
+    stock = "these species together" if is_mixed else "this stock"
+    opening = "With effort shared between regions as now, the" if fishery.regions else "The"
+    sentence = (
+        f"{opening} most {stock} can yield year after year is {number(q['msy_t'].estimate)} t."
+    )
     if "mey_t" in q:
         nights = number(q["effort_mey"].estimate)
         best = f"{number(q['mey_t'].estimate)} t, from {nights} vessel-nights"
@@ -143,9 +165,8 @@ def reference_sentence(points: ReferencePoints) -> str:
         else:
             sentence += f" A fleet of {points.fleet.vessels:,} does best at {best}."
     biomass = interval(status.biomass_over_msy[-1]).estimate
-    return (
-        f"{sentence} In {status.years[-1]} the stock was {number(biomass, 2)} times its MSY level."
-    )
+    whose = "their total biomass" if is_mixed else "the stock"
+    return f"{sentence} In {status.years[-1]} {whose} was {number(biomass, 2)} times its MSY level."
 
 
 def status_sentence(fishery: Fishery, points: ReferencePoints) -> str:

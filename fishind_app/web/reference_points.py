@@ -188,4 +188,4 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
         *(_by_region(fishery, points) if fishery.regions else []),
         *notices(fishery.caveats, "note"),
     ]
-    return sentences.reference_sentence(points), html.Div(body, className="stack")
+    return sentences.reference_sentence(fishery, points), html.Div(body, className="stack")

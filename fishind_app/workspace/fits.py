@@ -16,7 +16,7 @@ from fishind_app.assessment.fitting.gathering import Materials, prepared
 from fishind_app.assessment.fitting.handover import as_fitted
 from fishind_app.assessment.fitting.problem import Problem
 from fishind_app.assessment.fitting.results import Fit
-from fishind_app.assessment.fitting.setup import Setup
+from fishind_app.assessment.fitting.setup import ModelName, Setup
 from fishind_app.assessment.fleet import fishing_power
 from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.errors import InputError
@@ -77,6 +77,7 @@ class FitCase:
         return stored(self.store.workspace, self.key(task))
 
     def problem(self) -> Problem:
+        check_model(self.case, self.setup.model)
         return prepared(self.materials, self.setup)
 
     def result(self, progress: Progress | None = None) -> Fit:
@@ -119,6 +120,18 @@ class FitCase:
             fit=self.id, setup=self.saved.setup, stock=stock, inputs=self.inputs, fitted=fitted
         )
         _keep(self.store, self.case.id, chosen)
+
+
+def can_fit(case: Case, model: ModelName) -> bool:
+    return not (STRUCTURES[model].needs_biology and case.draft.operating_model)
+
+
+def check_model(case: Case, model: ModelName) -> None:
+    if not can_fit(case, model):
+        raise InputError(
+            f"The {STRUCTURES[model].title} model needs monthly biology and selectivity, and this "
+            "fishery has an operating model in their place. Choose another model."
+        )
 
 
 def choose_no_fit(store: Store, fishery_id: str) -> None:

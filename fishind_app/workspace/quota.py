@@ -17,7 +17,7 @@ from fishind_app.mse.procedure import Procedure, in_the_rule, make_procedure
 from fishind_app.mse.rules.applying import Decision, Yearly, apply_rule, by_species
 from fishind_app.mse.rules.fields import KIND, rule_content
 from fishind_app.mse.rules.kinds import RULES, parse_rule
-from fishind_app.mse.rules.observed import of_species
+from fishind_app.mse.rules.observed import TAKEN, of_species
 from fishind_app.mse.rules.rule import Rule
 from fishind_app.units import quoted, read_number
 from fishind_app.workspace.fisheries import Case
@@ -32,10 +32,24 @@ SETTINGS_ID = "quota"
 # Names in the settings, beside a rule's fields. TABLE and TYPED come before an indicator's name.
 SCENARIO, CURRENT, STANDING, YEAR = "scenario", "current", "standing", "year"
 REGION, WHEN, REFERENCE, ILLUSTRATED = "region", "when", "reference", "illustrated"
+# The region that the limit and indicators are of, and as JSON those of the other regions.
+TYPED_FOR, ELSEWHERE = "typed_for", "elsewhere"
 MIDTERM = "midterm"  # as `WHEN`
 TABLE, TYPED = "table.", "typed."
 FROM_TABLES = ("fishery", "nominal", "survey")  # the others are not catch rates
 OWN_RULE = "own"  # in place of a scenario's id
+
+
+def _what_is_multiplied(decision: Decision) -> list[str]:
+    """Otherwise a factor above 1 beside a falling limit would look like a fault."""
+    rule, seen = decision.rule, decision.seen
+    if TAKEN not in rule.needs:
+        return []
+    what = "catch" if rule.sets == "quota" else "effort"
+    return [
+        f"Any change starts from the last {what}, {rule.amount(seen.mean(TAKEN, 1))}, and not from "
+        f"the present limit of {rule.amount(seen.limit)}."
+    ]
 
 
 @dataclass(frozen=True)
@@ -193,7 +207,11 @@ class QuotaCase:
             cautions.append(
                 f"The data end in {decision.seen.last_year}, so this is no decision for now."
             )
-        steps = (*([self.part.step(self.whole_rule)] if self.part else ()), *decision.steps)
+        steps = (
+            *([self.part.step(self.whole_rule)] if self.part else ()),
+            *_what_is_multiplied(decision),
+            *decision.steps,
+        )
         return replace(decision, steps=steps, warnings=(*cautions, *decision.warnings))
 
     def _number(self, name: str) -> float | None:

@@ -43,12 +43,14 @@ def _illustration(blank: QuotaCase) -> dict[str, str]:
     if not (procedure := blank.scenarios.get(blank.scenario)):
         procedure = _stand_in(blank)
         values |= {key: text for key, text in rule_fields(procedure.rule, {}).items() if text}
+    p = 0
     if blank.regions:
-        values[quota.REGION] = blank.regions[0]
+        values[quota.REGION] = blank.values.get(quota.REGION, blank.regions[0])
+        p = blank.regions.index(values[quota.REGION])
     chosen = replace(blank, values=values)
     manager = Limits(draw_futures(fishery, POINT_ESTIMATES, 1), procedure).manager
     assert manager and procedure.rule
-    seen, factor = manager.seen().first(), chosen.part.factor if chosen.part else 1
+    seen, factor = _of_region(manager.seen(), p), chosen.part.factor if chosen.part else 1
     # Far enough back for any scenario's baseline, so that each can be tried on these values.
     rules = [p.rule for p in (procedure, *blank.scenarios.values())]
     first = min(getattr(rule, "baseline_from", None) or seen.last_year - 1 for rule in rules)
@@ -56,7 +58,7 @@ def _illustration(blank: QuotaCase) -> dict[str, str]:
         chosen, seen, max(seen.last_year + 1 - first, getattr(rules[0], "trend_years", 0)), factor
     )
     if midterm := procedure.rule.midterm:
-        rates, year = manager.seen(midterm).first(), getattr(midterm, "baseline_from", 0)
+        rates, year = _of_region(manager.seen(midterm), p), getattr(midterm, "baseline_from", 0)
         typed[quota.TYPED + "fishery"] = _written(rates.latest("fishery", 1))
         typed[quota.REFERENCE] = _written(rates.baseline("fishery", year, year))
     return (
@@ -68,6 +70,12 @@ def _illustration(blank: QuotaCase) -> dict[str, str]:
             quota.ILLUSTRATED: _BETWEEN.join(f"{key}={text}" for key, text in typed.items()),
         }
     )
+
+
+def _of_region(seen: Observed, p: int) -> Observed:
+    """With one replicate, the last axis is the regions that are managed alone."""
+    series = {name: values[:, [p]] for name, values in seen.series.items()}
+    return Observed(series, seen.last_year, seen.limit[[p]], seen.standing[[p]])
 
 
 def _stand_in(blank: QuotaCase) -> Procedure:

@@ -107,3 +107,21 @@ def test_only_what_a_fishery_can_simulate_is_offered(prawn, spencer):
     ]
     assert offered == [{"matrix"}, {"matrix", "tier"}, {"matrix", "tier", "survival"}]
     assert [len(fields.triggers_for(f)) for f in (snapper, spencer, prawn)] == [1, 2, 3]
+
+
+def test_a_gain_over_a_loss_is_not_passed_off_as_profit(prawn):
+    sentence = sentences.comparison_sentence(run_of(prawn, Less={"effort_nights": 20_000}))
+    assert "It still loses A$" in sentence and "where the status quo loses A$" in sentence
+
+
+def test_msy_of_several_species_and_regions_says_so():
+    snappers = api.load_fishery("red-snapper")
+    sentence = sentences.reference_sentence(snappers, api.reference_points(snappers, replicates=2))
+    assert sentence.startswith("With effort shared between regions as now, the most these species")
+    assert "their total biomass was" in sentence
+
+
+def test_a_cycle_in_every_future_is_stated(prawn):
+    (note,) = sentences.cycle_note(api.load_fishery("spanner-crab"))
+    assert "±10% over 14 years (published)" in note
+    assert not sentences.cycle_note(prawn)

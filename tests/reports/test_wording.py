@@ -69,7 +69,7 @@ def test_the_csv_holds_every_measure_and_no_formula(spencer):
 
 def test_an_optimum_that_a_fleet_cannot_reach_is_not_offered_as_its_best(spencer):
     points = api.reference_points(spencer, 12, replicates=20)
-    sentence = sentences.reference_sentence(points)
+    sentence = sentences.reference_sentence(spencer, points)
     assert "can fish only 1,200" in sentence and "does best" not in sentence
     reach = {row[0]: row[-1][:2] for row in fleet_size_table(spencer, points).rows}
     assert reach == {"39": "Ye", "33": "Ye", "30": "Ye", "20": "No", "12": "No"}

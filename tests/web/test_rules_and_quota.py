@@ -63,6 +63,7 @@ def test_a_regions_decision_by_species_and_its_midterm_check(page, server):
     field(page, "Red emperor: Catch").fill("")
     expect(page.get_by_text("“Red emperor: Catch” needs a value.")).to_be_visible()
     pick(page, "Region", "Kimberley")
+    expect(field(page, "Present limit (t or nights)")).to_have_value("1090")
     pick(page, "Decision", "Its midterm check")
     field(page, "Present limit (t or nights)").fill("1000")
     field(page, "Last catch or effort above zero (t or nights)").fill("900")

@@ -8,6 +8,7 @@ from fishind_app.assessment.fitting.checks import checklist, trust_in
 from fishind_app.cli.main import main
 from fishind_app.mse.run import first_response
 from fishind_app.reports.assumptions import assumptions
+from fishind_app.web.fit.form import suggestion
 from fishind_app.workspace.copying import copy_fishery
 from fishind_app.workspace.fisheries import examples, fully_checked, open_case, own_names
 from fishind_app.workspace.fits import SUGGESTED, open_fit
@@ -116,3 +117,10 @@ def test_under_a_fit_typed_targets_keep_their_units(store):
     case = open_case(store, before.id)
     assert case.presets == before.presets
     assert np.isclose(first_response(case.fishery, case.presets[0]).here[0], 1, atol=0.1)
+
+
+def test_a_fit_asks_for_nothing_that_cannot_be_given(store, tmp_path, capsys):
+    assert main(["fit", "stout-whiting", "--model", "length", "--workspace", str(tmp_path)]) == 2
+    assert "has an operating model in their place" in capsys.readouterr().err
+    copy = open_case(store, copy_fishery(store, examples()["stout-whiting"]))
+    assert suggestion(open_fit(store, copy, SUGGESTED)).startswith("A fit needs an index")

@@ -7,6 +7,7 @@ from fishind_app.mse.limits import Limits
 from fishind_app.workspace.fisheries import examples
 from fishind_app.workspace.quota import QuotaCase
 from fishind_app.workspace.quota_example import illustration, is_illustration
+from fishind_app.workspace.quota_moving import moved
 
 
 @pytest.mark.parametrize("cap", [6664, 2000])
@@ -45,3 +46,23 @@ def test_an_example_opens_on_a_decision_that_is_labelled_until_its_values_are_re
     assert is_illustration(QuotaCase(store, case, values | {"current": "7"}))
     typed = {key: "0.123" for key in values if key.startswith("typed.")}
     assert not is_illustration(QuotaCase(store, case, values | typed))
+
+
+def test_a_region_is_never_decided_on_the_values_of_another(store):
+    case = examples()["red-snapper"]
+
+    def go(values, region):
+        return moved(QuotaCase(store, case, {**values, "region": region}))
+
+    gulf = illustration(QuotaCase(store, case, {})) | {"typed_for": "Queensland Gulf"}
+    assert "the last catch, 279 t, and not" in go(gulf, "Queensland Gulf").decision().steps[1]
+    kimberley = go(gulf, "Kimberley")
+    assert is_illustration(kimberley)
+    assert kimberley.values["current"] == kimberley.values["typed.taken"] == "1090"  # its nights
+
+    own = {"typed_for": "Timor", "current": "77", "typed.taken": "70", "table.fishery": "a"}
+    arafura = go(own | {"scenario": "own"}, "Arafura").values
+    assert arafura.keys() == {"scenario", "region", "typed_for", "elsewhere"}
+    back = go({**arafura, "current": "5"}, "Timor").values
+    assert own.items() <= back.items()
+    assert go(back, "Arafura").values["current"] == "5"

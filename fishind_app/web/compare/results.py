@@ -13,7 +13,7 @@ from fishind_app.figures.theme import STATUS_QUO
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES, Kind
 from fishind_app.mse.outcome import Evaluation
-from fishind_app.reports.sentences import futures_note, ranked
+from fishind_app.reports.sentences import cycle_note, futures_note, ranked
 from fishind_app.reports.values import written, written_change, written_spread
 from fishind_app.web import regions
 from fishind_app.web.components import card, folded, graph, legend, notices, small_button
@@ -37,7 +37,7 @@ def results(evaluation: Evaluation, colours: list[str], kinds: list[str]) -> lis
     caveats = evaluation.fishery.caveats
     return [
         *_warnings(evaluation),
-        *notices(futures_note(evaluation), "note"),
+        *notices(futures_note(evaluation) + cycle_note(evaluation.fishery), "note"),
         html.H2("Performance measures"),
         html.P(
             f"Up to {years[-1]}, in simulated futures that every scenario shares "

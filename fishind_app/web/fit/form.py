@@ -16,7 +16,7 @@ from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.errors import InputError
 from fishind_app.web.components import notices, number_input, scrolling, select
 from fishind_app.web.fit.values import Values, field_name
-from fishind_app.workspace.fits import FitCase
+from fishind_app.workspace.fits import FitCase, can_fit, check_model
 from fishind_app.workspace.materials import catch_tables, kept
 
 LABELS = {
@@ -93,10 +93,15 @@ def _short(value: float) -> str:
 def form(fitting: FitCase, values: Values) -> list[Any]:
     """`fitting` has the set-up that the shaping fields give."""
     setup, top = fitting.setup, _Fields(values)
-    titles = {name: structure.title for name, structure in STRUCTURES.items()}
+    titles = {
+        name: structure.title
+        for name, structure in STRUCTURES.items()
+        if can_fit(fitting.case, name) or name == setup.model
+    }
     first = [top.text("name", "Name"), top.choice("model", "Model", titles)]
     parts: list[Any] = [html.Div([*first, *_catches(fitting, top)], className="options")]
     try:
+        check_model(fitting.case, setup.model)
         materials = fitting.materials
         parts.append(
             html.P(f"{STRUCTURES[setup.model].summary} {suggestion(fitting)}", className="hint")
@@ -124,9 +129,13 @@ def suggestion(fitting: FitCase) -> str:
     try:
         if (example := fitting.materials.example) and example.setup:
             return ""
+        if not fitting.materials.offers:
+            return "A fit needs an index or samples as well as catches. Add them on the Data page."
         model, why = suggested_model(fitting.materials)
     except InputError:  # which the page shows by itself
         return ""
+    if fitting.case.draft.operating_model and "Fishery page" in why:
+        why = "there are no ages, and an operating model has no monthly biology for the others"
     return f"The data suggest the {STRUCTURES[model].title} model, because {why}."
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, set_props
 
 from fishind_app.errors import Conflict, InputError, StorageError
 from fishind_app.mse.rules.applying import by_species, label_of
@@ -16,6 +16,7 @@ from fishind_app.web.tab import this_edit
 from fishind_app.workspace import quota
 from fishind_app.workspace.fisheries import open_case
 from fishind_app.workspace.quota import QuotaCase
+from fishind_app.workspace.quota_moving import moved
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tool_settings import ToolSettings, save_settings
 
@@ -43,7 +44,12 @@ def register(app: Dash, store: Store) -> None:
     def show(_fields: Any, revision: int, fishery_id: str) -> dict[str, Any]:
         fields = ctx.args_grouping["_fields"]
         values = {f["id"]["quota"]: f["value"] for f in fields if f.get("value")}
-        chosen = QuotaCase(store, open_case(store, fishery_id), values)
+        chosen = moved(QuotaCase(store, open_case(store, fishery_id), values))
+        for field in fields:
+            if (value := chosen.values.get(name := field["id"]["quota"])) != values.get(name):
+                blank = None if name.startswith(quota.TABLE) else ""
+                set_props({"quota": name}, {"value": value or blank})
+        values = dict(chosen.values)
         shown = _boxes(chosen)
         page_: dict[str, Any] = {
             "hidden": [name not in shown for name in matched("hidden", "quota-box")]

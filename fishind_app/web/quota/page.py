@@ -76,6 +76,10 @@ def layout(store: Store, case: Case) -> html.Div:
     def box(name: str, content: Any) -> html.Div:
         return html.Div(content, id={"quota-box": name}, hidden=True)
 
+    def unseen(name: str, value: str) -> dmc.TextInput:
+        return dmc.TextInput(id=_id(name), value=value, display="none")
+
+    region = [menu(quota.REGION, {name: name for name in chosen.regions})] if chosen.regions else []
     apart = (*(_COLUMNS if chosen.species else ()), "true_msy_effort")
     kinds = [kind for kind, rule in RULES.items() if not rule.is_reference]
     form = [
@@ -88,7 +92,7 @@ def layout(store: Store, case: Case) -> html.Div:
             allowDeselect=False,
             size="sm",
         ),
-        *([menu(quota.REGION, {name: name for name in chosen.regions})] if chosen.regions else ()),
+        *region,
         box(quota.WHEN, menu(quota.WHEN, _WHEN)),
         number(quota.CURRENT, placeholder="Needed"),
         box(quota.STANDING, number(quota.STANDING)),
@@ -97,9 +101,9 @@ def layout(store: Store, case: Case) -> html.Div:
         *(_indicator(name, tables, values) for name in INDICATORS if name not in apart),
         box(quota.REFERENCE, number(quota.REFERENCE, placeholder="From the values above")),
         box(quota.YEAR, number(quota.YEAR, placeholder=str(date.today().year - 1), size="xs")),
-        dmc.TextInput(
-            id=_id(quota.ILLUSTRATED), value=values.get(quota.ILLUSTRATED, ""), display="none"
-        ),
+        unseen(quota.ILLUSTRATED, values.get(quota.ILLUSTRATED, "")),
+        unseen(quota.ELSEWHERE, values.get(quota.ELSEWHERE, "")),
+        unseen(quota.TYPED_FOR, region[0].value if region else ""),
         html.Div(
             rule_form(_id, kinds, values, debounce=_PAUSE_MS),
             id={"quota-box": quota.OWN_RULE},
@@ -165,7 +169,11 @@ def _by_species(species: list[str], values: dict[str, str]) -> list[Any]:
         for one in species
     ]
     grid = [html.Thead(html.Tr([html.Th("Species", scope="col"), *head])), html.Tbody(rows)]
-    hint = "The latest estimates, with catches in any one unit. A blank species is left out."
+    hint = (
+        "The latest estimates. F is fishing mortality a year, B is biomass, and MSY and MEY are "
+        "the maximum sustainable and economic yields. Catches weight the species, and may be "
+        "shares or in any one unit. A blank species is left out."
+    )
     return [html.Table(grid, className="species"), html.P(hint, className="hint")]
 
 
@@ -205,8 +213,11 @@ def settings(chosen: QuotaCase) -> list[Any]:
     if not ((procedure := chosen.scenarios.get(chosen.scenario)) and (rule := procedure.rule)):
         untested = "This rule is set here, and has not been tested as a scenario."
         return notices([untested] * (chosen.scenario == quota.OWN_RULE), "note")
-    labels = {one.name: one.shown.label for one in described(type(rule))}
-    words = "".join(f" {labels[name]}: {text}." for name, text in as_typed(rule).items())
+    shown = {one.name: one.shown for one in described(type(rule))}
+    words = "".join(
+        f" {shown[name].label}: {shown[name].choices.get(text, text)}."
+        for name, text in as_typed(rule).items()
+    )
     return [html.P(f"The scenario’s rule is {rule.title}.{words}", className="hint")]
 
 

@@ -17,7 +17,7 @@ from fishind_app.mse import fields
 from fishind_app.mse.procedure import Procedure, make_procedure
 from fishind_app.mse.rules.fields import KIND as RULE
 from fishind_app.mse.run import first_response, preview
-from fishind_app.reports.sentences import other_future, scenario_sentence
+from fishind_app.reports.sentences import cycle_note, other_future, scenario_sentence
 from fishind_app.units import number
 from fishind_app.web import regions
 from fishind_app.web.components import as_sentence, legend, matched, notices
@@ -191,7 +191,7 @@ def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
         RULE: picture,
         page.LIMIT: next(iter(limits(evaluation, shown).values()), no_update),
     }
-    notes = _quota_note(outcome.procedure)
+    notes = _quota_note(outcome.procedure) + cycle_note(fishery)
     if assumed := other_future(fishery, outcome.procedure):
         notes.append(f"Unlike the status quo it assumes {assumed}, so its future differs too.")
     states = form.section_states(procedure, fishery.status_quo) if procedure else {}
