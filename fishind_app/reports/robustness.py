@@ -59,6 +59,8 @@ def grid_sentence(grid: Grid, standard: Standard) -> str:
     if len(best) == len(counts) > 3:
         which = f"All {len(best)} scenarios"
     verb = "holds" if len(best) == 1 else "hold"
+    if len(grid.worlds) == 1:
+        return f"{f'{which} {verb}' if max(counts) else 'No scenario holds'} up in this case."
     if not max(counts):
         return f"No scenario holds up in any of the {cases}."
     if max(counts) < len(grid.worlds):

@@ -74,11 +74,12 @@ class _OnMortality(FromPresent, OnAges):
                 reason += f" Its factor is {its_factor[0]:.3f}."
             reasons.append(reason)
         present = self.present(seen)
+        what = "Their mean, weighted by catch," if len(reasons) > 1 else "That"
 
         def steps() -> Iterator[str]:
             yield from reasons
             yield (
-                f"{'Their mean' if len(reasons) > 1 else 'That'} multiplies {self.amount(present)} "
+                f"{what} multiplies {self.amount(present)} "
                 f"by {factor[0]:.3f}, which gives {self.amount(present * factor)}."
             )
 
@@ -104,8 +105,8 @@ class _OnMortality(FromPresent, OnAges):
 class WantedF(_OnMortality):
     title: ClassVar[str] = "Age-based F"
     summary: ClassVar[str] = (
-        "The present limit is multiplied by the F wanted over the F estimated. Less is wanted "
-        "below the biomass at MSY, and none at half of it."
+        "The limit, or the last catch, is multiplied by the F wanted over the F estimated. Less is "
+        "wanted below the biomass at MSY, and none at half of it."
     )
 
     kind: Literal["wanted-f"] = "wanted-f"
@@ -137,8 +138,8 @@ class Tier(WantedF):
 class Stepped(_OnMortality):
     title: ClassVar[str] = "Stepped F"
     summary: ClassVar[str] = (
-        "The present limit rises by 10% with F up to its target, stays up to its threshold, falls "
-        "by 10% up to its limit, and is halved above that."
+        "The limit, or the last catch, rises by 10% with F up to its target, stays up to its "
+        "threshold, falls by 10% up to its limit, and is halved above that."
     )
 
     kind: Literal["stepped"] = "stepped"

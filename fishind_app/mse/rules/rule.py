@@ -180,6 +180,8 @@ class WithTargets(Rule):
         target, whence = self.target(seen, name)[0], ""
         if getattr(self, self.target_options[name]) is None:
             whence = f", from {self.baseline_from} to {self.baseline_to or seen.last_year}"
+        if self.target_factor != 1:
+            whence += f", which includes a factor of {self.target_factor:g}"
         return (
             f"The {INDICATORS[name].lower()} {'averages' if len(years) > 1 else 'is'} "
             f"{mean[0]:.4g} in {spans(years)}. That is {mean[0] / target:.3f} of its target of "

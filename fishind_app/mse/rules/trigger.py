@@ -38,13 +38,14 @@ class Trigger(FromPresent, WithTargets):
 
         def steps() -> Iterator[str]:
             yield self.compared(seen, "fishery")
+            level = f"{self.cut_below_pct / 100:g} of the target"
             if is_low[0]:
                 yield (
-                    f"That is below {self.cut_below_pct:g}%, so {self.amount(self.present(seen))} "
-                    f"is cut by {self.cut_pct:g}%, and the limit is {self.amount(limit)}."
+                    f"That is below {level}, so {self.amount(self.present(seen))} is cut by "
+                    f"{self.cut_pct:g}%, and the limit is {self.amount(limit)}."
                 )
             else:
-                yield f"That is not below {self.cut_below_pct:g}%, so the limit stays."
+                yield f"That is not below {level}, so the limit stays."
 
         return Advice(limit, steps)
 
