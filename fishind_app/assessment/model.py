@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
@@ -111,7 +112,7 @@ class Model(ABC):
             "egg_ratio": year.eggs.sum(axis=0) / self.unfished.eggs,
         }
 
-    @property
+    @cached_property
     def catchability(self) -> Array:
         """(12, P, R) by region. A stock without regions has one."""
         return self.dynamics.catchability[:, None]

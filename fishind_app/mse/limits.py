@@ -114,7 +114,8 @@ class Limits:
             record["closed_by_month"] = closed_months(year, levels)
         if rule and self.manager:
             known = self.power(y) / self._unseen[y]
-            seen = self._monitor().observe(rule, y, year, known, self._unseen[y])
+            is_read = self.manager.will_read_this_year
+            seen = self._monitor().observe(rule, y, year, known, self._unseen[y], is_read)
             if TAKEN in rule.watches:
                 used = (
                     year.by_region.harvest_kg.sum(axis=0) / 1000,

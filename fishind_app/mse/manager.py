@@ -48,7 +48,14 @@ class Manager:
         self._standing = np.where(self._limit > 0, self._limit, self._standing)
         return self._limit
 
+    @property
+    def will_read_this_year(self) -> bool:
+        """Whether it is the last year of data for some decision."""
+        since = self._year + 1 + self._rule.lag_years - self._first_decision
+        return since >= 0 and since % self._rule.interval_years == 0
+
     def record(self, observations: Mapping[str, Array]) -> None:
-        for name, values in observations.items():
-            self._history[name].append(values)
+        """A sample that was not taken is stood in for by the last that was."""
+        for name, rows in self._history.items():
+            rows.append(observations.get(name, rows[-1]))
         self._year += 1

@@ -82,13 +82,14 @@ class Monitor:
         return found
 
     def observe(
-        self, rule: Rule, y: int, year: Year, known_power: float, unseen_power: float
+        self, rule: Rule, y: int, year: Year, known_power: float, unseen_power: float, is_read: bool
     ) -> dict[str, Array]:
-        """In projected year `y`."""
+        """In projected year `y`. The catch curve takes no sample unless that year `is_read`."""
         true = self._levels(year)
         return {
             name: self._seen(name, rule, self._before + y, true, known_power, unseen_power)
             for name in collected_for(rule)
+            if is_read or name != _RANDOM_AGES
         }
 
     def _remember(self, year: Year) -> dict[str, Array]:

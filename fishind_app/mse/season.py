@@ -17,7 +17,7 @@ def closing_levels(futures: Futures, levers: Levers, y: int, unseen_power: float
     """(S, P, R) in projected year `y`."""
     model = futures.model
     if levers.close_below is None:
-        return np.zeros_like(model.catchability)
+        return np.zeros(model.catchability.shape)
     if "monthly errors" not in futures.shared:
         futures.shared["monthly errors"] = _errors(futures)
     now = np.maximum(catch_rates_by_region(model, futures.past.last_year), 1e-30)

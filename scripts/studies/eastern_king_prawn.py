@@ -21,9 +21,7 @@ _TABLE_9 = {
     "MEY (t)": ("mey_t", 1253, 641, 1854),
     "Its effort  ": ("effort_mey", 7470, 3577, 11158),
 }
-_LARGER = (
-    "The assumed growth and movement make a larger stock, which the same catches deplete less."
-)
+_LARGER = "The stock is larger here, probably through its assumed growth, and so is less depleted."
 _FLAT = "Even the first night barely covers fixed costs, so this turns on the assumed prices."
 
 
@@ -86,7 +84,7 @@ def findings(replicates: int) -> list[Finding]:
             f"{closed(7, 'Jul'):.0%}",
             closed(7, "Jul") < 0.2,
             "The offshore regions stay open, as published. Inshore, the published monthly errors "
-            "of 24–39% alone trip the rule. The source does not say how it drew them.",
+            "of 24–39% alone trip the rule.",
         ),
         Finding(
             "MEY triggers close most regions by March under the MSY cap (8)",

@@ -46,8 +46,8 @@ def findings(replicates: int) -> list[Finding]:
             "Timor swings as far as closure",
             f"closed in {closed[0, _TIMOR]:.1%} of years",
             bool(closed[0, _TIMOR] > 0.02),
-            "Its estimated biomass stays well above half of that at MSY, where the rule closes. "
-            "The source's stocks are less certain, and its history differs.",
+            "The rule closes only if every species looks to be at half its MSY level or less. "
+            "The assumed history probably leaves the stocks too lightly fished for that.",
         ),
         Finding(
             "Queensland's varies much, and less so with 100 days (6)",

@@ -56,7 +56,7 @@ def test_the_loops_catch_curve_is_distributed_as_the_tools_is_on_real_draws(snap
 
 
 def test_a_settled_stock_is_assessed_at_its_true_f_but_for_what_is_assumed(snapper):
-    rule = {"kind": "wanted-f", "wait_years": 50, "interval_years": 50, "floor": 1e6}
+    rule = {"kind": "wanted-f", "wait_years": 20, "interval_years": 50, "floor": 1e6}
     seen, year = seen_after(calm_futures(snapper, 70), rule=rule, quota_t=1e6)
     true_f = -np.log1p(-year.regions.harvest_rate).sum(axis=0)[4, 0]
     kimberley = {name: values[0, 4] for name, values in seen.series.items()}

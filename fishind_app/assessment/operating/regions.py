@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -40,7 +41,7 @@ class Regional(Model):
             for effort, harvest in zip(self.effort_shares, self.harvest_shares, strict=True)
         ]
 
-    @property
+    @cached_property
     def catchability(self) -> Array:
         return self.dynamics.catchability[:, None] * self.relative_q
 
