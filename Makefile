@@ -6,8 +6,10 @@ BIN := .venv/bin
 run: .venv/.run
 	$(BIN)/fishind serve $(ARGS)
 
+# The tests start many processes. Each should find its bytecode, and leave the other core free.
 test: .venv/.dev
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 \
+		$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
