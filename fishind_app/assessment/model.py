@@ -121,6 +121,10 @@ class Model(ABC):
         """(P, R) kg."""
         return self.unfished_biomass_kg[None]
 
+    def biomass_ratio_by_region(self, year: Year) -> Array:
+        """(P, R) over each region's own unfished level."""
+        return self.biomass_kg(year.by_region) / self.unfished_by_region()
+
     def with_catchability_times(self, factor: Array | float) -> Self:
         scaled = self.dynamics._replace(catchability=self.dynamics.catchability * factor)
         return replace(self, dynamics=scaled)

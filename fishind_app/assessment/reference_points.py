@@ -157,7 +157,7 @@ def _optima(basis: Equilibria, levers: Levers) -> FleetOptima:
 
 def _region(basis: Equilibria, p: int, targets: Mapping[str, Year], power: float) -> RegionOptima:
     model, stated = basis.model, basis.fishery.operating_model
-    ratio = model.biomass_kg(basis.past.last_year.by_region) / model.unfished_by_region()
+    ratio = model.biomass_ratio_by_region(basis.past.last_year)
     values, rates = {"biomass_ratio": ratio[p]}, {}
     for name, year in targets.items():
         values[f"{name}_t"] = year.by_region.harvest_kg[:, p].sum(axis=0) / 1000

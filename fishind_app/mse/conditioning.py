@@ -32,7 +32,7 @@ def model_in(world: World, fishery: Fishery, draws: Draws, precision: DTypeLike)
     other = OtherBiology(world.steepness, 1 + world.mortality_pct / 100)
     model = build_model(fishery, draws, precision, other)
     if isinstance(model, Community):
-        depletions = _wanted(world, _by_region(believed, then.last_year))
+        depletions = _wanted(world, believed.biomass_ratio_by_region(then.last_year))
         model = model.resized(np.exp(_log_sizes_by_region(fishery, model, depletions)))
     else:
         depletion = _wanted(world, then.series["biomass_ratio"][-1])
@@ -56,10 +56,6 @@ def _wanted(world: World, believed: Array) -> Array:
     return np.full_like(believed, world.depletion_pct / 100) if world.depletion_pct else believed
 
 
-def _by_region(model: Model, year: Year) -> Array:
-    return model.biomass_kg(year.by_region) / model.unfished_by_region()
-
-
 def _log_sizes_by_region(fishery: Fishery, model: Community, depletions: Array) -> Array:
     """(P, R). With one size for all, the most heavily fished region would set the least depletion.
 
@@ -76,7 +72,7 @@ def _log_sizes_by_region(fishery: Fishery, model: Community, depletions: Array) 
             resized = model.resized(np.exp(middle := (low + high) / 2))
             past = run_history(fishery, resized, peak)
             supplies = past.series["peak"].max(axis=0) < MOST_HARVEST_RATE
-            enough = supplies & (_by_region(resized, past.last_year) >= depletions)
+            enough = supplies & (resized.biomass_ratio_by_region(past.last_year) >= depletions)
             low, high = np.where(enough, low, middle), np.where(enough, middle, high)
         found = high
     return found

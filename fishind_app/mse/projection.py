@@ -53,7 +53,7 @@ def _regions(model: Model, year: Year) -> dict[str, Array]:
     return {
         "region_harvest_t": year.regions.harvest_kg.sum(axis=0) / 1000,
         "region_effort": year.regions.nights.sum(axis=0),
-        "region_biomass_ratio": model.biomass_kg(year.regions) / model.unfished_by_region(),
+        "region_biomass_ratio": model.biomass_ratio_by_region(year),
     }
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 from scipy.special import lambertw
 
+from fishind_app.assessment.history import fishing_mortality
 from fishind_app.assessment.model import Model, Population
 from fishind_app.assessment.models import annual
 from fishind_app.assessment.models.length import mean_price
@@ -80,7 +81,7 @@ class SpawnerModel(Model):
 
     def stock_status(self, year: Year) -> dict[str, Array]:
         # A quota above the greatest catch stops the fleet just short of this F.
-        beyond = self.p.b3 * _fishing_in(year) > 1 - 1e-4
+        beyond = self.p.b3 * fishing_mortality(year) > 1 - 1e-4
         return super().stock_status(year) | {"beyond_the_model": beyond.astype(float)}
 
     def _whole(self, recruits: Array) -> Year:
@@ -102,7 +103,7 @@ class SpawnerModel(Model):
         return self._as_caught(annual.by_month(self.dynamics, controls, priced), recruits)
 
     def _as_caught(self, year: Year, recruits: Array) -> Year:
-        fishing = np.maximum(_fishing_in(year), 1e-12)
+        fishing = np.maximum(fishing_mortality(year), 1e-12)
         factor = fishing * np.exp(-self.p.b3 * fishing) / -np.expm1(-fishing)
         spawners = equations.spawners_from(self.p, recruits, fishing)
         return year._replace(
@@ -115,10 +116,6 @@ class SpawnerModel(Model):
         population.eggs = np.maximum(year.eggs.sum(axis=0), _LEAST_SPAWNERS)
         population.recruits = 1e6 * recruits
         return year
-
-
-def _fishing_in(year: Year) -> Array:
-    return -np.log1p(-np.minimum(year.harvest_rate, 1 - 1e-12)).sum(axis=0)
 
 
 def build(
