@@ -7,7 +7,7 @@ from flask_caching import Cache
 
 from fishind_app.errors import InputError, StorageError
 from fishind_app.paths import bundled
-from fishind_app.web import deleting, fisheries, reference_points, shell, transfers, what_if
+from fishind_app.web import deleting, fisheries, place, reference_points, shell, transfers, what_if
 from fishind_app.web.compare import choosing, running, saved, showing
 from fishind_app.web.components import notices
 from fishind_app.web.data import callbacks as data
@@ -54,6 +54,7 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
     app.server.register_blueprint(transfers.blueprint(store))
     for part in (shell, fisheries, deleting, editor, data, indicators, scenarios, choosing, saved):
         part.register(app, store)
+    place.register(app)
     growth.register(app, store)
     fit.register(app, store)
     tools.register(app, store)

@@ -23,6 +23,7 @@ from fishind_app.web.components import (
     number_input,
     table,
 )
+from fishind_app.web.place import place_id, placed
 from fishind_app.workspace.cache import ENGINE_VERSION
 from fishind_app.workspace.fisheries import Case, open_case
 from fishind_app.workspace.store import Store
@@ -35,10 +36,11 @@ def layout(_: Store, case: Case) -> html.Div:
     # Without costs by the vessel, or power by fleet size, every fleet has the same points.
     pays_by_vessel = fishery.economics and not charges_by_the_night(fishery)
     matters = pays_by_vessel or len(fishery.fleet.sizes) > 1 or not fishery.status_quo.vessels
+    kept = placed("vessels", str(fishery.status_quo.vessels))
     vessels = number_input(
-        "reference-vessels",
+        kept["id"],
         "Vessels in the fleet",
-        value=str(fishery.status_quo.vessels),
+        value=kept["value"],
         debounce=200,
         w=170,
         display="block" if matters else "none",
@@ -54,13 +56,13 @@ def register(app: Dash, store: Store, cache: Cache) -> None:
     @app.callback(
         Output("reference-answer", "children"),
         Output("reference-results", "children"),
-        Output("reference-vessels", "error"),
-        Input("reference-vessels", "value"),
+        Output(place_id("vessels"), "error"),
+        Input(place_id("vessels"), "value"),
         State("fishery-id", "data"),
     )
-    def show(typed: str, fishery_id: str) -> tuple[str, Any, str | None]:
+    def show(typed: list[str], fishery_id: str) -> tuple[str, Any, list[str | None]]:
         fishery = open_case(store, fishery_id).fishery
-        typed_number = read_number(typed)
+        typed_number = read_number(typed[0])
         vessels = (
             int(typed_number)
             if isinstance(typed_number, float) and typed_number.is_integer()
@@ -72,11 +74,11 @@ def register(app: Dash, store: Store, cache: Cache) -> None:
                 found = _results(fishery, vessels)
             except InputError as error:
                 if "vessels" not in error.problems:
-                    return "There are no reference points.", notices([str(error)], "error"), None
+                    return "There are no reference points.", notices([str(error)], "error"), [None]
                 answer = "Enter the number of vessels to see their reference points."
-                return answer, None, as_sentence(error.problems["vessels"])
+                return answer, None, [as_sentence(error.problems["vessels"])]
             cache.set(name, found)
-        return found[0], found[1], None
+        return found[0], found[1], [None]
 
 
 def _tuning_note(fishery: Fishery) -> list[Any]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, Output, ctx, dcc, html, no_update
+from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
 from fishind_app.assessment.fitted_stock import fit_statement
 from fishind_app.engine.year import is_compiled
@@ -133,6 +133,7 @@ def register(app: Dash, store: Store) -> None:
             "chosen": Output("fishery", "value"),
             "last": Output("last-fishery", "data"),
             "path": Output("url", "pathname"),
+            "search": Output("url", "search"),
             "messages": Output("fault", "children"),
             "unsaved": Output("unsaved", "children"),
         },
@@ -140,9 +141,10 @@ def register(app: Dash, store: Store) -> None:
             "path": Input("url", "pathname"),
             "chosen": Input("fishery", "value"),
             "redraw": Input("redraw", "data"),
+            "_search": State("url", "search"),  # for `place.query`
         },
     )
-    def route(path: str | None, chosen: str | None, redraw: Any) -> dict[str, Any]:
+    def route(path: str | None, chosen: str | None, redraw: Any, _search: Any) -> dict[str, Any]:
         messages, asked = [], path
         if ctx.triggered_id == "redraw":
             path, messages = (
@@ -157,6 +159,7 @@ def register(app: Dash, store: Store) -> None:
             "unsaved": [],
             "choices": fisheries.picker_choices(store),
             "path": no_update if path == asked else path,
+            "search": no_update if path == asked else "",
         }
         try:
             case = open_case(store, fishery_id or next(iter(examples())))

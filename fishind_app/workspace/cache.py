@@ -18,7 +18,7 @@ from fishind_app.mse.outcome import Evaluation, Settings
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.robustness import Grid, run_grid
 from fishind_app.mse.run import Progress, check_run, run_mse
-from fishind_app.mse.world import World
+from fishind_app.mse.world import AS_BELIEVED, World
 from fishind_app.paths import source_digest
 from fishind_app.workspace.folder import Workspace
 
@@ -36,19 +36,26 @@ class Run:
     procedures: Sequence[Procedure]
     settings: Settings
     threads: int | None = None  # does not change the result, so is not in the key
+    world: World = AS_BELIEVED
 
     def __post_init__(self) -> None:
         check_run(self.fishery, self.procedures, self.settings, self.threads)
 
     @property
     def key(self) -> str:
-        inputs = [spec.digest() for spec in (self.fishery, self.settings, *self.procedures)]
+        specs = (self.fishery, self.settings, self.world, *self.procedures)
+        inputs = [spec.digest() for spec in specs]
         return hashlib.sha256(" ".join([ENGINE_VERSION, *inputs]).encode()).hexdigest()
 
     def compute(self, progress: Progress | None = None) -> Evaluation:
         settings = self.settings.model_dump()
         return run_mse(
-            self.fishery, self.procedures, threads=self.threads, progress=progress, **settings
+            self.fishery,
+            self.procedures,
+            world=self.world,
+            threads=self.threads,
+            progress=progress,
+            **settings,
         )
 
 
