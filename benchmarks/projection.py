@@ -16,9 +16,10 @@ from fishind_app import api
 from fishind_app.assessment.randomness import Draws
 from fishind_app.engine import kernel
 from fishind_app.engine.arrays import Array
+from fishind_app.mse.blocks import BLOCK
 from fishind_app.mse.futures import Futures, draw_futures
 from fishind_app.mse.projection import project
-from fishind_app.mse.run import BLOCK, preview
+from fishind_app.mse.run import preview
 
 EXAMPLE, REPLICATES, YEARS = "spencer-gulf", 1000, 10
 FISHERY, PROCEDURES = api.load_fishery(EXAMPLE), api.preset_procedures(EXAMPLE)

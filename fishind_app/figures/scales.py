@@ -15,7 +15,7 @@ class Scale:
 
 def scale_for(measure: Measure, fishery: Fishery, largest: float) -> Scale:
     """`largest` is the size of the largest value shown, which picks thousands or millions."""
-    if measure.kind == "ratio":
+    if measure.kind in ("ratio", "chance"):
         return Scale(100, f"% {measure.unit}", ".0f")
     if measure.kind == "money" and fishery.economics:
         size, word = (1e6, "million") if largest >= 1e6 else (1e3, "thousand")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Self
 
+import numpy as np
 from pydantic import Field
 
 from fishind_app.assessment.intervals import Interval, interval
@@ -12,7 +13,10 @@ from fishind_app.assessment.randomness import Sampling
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.spec import Whole
+from fishind_app.mse.measures import MEASURES
+from fishind_app.mse.monte_carlo import mean_interval
 from fishind_app.mse.procedure import Procedure
+from fishind_app.mse.world import AS_BELIEVED, World
 
 
 class Settings(Sampling):
@@ -32,6 +36,7 @@ class Outcome:
     warnings: tuple[str, ...]
     closed_by_month: Array | None = None  # (S, P) the chance that low catch rates have closed it
     by_region: dict[str, Array] = field(default_factory=dict)  # (P, R) by measure
+    cases: int = 1  # operating models, whose replicates lie side by side along R
 
     @property
     def name(self) -> str:
@@ -39,7 +44,9 @@ class Outcome:
 
     @cached_property
     def measures(self) -> dict[str, Interval]:
-        return {key: interval(values) for key, values in self.values.items()}
+        return {
+            key: MEASURES[key].summary(values, self.cases) for key, values in self.values.items()
+        }
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,7 @@ class Evaluation:
     outcomes: tuple[Outcome, ...]
     run_warnings: tuple[str, ...]
     unmet: str | None = None  # why the world that was asked for could not be built
+    worlds: tuple[World, ...] = (AS_BELIEVED,)
 
     @property
     def years(self) -> range:
@@ -71,4 +79,12 @@ class Evaluation:
 
     def difference(self, outcome: Outcome, measure: str) -> Interval:
         """From the status quo, future by future, which cancels the luck that both share."""
-        return interval(outcome.values[measure] - self.status_quo.values[measure])
+        change = outcome.values[measure] - self.status_quo.values[measure]
+        is_chance = MEASURES[measure].kind == "chance"
+        return mean_interval(change, outcome.cases) if is_chance else interval(change)
+
+    def better_and_worse(self, outcome: Outcome, measure: str) -> tuple[float, float]:
+        """The shares of futures in which it is so, against the status quo. The rest are ties."""
+        own, usual = outcome.values[measure], self.status_quo.values[measure]
+        gain, rounding = MEASURES[measure].sign * (own - usual), 1e-5 * np.abs(usual) + 1e-6
+        return float(np.mean(gain > rounding)), float(np.mean(gain < -rounding))

@@ -7,6 +7,7 @@ import numpy as np
 
 from fishind_app.assessment.fitted_stock import has_grades, has_lengths
 from fishind_app.assessment.fleet import usual_shares
+from fishind_app.assessment.history import fishing_mortality
 from fishind_app.assessment.model import Model
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.fishery.levers import Levers
@@ -34,6 +35,7 @@ def project(futures: Futures, procedure: Procedure) -> dict[str, Array]:
         record |= (
             model.stock_status(year) | _regions(model, year) | {"nights_by_month": year.nights}
         )
+        record["fishing_mortality"] = fishing_mortality(year)
         for name in [name for name in record if name.endswith("_by_month")]:
             by_month[name] += record.pop(name) / years
         records.append(record)
@@ -113,4 +115,9 @@ def _profits(futures: Futures, levers: Levers, series: dict[str, Array]) -> dict
         cost_index=cost_index,
     )
     fixed = accounts.all_fixed(series["effort"]) * cost_index
-    return {"profit_variable": variable, "profit": variable - fixed}
+    profit = variable - fixed
+    return {
+        "profit_variable": variable,
+        "profit": profit,
+        "profit_per_vessel": profit / max(levers.vessels, 1),
+    }

@@ -1,22 +1,17 @@
 """Running procedures through the same futures, on a pool of threads."""
 
-import os
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from functools import cache, lru_cache, partial
-
-import numpy as np
-from threadpoolctl import ThreadpoolController
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 
 from fishind_app.assessment.history import shortfall_warnings
 from fishind_app.assessment.input_checks import input_warnings
-from fishind_app.assessment.randomness import POINT_ESTIMATES, Draws
+from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.assessment.scale import scale_warnings
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.blocks import blocks_of, joined, thread_pool
 from fishind_app.mse.cautions import procedure_warnings
 from fishind_app.mse.conditioning import depletion_missed
 from fishind_app.mse.futures import Futures, draw_futures
@@ -28,8 +23,6 @@ from fishind_app.mse.projection import project
 from fishind_app.mse.rules.drawing import Response, response
 from fishind_app.mse.world import AS_BELIEVED, World
 
-# Fixed, and not set by the number of threads, so that results do not depend on that number.
-BLOCK = 512
 # Procedures × replicates × years. At this size the results take about 400 MB.
 LARGEST_RUN = 5_000_000
 
@@ -59,16 +52,16 @@ def run_mse(
     # The status quo is usually in the list too, and equal levers need only one projection.
     distinct = {p.strategy: p for p in (status_quo, *procedures)}
 
-    with _pool(threads) as pool:
+    with thread_pool(threads) as pool:
         report(0, len(distinct) + 1)
         draw = partial(draw_futures, fishery, years=settings.years, world=world)
-        blocks = list(pool.map(draw, _draws(settings)))
+        blocks = list(pool.map(draw, blocks_of(settings)))
         pending = [[pool.submit(project, block, p) for block in blocks] for p in distinct.values()]
         series = {}
         try:
             for done, strategy in enumerate(distinct, start=1):
                 report(done, len(distinct) + 1)
-                series[strategy] = _joined([part.result() for part in pending.pop(0)])
+                series[strategy] = joined([part.result() for part in pending.pop(0)])
         finally:
             pool.shutdown(cancel_futures=True)  # so that Ctrl-C does not wait for the rest
     report(len(distinct) + 1, len(distinct) + 1)
@@ -119,35 +112,16 @@ def check_run(
 @lru_cache(maxsize=4)
 def _kept_for_previews(fishery: Fishery) -> tuple[list[Futures], Outcome]:
     settings = Settings.of(fishery)
-    with _pool() as pool:
+    with thread_pool() as pool:
         blocks = list(
-            pool.map(partial(draw_futures, fishery, years=settings.years), _draws(settings))
+            pool.map(partial(draw_futures, fishery, years=settings.years), blocks_of(settings))
         )
     return blocks, _projected(blocks, make_procedure(fishery, "Status quo"))
 
 
-@contextmanager
-def _pool(threads: int | None = None) -> Iterator[ThreadPoolExecutor]:
-    """The blocks already fill the cores, so BLAS's own threads would only spin."""
-    with _libraries().limit(limits=1), ThreadPoolExecutor(threads or os.cpu_count()) as pool:
-        yield pool
-
-
-_libraries = cache(ThreadpoolController)  # finding them takes milliseconds
-
-
-def _draws(settings: Settings) -> list[Draws]:
-    replicates = range(settings.replicates)
-    return [Draws(settings.seed, replicates[i : i + BLOCK]) for i in replicates[::BLOCK]]
-
-
-def _joined(blocks: Sequence[dict[str, Array]]) -> dict[str, Array]:
-    return {name: np.concatenate([block[name] for block in blocks], axis=-1) for name in blocks[0]}
-
-
 def _projected(blocks: Sequence[Futures], procedure: Procedure) -> Outcome:
-    with _pool() as pool:
-        series = _joined(list(pool.map(partial(project, procedure=procedure), blocks)))
+    with thread_pool() as pool:
+        series = joined(list(pool.map(partial(project, procedure=procedure), blocks)))
     return _outcome(blocks[0].fishery, procedure, series)
 
 
@@ -169,7 +143,7 @@ def _evaluation(
     settings: Settings, blocks: Sequence[Futures], baseline: Outcome, outcomes: Sequence[Outcome]
 ) -> Evaluation:
     fishery = blocks[0].fishery
-    history = _joined([block.past.series for block in blocks])
+    history = joined([block.past.series for block in blocks])
     unmet = depletion_missed(blocks[0].world, fishery, blocks[0].draws, blocks[0].past)
     warnings = (
         *settings.warnings(),
@@ -178,4 +152,6 @@ def _evaluation(
         *filter(None, [unmet]),
         *shortfall_warnings(fishery, history["harvest_t"]),
     )
-    return Evaluation(fishery, settings, history, baseline, tuple(outcomes), warnings, unmet)
+    return Evaluation(
+        fishery, settings, history, baseline, tuple(outcomes), warnings, unmet, (blocks[0].world,)
+    )

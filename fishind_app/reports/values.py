@@ -3,7 +3,7 @@
 from fishind_app.assessment.intervals import Interval
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import Kind, Measure
-from fishind_app.units import money, number, signed
+from fishind_app.units import money, number, share, signed
 
 
 def currency(fishery: Fishery) -> str:
@@ -13,12 +13,14 @@ def currency(fishery: Fishery) -> str:
 def written(value: float, kind: Kind, fishery: Fishery) -> str:
     if kind == "money":
         return money(value, currency(fishery))
+    if kind == "chance":
+        return share(value)
     return f"{value:.0%}" if kind == "ratio" else number(value)
 
 
 def written_change(value: float, kind: Kind, fishery: Fishery) -> str:
     """A change in a ratio is in percentage points."""
-    if kind == "ratio":
+    if kind in ("ratio", "chance"):
         return signed(f"{100 * value:z.1f}".replace("-", "−")) + " points"
     return signed(written(value, kind, fishery))
 
@@ -47,5 +49,5 @@ def written_interval(values: Interval, kind: Kind, fishery: Fishery) -> str:
 
 def full_unit(measure: Measure, fishery: Fishery) -> str:
     """The unit of a bare number, as in a file of results."""
-    prefix = {"money": currency(fishery), "ratio": "share", "amount": ""}[measure.kind]
+    prefix = {"money": currency(fishery), "amount": ""}.get(measure.kind, "share")
     return f"{prefix} {measure.unit}".strip()

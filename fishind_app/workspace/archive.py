@@ -18,6 +18,7 @@ from fishind_app.tables.archives import MOST_EXPANDED_BYTES, open_archive
 from fishind_app.tables.limits import MOST_BYTES, check_shape, too_large
 from fishind_app.tables.reading import Stored
 from fishind_app.units import quoted
+from fishind_app.workspace.aims import Aims
 from fishind_app.workspace.analyses import SavedAnalysis
 from fishind_app.workspace.chosen_fit import ChosenFit
 from fishind_app.workspace.copying import case_of_file, contents_of
@@ -41,6 +42,7 @@ _CONTENT: dict[str, type[Stored]] = {
     "choice": ChosenFit,
     "settings": ToolSettings,
     "result": SavedResult,
+    "aims": Aims,
 }
 
 

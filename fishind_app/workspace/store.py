@@ -22,7 +22,16 @@ FORMAT = 1
 # So that no example, now or later, can take the id of someone's own fishery.
 OWN_PREFIX = "my-"
 Kind = Literal[
-    "fishery", "scenario", "table", "analysis", "fit", "choice", "settings", "result", "erased"
+    "fishery",
+    "scenario",
+    "table",
+    "analysis",
+    "fit",
+    "choice",
+    "settings",
+    "result",
+    "aims",
+    "erased",
 ]
 
 _SCHEMA = """

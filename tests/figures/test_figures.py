@@ -5,7 +5,6 @@ import pytest
 from fishind_app import api
 from fishind_app.figures import evaluation as figures
 from fishind_app.figures import reference_points
-from fishind_app.mse.measures import MEASURES
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +20,7 @@ def shown(run):
 
 def test_every_figure_is_valid_plotly_with_a_unit_on_its_axis(spencer, run, shown):
     points = api.reference_points(spencer, replicates=20)
-    for box in (go.Figure(figures.box_plot(run, key, shown)) for key in MEASURES):
+    for box in (go.Figure(figures.box_plot(run, key, shown)) for key in run.status_quo.values):
         assert box.layout.xaxis.title.text
     for figure in map(
         go.Figure,

@@ -7,7 +7,6 @@ from fishind_app import api
 from fishind_app.assessment.randomness import Draws
 from fishind_app.months import MONTHS
 from fishind_app.mse.futures import draw_futures
-from fishind_app.mse.measures import MEASURES
 from tests.support import bare, outcome_of
 
 USUAL = {"Nov": 0.10, "Dec": 0.13, "Mar": 0.12, "Apr": 0.27, "May": 0.28, "Jun": 0.10}
@@ -85,7 +84,7 @@ def test_power_and_nights_are_interchangeable_in_the_catch(spencer):
 def test_measures_summarise_their_series_as_published(spencer):
     outcome = outcome_of(spencer, replicates=1, years=2)
     (first,), (second,) = outcome.series["profit"]
-    assert len(outcome.values) == len(MEASURES) == 12
+    assert len(outcome.values) == 16
     assert outcome.values["profit"] == pytest.approx((first + second) / 2)
     assert outcome.values["npv"] == pytest.approx((first + second / 0.05) / 1.05)
     assert outcome.values["biomass_ratio"] == outcome.series["biomass_ratio"][1]

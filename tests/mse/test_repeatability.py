@@ -1,7 +1,8 @@
 import numpy as np
 
 from fishind_app import api
-from fishind_app.mse.run import BLOCK, preview
+from fishind_app.mse.blocks import BLOCK
+from fishind_app.mse.run import preview
 
 PRESETS = api.preset_procedures("spencer-gulf")
 

@@ -1,0 +1,1 @@
+"""Objectives in plain words, and whether a procedure meets them."""
