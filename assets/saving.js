@@ -74,7 +74,7 @@
       await pause(30);
       await Promise.race([lastSave, pause(3000)]);
     }
-    if (!/editor-heard\.data|form-update\.data/.test(outputs)) {
+    if (!/editor-heard\.data|form-update\.data|\.\.aims\.data/.test(outputs)) {
       return outputs.includes('"ALL\\"') ? sendLatest(address, options, outputs) : send(address, options, false);
     }
     // One at a time, so that each save builds on the one before it.
@@ -87,7 +87,7 @@
   const isUnsaved = () =>
     saveWasLost ||
     document.querySelector(":is(#analysis-changed, #fit-changed, #what-if-changed):not([hidden])") ||
-    (document.querySelector(".editor, .builder") && document.querySelector("#conflict:not([hidden]), #unsaved .notice"));
+    (document.querySelector(".editor, .builder, #compare-page") && document.querySelector("#conflict:not([hidden]), #unsaved .notice"));
 
   window.addEventListener("beforeunload", (event) => {
     if (isUnsaved() || savesWaiting > 1) event.preventDefault();

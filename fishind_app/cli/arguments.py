@@ -11,6 +11,12 @@ from fishind_app.cli.growth_arguments import add_growth_arguments, add_mixture_a
 from fishind_app.tools.catalogue import TOOLS
 
 _FISHERY = "an id or a name that `fishind fisheries` lists, or a fishery file"
+_VARY: dict[str, Any] = {
+    "metavar": "NAME=X,X",
+    "action": "append",
+    "default": [],
+    "help": "such as steepness=0.5,believed; each is crossed with the others",
+}
 
 
 def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
@@ -53,9 +59,11 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
     refpoints.add_argument("--vessels", metavar="N", type=int, help="default: the present fleet")
 
     _add_run_arguments(simulating(commands.mse))
+    _add_comparing_arguments(simulating(commands.compare))
+    add = _add_comparing_arguments(simulating(commands.report)).add_argument
+    add("--out", metavar="FILE", required=True, help="ending in .html or .xlsx")
     add = _add_run_arguments(simulating(commands.what_if)).add_argument
-    example = "such as steepness=0.5,believed; each is crossed with the others"
-    add("--vary", metavar="NAME=X,X", action="append", default=[], help=example)
+    add("--vary", **_VARY)
     add("--limit-pct", metavar="X", type=float, help="of unfished biomass; default: 20")
     add("--from-year", metavar="N", type=int, help="the first that is judged; default: 1")
     add("--risk-pct", metavar="X", type=float, help="the most that is acceptable; default: 10")
@@ -97,6 +105,21 @@ def _add_run_arguments(parser: argparse.ArgumentParser) -> argparse.ArgumentPars
     add("--years", metavar="N", type=int, help="default: the fishery's own, usually 10")
     add("--threads", metavar="N", type=int, help="default: one for each processor")
     add("--no-cache", action="store_true", help="neither read nor keep a stored result")
+    return parser
+
+
+def _add_comparing_arguments(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    add = _add_run_arguments(parser).add_argument
+    for flag, metavar, meaning in (
+        ("--objective", "WORDS", "such as 'biomass above 40%% in 9 years out of 10'"),
+        ("--group", "NAME:MEASURE=W,…", "such as Fishers:profit=5,biomass_ratio=1"),
+        ("--measure", "KEY", "one to show, or all, or openmse"),
+    ):
+        add(flag, metavar=metavar, action="append", default=[], help=meaning)
+    add("--vary", **_VARY)
+    add("--first-year", metavar="YEAR", type=int, help="of those that are measured")
+    add("--last-year", metavar="YEAR", type=int)
+    add("--link", metavar="LINK", help="from the Compare page: that comparison, as it was")
     return parser
 
 

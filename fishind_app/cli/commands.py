@@ -124,6 +124,20 @@ def mse(args: Namespace) -> Output:
     return mse_command(args)
 
 
+def compare(args: Namespace) -> Output:
+    """Score procedures against objectives, and rank them by each group's weights."""
+    from fishind_app.cli.comparing import compare_command
+
+    return compare_command(args)
+
+
+def report(args: Namespace) -> Output:
+    """Write a comparison as one HTML file, or as an Excel workbook."""
+    from fishind_app.cli.comparing import report_command
+
+    return report_command(args)
+
+
 def what_if(args: Namespace) -> Output:
     """See which procedures hold up if beliefs about the stock, the data or prices are wrong."""
     from fishind_app.cli.simulating import what_if_command

@@ -44,11 +44,11 @@ def refpoints_command(args: Namespace) -> Output:
 
 
 def mse_command(args: Namespace) -> Output:
-    run = _run(args)
+    run = run_of(args)
     if args.no_cache:
-        result = run.compute(_show_progress)
+        result = run.compute(show_progress)
     else:
-        result = cached_result(Workspace.at(args.workspace), run, _show_progress)
+        result = cached_result(Workspace.at(args.workspace), run, show_progress)
     parts = [
         f"{run.fishery.name}, {result.years[0]} to {result.years[-1]}: medians of "
         f"{run.settings.replicates:,} replicates, seed {run.settings.seed}",
@@ -65,15 +65,15 @@ def mse_command(args: Namespace) -> Output:
 
 
 def what_if_command(args: Namespace) -> Output:
-    run = _run(args)
+    run = run_of(args)
     standard = Standard.of(run.fishery, given(args, "limit_pct", "risk_pct", "from_year"))
     typed = pairs(args.vary, "--vary")
     wanted = GridRun(run, cases_for(run.fishery, typed))
     if args.no_cache:
-        grid = wanted.compute(_show_progress)
+        grid = wanted.compute(show_progress)
     else:
         workspace = Workspace.at(args.workspace)
-        grid = cached(workspace, wanted.key, lambda: wanted.compute(_show_progress))
+        grid = cached(workspace, wanted.key, lambda: wanted.compute(show_progress))
     parts = [
         robustness.grid_sentence(grid, standard),
         *robustness.own_cases_note(run.fishery, typed),
@@ -89,7 +89,7 @@ def given(args: Namespace, *names: str) -> dict[str, int]:
     return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
 
 
-def _run(args: Namespace) -> Run:
+def run_of(args: Namespace) -> Run:
     fishery = load_fishery(args.fishery, args.workspace)
     if args.procedures is None:
         procedures = preset_procedures(args.fishery, args.workspace)
@@ -99,7 +99,7 @@ def _run(args: Namespace) -> Run:
     return Run(fishery, procedures, settings, args.threads)
 
 
-def _show_progress(done: int, total: int) -> None:
+def show_progress(done: int, total: int) -> None:
     if sys.stderr.isatty():
         line = f"Running: {done} of {total}" if done < total else ""
         print(f"\r{line:30}\r", end="", file=sys.stderr, flush=True)

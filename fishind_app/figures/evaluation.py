@@ -1,6 +1,7 @@
 """Figures of a strategy evaluation."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import cycle
 
 import numpy as np
@@ -10,7 +11,7 @@ from fishind_app.figures import theme
 from fishind_app.figures.scales import Scale, scale_for
 from fishind_app.figures.theme import Figure, Trace, axis, band, compact, figure, line, plain
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.mse.measures import MEASURES
+from fishind_app.mse.measures import MEASURES, Measure
 from fishind_app.mse.outcome import Evaluation, Outcome
 
 # Each outcome to draw, with its colour.
@@ -18,8 +19,34 @@ Shown = Sequence[tuple[Outcome, str]]
 
 DASHES = ("solid", "dash", "dashdot", "longdash")
 _QUANTILES = (0.025, 0.25, 0.5, 0.75, 0.975)
-# Years, their quantiles, and the line's name, colour and dash.
-_Fan = tuple[list[int], Array, str, str, str]
+# What can be followed from year to year.
+YEARLY = {
+    key: MEASURES[key]
+    for key in ("harvest_t", "biomass_ratio", "profit", "catch_rate", "effort", "egg_ratio")
+} | {
+    key: Measure(key, label, "× its level at MSY", "", key)
+    for key, label in (
+        ("spawning_over_msy", "Spawning against MSY"),
+        ("fishing_over_msy", "Fishing mortality against MSY"),
+    )
+}
+# Years, their rows from `Fan.rows`, and the line's name, colour and dash.
+_Line = tuple[list[int], Array, str, str, str]
+
+
+@dataclass(frozen=True)
+class Fan:
+    outer: float = 0.95  # the share of futures in the outer band
+    singles: int = 0  # how many single futures are drawn
+
+    def rows(self, series: Array) -> Array:
+        """Five quantiles and then the single futures, each by year, from (years, R)."""
+        tail = (1 - self.outer) / 2
+        spread = np.quantile(series, (tail, 0.25, 0.5, 0.75, 1 - tail), axis=1)
+        return np.vstack([spread, series[:, : self.singles].T])
+
+
+_USUAL_FAN = Fan()
 
 
 def history_label(evaluation: Evaluation) -> str:
@@ -81,59 +108,95 @@ def box_plot(evaluation: Evaluation, key: str, shown: Shown) -> Figure:
     )
 
 
-def trajectory(
-    evaluation: Evaluation, key: str, shown: Shown, years_of_history: int | None = None
-) -> Figure:
-    """Medians with 50% and 95% bands, joined to history where the series has one."""
-    future_years = list(evaluation.years)
-    past = evaluation.history.get(key)
-    futures = [np.quantile(outcome.series[key], _QUANTILES, axis=1) for outcome, _ in shown]
-    scale = scale_for(MEASURES[key], evaluation.fishery, np.abs(futures).max())
-
-    fans: list[_Fan] = []
-    if past is not None:
+def _lines(
+    evaluation: Evaluation, key: str, shown: Shown, years_of_history: int | None, style: Fan
+) -> list[_Line]:
+    """Any history comes first, and the others start from its last year."""
+    years, lines = list(evaluation.years), list[_Line]()
+    futures = [style.rows(outcome.series[key]) for outcome, _ in shown]
+    if (past := evaluation.history.get(key)) is not None:
         recent = slice(-years_of_history if years_of_history else None, None)
-        past_years = list(evaluation.fishery.history.years)[recent]
-        before = np.quantile(past[recent], _QUANTILES, axis=1)
-        fans.append((past_years, before, history_label(evaluation), theme.HISTORY, "solid"))
-        future_years.insert(0, past_years[-1])
+        past_years, before = (
+            list(evaluation.fishery.history.years)[recent],
+            style.rows(past[recent]),
+        )
+        lines.append((past_years, before, history_label(evaluation), theme.HISTORY, "solid"))
+        years.insert(0, past_years[-1])
         futures = [np.hstack([before[:, -1:], future]) for future in futures]
     for (outcome, colour), future, dash in zip(shown, futures, dashes_for(shown), strict=True):
-        fans.append((future_years, future, outcome.name, colour, dash))
-    return _fan_chart(fans, scale)
+        lines.append((years, future, outcome.name, colour, dash))
+    return lines
 
 
-def limits(evaluation: Evaluation, shown: Shown) -> dict[str, Figure]:
+def _scale(evaluation: Evaluation, key: str, lines: Sequence[_Line]) -> Scale:
+    return scale_for(YEARLY[key], evaluation.fishery, max(np.abs(one[1]).max() for one in lines))
+
+
+def trajectory(
+    evaluation: Evaluation,
+    key: str,
+    shown: Shown,
+    years_of_history: int | None = None,
+    style: Fan = _USUAL_FAN,
+) -> Figure:
+    """Medians with their bands, joined to history where the series has one."""
+    lines = _lines(evaluation, key, shown, years_of_history, style)
+    return _fan_chart(lines, _scale(evaluation, key, lines))
+
+
+def side_by_side(
+    evaluation: Evaluation, key: str, shown: Shown, years_of_history: int, style: Fan
+) -> list[Figure]:
+    """A figure for each outcome, all on one scale, and each with the status quo's median."""
+    usual = (evaluation.status_quo, theme.STATUS_QUO)
+    lines = _lines(evaluation, key, [*shown, usual], years_of_history, style)
+    scale, past = _scale(evaluation, key, lines), lines[: -len(shown) - 1]
+    values = np.concatenate([one[1].ravel() for one in lines]) * scale.factor
+    limits = [1.04 * min(float(values.min()), 0), 1.04 * max(float(values.max()), 0) or 1]
+    years, rows, name, colour, dash = lines[-1]
+    charts = []
+    for own in lines[len(past) : -1]:
+        chart = _fan_chart([*past, (*own[:4], "solid")], scale)
+        chart["data"].append(line(years, rows[2] * scale.factor, name, colour, dash))
+        chart["layout"]["yaxis"]["range"] = limits
+        chart["layout"]["xaxis"] |= {"nticks": 4, "dtick": None, "tickangle": 0}
+        charts.append(chart)
+    return charts
+
+
+def limits(evaluation: Evaluation, shown: Shown, style: Fan = _USUAL_FAN) -> dict[str, Figure]:
     """What rules allow each year: a figure for `quota` and one for `effort`, if any sets it."""
     years, usual, found = list(evaluation.years), evaluation.fishery.status_quo, {}
     for sets, fixed, unit in (
         ("quota", usual.quota_t, "Quota (t a year)"),
         ("effort", usual.effort_nights, "Nights allowed a year"),
     ):
-        fans: list[_Fan] = [
-            (years, np.quantile(o.series["limit"], _QUANTILES, axis=1), o.name, colour, dash)
+        lines: list[_Line] = [
+            (years, style.rows(o.series["limit"]), o.name, colour, dash)
             for (o, colour), dash in zip(shown, dashes_for(shown), strict=True)
             if (rule := o.procedure.rule) and rule.needs and rule.sets == sets
         ]
-        if fans and fixed is not None:
+        if lines and fixed is not None:
             level = np.full((len(_QUANTILES), len(years)), fixed)
-            fans.insert(0, (years, level, evaluation.status_quo.name, theme.STATUS_QUO, "dot"))
-        if fans:
-            found[sets] = _fan_chart(fans, Scale(1, unit))
+            lines.insert(0, (years, level, evaluation.status_quo.name, theme.STATUS_QUO, "dot"))
+        if lines:
+            found[sets] = _fan_chart(lines, Scale(1, unit))
     return found
 
 
-def _fan_chart(fans: Sequence[_Fan], scale: Scale) -> Figure:
-    bands, lines = [], []
-    for years, spread, name, colour, dash in fans:
-        low, q1, median, q3, high = spread * scale.factor
+def _fan_chart(lines: Sequence[_Line], scale: Scale) -> Figure:
+    bands, thin, medians = [], [], []
+    for years, rows, name, colour, dash in lines:
+        low, q1, median, q3, high, *singles = rows * scale.factor
         bands += [band(years, low, high, colour, 0.1), band(years, q1, q3, colour, 0.18)]
+        faint = {"line": {"color": colour, "width": 0.8}, "hoverinfo": "skip", "opacity": 0.8}
+        thin += [line(years, single, name, colour) | faint for single in singles]
         mode = "lines" if len(years) > 1 else "markers"
-        lines.append(line(years, median, name, colour, dash) | {"mode": mode})
-    span = fans[-1][0][-1] - fans[0][0][0]
+        medians.append(line(years, median, name, colour, dash) | {"mode": mode})
+    span = lines[-1][0][-1] - lines[0][0][0]
     x = axis("Fishing year", tickformat="d", showgrid=False, dtick=1 if span < 5 else None)
     y = axis(scale.title, rangemode="tozero", hoverformat=scale.hoverformat)
-    return figure(bands + lines, x, y)
+    return figure(bands + thin + medians, x, y)
 
 
 def effort_by_month(evaluation: Evaluation, shown: Shown) -> Figure:
@@ -175,6 +238,10 @@ def closures(fishery: Fishery, outcome: Outcome) -> Figure:
     x = axis(showgrid=False, type="category", side="top", dtick=1, ticks="")
     y = axis(showgrid=False, type="category", autorange="reversed", ticks="")
     return figure([cells], x, y, hovermode="closest")
+
+
+def closures_px(fishery: Fishery) -> int:
+    return 50 + 26 * max(len(fishery.regions), 1)
 
 
 def _whole(pct: float | None) -> str:

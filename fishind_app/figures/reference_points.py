@@ -18,6 +18,12 @@ _OTHER_FORMS = {
     "mey_double_days": ("At MEY with twice the nights a vessel", "#56B4E9", "dashdot"),
     "mey_variable": ("At MEY before fixed costs", "#009E73", "dot"),
 }
+QUADRANTS = {
+    "Healthy": "#009E73",
+    "Overfishing": "#F0E442",
+    "Overfished": "#F0E442",
+    "Overfished,<br>overfishing": "#D55E00",
+}
 _MOST_KOBE_POINTS = 300
 
 
@@ -105,23 +111,7 @@ def kobe(points: ReferencePoints) -> Figure:
     cloud_y = status.fishing_over_msy[-1, :_MOST_KOBE_POINTS]
     right = 1.06 * float(max(2, biomass.max(), cloud_x.max()))
     top = 1.06 * float(max(2, fishing.max(), cloud_y.max()))
-    bottom, first, last = -0.04 * top, status.years[0], status.years[-1]
-
-    # Each quadrant is named, so that its colour is not the only clue.
-    quadrants = [
-        (0, 1, 1, top, "#D55E00", "Overfished,<br>overfishing", "top left"),
-        (1, right, 1, top, "#F0E442", "Overfishing", "top right"),
-        (0, 1, bottom, 1, "#F0E442", "Overfished", "top left"),
-        (1, right, bottom, 1, "#009E73", "Healthy", "top right"),
-    ]
-    shapes = [
-        {
-            "type": "rect", "x0": x0, "x1": x1, "y0": y0, "y1": y1, "layer": "below",
-            "fillcolor": theme.translucent(colour, 0.18), "line": {"color": "white", "width": 2},
-            "label": {"text": name, "textposition": corner, "font": {"color": theme.MUTED}},
-        }
-        for x0, x1, y0, y1, colour, name, corner in quadrants
-    ]  # fmt: skip
+    first, last = status.years[0], status.years[-1]
     traces: list[Trace] = [
         {
             "type": "scatter", "mode": "markers", "name": f"{last}, by replicate",
@@ -144,6 +134,28 @@ def kobe(points: ReferencePoints) -> Figure:
     if max(np.ptp(cloud_x), np.ptp(cloud_y)) < 1e-3:  # no errors are known
         del traces[0]
         traces[0]["name"] = f"{first} to {last}"
-    x = axis("Biomass ÷ biomass at MSY", range=[0, right], showgrid=False, zeroline=False)
+    return on_kobe_plot(traces, "Biomass ÷ biomass at MSY", right, top, showlegend=True)
+
+
+def on_kobe_plot(
+    traces: list[Trace], stock: str, right: float, top: float, **layout: Any
+) -> Figure:
+    """Each quadrant is named, so that its colour is not the only clue."""
+    bottom = -0.04 * top
+    corners = [
+        (1, right, bottom, 1, "top right"),
+        (1, right, 1, top, "top right"),
+        (0, 1, bottom, 1, "top left"),
+        (0, 1, 1, top, "top left"),
+    ]
+    shapes = [
+        {
+            "type": "rect", "x0": x0, "x1": x1, "y0": y0, "y1": y1, "layer": "below",
+            "fillcolor": theme.translucent(colour, 0.18), "line": {"color": "white", "width": 2},
+            "label": {"text": name, "textposition": corner, "font": {"color": theme.MUTED}},
+        }
+        for (x0, x1, y0, y1, corner), (name, colour) in zip(corners, QUADRANTS.items(), strict=True)
+    ]  # fmt: skip
+    x = axis(stock, range=[0, right], showgrid=False, zeroline=False)
     y = axis("Fishing mortality ÷ that at MSY", range=[bottom, top], showgrid=False, zeroline=False)
-    return figure(traces, x, y, shapes=shapes, hovermode="closest", showlegend=True)
+    return figure(traces, x, y, shapes=shapes, hovermode="closest", **layout)

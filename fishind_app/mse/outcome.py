@@ -61,11 +61,16 @@ class Evaluation:
     run_warnings: tuple[str, ...]
     unmet: str | None = None  # why the world that was asked for could not be built
     worlds: tuple[World, ...] = (AS_BELIEVED,)
+    window: range | None = None  # the years that are measured, if not all
 
     @property
     def years(self) -> range:
         first = self.fishery.history.years.stop
         return range(first, first + self.settings.years)
+
+    @property
+    def judged_years(self) -> range:
+        return self.window or self.years
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -13,10 +13,14 @@ def _tolerance(table: Array) -> Array:
     return _SAME * np.abs(table).max(axis=0)
 
 
-def dominated(table: Array) -> NDArray[np.bool_]:
-    """(options,) from (options, measures): another is as good on all, and better on one."""
+def beats(table: Array) -> NDArray[np.bool_]:
+    """From (options, measures), whether [i, j] has j as good as i on all, and better on one."""
     gain, same = table[None] - table[:, None], _tolerance(table)
-    return np.any(np.all(gain >= -same, axis=2) & np.any(gain > same, axis=2), axis=1)
+    return np.all(gain >= -same, axis=2) & np.any(gain > same, axis=2)
+
+
+def dominated(table: Array) -> NDArray[np.bool_]:
+    return np.any(beats(table), axis=1)
 
 
 def scaled(table: Array) -> Array:

@@ -15,6 +15,15 @@ from fishind_app.fishery.spec import Spec
 from fishind_app.mse.world import World
 from fishind_app.reports.tables import Table
 
+ORIGINS = {
+    "published": "printed in the source",
+    "assumed": "chosen by judgement, for want of a source",
+    "estimated": "estimated from data",
+    "uploaded": "taken from a table on the Data page",
+    "simulated": "produced by a model",
+    "tuned": "adjusted until the model matches a published result",
+}
+
 
 @dataclass(frozen=True)
 class Assumption:
@@ -41,7 +50,7 @@ def assumptions(fishery: Fishery) -> list[Assumption]:
 def _in_a_line(fishery: Fishery, path: str, value: Any) -> str:
     if path == "operating_model.kind" and fishery.operating_model:
         return fishery.operating_model.title.capitalize()
-    return _written(value, is_year=path.endswith(("first_year", "last_year")))
+    return written_value(value, is_year=path.endswith(("first_year", "last_year")))
 
 
 def _side_by_side(parts: Sequence[Any]) -> Table:
@@ -64,13 +73,13 @@ def _cells(
         if name == "name" or value is None:
             continue
         if hasattr(value, "se"):
-            yield at, label, _written(value), True
+            yield at, label, written_value(value), True
         elif isinstance(value, Spec):
             yield from _cells(value, at, label)
         elif isinstance(value, dict):
-            yield from ((at, f"{label}: {key}", _written(v), True) for key, v in value.items())
+            yield from ((at, f"{label}: {key}", written_value(v), True) for key, v in value.items())
         else:
-            yield at, label, _written(value), name in part.model_fields_set
+            yield at, label, written_value(value), name in part.model_fields_set
 
 
 def _cases(cases: Sequence[Mapping[str, float]]) -> Table:
@@ -78,7 +87,7 @@ def _cases(cases: Sequence[Mapping[str, float]]) -> Table:
     rows = [
         [
             labels.get(name, name),
-            *(_written(c[name]) if name in c else "As believed" for c in cases),
+            *(written_value(c[name]) if name in c else "As believed" for c in cases),
         ]
         for name in dict.fromkeys(name for case in cases for name in case)
     ]
@@ -110,7 +119,7 @@ def _of_the_fit(fit: Fitted) -> list[Assumption]:
         rows.append(Assumption("Fitted model", labels[key], _short(fit.estimates[key]), source))
     if fit.model == "length":
         rows += [
-            Assumption("Fitted model", ": ".join(titles), _written(value), held)
+            Assumption("Fitted model", ": ".join(titles), written_value(value), held)
             for path, titles, value in _leaves(fit.basis.biology[0], "", ())
             if not path.startswith(("natural_mortality", "recruitment")) or "length" in path
         ]
@@ -118,7 +127,7 @@ def _of_the_fit(fit: Fitted) -> list[Assumption]:
 
 
 def _short(value: float) -> str:
-    return _written(float(f"{value:.4g}"))
+    return written_value(float(f"{value:.4g}"))
 
 
 def _leaves(
@@ -137,16 +146,18 @@ def _leaves(
             yield prefix + name, (*titles, field.title), value
 
 
-def _written(value: Any, is_year: bool = False) -> str:
+def written_value(value: Any, is_year: bool = False) -> str:
     if hasattr(value, "se"):
-        return _written(value.value) + (f" (SE {_written(value.se)})" if value.se else "")
+        return written_value(value.value) + (f" (SE {written_value(value.se)})" if value.se else "")
     if isinstance(value, Spec):
-        return ", ".join(f"{titles[0]} {_written(v)}" for _, titles, v in _leaves(value, "", ()))
+        return ", ".join(
+            f"{titles[0]} {written_value(v)}" for _, titles, v in _leaves(value, "", ())
+        )
     if isinstance(value, dict):
-        return " · ".join(f"{key} {_written(entry)}" for key, entry in value.items())
+        return " · ".join(f"{key} {written_value(entry)}" for key, entry in value.items())
     if isinstance(value, tuple):
         nested = any(isinstance(entry, Spec | tuple) for entry in value)
-        return ("\n" if nested else " · ").join(map(_written, value))
+        return ("\n" if nested else " · ").join(map(written_value, value))
     if is_year or isinstance(value, str):
         return str(value)
     return f"{value:,.7g}" if abs(value) < 1e7 else f"{value:,.0f}"

@@ -1,7 +1,7 @@
 """Results as JSON and CSV. The keys and columns are a public interface: add, but never rename."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, astuple
 from typing import Any
 
 from fishind_app.assessment.intervals import Interval, interval
@@ -98,44 +98,41 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
     }
 
 
-def evaluation_rows(evaluation: Evaluation) -> list[list[str]]:
-    """The CSV's headings, then a row for each procedure and measure, and then for each region."""
+def measure_rows(evaluation: Evaluation) -> Iterator[list[Any]]:
+    """Headings, then a row for each procedure and measure, and then for each region."""
     fishery, settings = evaluation.fishery, evaluation.settings.model_dump()
     bounds = ["estimate", "lower", "upper"]
-    differences = [f"difference_{bound}" for bound in bounds]
     stale = [caveat for caveat in fishery.caveats if "out of date" in caveat]
-    made_from = [
-        fishery.name,
-        *map(str, settings.values()),
-        "simulated",
-        " ".join(filter(None, [scale_statement(fishery), *stale])),
-    ]
-    rows = [
-        [
-            "procedure",
-            "measure",
-            "unit",
-            *bounds,
-            *differences,
-            "fishery",
-            *settings,
-            "origin",
-            "basis",
-            "region",
-        ]
-    ]
+    basis = " ".join(filter(None, [scale_statement(fishery), *stale]))
+    made_from = [fishery.name, *settings.values(), "simulated", basis]
+    models = " | ".join(world.name for world in evaluation.worlds)
+    yield [
+        "procedure", "measure", "unit", *bounds, *(f"difference_{bound}" for bound in bounds),
+        "fishery", *settings, "origin", "basis", "region", "better_share", "first_year",
+        "last_year", "operating_models",
+    ]  # fmt: skip
 
-    def add(outcome: Outcome, measure: Measure, region: str, *both: Interval) -> None:
-        numbers = [f"{value:z.7g}" for part in both for value in asdict(part).values()]
-        unit = full_unit(measure, fishery)
-        rows.append([outcome.name, measure.key, unit, *numbers, *made_from, region])
+    def start(outcome: Outcome, measure: Measure, *both: Interval) -> list[Any]:
+        numbers = [value for part in both for value in astuple(part)]
+        return [outcome.name, measure.key, full_unit(measure, fishery), *numbers, *made_from]
 
     for outcome in evaluation.outcomes:
         for key, values in outcome.measures.items():
-            add(outcome, MEASURES[key], "", values, evaluation.difference(outcome, key))
+            row = start(outcome, MEASURES[key], values, evaluation.difference(outcome, key))
+            years = evaluation.years if MEASURES[key].takes_all_years else evaluation.judged_years
+            better, _ = evaluation.better_and_worse(outcome, key)
+            yield [*row, "", better, years[0], years[-1], models]
     for outcome in evaluation.outcomes:
         for p, region in enumerate(fishery.regions):
             changes = regions.differences(evaluation, outcome, p)
             for key, values in regions.measures(outcome, p).items():
-                add(outcome, regions.BY_REGION[key], region.name, values, changes[key])
-    return rows
+                row = start(outcome, regions.BY_REGION[key], values, changes[key])
+                yield [*row, region.name, "", evaluation.years[0], evaluation.years[-1], models]
+
+
+def evaluation_rows(evaluation: Evaluation) -> list[list[str]]:
+    """The same as text, for a CSV file."""
+    return [
+        [f"{value:z.7g}" if isinstance(value, float) else str(value) for value in row]
+        for row in measure_rows(evaluation)
+    ]

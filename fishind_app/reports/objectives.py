@@ -5,8 +5,8 @@ from typing import Any
 
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.objectives.objective import Objective, Score
-from fishind_app.reports.values import currency
-from fishind_app.units import money, number
+from fishind_app.reports.values import currency, has_width, written_range
+from fishind_app.units import money, number, share
 
 MOST_REPLICATES = 10_000
 _DEFINITIONS = {
@@ -18,8 +18,8 @@ _DEFINITIONS = {
 }
 
 
-def _percent(share: float) -> str:
-    return f"{100 * share:.4g}%"
+def _percent(chance: float) -> str:
+    return f"{100 * chance:.4g}%"
 
 
 def _amount(objective: Objective, value: float, fishery: Fishery) -> str:
@@ -56,6 +56,8 @@ def written_score(objective: Objective, score: Score, fishery: Fishery) -> str:
     value = score.value.estimate
     if objective.counting == "mean":
         return _amount(objective, value, fishery)
+    if objective.chance <= 0.99 < value < 1:
+        return share(value)
     looks_like = {f"{100 * level:.0f}" for level in (0, objective.chance, 1) if level != value}
     for places in range(4):
         if float(text := f"{100 * value:.{places}f}") not in map(float, looks_like):
@@ -65,12 +67,12 @@ def written_score(objective: Objective, score: Score, fishery: Fishery) -> str:
 
 def written_error(objective: Objective, score: Score, fishery: Fishery) -> str:
     """The Monte Carlo interval, if it has any width."""
-    ends = (score.value.lower, score.value.upper)
-    if objective.counting == "mean":
-        texts = [_amount(objective, end, fishery) for end in ends]
-    else:
-        texts = [f"{100 * end:.1f}%".replace(".0%", "%") for end in ends]
-    return "" if texts[0] == texts[1] else " to ".join(texts)
+    if not (score.applies and has_width(score.value)):
+        return ""
+    if objective.counting != "mean":
+        return written_range(score.value, "chance", fishery)
+    ends = (_amount(objective, end, fishery) for end in (score.value.lower, score.value.upper))
+    return " to ".join(dict.fromkeys(ends))
 
 
 def mark(score: Score) -> str:

@@ -9,6 +9,11 @@ from fishind_app.reports.tables import TARGETS, Table
 from fishind_app.reports.values import written, written_change, written_interval
 from fishind_app.units import number, share
 
+CLOSURES = "Chance of an in-season closure (%)"
+CLOSURES_MEANING = (
+    "The share of years, over all futures, in which low catch rates have closed it by each month. "
+    "A blank month is closed in any case."
+)
 BY_REGION = {key: MEASURES[key] for key in ("harvest_t", "effort", "biomass_ratio")} | {
     "harvest_cv": Measure(
         "harvest_cv", "Variation in harvest", "of its mean",

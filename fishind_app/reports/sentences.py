@@ -72,14 +72,23 @@ def comparison_sentence(evaluation: Evaluation) -> str:
     )
 
 
+def contenders(evaluation: Evaluation) -> list[Outcome]:
+    """Yardsticks, and those with another future, are left out unless they are the only rivals."""
+    usual, every = evaluation.status_quo.procedure.strategy, list(evaluation.outcomes)
+    real = [o for o in every if not (o.procedure.rule and o.procedure.rule.is_reference)] or every
+    alike = [o for o in real if not other_future(evaluation.fishery, o.procedure)]
+    return alike if any(outcome.procedure.strategy != usual for outcome in alike) else real
+
+
 def ranked(evaluation: Evaluation) -> list[Outcome]:
-    """Best first. Those with another future are left out, unless they are the only rivals."""
-    key, usual = evaluation.ranking_measure, evaluation.status_quo.procedure.strategy
-    alike = [o for o in evaluation.outcomes if not other_future(evaluation.fishery, o.procedure)]
-    has_rivals = any(outcome.procedure.strategy != usual for outcome in alike)
-    return sorted(
-        alike if has_rivals else evaluation.outcomes, key=lambda o: -o.measures[key].estimate
-    )
+    """The contenders, best first."""
+    key = evaluation.ranking_measure
+    return sorted(contenders(evaluation), key=lambda o: -o.measures[key].estimate)
+
+
+def low_stock(outcome: Outcome) -> str:
+    stock = outcome.measures["biomass_ratio"].estimate
+    return f" It runs the stock down to {stock:.0%}." if stock < LOW_BIOMASS_RATIO else ""
 
 
 def _best(evaluation: Evaluation) -> str:
@@ -90,8 +99,7 @@ def _best(evaluation: Evaluation) -> str:
     if (gain := evaluation.difference(best, key).estimate) > 0:
         amount = money(gain, currency(fishery)) if key == "profit" else f"{number(gain)} t"
         sentence = f"“{best.name}” gives the most {word}, {amount} a year above the status quo"
-        if (stock := best.measures["biomass_ratio"].estimate) < LOW_BIOMASS_RATIO:
-            low = f" It runs the stock down to {stock:.0%}."
+        low = low_stock(best)
         if key == "profit" and (usual := evaluation.status_quo.measures[key].estimate) < 0:
             unit, own = currency(fishery), best.measures[key].estimate
             low = (
@@ -100,10 +108,18 @@ def _best(evaluation: Evaluation) -> str:
             )
         if assumed := other_future(fishery, best.procedure):
             sentence += f", but in a different future: it assumes {assumed}"
-    if left_out := len(evaluation.outcomes) - len(order):
-        verb = "assumes" if left_out == 1 else "assume"
-        sentence += f", leaving aside {left_out} that {verb} a different future"
-    return f"{sentence}.{low}"
+    return f"{sentence}{left_aside(evaluation)}.{low}"
+
+
+def left_aside(evaluation: Evaluation) -> str:
+    """The end of a sentence that ranks the contenders."""
+    ranked_ones = set(map(id, contenders(evaluation)))
+    others = [o.procedure.rule for o in evaluation.outcomes if id(o) not in ranked_ones]
+    yardsticks = sum(bool(rule and rule.is_reference) for rule in others)
+    parts = [counted(yardsticks, "yardstick")] * bool(yardsticks)
+    if count := len(others) - yardsticks:
+        parts.append(f"{count} that {'assumes' if count == 1 else 'assume'} a different future")
+    return f", leaving aside {listed(parts)}" if parts else ""
 
 
 def futures_note(evaluation: Evaluation) -> list[str]:

@@ -26,6 +26,8 @@ def written_change(value: float, kind: Kind, fishery: Fishery) -> str:
 
 
 def written_range(values: Interval, kind: Kind, fishery: Fishery) -> str:
+    if kind == "chance":  # a Monte Carlo interval, which is narrow
+        return f"{values.lower:.1%} to {values.upper:.1%}".replace(".0%", "%")
     return f"{written(values.lower, kind, fishery)} to {written(values.upper, kind, fishery)}"
 
 

@@ -8,7 +8,7 @@ from flask_caching import Cache
 from fishind_app.errors import InputError, StorageError
 from fishind_app.paths import bundled
 from fishind_app.web import deleting, fisheries, place, reference_points, shell, transfers, what_if
-from fishind_app.web.compare import choosing, running, saved, showing
+from fishind_app.web.compare import aims, choosing, running, saved, sharing, showing
 from fishind_app.web.components import notices
 from fishind_app.web.data import callbacks as data
 from fishind_app.web.editor import callbacks as editor
@@ -61,8 +61,9 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
     quota.register(app, store)
     what_if.register(app, store)
     fit_running.register(app, workspace)
-    running.register(app, workspace)
-    showing.register(app, workspace, figures)
+    for part in (running, aims, sharing):
+        part.register(app, store)
+    showing.register(app, store, figures)
     reference_points.register(app, store, figures)
     return app
 

@@ -7,19 +7,10 @@ from typing import Any
 from dash import html
 
 from fishind_app.assessment.scale import scale_statement
-from fishind_app.reports.assumptions import Assumption, assumptions
+from fishind_app.reports.assumptions import ORIGINS, Assumption, assumptions
 from fishind_app.web.components import badge, notices, scrolling, table
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.store import Store
-
-_MEANINGS = {
-    "published": "printed in the source",
-    "assumed": "chosen by judgement, for want of a source",
-    "estimated": "estimated from data",
-    "uploaded": "taken from a table on the Data page",
-    "simulated": "produced by a model",
-    "tuned": "adjusted until the model matches a published result",
-}
 
 
 def layout(_: Store, case: Case) -> html.Div:
@@ -37,7 +28,7 @@ def layout(_: Store, case: Case) -> html.Div:
             html.P(". ".join(filter(None, about)), className="hint"),
             *notices(filter(None, [scale_statement(fishery), *caveats])),
             html.P(
-                [html.Span([badge(origin), f" {_MEANINGS[origin]}"]) for origin in counts],
+                [html.Span([badge(origin), f" {ORIGINS[origin]}"]) for origin in counts],
                 className="legend",
             ),
             *(_section(name, list(group)) for name, group in groupby(rows, lambda r: r.section)),

@@ -32,7 +32,7 @@ def graph(figure: Figure | None, height: int, **props: Any) -> dcc.Graph:
 
 
 def number_input(
-    id_: str | dict[str, str], label: str | None, step: float | None = 1, **props: Any
+    id_: str | dict[str, Any], label: str | None, step: float | None = 1, **props: Any
 ) -> dmc.TextInput:
     """A text field, for `read_number`. Number fields drop what they do not like, and so turn
     1,5 into 15 without a word. `assets/fields.js` works the arrows.

@@ -58,7 +58,7 @@ PAGES = {
     "growth": Page("Growth", growth.layout, parts=1, runs_the_model=False, under="fit"),
     "reference-points": Page("Reference points", reference_points.layout),
     "scenarios": Page("Scenarios", scenarios.layout),
-    "compare": Page("Compare", compare.layout),
+    "compare": Page("Compare", compare.layout, parts=1),
     "what-if": Page("What if", what_if.layout, under="compare"),
     "quota": Page("Quota", quota.layout, runs_the_model=False),
     "assumptions": Page("Assumptions", assumptions.layout),
@@ -88,6 +88,13 @@ def layout() -> dmc.MantineProvider:
             ),
             html.Nav(id="nav"),
             dcc.Link("All fisheries, or add yours", href=fisheries.PATH, className="all"),
+            html.Button(
+                [
+                    html.Span("Present", className="start"),
+                    html.Span("Stop presenting", className="stop"),
+                ],
+                className="present",
+            ),
         ]
     )
     offline = html.P(
@@ -107,7 +114,7 @@ def layout() -> dmc.MantineProvider:
             dcc.Store(id="last-fishery", storage_type="local"),  # for assets/page.js
             dcc.Store(id="last-scenarios", storage_type="session"),
             dcc.Store(id="form-update"),  # here, so that leaving a page cannot lose its last edit
-            *compare.lasting_stores(),
+            *compare.JOB.lasting_stores(),
             *FIT_JOB.lasting_stores(),
             *what_if.JOB.lasting_stores(),
             header,

@@ -1,6 +1,7 @@
 """The What if page: which scenarios hold up if our beliefs are wrong?"""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from itertools import groupby
 from typing import Any
 
@@ -13,7 +14,7 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.options import described
 from fishind_app.mse.outcome import Settings
 from fishind_app.mse.robustness import Grid, Standard, cases_for
-from fishind_app.mse.world import World
+from fishind_app.mse.world import AS_BELIEVED, World
 from fishind_app.reports import robustness as words
 from fishind_app.reports.tables import Table
 from fishind_app.units import counted, quoted, read_number
@@ -123,6 +124,15 @@ def _numbers(values: Mapping[str, str], names: Mapping[str, str]) -> dict[str, A
 
 def _factors(values: Mapping[str, str]) -> dict[str, str]:
     return {name: values.get(name, "") for name in _FACTORS}
+
+
+def operating_models(store: Store, case: Case) -> dict[str, World]:
+    """By an id, the believed one and then this page's cases."""
+    values = settings_of(store, case.id, JOB.name)[0].values or _to_start(case.fishery)
+    worlds: tuple[World, ...] = ()
+    with suppress(InputError):  # this page reports it
+        worlds = cases_for(case.fishery, _factors(values))
+    return {world.digest()[:8]: world for world in (AS_BELIEVED, *worlds)}
 
 
 def _is_long(grid: GridRun) -> bool:

@@ -3,7 +3,6 @@
 from pydantic import Field
 
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.mse.objectives.reading import MOST_OBJECTIVES
 from fishind_app.mse.objectives.suggesting import usual_objectives
 from fishind_app.tables.reading import Stored
 from fishind_app.workspace.store import Document, Edit, Key, Store
@@ -18,11 +17,22 @@ class Group(Stored):
 
 class Aims(Stored):
     # None until somebody changes them, so that the suggestions can follow the fishery.
-    objectives: tuple[str, ...] | None = Field(None, max_length=MOST_OBJECTIVES)
+    objectives: tuple[str, ...] | None = None
     groups: tuple[Group, ...] | None = Field(None, max_length=MOST_GROUPS)
 
     def objectives_for(self, fishery: Fishery) -> tuple[str, ...]:
         return usual_objectives(fishery) if self.objectives is None else self.objectives
+
+    def changed(
+        self, fishery: Fishery, objectives: tuple[str, ...], groups: tuple[Group, ...]
+    ) -> "Aims":
+        """A part that has not been changed stays a suggestion."""
+        return Aims(
+            objectives=self.objectives
+            if objectives == self.objectives_for(fishery)
+            else objectives,
+            groups=self.groups if groups == self.groups_for(fishery) else groups,
+        )
 
     def groups_for(self, fishery: Fishery) -> tuple[Group, ...]:
         if self.groups is not None:
@@ -47,6 +57,5 @@ def aims_of(store: Store, fishery_id: str) -> tuple[Aims, int]:
     return Aims(), 0
 
 
-def save_aims(store: Store, fishery_id: str, aims: Aims, edit: Edit) -> int:
-    """Returns the revision that they are then at."""
-    return store.save(Document(_key(fishery_id), aims.model_dump_json()), edit).edit.revision
+def save_aims(store: Store, fishery_id: str, aims: Aims, edit: Edit) -> None:
+    store.save(Document(_key(fishery_id), aims.model_dump_json()), edit)

@@ -24,6 +24,7 @@ from fishind_app.workspace.chosen_fit import ChosenFit
 from fishind_app.workspace.copying import case_of_file, contents_of
 from fishind_app.workspace.fisheries import Case, add_fishery
 from fishind_app.workspace.fits import SavedFit
+from fishind_app.workspace.links import Link
 from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.scenarios import SavedScenario
 from fishind_app.workspace.store import FORMAT, Document, Key, Kind, Store
@@ -43,6 +44,7 @@ _CONTENT: dict[str, type[Stored]] = {
     "settings": ToolSettings,
     "result": SavedResult,
     "aims": Aims,
+    "link": Link,
 }
 
 

@@ -30,7 +30,7 @@ def copy_fishery(store: Store, case: Case, name: str | None = None) -> str:
     """Results stay with the fishery that they were computed for."""
     draft = case.draft.with_fields({"name": name or f"{case.name[:73]} (copy)"})
     return add_fishery(
-        store, draft, [d for d in contents_of(store, case) if d.key.kind != "result"]
+        store, draft, [d for d in contents_of(store, case) if d.key.kind not in ("result", "link")]
     )
 
 

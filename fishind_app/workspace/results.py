@@ -3,7 +3,7 @@
 The cache holds every replicate, but only until the next upgrade. This holds the summary for good.
 """
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from typing import Any
 
@@ -28,6 +28,8 @@ class SavedResult(Stored):
     fishery: dict[str, Any]
     procedures: tuple[dict[str, Any], ...]
     settings: RunSize
+    marks: tuple[tuple[str, int], ...] = ()  # each procedure's kind and number
+    worlds: tuple[dict[str, Any], ...] = ({},)
     answer: str
     warnings: tuple[str, ...]
     # Each starts with its headings. The first is for reading, and the second is the CSV.
@@ -47,9 +49,10 @@ class SavedResult(Stored):
         return None
 
 
-def keep_result(store: Store, fishery: str, run_key: str, result: SavedResult) -> None:
+def keep_result(store: Store, fishery: str, run_key: str, result: Callable[[], SavedResult]) -> Key:
     """Once only, so that a result that was deleted stays deleted."""
     key = Key(fishery, "result", run_key[:16])
     if store.get(key) is None:
         with suppress(Conflict):
-            store.save(Document(key, result.model_dump_json()), Edit())
+            store.save(Document(key, result().model_dump_json()), Edit())
+    return key

@@ -31,6 +31,7 @@ Kind = Literal[
     "settings",
     "result",
     "aims",
+    "link",
     "erased",
 ]
 

@@ -162,4 +162,4 @@ def test_a_near_miss_is_not_rounded_to_the_bar(spencer):
         biomass = 1.0 * (np.arange(10_000) < passed)[None]
         found = scored(spencer, objective.text, biomass_ratio=biomass)
         texts.append(written_score(objective, found, spencer))
-    assert texts == ["89.96%", "90%", "99.98%", "93%"]
+    assert texts == ["89.96%", "90%", "over 99%", "93%"]

@@ -52,7 +52,7 @@ _OFTEN: list[tuple[str, Counting]] = [
     (rf"always|{_EACH_YEAR}", "throughout"),
     ("on average", "mean"),
 ]
-_HOW_OFTEN = (
+HOW_OFTEN = (
     "“in 9 years out of 10”, “in each year with a 90% chance”, “throughout in 90% of futures”, "
     "“at the end in 90% of futures” or “on average”"
 )
@@ -102,7 +102,7 @@ def _without_how_often(words: str, is_one_year: bool) -> tuple[str, dict[str, An
     for pattern, counting in _OFTEN + bare:
         if found := re.search(rf",? (?:{pattern})$", words):
             if (pattern, counting) in bare and not is_one_year:
-                raise ValueError(f"must say how the years are counted, as in {_HOW_OFTEN}")
+                raise ValueError(f"must say how the years are counted, as in {HOW_OFTEN}")
             parts = found.groupdict()
             chance = float(parts.get("pct") or 100) / 100
             if parts.get("some"):
@@ -136,7 +136,7 @@ def _quantity(fishery: Fishery, name: str, amount: str) -> tuple[Quantity, float
             return quantity, value * _SCALES[parts["scale"]] / (100 if quantity.is_share else 1)
     examples = " or ".join(f"“{_example(fishery, quantity)}”" for quantity in named)
     cause = f"has {quoted(parts['unit'])}, which is not understood" if parts["unit"] else ""
-    raise ValueError(f"{cause or 'needs a unit'}. Write {examples}, and then {_HOW_OFTEN}")
+    raise ValueError(f"{cause or 'needs a unit'}. Write {examples}, and then {HOW_OFTEN}")
 
 
 def _example(fishery: Fishery, quantity: Quantity) -> str:

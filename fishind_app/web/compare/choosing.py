@@ -3,14 +3,19 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, Output, State, ctx, html
+from dash import Dash, Input, Output, State, ctx, html, no_update
 
 from fishind_app.errors import InputError
 from fishind_app.figures.theme import scenario_colour
-from fishind_app.units import read_number
+from fishind_app.mse.outcome import Settings
+from fishind_app.mse.world import AS_BELIEVED
+from fishind_app.units import counted, read_number
 from fishind_app.web.compare.page import SETTINGS
 from fishind_app.web.compare.request import make_request
 from fishind_app.web.components import as_sentence
+from fishind_app.web.what_if import operating_models
+from fishind_app.workspace.cache import Run
+from fishind_app.workspace.comparisons import Comparison
 from fishind_app.workspace.fisheries import open_case
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Store
@@ -28,16 +33,21 @@ def register(app: Dash, store: Store) -> None:
         Input("run-all", "n_clicks"),
         Input("run-own", "n_clicks"),
         Input("compare-refresh", "data"),
+        Input("run-models", "value"),
+        State("run-linked", "data"),
         State("run-left-out", "data"),
         State("run-wanted", "data"),
         State("fishery-id", "data"),
         [Input(f"run-{name}", "value") for name in SETTINGS],
     )
     def choose(
-        ticked: list[str], _all: Any, _own: Any, _refresh: Any, left_out: Any,
-        wanted: Any, fishery_id: str, *settings: Any,
+        ticked: list[str], _all: Any, _own: Any, _refresh: Any, models: list[str], linked: Any,
+        left_out: Any, wanted: Any, fishery_id: str, *settings: Any,
     ) -> tuple[Any, ...]:  # fmt: skip
         """What is left out is remembered, not what is chosen, so that a new scenario is in."""
+        if linked:
+            wanted = {"request": linked, "problem": None, "faulty": []}
+            return *[no_update] * 4, wanted, *[None] * len(SETTINGS)
         library = Library(store, open_case(store, fishery_id))
         scenarios = {id_: s for id_, s in library.scenarios.items() if not s.is_untouched_starter}
         sound, _ = library.runnable()
@@ -53,11 +63,22 @@ def register(app: Dash, store: Store) -> None:
 
         errors: dict[str, str] = {}
         wanted = {"request": None, "problem": None, "faulty": [scenarios[i].name for i in faulty]}
+        size = [f"{len(chosen)} of {counted(len(scenarios), 'scenario')}"]
         try:
             typed = dict(zip(SETTINGS, map(read_number, settings), strict=True))
-            wanted["request"] = make_request(
-                library.case, [(sound[i], scenarios[i]) for i in chosen], typed
+            if not chosen:
+                raise InputError("Choose at least one scenario to compare.")
+            run = Run(library.fishery, [sound[i] for i in chosen], Settings.parse(typed, "The run"))
+            marks = tuple((scenarios[i].kind, scenarios[i].number) for i in chosen)
+            worlds = tuple(
+                w for i, w in operating_models(store, library.case).items() if i in models
             )
+            wanted["request"] = make_request(fishery_id, Comparison(run, marks, worlds))
+            size += [
+                counted(run.settings.replicates, "future"),
+                counted(run.settings.years, "year"),
+            ]
+            size += [counted(len(worlds), "operating model")] * (worlds != (AS_BELIEVED,))
         except InputError as error:
             errors = {name: as_sentence(cause) for name, cause in error.problems.items()}
             wanted["problem"] = "Correct the marked setting to run." if errors else str(error)
@@ -73,7 +94,7 @@ def register(app: Dash, store: Store) -> None:
         return (
             html.Div(boxes, className="choices"),
             chosen,
-            f"{len(chosen)} of {len(scenarios)}",
+            ", ".join(size),
             (left_out or {}) | {fishery_id: out},
             wanted,
             *map(errors.get, SETTINGS),

@@ -1,41 +1,33 @@
-"""A run as the browser holds it."""
+"""A comparison as the browser holds it."""
 
 import json
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
-from fishind_app.errors import InputError
-from fishind_app.figures.theme import scenario_colour
-from fishind_app.fishery.fishery import Fishery
-from fishind_app.mse.outcome import Settings
-from fishind_app.mse.procedure import Procedure, parse_procedure
-from fishind_app.workspace.cache import Run
-from fishind_app.workspace.fisheries import Case
-from fishind_app.workspace.scenarios import Scenario
+from fishind_app.mse.outcome import Evaluation
+from fishind_app.workspace.comparisons import Comparison, compute, if_ready
+from fishind_app.workspace.store import Store
 
 Request = dict[str, Any]
 
 
-def make_request(
-    case: Case, scenarios: list[tuple[Procedure, Scenario]], settings: dict[str, Any]
-) -> Request:
-    """Raises `InputError` if the run cannot be made.
-
-    It holds the fishery itself, which may be edited while the run goes on or is on show.
-    """
-    if not scenarios:
-        raise InputError("Choose at least one scenario to compare.")
-    request = {
-        "fishery": case.id,
-        "inputs": case.fishery.model_dump_json(),
-        "procedures": [procedure.model_dump(mode="json") for procedure, _ in scenarios],
-        "colours": [scenario_colour(s.kind, s.number) for _, s in scenarios],
-        "kinds": [scenario.kind for _, scenario in scenarios],
-        "settings": settings,
-    }
-    return request | {"key": as_run(request).key}
+def make_request(fishery_id: str, comparison: Comparison) -> Request:
+    """It holds the fishery itself, which may be edited while the run goes on or is on show."""
+    inputs = json.dumps(comparison.as_data())
+    return {"fishery": fishery_id, "inputs": inputs, "key": _read(inputs).key}
 
 
-def as_run(request: Request) -> Run:
-    fishery = Fishery.parse(json.loads(request["inputs"]), "The fishery")
-    procedures = [parse_procedure(fishery, entry, "Scenario") for entry in request["procedures"]]
-    return Run(fishery, procedures, Settings.parse(request["settings"], "The run"))
+def as_comparison(request: Request) -> Comparison:
+    return _read(request["inputs"])
+
+
+@lru_cache(maxsize=16)
+def _read(inputs: str) -> Comparison:
+    return Comparison.read(json.loads(inputs))
+
+
+def evaluations_of(store: Store, request: Request) -> Sequence[Evaluation]:
+    """Worked out again if the cache has dropped them since they were shown."""
+    comparison = as_comparison(request)
+    return if_ready(store.workspace, comparison) or compute(store.workspace, comparison)

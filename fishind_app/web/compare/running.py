@@ -1,55 +1,39 @@
 """Running the wanted run as a background job, with progress and cancel."""
 
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, no_update, set_props
+from dash import Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from fishind_app.errors import StorageError
-from fishind_app.web.compare.request import Request, as_run
-from fishind_app.web.compare.saved import to_keep
+from fishind_app.reports.comparison.record import keep
+from fishind_app.web.compare.page import JOB
+from fishind_app.web.compare.request import Request, as_comparison
 from fishind_app.web.components import notices
-from fishind_app.web.jobs import POLL_MS, cause_of
-from fishind_app.workspace.cache import cached_result, stored_result
-from fishind_app.workspace.folder import Workspace
-from fishind_app.workspace.results import keep_result
+from fishind_app.web.page_job import Tell
+from fishind_app.workspace.comparisons import compute, if_ready
 from fishind_app.workspace.store import Store
 
 
-def register(app: Dash, workspace: Workspace) -> None:
-    # It reports through set_props. An Output would hold `steer` back until the job had ended.
-    @app.callback(
-        Input("job-request", "data"),
-        background=True,
-        interval=POLL_MS,
-        progress=Output("job-progress", "data"),
-        cancel=Input("job-cancel", "data"),
-        on_error=lambda error: _report_ending({"how": "failed", "cause": cause_of(error)}),
-        prevent_initial_call=True,
-    )
-    def run_job(set_progress: Callable[[float], None], request: Request) -> None:
-        run = as_run(request)
-        result = cached_result(workspace, run, lambda done, total: set_progress(done / total))
-        with suppress(StorageError):  # showing the result tries again, and reports it
-            keep_result(Store(workspace), request["fishery"], run.key, to_keep(result))
-        _report_ending({"how": "done"})
+def register(app: Dash, store: Store) -> None:
+    workspace = store.workspace
 
-    # A progress bar without a value shows that something is starting.
-    app.clientside_callback(
-        "share => share ? String(share) : null",
-        Output("run-progress", "value"),
-        Input("job-progress", "data"),
-    )
+    def work(request: Request, tell: Tell) -> None:
+        comparison = as_comparison(request)
+        found = compute(workspace, comparison, lambda done, total: tell("Running", done / total))
+        with suppress(StorageError):  # showing the result tries again, and reports it
+            keep(store, request["fishery"], comparison, found)
+
+    JOB.register(app, work)
 
     @app.callback(
         output={
-            "job": Output("job-request", "data"),
-            "ending": Output("job-ending", "data"),
-            "cancel": Output("job-cancel", "data"),
-            "progress": Output("job-progress", "data"),
+            "job": Output("run-job-request", "data"),
+            "ending": Output("run-job-ending", "data"),
+            "cancel": Output("run-job-cancel", "data"),
+            "progress": Output("run-job-progress", "data"),
             "shown": Output("run-shown", "data"),
             "status": Output("run-status", "children"),
             "idle": Output("run-running", "hidden"),
@@ -59,9 +43,9 @@ def register(app: Dash, workspace: Workspace) -> None:
         inputs={
             "wanted": Input("run-wanted", "data"),
             "_ended": Input("run-ended", "data"),
-            "ending": State("job-ending", "data"),
+            "ending": State("run-job-ending", "data"),
             "_clicks": [Input("run-start", "n_clicks"), Input("run-cancel", "n_clicks")],
-            "job": State("job-request", "data"),
+            "job": State("run-job-request", "data"),
             "shown": State("run-shown", "data"),
             "status": State("run-status", "children"),
             "fishery_id": State("fishery-id", "data"),
@@ -86,7 +70,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         opening = status is None and not (job and ending is None)
 
         def is_stored(run: Request | None) -> bool:
-            return bool(run and stored_result(workspace, run["key"]))
+            return bool(run and if_ready(workspace, as_comparison(run)))
 
         if "run-cancel" in pressed and job and ending is None:
             changes["cancel"] = time.time()
@@ -100,7 +84,7 @@ def register(app: Dash, workspace: Workspace) -> None:
             changes["ending"] = ending = None
         elif "run-ended" in pressed and ending == {"how": "done"} and job:
             if is_stored(job):  # the choices changed while it ran
-                changes["shown"] = shown = job
+                changes["shown"] = shown = {k: v for k, v in job.items() if k != "asked"}
             else:
                 ending = {"how": "failed", "cause": "its result could not be saved to disk"}
                 changes["ending"] = ending
@@ -140,9 +124,3 @@ def _status(wanted: Any, ending: Any, running: bool, stale: bool, has_results: b
             [f"The results below are out of date: they are for other choices.{advice}"]
         )
     return found
-
-
-def _report_ending(ending: dict[str, str]) -> None:
-    """Record it where it outlasts the page, then wake the page if it is still open."""
-    set_props("job-ending", {"data": ending})
-    set_props("run-ended", {"data": time.time()})

@@ -1,37 +1,25 @@
-"""Results kept in the workspace: recording each one, and showing earlier ones."""
+"""Results kept in the workspace: the summaries of earlier ones."""
 
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, Output, State, html
+from dash import Dash, Input, Output, State, dcc, html
 
-from fishind_app import __version__
-from fishind_app.mse.outcome import Evaluation
-from fishind_app.reports.exports import evaluation_rows
-from fishind_app.reports.sentences import comparison_sentence
-from fishind_app.reports.tables import Table, headline_table
+from fishind_app.reports.tables import Table
 from fishind_app.units import counted
 from fishind_app.web import deleting
 from fishind_app.web.components import download_link, notices, table
 from fishind_app.web.transfers import PREFIX
-from fishind_app.workspace.fisheries import open_case
-from fishind_app.workspace.results import RunSize, SavedResult
+from fishind_app.workspace.fisheries import Case, open_case
+from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Key, Store
 
 
-def to_keep(evaluation: Evaluation) -> SavedResult:
-    summary = headline_table(evaluation, with_intervals=True)
-    return SavedResult(
-        version=__version__,
-        fishery=evaluation.fishery.model_dump(mode="json"),
-        procedures=tuple(o.procedure.model_dump(mode="json") for o in evaluation.outcomes),
-        settings=RunSize(**evaluation.settings.model_dump()),
-        answer=comparison_sentence(evaluation),
-        warnings=evaluation.warnings,
-        summary=tuple(map(tuple, [summary.head, *summary.rows])),
-        measures=tuple(map(tuple, evaluation_rows(evaluation))),
-    )
+def why_out_of_date(store: Store, case: Case, saved: SavedResult) -> str | None:
+    if case.problems:
+        return "the fishery has been changed"
+    return saved.why_out_of_date(case.fishery, Library(store, case).runnable()[0].values())
 
 
 def choices(store: Store, fishery_id: str) -> list[dict[str, str]]:
@@ -39,6 +27,7 @@ def choices(store: Store, fishery_id: str) -> list[dict[str, str]]:
     for document in reversed(store.documents("result", fishery_id)):
         saved = SavedResult.model_validate_json(document.content)
         size = [counted(len(saved.procedures), "scenario"), counted(saved.settings.years, "year")]
+        size += [counted(len(saved.worlds), "operating model")] * (len(saved.worlds) > 1)
         label = f"{deleting.when(document.created)}: {', '.join(size)}"
         options.append({"value": document.key.id, "label": label})
     return options
@@ -74,16 +63,12 @@ def register(app: Dash, store: Store) -> None:
         document = store.get(Key(fishery_id, "result", result_id or ""))
         if document is None or document.deleted:
             return []
-        saved, case = (
-            SavedResult.model_validate_json(document.content),
-            open_case(store, fishery_id),
-        )
-        why: str | None = "the fishery has been changed"
-        if not case.problems:
-            why = saved.why_out_of_date(case.fishery, Library(store, case).runnable()[0].values())
+        saved = SavedResult.model_validate_json(document.content)
+        why = why_out_of_date(store, open_case(store, fishery_id), saved)
         head, *rows = map(list, saved.summary)
         settings = saved.settings
         actions = [
+            dcc.Link("Open it", href=f"/{fishery_id}/compare/{result_id}", className="button"),
             download_link("Download its CSV", f"{PREFIX}/{fishery_id}/results/{result_id}"),
             deleting.delete_button(document.key, "this result"),
             html.Span(

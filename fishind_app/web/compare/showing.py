@@ -1,77 +1,93 @@
-"""From a stored result to the page, with what is derived from it cached."""
+"""From a stored result and the choices in the address to the page."""
 
-from collections.abc import Callable
+import hashlib
+import json
 from typing import Any
 
-from dash import Dash, Input, Output, State, dcc, set_props
+from dash import ALL, Dash, Input, Output, State, html, set_props
 from dash.exceptions import PreventUpdate
 from flask_caching import Cache
 
-from fishind_app.mse.outcome import Evaluation
-from fishind_app.reports.exports import evaluation_rows
-from fishind_app.reports.sentences import comparison_sentence
-from fishind_app.tables.writing import rows_csv
-from fishind_app.web.compare import results
-from fishind_app.web.compare.request import Request, as_run
-from fishind_app.web.compare.saved import choices, to_keep
-from fishind_app.workspace.cache import cached_result
-from fishind_app.workspace.folder import Workspace
-from fishind_app.workspace.results import keep_result
+from fishind_app.reports.comparison import scoring
+from fishind_app.reports.comparison.record import keep
+from fishind_app.reports.comparison.showing import Showing, show
+from fishind_app.reports.comparison.views import FIRST_VIEW, VIEWS
+from fishind_app.reports.sentences import cycle_note, futures_note
+from fishind_app.web.compare import choices, saved
+from fishind_app.web.compare.request import Request, as_comparison, evaluations_of
+from fishind_app.web.compare.sections import section
+from fishind_app.web.components import folded, notices
+from fishind_app.web.place import read_query
+from fishind_app.workspace.aims import Aims
 from fishind_app.workspace.store import Store
 
 
-def register(app: Dash, workspace: Workspace, cache: Cache) -> None:
-    def derived(shown: Request | None, name: str, make: Callable[[Evaluation], Any]) -> Any:
+def _drawn(showing: Showing, view: str) -> dict[str, Any]:
+    """The warnings of the scenario that comes out best are never folded away."""
+    evaluation, best = showing.evaluation, showing.outcomes[scoring.best_row(showing)]
+    own = [f"{best.name}. {' '.join(best.warnings)}"] if best.warnings else []
+    others = [f"{o.name}. {w}" for o in showing.outcomes if o is not best for w in o.warnings]
+    notes = [*futures_note(evaluation), *cycle_note(showing.fishery), *showing.fishery.caveats]
+    return {
+        "answer": scoring.answer(showing),
+        "warnings": [
+            *notices([*showing.card.problems, *showing.problems], "error"),
+            *notices([*evaluation.run_warnings, *own]),
+        ],
+        # With a new key, a figure is not redrawn over the remains of another kind.
+        "view": html.Div(section(VIEWS[view].draw(showing)), key=view, className="stack"),
+        "notes": [*folded(others, "warnings about other scenarios"), *notices(notes, "note")],
+    }
+
+
+def register(app: Dash, store: Store, cache: Cache) -> None:
+    @app.callback(
+        Output("compare-choices", "children"),
+        Output("compare-results", "hidden"),
+        Input("run-shown", "data"),
+        State("url", "search"),
+    )
+    def offer_choices(shown: Request | None, _search: Any) -> tuple[list[Any], bool]:
         if shown is None:
             raise PreventUpdate
-        run = as_run(shown)
-        key = f"{run.key}/{shown['colours']}/{shown['kinds']}/{name}"
-        if (found := cache.get(key)) is None:
-            found = make(cached_result(workspace, run))
-            cache.set(key, found)
-        return found
+        evaluations = evaluations_of(store, shown)
+        # A job keeps its own result, but one that was already in the cache had no job.
+        keep(store, shown["fishery"], as_comparison(shown), evaluations)
+        set_props("saved-picker", {"data": saved.choices(store, shown["fishery"])})
+        return choices.layout(evaluations), False
 
     @app.callback(
-        Output("compare-answer", "children"),
-        Output("compare-results", "children"),
-        Input("run-shown", "data"),
+        output={
+            "answer": Output("compare-answer", "children"),
+            "warnings": Output("compare-warnings", "children"),
+            "view": Output("compare-view", "children"),
+            "notes": Output("compare-notes", "children"),
+        },
+        inputs={
+            "shown": Input("run-shown", "data"),
+            "search": Input("url", "search"),
+            "aims": Input("aims", "data"),
+        },
     )
-    def show_results(shown: Any) -> Any:
-        return derived(
-            shown,
-            "page",
-            lambda e: (
-                comparison_sentence(e),
-                results.results(e, shown["colours"], shown["kinds"]),
-            ),
-        )
-
-    @app.callback(Input("run-shown", "data"))
-    def keep(shown: Any) -> None:
-        """A job keeps its own result, but one that was already in the cache had no job."""
-        store, result = Store(workspace), derived(shown, "kept", to_keep)
-        keep_result(store, shown["fishery"], shown["key"], result)
-        set_props("saved-picker", {"data": choices(store, shown["fishery"])})
-
-    @app.callback(
-        Output("compare-trajectories", "children"),
-        Input("trajectory-picker", "value"),
-        State("run-shown", "data"),
-    )
-    def show_trajectories(picked: list[str] | None, shown: Any) -> Any:
-        rows = [int(row) for row in picked or ()]
-        return derived(
-            shown, f"years {rows}", lambda e: results.trajectories(e, shown["colours"], rows)
-        )
-
-    @app.callback(
-        Output("download", "data"),
-        Input("download-csv", "n_clicks"),
-        State("run-shown", "data"),
-        prevent_initial_call=True,
-    )
-    def download(clicks: int | None, shown: Any) -> Any:
-        if not clicks:
+    def draw(shown: Request | None, search: str | None, aims: str) -> dict[str, Any]:
+        if shown is None:
             raise PreventUpdate
-        content = rows_csv(derived(shown, "csv", evaluation_rows))
-        return dcc.send_bytes(content, f"{shown['fishery']}-comparison.csv", type="text/csv")
+        comparison, chosen = as_comparison(shown), read_query(search)
+        inputs = json.dumps([comparison.key, comparison.marks, chosen, aims], sort_keys=True)
+        key = hashlib.sha256(inputs.encode()).hexdigest()
+        if (found := cache.get(key)) is None:
+            wanted = Aims.model_validate_json(aims)
+            showing = show(comparison, evaluations_of(store, shown), wanted, chosen)
+            found = _drawn(showing, chosen["view"] if chosen.get("view") in VIEWS else FIRST_VIEW)
+            cache.set(key, found)
+        return dict(found)
+
+    app.clientside_callback(
+        f"""search => {{
+            const view = new URLSearchParams(search).get("view") ?? "{FIRST_VIEW}";
+            const parts = dash_clientside.callback_context.outputs_list;
+            return parts.map(part => !part.id["only in"].split(" ").includes(view));
+        }}""",
+        Output({"only in": ALL, "name": ALL}, "hidden"),
+        Input("url", "search"),
+    )

@@ -1,0 +1,123 @@
+"""A comparison: some scenarios in one or more operating models, measured against MSY too."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, partial
+from typing import Any, Literal
+
+from fishind_app.errors import InputError
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.comparison import with_msy
+from fishind_app.mse.msy import msy_levels
+from fishind_app.mse.outcome import Evaluation, Settings
+from fishind_app.mse.procedure import parse_procedure
+from fishind_app.mse.run import LARGEST_RUN, Progress
+from fishind_app.mse.world import AS_BELIEVED, World
+from fishind_app.workspace.cache import ENGINE_VERSION, Run, cached, cached_result, stored
+from fishind_app.workspace.folder import Workspace
+
+# A scenario's kind and its number among that kind, which fix its colour.
+Mark = tuple[Literal["status quo", "published", "own"], int]
+
+
+def _digest(*parts: str) -> str:
+    return hashlib.sha256(" ".join(parts).encode()).hexdigest()
+
+
+@dataclass(frozen=True)
+class Comparison:
+    run: Run
+    marks: tuple[Mark, ...]
+    worlds: tuple[World, ...] = (AS_BELIEVED,)
+
+    def __post_init__(self) -> None:
+        if not self.worlds:
+            raise InputError("Choose at least one operating model.")
+        settings, scenarios = self.run.settings, len(self.run.procedures)
+        if len(self.worlds) * scenarios * settings.replicates * settings.years > LARGEST_RUN:
+            raise InputError(
+                f"{len(self.worlds)} operating models × {scenarios} procedures × "
+                f"{settings.replicates:,} replicates × {settings.years} years is more than the "
+                f"limit of {LARGEST_RUN:,}. Lower one of them."
+            )
+
+    @classmethod
+    def read(cls, content: Any) -> "Comparison":
+        """The reverse of `as_data`."""
+        fishery = Fishery.parse(content["fishery"], "The fishery")
+        procedures = [parse_procedure(fishery, one, "Scenario") for one in content["procedures"]]
+        marks = content["marks"] or [("own", n + 1) for n in range(len(procedures))]
+        return cls(
+            Run(fishery, procedures, Settings.parse(content["settings"], "The run")),
+            tuple((kind, number) for kind, number in marks),
+            tuple(World.parse(one, "The operating model") for one in content["worlds"]),
+        )
+
+    def as_data(self) -> dict[str, Any]:
+        run = self.run
+        return {
+            "fishery": run.fishery.model_dump(mode="json"),
+            "procedures": [procedure.model_dump(mode="json") for procedure in run.procedures],
+            "settings": run.settings.model_dump(),
+            "marks": [list(mark) for mark in self.marks],
+            "worlds": [world.model_dump(exclude_defaults=True) for world in self.worlds],
+        }
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        return [replace(self.run, world=world) for world in self.worlds]
+
+    @cached_property
+    def key(self) -> str:
+        return _digest(*(run.key for run in self.runs))
+
+
+def _msy_key(run: Run) -> str:
+    """Operating models with the same stock share their MSY."""
+    stock = run.world.model_dump_json(include={"depletion_pct", "steepness", "mortality_pct"})
+    sampling = run.settings.model_dump_json(exclude={"years"})
+    return _digest("MSY", ENGINE_VERSION, run.fishery.digest(), sampling, stock)
+
+
+def compute(
+    workspace: Workspace | None, comparison: Comparison, progress: Progress | None = None
+) -> tuple[Evaluation, ...]:
+    """One for each operating model. Without a workspace, nothing is cached."""
+    found, steps = [], len(comparison.run.procedures) + 4
+
+    def report(before: int, done: int, total: int) -> None:
+        if progress:
+            progress(before * steps + done * (steps - 1) // total, len(comparison.runs) * steps)
+
+    for before, run in enumerate(comparison.runs):
+        levels = partial(msy_levels, run.fishery, run.settings, run.world, run.threads)
+        if workspace:
+            evaluation = cached_result(workspace, run, partial(report, before))
+            found.append(with_msy(evaluation, cached(workspace, _msy_key(run), levels)))
+        else:
+            found.append(with_msy(run.compute(partial(report, before)), levels()))
+    report(len(found), 0, 1)
+    if all(evaluation.unmet for evaluation in found):
+        raise InputError(f"No operating model can be built. {found[-1].unmet}")
+    return tuple(found)
+
+
+def if_ready(workspace: Workspace, comparison: Comparison) -> Sequence[Evaluation] | None:
+    try:
+        return _loaded(workspace, tuple((run.key, _msy_key(run)) for run in comparison.runs))
+    except LookupError:
+        return None
+
+
+# In memory, since each change of view asks again. A miss raises, and so is not remembered.
+@lru_cache(maxsize=3)
+def _loaded(workspace: Workspace, keys: tuple[tuple[str, str], ...]) -> tuple[Evaluation, ...]:
+    found = []
+    for run_key, msy_key in keys:
+        if not (levels := stored(workspace, msy_key)) or not (run := stored(workspace, run_key)):
+            raise LookupError
+        found.append(with_msy(run, levels))
+    if all(evaluation.unmet for evaluation in found):
+        raise LookupError
+    return tuple(found)

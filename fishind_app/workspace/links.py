@@ -1,0 +1,40 @@
+"""A link to a saved result, with the objectives and weights that it was shared with."""
+
+import hashlib
+from contextlib import suppress
+
+from fishind_app.errors import Conflict, InputError
+from fishind_app.tables.reading import Stored
+from fishind_app.workspace.aims import Aims, aims_of
+from fishind_app.workspace.results import SavedResult
+from fishind_app.workspace.store import Document, Edit, Key, Store
+
+
+class Link(Stored):
+    result: str
+    aims: Aims
+
+
+def make_link(store: Store, result: Key, aims: Aims) -> str:
+    """Its id, which is short enough to copy from a screen. A deleted result is restored."""
+    content = Link(result=result.id, aims=aims).model_dump_json()
+    key = Key(result.fishery, "link", hashlib.sha256(content.encode()).hexdigest()[:10])
+    store.set_deleted(result, False)
+    with suppress(Conflict):  # the same link, made at the same moment
+        store.save(Document(key, content), Edit())
+    return key.id
+
+
+def follow_link(store: Store, fishery_id: str, id_: str) -> tuple[Document, SavedResult, Aims]:
+    """A result's own id will do too, and gets today's aims."""
+    if document := store.get(Key(fishery_id, "link", id_)):
+        link = Link.model_validate_json(document.content)
+    else:
+        link = Link(result=id_, aims=aims_of(store, fishery_id)[0])
+    if (result := store.get(Key(fishery_id, "result", link.result))) is None:
+        raise InputError("This link leads to no comparison here. It may be mistyped, or erased.")
+    if result.deleted:
+        raise InputError(
+            "This comparison has been deleted. It can be restored on the Compare page."
+        )
+    return result, SavedResult.model_validate_json(result.content), link.aims
