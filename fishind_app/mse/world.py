@@ -80,6 +80,11 @@ class World(Spec):
         """A factor that the fishery's outlook gives unless this world does."""
         return float(getattr(fishery.outlook if getattr(self, name) is None else self, name))
 
+    def without_beliefs(self, fishery: Fishery) -> Self:
+        """The same world, leaving out any factor that only repeats the fishery's outlook."""
+        believed = fishery.outlook.model_dump()
+        return self.model_copy(update={n: None for n, v in self if believed.get(n) == v})
+
     @property
     def name(self) -> str:
         labels = {one.name: one.shown.label for one in described(World)}

@@ -132,7 +132,8 @@ def operating_models(store: Store, case: Case) -> dict[str, World]:
     worlds: tuple[World, ...] = ()
     with suppress(InputError):  # this page reports it
         worlds = cases_for(case.fishery, _factors(values))
-    return {world.digest()[:8]: world for world in (AS_BELIEVED, *worlds)}
+    plain = (world.without_beliefs(case.fishery) for world in (AS_BELIEVED, *worlds))
+    return {world.digest()[:8]: world for world in plain}
 
 
 def _is_long(grid: GridRun) -> bool:

@@ -60,7 +60,7 @@ def test_the_csv_holds_every_measure_and_no_formula(spencer):
     procedures = [api.make_procedure(spencer, name, vessels=30) for name in names]
     run = api.run_mse(spencer, procedures, replicates=20)
     rows = list(csv.DictReader(io.StringIO(rows_csv(evaluation_rows(run)).decode("utf-8-sig"))))
-    assert [row["procedure"] for row in rows[::12]] == ["'=1+1", '\'@x, "y"', "Nov–Dec"]
+    assert [row["procedure"] for row in rows[::16]] == ["'=1+1", '\'@x, "y"', "Nov–Dec"]
     profit = next(row for row in rows if row["measure"] == "profit")
     assert float(profit["lower"]) == pytest.approx(run.outcomes[0].measures["profit"].lower)
     assert float(profit["difference_lower"]) > 0

@@ -1,5 +1,6 @@
 """What a person does on the pages."""
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from fishind_app import api
@@ -46,6 +47,10 @@ def toggle_month(page, month, group="Months open"):
     page.get_by_role("group", name=group, exact=True).get_by_text(month, exact=True).click()
 
 
+def view(page, title):
+    page.get_by_role("group", name="View").get_by_text(title, exact=True).click()
+
+
 def unfold(page, title):
     page.locator("summary", has_text=title).click()
 
@@ -63,3 +68,9 @@ def expect_preview(page, fishery, **levers):
             number(run.outcomes[0].measures[key].estimate)
         )
     return run.outcomes[0]
+
+
+def expect_accessible(page):
+    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    serious = [v for v in found if v["impact"] in ("serious", "critical")]
+    assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == []

@@ -14,6 +14,7 @@ from tests.web.actions import (
     press,
     toggle_month,
     unfold,
+    view,
 )
 
 WITHOUT_NOVEMBER = ["Dec", "Mar", "Apr", "May", "Jun"]
@@ -37,20 +38,20 @@ def test_a_manager_builds_runs_and_compares_scenarios(page, server, spencer):
 
     go_to(page, "Compare")
     expect(page.locator("h1")).to_contain_text("“P4: 20 vessels, all year” gives the most profit")
-    expect(page.locator("#compare-boxes .trace.boxes")).to_have_count(12 * 16)
-    expect(page.locator("#compare-boxes .ytick", has_text="<b>Fewer</b> boats")).to_have_count(12)
-    expect(page.locator("#compare-trajectories .js-plotly-plot")).to_have_count(6)
-    row = page.locator("#compare-table [row-index='14']")
-    expect(row.locator("[col-id=profit]")).to_have_text(
+    expect(page.locator(".scores tbody tr")).to_have_count(16)
+    view(page, "Table")
+    expect(page.get_by_role("row", name="<b>Fewer</b> boats")).to_contain_text(
         money(fewer.measures["profit"].estimate, "A$")
     )
 
-    unfold(page, "Scenarios to compare")
+    unfold(page, "What is compared")
     press(page, "Only mine")
     expect(page.get_by_text("they are for other choices")).to_be_visible()
     press(page, "Run")
-    expect(page.locator("#compare-boxes .trace.boxes")).to_have_count(12 * 3)
     expect(page.get_by_text("they are for other choices")).to_be_hidden()
+    view(page, "Box plots")
+    expect(page.locator(".trace.boxes")).to_have_count(6 * 3)
+    expect(page.locator(".ytick", has_text="<b>Fewer</b> boats")).to_have_count(8)
     with page.expect_download() as download:
         press(page, "Download CSV")
     with download.value.path().open(encoding="utf-8-sig") as file:
@@ -139,7 +140,7 @@ def test_an_impossible_scenario_gets_a_result_or_a_message_beside_its_field(page
 
     go_to(page, "Compare")
     expect(page.get_by_text("“My scenario” is left out")).to_be_visible()
-    expect(page.locator("#compare-boxes .trace.boxes")).to_have_count(12 * 14)
+    expect(page.locator(".scores tbody tr")).to_have_count(14)
     go_to(page, "Scenarios")
     expect(nights).to_have_value("-50")
 
@@ -182,7 +183,7 @@ def test_reference_points_follow_the_fleet_size(page, server):
     "path, ready",
     [
         ("gulf-st-vincent/scenarios", "#now-profit"),
-        ("gulf-st-vincent/compare", "#compare-trajectories .js-plotly-plot"),
+        ("gulf-st-vincent/compare", ".scores"),
         ("gulf-st-vincent/reference-points", ".js-plotly-plot"),
         ("gulf-st-vincent/assumptions", ".badge.tuned"),
         ("gulf-st-vincent/fishery/seasons", ".js-plotly-plot"),

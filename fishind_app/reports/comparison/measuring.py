@@ -128,11 +128,14 @@ def trade_off(showing: Showing) -> Section:
 
     def verdict(row: int) -> Cell:
         if row not in beaten:
-            return Cell("◇ not ranked")
+            return Cell("◇\N{NO-BREAK SPACE}not ranked")
         if not (by := beaten[row]):
-            return Cell("● unbeaten", tone="pass")
+            return Cell("●\N{NO-BREAK SPACE}unbeaten", tone="pass")
         more = f" and {len(by) - 2} more" if len(by) > 3 else ""
-        return Cell("○ dominated", f"by {', '.join(map(str, by[:2] if more else by))}{more}")
+        return Cell(
+            "○\N{NO-BREAK SPACE}dominated",
+            f"by {', '.join(map(str, by[:2] if more else by))}{more}",
+        )
 
     judged = bool(showing.card.objectives)
     key = Matrix(

@@ -78,6 +78,8 @@ def comparison_json(showing: Showing) -> dict[str, Any]:
         }
         entry["scores"] = list(map(words.score_json, card.scores[row]))
         entry["meets_all"] = card.meets_all(row)
+        if len(evaluation.worlds) > 1:
+            entry["models_meeting_all"] = showing.met_alone[row]
     names = [showing.outcomes[row].name for row in showing.contending]
     return document | {
         "answer": answer(showing),

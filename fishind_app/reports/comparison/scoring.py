@@ -48,6 +48,11 @@ def answer(showing: Showing) -> str:
     sentence = f"{opening}{gain}.{low_stock(best)}"
     if not all(score.is_sure for score in card.scores[row]):
         sentence += " One of its verdicts is too close to call."
+    if count and 1 < (cases := len(evaluation.worlds)) > showing.met_alone[row]:
+        failed = cases - showing.met_alone[row]
+        sentence += (
+            f" But taken one by one, it falls short in {failed} of the {cases} operating models."
+        )
     if assumed := other_future(evaluation.fishery, best.procedure):
         sentence += f" It assumes {assumed}."
     return sentence

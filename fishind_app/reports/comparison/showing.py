@@ -41,6 +41,7 @@ class Showing:
     options: list[Option]  # one for each of its outcomes
     measures: list[Measure]
     card: Scorecard
+    met_alone: list[int]  # in how many of several operating models each outcome meets them all
     aims: Aims
     choices: Mapping[str, str]
     problems: list[str]  # choices that were set aside
@@ -89,9 +90,12 @@ class Showing:
 
     def met(self, row: int) -> Cell:
         doubt = "?" * any(not score.is_sure for score in self.card.scores[row])
+        cases, alone = len(self.evaluation.worlds), self.met_alone[row]
+        detail = f"all, in {alone} of {cases} models" * (cases > 1)
         if self.card.meets_all(row):
-            return Cell(f"✓ all{doubt}", tone="unsure" if doubt else "pass")
-        return Cell(f"{self.card.met(row)} of {len(self.card.objectives)}{doubt}")
+            tone = "unsure" if doubt or (detail and alone < cases) else "pass"
+            return Cell(f"✓ all{doubt}", detail, tone)
+        return Cell(f"{self.card.met(row)} of {len(self.card.objectives)}{doubt}", detail)
 
 
 def show(
@@ -110,11 +114,15 @@ def show(
         return [one for one in typed if one in known]
 
     built = {str(n): e for n, e in enumerate(evaluations, 1) if not e.unmet}
-    whole = pooled([built[n] for n in dict.fromkeys(picked("models", built) or built)])
+    models = [built[n] for n in dict.fromkeys(picked("models", built) or built)]
+    whole = pooled(models)
     left_out = [f"Left out: {e.worlds[0].name}. {e.unmet}" for e in evaluations if e.unmet]
     whole = replace(whole, run_warnings=(*whole.run_warnings, *left_out))
     whole = over_years(whole, _window(whole.years, choices, problems))
-    card = scorecard(whole, aims.objectives_for(whole.fishery))
+    texts = aims.objectives_for(whole.fishery)
+    card = scorecard(whole, texts)
+    # Pooling can hide a failure in one model behind success in the others.
+    cards = [scorecard(replace(e, window=whole.window), texts) for e in models if len(models) > 1]
 
     numbers = [str(n + 1) for n in range(len(whole.outcomes))]
     wanted = picked("scenarios", [*numbers, PASSING])
@@ -139,6 +147,7 @@ def show(
         ],
         measures=[MEASURES[key] for key in keys if key in available],
         card=replace(card, scores=tuple(card.scores[row] for row in rows)),
+        met_alone=[sum(one.meets_all(row) for one in cards) for row in rows],
         aims=aims,
         choices=choices,
         problems=problems,

@@ -94,6 +94,6 @@ def layout(evaluations: Sequence[Evaluation]) -> list[Any]:
         html.Fieldset([html.Legend("View", className="unseen"), tabs]),
         html.Div(
             [only_in(where, control.id["place"], control) for where, control in filters],
-            className="filters",
+            className="filters backstage",
         ),
     ]

@@ -73,7 +73,7 @@ def _linked(store: Store, case: Case, link: str) -> tuple[Request, Aims, list[An
     if why := saved.why_out_of_date(store, case, result):
         words += f"It is out of date: {why} since. "
     today = dcc.Link("Compare today’s scenarios", href=f"/{case.id}/compare")
-    note = html.P([words, today], className=f"notice {'warning' if why else 'note'}")
+    note = html.P([words, today], className=f"notice {'warning' if why else 'note backstage'}")
     return request, wanted, [note]
 
 

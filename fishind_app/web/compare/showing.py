@@ -28,14 +28,14 @@ def _drawn(showing: Showing, view: str) -> dict[str, Any]:
     own = [f"{best.name}. {' '.join(best.warnings)}"] if best.warnings else []
     others = [f"{o.name}. {w}" for o in showing.outcomes if o is not best for w in o.warnings]
     notes = [*futures_note(evaluation), *cycle_note(showing.fishery), *showing.fishery.caveats]
+    faults = notices([*showing.card.problems, *showing.problems], "error")
     return {
         "answer": scoring.answer(showing),
-        "warnings": [
-            *notices([*showing.card.problems, *showing.problems], "error"),
-            *notices([*evaluation.run_warnings, *own]),
-        ],
+        "warnings": notices([*evaluation.run_warnings, *own]),
         # With a new key, a figure is not redrawn over the remains of another kind.
-        "view": html.Div(section(VIEWS[view].draw(showing)), key=view, className="stack"),
+        "view": html.Div(
+            [*faults, *section(VIEWS[view].draw(showing))], key=view, className="stack"
+        ),
         "notes": [*folded(others, "warnings about other scenarios"), *notices(notes, "note")],
     }
 
