@@ -105,18 +105,22 @@ def reference_points(
     sizes = sorted({int(vessels), *(size.vessels for size in fishery.fleet.sizes)}, reverse=True)
     by_size = {size: _optima(basis, _fleet_of(fishery, size)) for size in sizes}
     levers, chosen = _fleet_of(fishery, vessels), by_size[vessels]
-    msy_biomass_ratio = basis.model.biomass_kg(basis.at_msy) / basis.model.unfished_biomass_kg
     return ReferencePoints(
         sampling=sampling,
         fleet=chosen,
         by_fleet_size=tuple(by_size.values()),
         curves=_curves(basis, levers, chosen),
-        status=Status(
-            fishery.history.years,
-            basis.past.series["biomass_ratio"] / msy_biomass_ratio,
-            basis.past.series["fishing_mortality"] / fishing_mortality(basis.at_msy),
-        ),
+        status=status_against_msy(basis),
         warnings=(*fishery.caveats, *sampling.warnings(), *_warnings(basis, levers, chosen)),
+    )
+
+
+def status_against_msy(basis: Equilibria) -> Status:
+    msy_biomass_ratio = basis.model.biomass_kg(basis.at_msy) / basis.model.unfished_biomass_kg
+    return Status(
+        basis.fishery.history.years,
+        basis.past.series["biomass_ratio"] / msy_biomass_ratio,
+        basis.past.series["fishing_mortality"] / fishing_mortality(basis.at_msy),
     )
 
 

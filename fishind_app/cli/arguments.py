@@ -49,6 +49,8 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
 
     command(commands.fisheries)
 
+    _add_overview_arguments(command(commands.overview))
+
     refpoints = simulating(commands.refpoints)
     refpoints.add_argument("--vessels", metavar="N", type=int, help="default: the present fleet")
 
@@ -98,6 +100,14 @@ def _add_run_arguments(parser: argparse.ArgumentParser) -> argparse.ArgumentPars
     add("--threads", metavar="N", type=int, help="default: one for each processor")
     add("--no-cache", action="store_true", help="neither read nor keep a stored result")
     return parser
+
+
+def _add_overview_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("fishery", metavar="FISHERY", help=_FISHERY)
+    add("--target", metavar="LEVEL", help="such as 60%%, MEY or 1.2xMSY; default: saved, or 48%%")
+    add("--limit", metavar="LEVEL", help="written in the same way; default: saved, or 20%%")
+    add("--save", action="store_true", help="keep that target and limit with the fishery")
 
 
 def _add_quota_arguments(parser: argparse.ArgumentParser) -> None:

@@ -110,6 +110,13 @@ def import_(args: Namespace) -> Output:
     return f"Imported {name} as {id_}.", {"id": id_, "name": name}
 
 
+def overview(args: Namespace) -> Output:
+    """Say how a fishery is doing against its target and limit, and what to do next."""
+    from fishind_app.cli.overview import overview_command
+
+    return overview_command(args)
+
+
 def refpoints(args: Namespace) -> Output:
     """Compute MSY, MEY and the stock's status against them."""
     from fishind_app.cli.simulating import refpoints_command

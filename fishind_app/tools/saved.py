@@ -12,7 +12,7 @@ from fishind_app.tools.catalogue import TOOLS
 from fishind_app.tools.running import run_example, run_tool
 from fishind_app.tools.tool import Example, Findings, Given, Need, Tool
 from fishind_app.units import quoted
-from fishind_app.workspace.cache import ENGINE_VERSION, cached
+from fishind_app.workspace.cache import ENGINE_VERSION, cached, stored
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.indices import is_out_of_date
 from fishind_app.workspace.materials import kept
@@ -81,6 +81,16 @@ class ToolCase:
     def _fingerprint(self) -> str:
         return tool_fingerprint(self.store, self.case, self.settings)
 
+    @property
+    def _key(self) -> str:
+        titles = [record.saved.title for record in self.records.values()]
+        return f"{ENGINE_VERSION} {self.command} {self._fingerprint} {titles}"
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether its findings from the fishery's own tables can be had without running it."""
+        return not self.example and stored(self.store.workspace, self._key) is not None
+
     def findings(self) -> Findings:
         values, workspace = self.settings.values, self.store.workspace
         if example := self.example:
@@ -89,9 +99,7 @@ class ToolCase:
         for need in self.tool.needs:
             if not need.optional and need.key not in self.records:
                 raise InputError(f"This also needs a table: {need.label}. Upload it under Data.")
-        titles = [record.saved.title for record in self.records.values()]
-        key = f"{ENGINE_VERSION} {self.command} {self._fingerprint} {titles}"
-        found = cached(workspace, key, lambda: run_tool(self.tool, self.given, values))
+        found = cached(workspace, self._key, lambda: run_tool(self.tool, self.given, values))
         stale = [
             f"{quoted(record.saved.title, 80)} is out of date: what it was made from has changed."
             for record in self.records.values()

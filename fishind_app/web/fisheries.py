@@ -46,7 +46,7 @@ def layout(store: Store) -> html.Div:
     def row(id_: str, name: str, *buttons: Any) -> html.Li:
         kinds = [document.key.kind for document in store.documents(fishery=id_)]
         holds = [counted(kinds.count(k), k) for k in ("table", "scenario", "result") if k in kinds]
-        link = dcc.Link(name, href=f"/{id_}/{'fishery' if id_ in own else 'scenarios'}")
+        link = dcc.Link(name, href=f"/{id_}/{'fishery' if id_ in own else 'overview'}")
         export = download_link("Export", f"{PREFIX}/{id_}/export", f"Export {name}")
         return html.Li([html.Span([link, html.Small(f" {', '.join(holds)}")]), export, *buttons])
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State, html
+from dash import Dash, Input, Output, State, dcc, html
 from flask_caching import Cache
 
 from fishind_app.assessment.fitted_stock import has_seasons
@@ -46,8 +46,16 @@ def layout(_: Store, case: Case) -> html.Div:
         display="block" if matters else "none",
     )
     answer = html.H1("Finding the reference points…", id="reference-answer", role="status")
+    agreed: list[Any] = [
+        "The target and the limit for biomass are a choice, which may rest on these points. ",
+        dcc.Link("Set them on the Overview", href=f"/{case.id}/overview"),
+    ]
     return html.Div(
-        [html.Div([answer, vessels], className="answer-row"), html.Div(id="reference-results")],
+        [
+            html.Div([answer, vessels], className="answer-row"),
+            html.P(agreed, className="hint"),
+            html.Div(id="reference-results"),
+        ],
         className="stack",
     )
 
@@ -113,11 +121,11 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
     forms = tables.mey_forms_table(fishery, points)
     meaning = (
         "MSY, maximum sustainable yield, is the largest harvest that the stock can give year after "
-        "year: a limit."
+        "year: a ceiling for fishing."
     )
     if fishery.economics:
         meaning += (
-            " MEY, maximum economic yield, is the harvest that gives the most profit: a target."
+            " MEY, maximum economic yield, is the harvest that gives the most profit: a usual aim."
         )
     if fishery.economics and not forms:
         meaning += (
@@ -126,14 +134,15 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
         )
     cards = [
         card(
-            "Targets and limits",
+            "MSY and MEY" if fishery.economics else "MSY",
             f"{meaning} {sentences.spread_sentence(points)}",
-            table(tables.optima_table(fishery, points), "Targets and limits"),
+            table(tables.optima_table(fishery, points), "Reference points"),
             html.P(_tuning_note(fishery), className="hint"),
         ),
         card(
             "Status (Kobe plot)",
-            sentences.status_sentence(fishery, points),
+            f"{sentences.status_sentence(fishery, points)} Here “overfished” means below the MSY "
+            "level, which need not be this fishery’s limit.",
             graph(figures.kobe(points), 310),
         ),
         card(
@@ -158,7 +167,7 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
             card(
                 "Fishery catch rates",
                 "What a vessel of today's fishing power would catch. A rate below the MSY line "
-                "suggests that the stock is below its limit.",
+                "suggests that the stock is below its MSY level.",
                 graph(
                     figures.monthly_catch_rates(fishery, points.fleet.catch_rates, "fishery"),
                     _HEIGHT,

@@ -9,6 +9,7 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
 from fishind_app.assessment.fitted_stock import fit_statement
+from fishind_app.assessment.standing import depletion_of, optima_of
 from fishind_app.engine.year import is_compiled
 from fishind_app.errors import InputError
 from fishind_app.mse.run import preview
@@ -25,6 +26,7 @@ from fishind_app.web.fit import page as fit
 from fishind_app.web.fit.running import JOB as FIT_JOB
 from fishind_app.web.growth import page as growth
 from fishind_app.web.indicators import page as indicators
+from fishind_app.web.overview import page as overview
 from fishind_app.web.quota import page as quota
 from fishind_app.web.scenarios import page as scenarios
 from fishind_app.web.tools import page as tools
@@ -43,6 +45,7 @@ class Page:
 
 
 PAGES = {
+    "overview": Page("Overview", overview.layout, labels_itself=True, runs_the_model=False),
     "fishery": Page("Fishery", editor.layout, parts=1, runs_the_model=False),
     "data": Page("Data", data.layout, parts=2, runs_the_model=False),
     "indicators": Page("Indicators", indicators.layout, parts=1, runs_the_model=False),
@@ -63,7 +66,7 @@ PAGES = {
     "quota": Page("Quota", quota.layout, runs_the_model=False),
     "assumptions": Page("Assumptions", assumptions.layout),
 }
-FIRST_PAGE = "scenarios"
+FIRST_PAGE = "overview"
 
 _THEME = {
     "primaryColor": "sea",
@@ -119,6 +122,14 @@ def layout() -> dmc.MantineProvider:
 
 
 def warm_up() -> None:
+    """Prepare what a first visitor sees, in the order in which they will see it."""
+    fishery = next(iter(examples().values())).fishery
+    depletion_of(fishery)
+    optima_of(fishery)
+    _compile()
+
+
+def _compile() -> None:
     """Compile the kernel if need be, and draw the futures that the first previews share."""
     case = next(iter(examples().values()))
     preview(case.fishery, case.presets[0])
@@ -175,7 +186,7 @@ def register(app: Dash, store: Store) -> None:
             }
 
         if slug and slug not in PAGES:
-            messages += notices([f"There is no page at {path}, so this is the Scenarios page."])
+            messages += notices([f"There is no page at {path}, so this is the Overview."])
         slug = slug if slug in PAGES else FIRST_PAGE
         here = PAGES[slug].under or slug
         links = [
@@ -195,7 +206,7 @@ def register(app: Dash, store: Store) -> None:
     @app.callback(Output("compiling", "hidden"), Input("fishery-id", "data"))
     def wait_for_compilation(_: str) -> bool:
         if not is_compiled():
-            warm_up()
+            _compile()
         return True
 
 

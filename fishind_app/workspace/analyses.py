@@ -12,7 +12,7 @@ from fishind_app.indicators.catch_rates.standardise import Standardisation, stan
 from fishind_app.indicators.simulation import example_model
 from fishind_app.tables.reading import Stored
 from fishind_app.units import quoted
-from fishind_app.workspace.cache import ENGINE_VERSION, cached
+from fishind_app.workspace.cache import ENGINE_VERSION, cached, stored
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.logbooks import SIMULATED, open_logbook, source_of
 from fishind_app.workspace.store import Document, Edit, Key, Store
@@ -100,11 +100,27 @@ def result_of(
     store: Store, case: Case, saved: SavedAnalysis, with_steps: bool = False
 ) -> Standardisation:
     model = model_of(store, case, saved)
-    key = f"{ENGINE_VERSION} {fingerprint(store, case, saved)} {model.digest()} {with_steps}"
     return cached(
         store.workspace,
-        key,
+        _key(store, case, saved, model, with_steps),
         lambda: standardise(
             open_logbook(store, case, saved.table, saved.species), model, with_steps
         ),
     )
+
+
+def result_if_ready(store: Store, case: Case, saved: SavedAnalysis) -> Standardisation | None:
+    """Fits nothing: neither this model, nor the one that it takes fishing power from."""
+    if saved.power_from:
+        other = open_analysis(store, case, saved.power_from).saved
+        if other.power_from or not stored(
+            store.workspace, _key(store, case, other, model_of(store, case, other), False)
+        ):
+            return None
+    model = model_of(store, case, saved)
+    keys = (_key(store, case, saved, model, with_steps) for with_steps in (False, True))
+    return next(filter(None, (stored(store.workspace, key) for key in keys)), None)
+
+
+def _key(store: Store, case: Case, saved: SavedAnalysis, model: Model, with_steps: bool) -> str:
+    return f"{ENGINE_VERSION} {fingerprint(store, case, saved)} {model.digest()} {with_steps}"

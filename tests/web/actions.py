@@ -51,7 +51,7 @@ def unfold(page, title):
 
 
 def open_scenarios(page, server):
-    page.goto(server.url)
+    page.goto(f"{server.url}/spencer-gulf/scenarios")
     expect(page.locator("h1")).to_contain_text("As things stand")
 
 

@@ -187,7 +187,7 @@ def test_reference_points_follow_the_fleet_size(page, server):
         ("gulf-st-vincent/assumptions", ".badge.tuned"),
         ("gulf-st-vincent/fishery/seasons", ".js-plotly-plot"),
         ("gulf-st-vincent/data", ".items"),
-        ("gulf-st-vincent/no-such-page", "#now-profit"),
+        ("gulf-st-vincent/no-such-page", "#overview-status .js-plotly-plot"),
         ("no/such/fishery", ".items"),
     ],
 )

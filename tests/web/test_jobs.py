@@ -104,7 +104,7 @@ def test_the_first_compilation_shows_a_message_on_a_working_page(page, tmp_path)
     """The compiler is held back until the page has been seen, however fast this computer is."""
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
     with serving(serve_after(HOLD_THE_COMPILER), tmp_path, env=environment, cwd=tmp_path) as fresh:
-        page.goto(fresh.url)
+        page.goto(f"{fresh.url}/spencer-gulf/scenarios")
         message = page.get_by_text("Preparing the model")
         expect(message).to_be_visible()
         expect(field(page, "Vessels")).to_have_value("39")

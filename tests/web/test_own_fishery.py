@@ -92,7 +92,7 @@ def test_from_blank_to_a_scenario_and_it_is_all_there_after_a_restart(page, tmp_
         if cached.is_file():
             cached.unlink()
     with serving(command, tmp_path) as server:
-        page.goto(server.url)
+        page.goto(f"{server.url}/spencer-gulf/scenarios")
         pick(page, "Fishery", "<b>Our</b> fish")
         expect_preview(page, expected, **levers)
         go_to(page, "Data")

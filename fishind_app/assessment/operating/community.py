@@ -111,6 +111,12 @@ class Community(Regional):
             unfished_by_region_kg=whole.biomass_kg[0],
         )
 
+    def biomass_by_species(self, year: Year) -> Array:
+        """(K, P, R) exploitable kg, before the catch."""
+        assert year.at_age is not None
+        weight_kg = self.tallies[0].reshape(len(self.r0), 1, -1)
+        return (weight_kg @ year.at_age).reshape(self.r0.shape).astype(float)
+
     def _eggs(self, numbers: Array) -> Array:
         flat = self.eggs[:, None] @ numbers.reshape(*numbers.shape[:2], -1)
         return flat.reshape(self.r0.shape).astype(float)

@@ -1,0 +1,1 @@
+"""The Overview page: how is this fishery doing, and what next?"""
