@@ -22,6 +22,7 @@ from fishind_app.assessment.scale import build_model, scale_warnings
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.operating.travelling import Travelling
 
 Zone = Literal["below limit", "between", "above target"]
 SAMPLING = Sampling()
@@ -52,7 +53,7 @@ class Optima:
 
 @dataclass(frozen=True)
 class Position:
-    """Of the whole stock, or of a region or species. Without known errors, chances are 0 or 1."""
+    """Of the whole stock, or of a region or species. Chances mean little without known errors."""
 
     kind: str
     name: str
@@ -138,6 +139,16 @@ def optima_of(fishery: Fishery, with_mey: bool = False) -> Optima:
     )
 
 
+def size_has_an_error(fishery: Fishery) -> bool:
+    """Without one, doubt about the biology gives a narrow range that only looks like certainty."""
+    scale = fishery.scale
+    if fishery.fit or scale.depletion:
+        return bool(fishery.fit or scale.lowest)
+    if isinstance(stated := fishery.operating_model, Travelling):
+        return any(region.recruits and region.recruits.log_r0.se for region in stated.regions)
+    return bool(scale.r0_cv) or "log_r0" in fishery.uncertainty.parameters
+
+
 def standing_of(
     fishery: Fishery, levels: Levels, depletion: Depletion, optima: Optima | None
 ) -> Standing:
@@ -164,8 +175,7 @@ def standing_of(
 
     whole = position("whole", fishery.name, depletion.biomass[-1])
     parts = (position(*key, biomass) for key, biomass in depletion.parts.items())
-    # Doubt about the biology spreads a stated level a little, but says nothing of how right it is.
-    is_bare = not fishery.fit and fishery.scale.depletion and not fishery.scale.lowest
+    has_spread = whole.biomass.upper - whole.biomass.lower > _NO_SPREAD
     return Standing(
         years=fishery.history.years,
         biomass=intervals(depletion.biomass),
@@ -174,7 +184,7 @@ def standing_of(
         limit=low,
         whole=whole,
         parts=tuple(sorted(parts, key=lambda part: part.biomass.estimate)),
-        has_errors=not is_bare and whole.biomass.upper - whole.biomass.lower > _NO_SPREAD,
+        has_errors=has_spread and size_has_an_error(fishery),
         falls_short=depletion.falls_short,
         optima=optima,
         warnings=depletion.warnings,

@@ -58,8 +58,9 @@ def biomass(standing: Standing, levels: Levels) -> Figure:
         name: f"{name.title()}: {level}{' (assumed)' * level.is_assumed}"
         for name, level in levels.named.items()
     }
+    # A stock starts high, so names go under their lines wherever there is room.
     lines = [
-        _level(target, names["target"], _TARGET, "dash"),
+        _level(target, names["target"], _TARGET, "dash", above=target - limit < 0.2 * top),
         _level(limit, names["limit"], _LIMIT, "solid", above=limit < 0.1 * top),
     ]
     return figure(

@@ -15,7 +15,7 @@ ZONES = {
     "between": "Between limit and target",
     "above target": "At or above the target",
 }
-_KINDS = {"region": "Region", "species": "Species", "stock": "Lowest species in a region"}
+_KINDS = {"region": "Region", "species": "Species", "stock": "Lowest of all"}
 _WORTH_SAYING = 0.05  # a chance of being below the limit
 _OLD_YEARS = 3
 
@@ -104,7 +104,7 @@ def fishing_sentence(status: StockStatus) -> str:
     side, likelihood = ("above", above) if above > 0.5 else ("below", 1 - above)
     sure = f" ({chance(likelihood)} chance)" * standing.has_errors
     overall = " overall" * bool(standing.parts)
-    return f"Fishing{overall} was {side} the level that gives the most catch, or MSY{sure}."
+    return f"Fishing{overall} was {side} the level for the most long-run catch, MSY{sure}."
 
 
 def _doubts(status: StockStatus, standing: Standing) -> list[str]:
@@ -114,11 +114,12 @@ def _doubts(status: StockStatus, standing: Standing) -> list[str]:
             f"Use this with care: the fit fails {counted(len(fishery.fit.doubts), 'check')}."
         )
     if not fishery.fit and fishery.scale.depletion:
-        found.append("That level of the stock was stated, not estimated.")
+        found.append("The stock’s size was stated, not estimated.")
     elif not fishery.fit and standing.has_errors:
         found.append("The chances allow only for the errors that were stated.")
     if not standing.has_errors:
-        found.append("No errors are known for it, so nothing says how sure this is.")
+        size = "it" if fishery.scale.depletion and not fishery.fit else "the stock’s size"
+        found.append(f"No error is known for {size}, so nothing says how sure this is.")
     if standing.falls_short:
         found.append("The model often cannot supply the recorded harvests, so it is unreliable.")
     if status.stale and not fishery.fit:
@@ -147,7 +148,7 @@ def _share(values: Interval, spread: bool) -> str:
 def biomass_meaning(standing: Standing) -> str:
     spread = f" Ranges hold 95% of {SAMPLING.replicates:,} draws." * standing.has_errors
     eggs = standing.eggs and f" Egg production was at {_share(standing.eggs, standing.has_errors)}."
-    return f"The weight of animals that can be caught, against that with no fishing.{eggs or ''}{spread}"
+    return f"The weight that can be caught, against that with no fishing.{eggs or ''}{spread}"
 
 
 def biomass_now(standing: Standing) -> str:

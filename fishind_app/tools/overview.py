@@ -17,7 +17,7 @@ from fishind_app.workspace.tool_settings import settings_of
 
 # By tool: the indicator, its unit, the list in the findings, and the keys of a value and its ends.
 _FROM_AGES = {
-    "survival": ("Survival, from ages", "a year", "survival", ("estimate", "lower", "upper")),
+    "survival": ("Yearly survival, from ages", "", "survival", ("estimate", "lower", "upper")),
     "catch-curve": (
         "Fishing mortality, from ages",
         "a year",

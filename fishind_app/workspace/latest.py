@@ -58,7 +58,9 @@ def harvest_of(case: Case) -> Indicator | None:
     """The typed history, which may be newer than a fit to it, or else the fit's catches."""
     if (fit := case.fit) and (case.chosen.setup.get("catches") or not _typed_harvests(case)):
         tonnes = dict(zip(fit.years, map(sum, fit.catch_t), strict=True))
-        return Indicator("Harvest", fit.catch_origin, "fit", tonnes, "t", "As it was fitted.")
+        return Indicator(
+            "Harvest", fit.catch_origin, "fit", tonnes, "t", "The catches that the fit uses."
+        )
     if not (tonnes := _typed_harvests(case)):
         return None
     found = Indicator(

@@ -199,7 +199,7 @@ def _values(case: Case) -> Step:
         f"{full_label(k)} {cause}." for k, cause in problems.items() if cause != REQUIRED
     ]:
         return _VALUES.asks("to check", "Correct the fishery’s values", faults[0], page)
-    where = f", under {listed(sections)}" if sections else ""
+    where = f" ({'; '.join(sections)})" if sections else ""
     detail = f"The model still needs {counted(len(problems), 'value')}{where}."
     return _VALUES.asks("to do", "Fill in the fishery’s values", detail, page)
 

@@ -11,7 +11,7 @@ from fishind_app.assessment.intervals import interval
 from fishind_app.assessment.levels import Level, read_levels
 from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.assessment.scale import build_model
-from fishind_app.assessment.standing import _by_species
+from fishind_app.assessment.standing import _by_species, size_has_an_error
 from fishind_app.errors import InputError
 from fishind_app.fishery.draft import Draft
 from fishind_app.indicators.simulation import simulate_logbook
@@ -145,6 +145,12 @@ def test_a_stated_size_is_never_given_a_chance_that_nobody_stated(store):
     assert ": just below its limit of 42.3%." in said(store, id_, limit="42.3")
 
 
+def test_errors_in_the_biology_alone_give_no_chance():
+    assert size_has_an_error(api.load_fishery("eastern-king-prawn"))  # R0 has standard errors
+    assert size_has_an_error(api.load_fishery("stout-whiting"))  # a stated range
+    assert not size_has_an_error(api.load_fishery("red-snapper"))
+
+
 def test_species_add_up_to_the_whole_stock_and_the_lowest_is_found():
     fishery = api.load_fishery("red-snapper")
     model = build_model(fishery, POINT_ESTIMATES)
@@ -212,7 +218,7 @@ def test_the_next_step_leads_from_typed_values_to_a_quota(store):
     keep_result(store, id_, "run", to_keep(run))
     assert action(store, id_) == "Make the quota decision"
 
-    rule = {"rule.kind": "index-target", "rule.sets": "quota", "rule.fishery_target": "1"}
+    rule = {"rule": "index-target", "rule.sets": "quota", "rule.index_target": "1"}
     typed = rule | {"current": "300", "typed.fishery": "1.0; 0.9"}
     save_settings(store, id_, "quota", ToolSettings(values=typed), Edit())
     assert steps_of(store, case)[-1].state == "done"

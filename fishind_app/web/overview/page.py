@@ -23,7 +23,6 @@ USUAL_LEVELS = {
     "MSY and half MSY": ("MSY", "0.5 × MSY"),
     "Back to assumed": ("", ""),
 }
-_FORM = "target-and-limit"
 _BADGES = {"done": "passed", "to check": "failed", "to do": "estimated"}
 
 
@@ -57,7 +56,7 @@ def layout(store: Store, case: Case) -> html.Div:
 
 def _link(case: Case, step: Step, text: str, **props: Any) -> Any:
     if step.key == LEVELS:
-        return html.A(text, href=f"#{_FORM}", **props)
+        return html.A(text, href=f"#{views.FORM}", **props)
     return dcc.Link(text, href=f"/{case.id}/{step.page}", **props)
 
 
@@ -117,6 +116,6 @@ def _form(store: Store, case: Case) -> html.Section:
             html.Div(usual, className="actions"),
             html.P(id="overview-saved", className="hint", role="status"),
         ],
-        id=_FORM,
+        id=views.FORM,
         className="card stack backstage",
     )

@@ -9,12 +9,15 @@ from fishind_app.figures import overview as figures
 from fishind_app.figures.theme import Figure
 from fishind_app.reports import status as words
 from fishind_app.reports.overview import change_in, indicators_table, latest_value
+from fishind_app.reports.tables import Table
 from fishind_app.web.components import badge, card, graph, notices, table
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.latest import Indicator
 from fishind_app.workspace.status import StockStatus
 
 _HEIGHT, _SMALL_HEIGHT, _MOST_CARDS = 250, 100, 8
+_LOWEST_PARTS = 3
+FORM = "target-and-limit"
 _STOCK, _FISHING = "Stock", "Fishing"
 
 
@@ -28,8 +31,8 @@ def _title(case: Case, name: str, page: str, origin: str) -> html.Div:
     return html.Div([heading, badge(origin)], className="titled")
 
 
-def _chart_card(title: html.Div, headline: html.P, chart: Figure, meaning: str) -> html.Section:
-    body = [title, headline, graph(chart, _HEIGHT), html.P(meaning, className="hint")]
+def _chart_card(title: html.Div, headline: html.P, chart: Figure, *meaning: Any) -> html.Section:
+    body = [title, headline, graph(chart, _HEIGHT), html.P(list(meaning), className="hint")]
     return html.Section(body, className="card")
 
 
@@ -62,14 +65,15 @@ def status_cards(status: StockStatus) -> list[html.Section]:
             _title(case, _STOCK, "fit" if fit else "assumptions", origin),
             _headline(words.biomass_now(standing), f"of unfished in {year}"),
             figures.biomass(standing, status.levels),
-            words.biomass_meaning(standing),
+            f"{words.biomass_meaning(standing)} ",
+            html.A("Change the target or limit", href=f"#{FORM}", className="backstage"),
         )
     ]
     if standing.optima:
         cards.append(
             _chart_card(
                 _title(case, _FISHING, "reference-points", origin),
-                _headline(words.fishing_now(standing), f"times its MSY level in {year}"),
+                _headline(words.fishing_now(standing), f"× MSY level in {year}"),
                 figures.fishing(standing.optima.status, standing.has_errors),
                 words.fishing_meaning(standing),
             )
@@ -80,6 +84,14 @@ def status_cards(status: StockStatus) -> list[html.Section]:
     return cards
 
 
+def _lowest_first(parts: Table, title: str) -> list[Any]:
+    if len(parts.rows) <= 2 * _LOWEST_PARTS:
+        return [table(parts, title)]
+    lowest, rest = parts.rows[:_LOWEST_PARTS], parts.rows[_LOWEST_PARTS:]
+    others = [html.Summary(f"The other {len(rest)}"), table(Table(parts.head, rest), "The others")]
+    return [table(Table(parts.head, lowest), title), html.Details(others)]
+
+
 def details(status: StockStatus) -> list[Any]:
     found: list[Any] = []
     if (standing := status.standing) and standing.parts:
@@ -88,7 +100,7 @@ def details(status: StockStatus) -> list[Any]:
             f"In {standing.years[-1]}, lowest first. Each is measured against its own unfished "
             "level, and judged by the whole stock’s target and limit."
         )
-        found.append(card(title, meaning, table(words.parts_table(standing), title)))
+        found.append(card(title, meaning, *_lowest_first(words.parts_table(standing), title)))
     if cautions := words.cautions(status):
         body = [html.B("What this rests on"), html.Ul(list(map(html.Li, cautions)))]
         is_grave = status.stale or not standing or standing.falls_short
