@@ -20,7 +20,6 @@ from fishind_app.reports.status import answer
 from fishind_app.tables.writing import csv_bytes
 from fishind_app.tools.overview import all_indicators
 from fishind_app.tools.saved import ToolCase
-from fishind_app.web.compare.saved import to_keep
 from fishind_app.workspace import analyses
 from fishind_app.workspace.analyses import Analysis, open_analysis, result_of, save_analysis
 from fishind_app.workspace.chosen_fit import key_of, replacing
@@ -30,7 +29,7 @@ from fishind_app.workspace.history import use_as_history
 from fishind_app.workspace.indices import keep_index
 from fishind_app.workspace.latest import harvest_of
 from fishind_app.workspace.progress import next_step, steps_of
-from fishind_app.workspace.results import keep_result
+from fishind_app.workspace.results import SavedResult, keep_result
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.status import status_of
 from fishind_app.workspace.store import Document, Edit, Key
@@ -214,8 +213,13 @@ def test_the_next_step_leads_from_typed_values_to_a_quota(store):
     starter = library.latest()
     library.save(starter, starter.fields | {"vessels": "9"}, Edit())
     assert action(store, id_) == "Compare the scenarios"
-    run = api.run_mse(case.fishery, [*library.runnable()[0].values()], replicates=4, years=2)
-    keep_result(store, id_, "run", to_keep(run))
+    result = SavedResult(
+        fishery=case.fishery.model_dump(mode="json"),
+        procedures=[p.model_dump(mode="json") for p in library.runnable()[0].values()],
+        settings={"replicates": 4, "years": 2, "seed": 1},
+        version="0", answer="", warnings=(), summary=(), measures=(),
+    )  # fmt: skip
+    keep_result(store, id_, "run", lambda: result)
     assert action(store, id_) == "Make the quota decision"
 
     rule = {"rule": "index-target", "rule.sets": "quota", "rule.index_target": "1"}
