@@ -13,7 +13,7 @@ from fishind_app.figures import theme
 from fishind_app.figures.theme import Figure, Trace, axis, band, compact, figure, line
 from fishind_app.workspace.latest import Indicator
 
-# Darker than the theme's green and vermilion, so that their labels can be read.
+# Darker than the zones that they divide.
 _TARGET, _LIMIT = "#00735A", "#B34700"
 _ZONES = ("#D55E00", "#F0E442", "#009E73")
 
@@ -26,23 +26,22 @@ def _years_axis(years: Sequence[int], **settings: Any) -> dict[str, Any]:
 def _trajectory(years: range, values: Sequence[Interval], name: str, spread: bool) -> list[Trace]:
     lower, middle, upper = np.array([(v.lower, v.estimate, v.upper) for v in values]).T
     shaded = [band(list(years), lower, upper, theme.INK, 0.14)] if spread else []
-    return [*shaded, line(years, middle, name, theme.INK), _last(years[-1], middle[-1], theme.INK)]
+    median = line(years, middle, name, theme.INK) | {"showlegend": False}
+    return [*shaded, median, _last(years[-1], middle[-1], theme.INK)]
 
 
 def _last(year: int, value: float, colour: str) -> Trace:
     return {
         "type": "scatter", "mode": "markers", "x": [year], "y": compact([value]),
         "marker": {"color": colour, "size": 8}, "hoverinfo": "skip", "cliponaxis": False,
+        "showlegend": False,
     }  # fmt: skip
 
 
-def _level(value: float, name: str, colour: str, dash: str, above: bool = True) -> dict[str, Any]:
-    return {
-        "type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": value, "y1": value,
-        "line": {"color": colour, "width": 1.5, "dash": dash},
-        "label": {"text": name, "textposition": "start", "font": {"color": colour},
-                  "xanchor": "left", "yanchor": "bottom" if above else "top"},
-    }  # fmt: skip
+def _level(years: range, value: float, name: str, colour: str, dash: str) -> Trace:
+    """It is named in the legend, since the stock's line would cross a name set beside it."""
+    ends = [years[0] - 0.5, years[-1] + 0.5]
+    return line(ends, np.full(2, value), name, colour, dash) | {"hoverinfo": "skip"}
 
 
 def biomass(standing: Standing, levels: Levels) -> Figure:
@@ -58,16 +57,16 @@ def biomass(standing: Standing, levels: Levels) -> Figure:
         name: f"{name.title()}: {level}{' (assumed)' * level.is_assumed}"
         for name, level in levels.named.items()
     }
-    # A stock starts high, so names go under their lines wherever there is room.
     lines = [
-        _level(target, names["target"], _TARGET, "dash", above=target - limit < 0.2 * top),
-        _level(limit, names["limit"], _LIMIT, "solid", above=limit < 0.1 * top),
+        _level(standing.years, target, names["target"], _TARGET, "dash"),
+        _level(standing.years, limit, names["limit"], _LIMIT, "solid"),
     ]
     return figure(
-        _trajectory(standing.years, standing.biomass, "Biomass", spread),
+        [*lines, *_trajectory(standing.years, standing.biomass, "Biomass", spread)],
         _years_axis(standing.years),
         axis("Biomass, of unfished", range=[0, top], tickformat=".0%", showgrid=False),
-        shapes=zones + lines,
+        shapes=zones,
+        showlegend=True,
     )
 
 
@@ -77,10 +76,13 @@ def fishing(status: Status, spread: bool) -> Figure:
     highest = max(v.estimate for v in values)
     top = 1.15 * max(1, highest, min(2 * highest, spread * max(v.upper for v in values)))
     return figure(
-        _trajectory(status.years, values, "Fishing", spread),
+        [
+            _level(status.years, 1, "MSY level", _LIMIT, "dash"),
+            *_trajectory(status.years, values, "Fishing", spread),
+        ],
         _years_axis(status.years),
         axis("Times its MSY level", range=[0, top], hoverformat=".2f"),
-        shapes=[_level(1, "MSY level", _LIMIT, "dash")],
+        showlegend=True,
     )
 
 

@@ -7,6 +7,7 @@ from fishind_app.assessment.levels import Level
 from fishind_app.assessment.standing import ROUNDING, SAMPLING, Position, Standing
 from fishind_app.reports.sentences import readiness_sentence
 from fishind_app.reports.tables import Table
+from fishind_app.reports.values import has_width
 from fishind_app.units import counted, number, share
 from fishind_app.workspace.status import StockStatus
 
@@ -37,7 +38,12 @@ def answer(status: StockStatus) -> list[str]:
         return ["The stock’s status cannot be given.", str(status.fault)]
     if standing is None:
         return ["The stock’s status is not known: the fit in use cannot be trusted."]
-    sentences = [_verdict(status, standing), _lowest(standing), fishing_sentence(status)]
+    sentences = [
+        _verdict(status, standing),
+        _lowest(standing),
+        fishing_sentence(status),
+        _below_msy(standing),
+    ]
     return list(filter(None, [*sentences, *_doubts(status, standing)]))
 
 
@@ -100,11 +106,24 @@ def fishing_sentence(status: StockStatus) -> str:
     if not ((standing := status.standing) and standing.optima):
         return ""
     of_msy = standing.optima.status
+    if not status.case.fishery.history.harvest_t[-1]:
+        return "Nothing was caught that year."
     above = of_msy.chance_overfishing
     side, likelihood = ("above", above) if above > 0.5 else ("below", 1 - above)
     sure = f" ({chance(likelihood)} chance)" * standing.has_errors
     overall = " overall" * bool(standing.parts)
     return f"Fishing{overall} was {side} the level for the most long-run catch, MSY{sure}."
+
+
+def _below_msy(standing: Standing) -> str:
+    """The Kobe plot calls such a stock overfished, which a low target must not hide."""
+    if not standing.optima or standing.whole.zone == "below limit":
+        return ""
+    if (times := interval(standing.optima.status.biomass_over_msy[-1]).estimate) >= 0.995:
+        return ""
+    too_low = standing.target.estimate < interval(standing.optima.biomass["MSY"]).estimate - 0.005
+    why = ", so this target may be too low for it" * too_low
+    return f"The stock was only {number(times, 2)} times its own MSY level{why}."
 
 
 def _doubts(status: StockStatus, standing: Standing) -> list[str]:
@@ -159,7 +178,7 @@ def fishing_now(standing: Standing) -> str:
     assert standing.optima
     now = interval(standing.optima.status.fishing_over_msy[-1])
     ends = f" ({number(now.lower, 2)} to {number(now.upper, 2)})"
-    return number(now.estimate, 2) + ends * standing.has_errors
+    return number(now.estimate, 2) + ends * (standing.has_errors and has_width(now))
 
 
 def fishing_meaning(standing: Standing) -> str:

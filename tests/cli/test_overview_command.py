@@ -10,6 +10,8 @@ def test_a_target_is_assumed_until_it_is_saved(document, capsys):
     assert first["target"] == {"times": 0.48, "of": "unfished", "assumed": True}
     assert first["answer"].endswith("This is not a stock assessment.")
     assert first["status"]["chance_below_limit"] is None  # no errors are printed for it
+    over_msy = first["status"]["biomass_over_msy"]["estimate"]
+    assert f"only {over_msy:.2f} times its own MSY level, so this target may" in first["answer"]
 
     assert document("overview", FOLDER.name, "--target", "MSY")["target"]["of"] == "MSY"
     assert document("overview", FOLDER.name)["target"]["assumed"]
