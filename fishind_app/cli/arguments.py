@@ -8,6 +8,7 @@ from fishind_app import __version__
 from fishind_app.cli import commands
 from fishind_app.cli.fit_arguments import add_fit_arguments
 from fishind_app.cli.growth_arguments import add_growth_arguments, add_mixture_arguments
+from fishind_app.cli.manage_arguments import add_manage_arguments
 from fishind_app.tools.catalogue import TOOLS
 
 _FISHERY = "an id or a name that `fishind fisheries` lists, or a fishery file"
@@ -60,6 +61,7 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
     add("--from-year", metavar="N", type=int, help="the first that is judged; default: 1")
     add("--risk-pct", metavar="X", type=float, help="the most that is acceptable; default: 10")
     _add_quota_arguments(command(commands.quota))
+    add_manage_arguments(command(commands.manage), _FISHERY)
 
     table = command(commands.table)
     _add_table_arguments(table)

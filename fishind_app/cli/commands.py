@@ -77,6 +77,13 @@ def quota(args: Namespace) -> Output:
     return quota_command(args)
 
 
+def manage(args: Namespace) -> Output:
+    """Set each year's quota or nights from noisy indicators, and then see the true stock."""
+    from fishind_app.cli.manage import manage_command
+
+    return manage_command(args)
+
+
 def tool(args: Namespace) -> Output:
     from fishind_app.cli.tools import tool_command
 

@@ -39,10 +39,18 @@ def starting_limit(fishery: Fishery, procedure: Procedure) -> float:
     if procedure.rule and procedure.rule.sets == "effort":
         nights = procedure.effort_nights
         return most_nights(fishery, procedure) if nights is None else nights
-    return _last_harvest_t(fishery) if procedure.quota_t is None else procedure.quota_t
+    return last_harvest_t(fishery) if procedure.quota_t is None else procedure.quota_t
 
 
-def _last_harvest_t(fishery: Fishery) -> float:
+def lever_nights(fishery: Fishery, levers: Procedure, y: int) -> float | None:
+    """The total that its levers allow in projected year `y`, part of the way along any ramp."""
+    before = fishery.status_quo.effort_nights
+    if not levers.ramp_years or levers.effort_nights is None or before is None:
+        return levers.effort_nights
+    return before + (levers.effort_nights - before) * min((y + 1) / levers.ramp_years, 1)
+
+
+def last_harvest_t(fishery: Fishery) -> float:
     return next((t for t in reversed(fishery.history.harvest_t) if t), 0)
 
 
@@ -85,7 +93,8 @@ class Limits:
         ones = np.ones(self._replicates)
         record: dict[str, Array] = {}
         quota_t: Array = (procedure.quota_t or 0) * ones
-        nights = None if (asked := self._nights(y)) is None else asked * ones
+        asked = lever_nights(futures.fishery, procedure, y)
+        nights = None if asked is None else asked * ones
         effort_factor = ones
         if rule and self.manager:
             decided = self.manager.limit().reshape(self._zones, -1)
@@ -124,12 +133,6 @@ class Limits:
                 seen[TAKEN] = self._last_taken(*used, self._planned(controls))
             self.manager.record(seen)
         return year, record
-
-    def _nights(self, y: int) -> float | None:
-        levers, before = self._procedure, self._futures.fishery.status_quo.effort_nights
-        if not levers.ramp_years or levers.effort_nights is None or before is None:
-            return levers.effort_nights
-        return before + (levers.effort_nights - before) * min((y + 1) / levers.ramp_years, 1)
 
     def _planned(self, controls: Controls) -> Array:
         """(R,) the nights that regions share, before any overrun or rule of their own."""

@@ -17,6 +17,7 @@ from fishind_app.web.fit import running as fit_running
 from fishind_app.web.growth import callbacks as growth
 from fishind_app.web.indicators import callbacks as indicators
 from fishind_app.web.jobs import JobManager
+from fishind_app.web.manage import callbacks as manage
 from fishind_app.web.quota import callbacks as quota
 from fishind_app.web.scenarios import callbacks as scenarios
 from fishind_app.web.tools import callbacks as tools
@@ -59,6 +60,7 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
     fit.register(app, store)
     tools.register(app, store)
     quota.register(app, store)
+    manage.register(app, store)
     what_if.register(app, store)
     fit_running.register(app, workspace)
     running.register(app, workspace)

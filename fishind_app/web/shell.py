@@ -25,6 +25,7 @@ from fishind_app.web.fit import page as fit
 from fishind_app.web.fit.running import JOB as FIT_JOB
 from fishind_app.web.growth import page as growth
 from fishind_app.web.indicators import page as indicators
+from fishind_app.web.manage import page as manage
 from fishind_app.web.quota import page as quota
 from fishind_app.web.scenarios import page as scenarios
 from fishind_app.web.tools import page as tools
@@ -58,6 +59,7 @@ PAGES = {
     "growth": Page("Growth", growth.layout, parts=1, runs_the_model=False, under="fit"),
     "reference-points": Page("Reference points", reference_points.layout),
     "scenarios": Page("Scenarios", scenarios.layout),
+    "manage": Page("Manage it yourself", manage.layout, under="scenarios"),
     "compare": Page("Compare", compare.layout),
     "what-if": Page("What if", what_if.layout, under="compare"),
     "quota": Page("Quota", quota.layout, runs_the_model=False),

@@ -56,9 +56,11 @@ def layout(store: Store, case: Case) -> html.Div:
         ],
         className="actions",
     )
+    game = dcc.Link("Or manage it yourself, year by year →", href=f"/{case.id}/manage")
     levers = [
         picker,
         actions,
+        html.P(game, className="hint"),
         html.Div(id="scenario-conflict", className="stack", role="alert"),
         html.P(id="scenario-note", className="hint"),
         *form(case.fishery, scenarios),

@@ -1,0 +1,1 @@
+"""The page on which one manages the fishery oneself."""
