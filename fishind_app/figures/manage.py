@@ -54,7 +54,11 @@ def record(known: Known, key: str) -> Figure:
     ]  # fmt: skip
     if known.years and key == {"quota": "harvest_t", "effort": "effort"}[known.game.sets]:
         limits = np.array(known.game.decisions) * scale.factor
-        dash = {"symbol": "line-ew", "size": 12, "line": {"width": 3, "color": _PLAYER}}
+        dash = {
+            "symbol": "line-ew",
+            "size": 5 if key == "harvest_t" else 10,
+            "line": {"width": 3, "color": _PLAYER},
+        }
         limit = line(known.years, limits, "Your limit", _PLAYER)
         traces.append(limit | {"mode": "markers", "marker": dash})
     return _over(known, traces, scale.title, years[0], _game_end(known))
@@ -78,7 +82,7 @@ def truth(reveal: Reveal) -> Figure:
 def styles(rule_colour: str) -> dict[str, tuple[str, str]]:
     """Each manager's colour and dash."""
     return {
-        YOU: (_PLAYER, "solid"),
+        YOU: (_PLAYER if rule_colour == _SEEN else _SEEN, "solid"),
         RULE: (rule_colour, "dash"),
         STATUS_QUO: (theme.STATUS_QUO, "dot"),
     }
@@ -117,6 +121,7 @@ def _dotted(trace: Trace, width: float = 2, size: float = 5) -> Trace:
     mode = "lines+markers" if size else "lines"
     return trace | {
         "mode": mode,
+        "cliponaxis": False,
         "marker": {"size": size},
         "line": trace["line"] | {"width": width},
     }

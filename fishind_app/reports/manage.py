@@ -83,9 +83,10 @@ def shortfall_note(known: Known, y: int = -1) -> str | None:
     if known.game.sets == "quota":
         if (short := known.records["quota_shortfall"][y]) <= _NOTICEABLE:
             return None
+        where = " where the quota applies" if without_quota(known.fishery) else ""
         return (
             f"In {year} the fleet could not take your quota of {amount(limit, 'quota')}, and fell "
-            f"{share(short)} short of what it set out for. It ran out of nights"
+            f"{share(short)} short of what it set out for{where}. It ran out of nights"
             + " in at least one region" * bool(known.fishery.regions)
             + (f", or was stopped by {' or '.join(stops)}." if stops else ".")
         )
@@ -107,9 +108,9 @@ def indicator_meaning(known: Known, name: str) -> str:
     error = f"Simulated, with an error of about {cv_pct:.0f}%"
     error += " in each region" if name in known.by_region else ""
     return {
-        "biomass": f"{error} that tends to persist.",
-        "fishery": f"{error} each year.",
-        "survey": f"{error} each survey.",
+        "biomass": f"{error}, which tends to persist.",
+        "fishery": f"{error}. It is standardised.",
+        "survey": f"{error} in each survey.",
     }[name]
 
 

@@ -74,8 +74,8 @@ def estimate_sentence(reveal: Reveal) -> str:
     seen, true = known.indicators["biomass"][used], reveal.true_biomass_ratio[used]
     worst = int(np.abs(seen - true).argmax())
     return (
-        f"The estimate misled you most when you decided {known.years[worst]}: it put the year "
-        f"before at {seen[worst]:.0%} of unfished, and the truth was {true[worst]:.0%}."
+        f"Of the estimates that you decided on, that of {known.years[worst] - 1} was furthest "
+        f"out: it was {seen[worst]:.0%} of unfished, and the truth was {true[worst]:.0%}."
         if abs(seen[worst] - true[worst]) >= 0.01
         else "The estimates that you decided on were within a point of the truth."
     )

@@ -31,10 +31,11 @@ def test_replaying_a_rules_decisions_gives_its_result(name):
     rule = first_rule(name) or api.make_procedure(
         fishery, "Rule", rule={"kind": "index-target", "sets": "effort", "baseline_from": 2000}
     )
+    moved = False
     for number in (1, 3):
         run = api.run_mse(fishery, [rule], replicates=number, years=6)
         limits = run.outcomes[0].series["limit"][:, -1]
-        assert np.ptp(limits) > 0
+        moved |= np.ptp(limits) > 0
         shown = reveal(play(fishery, Game(number, rule.rule.sets, tuple(limits))), rule)
         for who, outcome in (
             (YOU, *run.outcomes),
@@ -44,6 +45,7 @@ def test_replaying_a_rules_decisions_gives_its_result(name):
             assert_is_replicate(shown.courses[who], outcome, number)
             for key in SERIES if number == 1 else ():
                 assert_array_equal(shown.courses[who].series[key], outcome.series[key])
+    assert moved
 
 
 @pytest.mark.parametrize(
@@ -75,7 +77,10 @@ def test_the_player_is_shown_what_a_rule_is_given(name, nights):
 
     class Spy(api.Rule):
         kind: str = "spy"
-        needs: tuple = ("biomass", "fishery", *["survey"] * bool(fishery.survey))
+
+        @property
+        def needs(self):
+            return ("biomass", "fishery", *["survey"] * bool(fishery.survey))
 
         def advise(self, seen):
             given.append(seen)

@@ -56,9 +56,9 @@ def _plain(known: Known) -> Procedure:
         most_fall_pct=_LARGEST_CHANGE_PCT,
     )
     note = (
-        "No scenario of this fishery has a rule to adopt, so this one is assumed, and is not "
-        "tuned. Each year it multiplies the limit by the square root of the last two years’ catch "
-        f"rate over its mean from {baseline[0]} to {baseline[-1]}, and changes it by at most "
-        f"{_LARGEST_CHANGE_PCT}%."
+        "No scenario of this fishery has a rule that could be adopted, so this one is assumed, "
+        "and is not tuned. Each year it multiplies the limit by the square root of the last two "
+        f"years’ catch rate over its mean from {baseline[0]} to {baseline[-1]}, and changes it by "
+        f"at most {_LARGEST_CHANGE_PCT}%."
     )
     return known.levers.model_copy(update={"name": PLAIN_NAME, "note": note, "rule": rule})

@@ -17,9 +17,10 @@ QUICK = {"less": ("−10%", 0.9), "same": ("Same again", 1.0), "more": ("+10%", 
 
 
 def layout(store: Store, case: Case) -> html.Div:
-    decimal: dict[str, Any] = {"inputProps": {"inputMode": "decimal"}}
+    # With `debounce`, Enter carries the text with it, and so cannot overtake the last keystroke.
+    typed: dict[str, Any] = {"value": "", "debounce": True, "inputProps": {"inputMode": "decimal"}}
     entry = [
-        number_input("manage-limit", "Your limit", step=None, size="md", value="", **decimal),
+        number_input("manage-limit", "Your limit", step=None, size="md", **typed),
         dmc.Button("Fish the year", id="manage-fish", size="md"),
     ]
     quick = [
@@ -39,9 +40,9 @@ def layout(store: Store, case: Case) -> html.Div:
         allowDeselect=False, size="sm",
     )  # fmt: skip
     actions = [
-        small_button("Undo a year", "manage-undo", disabled=True),
+        small_button("Undo", "manage-undo", disabled=True),
         small_button("End and reveal", "manage-reveal", disabled=True),
-        small_button("Start again", "manage-again", disabled=True),
+        small_button("Restart", "manage-again", disabled=True),
     ]
     turn = [
         html.H2(id="manage-progress"),
@@ -52,7 +53,7 @@ def layout(store: Store, case: Case) -> html.Div:
     ]
     limits = {"quota": "The quota", "effort": "Total nights"}
     choosing = [
-        number_input("manage-number", "Game number", value=""),
+        number_input("manage-number", "Game number", **typed),
         select(
             "manage-sets", "You set", limits, None, clearable=False, allowDeselect=False, size="sm"
         ),

@@ -15,7 +15,7 @@ from fishind_app.web.components import badge, card, folded, graph, key, table
 
 _HEIGHT = 190
 _COMPARED = {
-    "biomass_ratio": ("True stock", "What the gear can catch, against its unfished level."),
+    "biomass_ratio": ("True stock", "What the gear can catch."),
     "harvest_t": ("Harvest", "What was landed."),
     "profit": ("Profit", "The whole fleet’s revenue less all costs."),
     "effort": ("Nights fished", "By all vessels."),
@@ -46,10 +46,11 @@ def in_play(known: Known) -> list[Any]:
         for name, meaning in meanings.items()
         if name == "harvest_t" or (known.years and name in known.records)
     ]
+    parts: list[Any] = [_latest(known), html.Div(charts, className="grid charts")]
     if known.by_region:
         title, regions = f"Regions in {known.years.stop - 1}", manage.regions_table(known)
-        charts.append(card(title, "Totals can hide an overfished region.", table(regions, title)))
-    return [_latest(known), html.Div(charts, className="grid charts"), _years(known)]
+        parts.append(card(title, "Totals can hide an overfished region.", table(regions, title)))
+    return [*parts, _years(known)]
 
 
 def _latest(known: Known) -> html.Div:
@@ -98,7 +99,7 @@ def about_the_game(known: Known, objectives: Sequence[str]) -> list[Any]:
         html.P(" ".join(manage.terms(known)), className="hint"),
     ]
     if aims := [html.Li(text) for text in objectives if text.strip()]:
-        parts += [html.H3("You will be judged on"), html.Ul(aims)]
+        parts += [html.H3("The fishery’s objectives"), html.Ul(aims)]
     return parts
 
 
@@ -133,7 +134,7 @@ def revealed(reveal: Reveal, fishery_id: str, colour: str) -> list[Any]:
     for sets in dict.fromkeys((known.game.sets, rule.sets)):
         figure = figures.limits(reveal, sets, colour)
         charts.append(
-            card(_LIMITS[sets], "Of those who have such a limit.", graph(figure, _HEIGHT))
+            card(_LIMITS[sets], "For each that has such a limit.", graph(figure, _HEIGHT))
         )
     keys = [key(figures.NAMES[who], *style) for who, style in figures.styles(colour).items()]
     objectives = table(manage_reveal.objectives_table(reveal), "Objectives")
