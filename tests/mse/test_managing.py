@@ -5,12 +5,18 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from fishind_app import api
+from fishind_app.assessment.fitting.setup import Setup
+from fishind_app.fishery.draft import Draft
 from fishind_app.mse.managing.game import Game, read_game
 from fishind_app.mse.managing.playing import play
 from fishind_app.mse.managing.revealing import RULE, STATUS_QUO, YOU, reveal
 from fishind_app.mse.managing.rivals import PLAIN, with_rules
 from fishind_app.reports import manage, manage_reveal
-from tests.support import altered
+from fishind_app.workspace.fisheries import add_fishery, open_case
+from fishind_app.workspace.fits import FitCase, saved_fit
+from fishind_app.workspace.tables import add_table
+from tests.assessment.fitting.stocks import as_csv, schaefer_stock
+from tests.support import altered, table_from
 
 SERIES = ("harvest_t", "effort", "biomass_ratio", "egg_ratio")
 
@@ -112,6 +118,12 @@ def test_without_error_the_regions_estimates_add_up_to_the_truth():
     assert_allclose(shown.known.indicators["biomass"], shown.true_biomass_ratio, rtol=1e-5)
 
 
+def test_nights_cannot_follow_a_quota_that_starts_from_nothing():
+    closed = altered(api.load_fishery("red-snapper"), {"status_quo.quota_t": 0})
+    with pytest.raises(api.InputError, match="nights in Kimberley follow it"):
+        play(closed, Game(1, "quota"))
+
+
 def test_a_rival_meets_the_players_future_and_not_its_own():
     fishery, rule = api.load_fishery("brown-tiger-prawn"), first_rule("brown-tiger-prawn")
     assert rule.creep_pct == 5
@@ -152,6 +164,27 @@ def test_objectives_are_judged_over_the_years_played(spencer):
     ]
     assert "you met 4 of 5" in manage_reveal.objectives_sentence(shown)
     assert "happiness" in shown.warnings[-1]
+
+
+def test_a_fitted_surplus_model_is_played_by_its_own_equation(store):
+    fleet = {"vessels": "50", "nights": "5000", "catch_rate": "300"}
+    id_ = add_fishery(store, Draft.blank("Bare").with_fields(fleet))
+    text = as_csv(schaefer_stock())
+    table = add_table(store, id_, "cpue.csv", text.encode(), table_from(text, kind="catches"))
+    setup = Setup(model="schaefer", catches=table, parameters={"production_cv": {"value": 0}})
+    fitting = FitCase(store, open_case(store, id_), "a", saved_fit("Mine", setup)).save()
+    fitting.choose()
+    fishery, quotas = open_case(store, id_).fishery, (350, 0, 420, 100)
+
+    r, k = (fitting.result().values[key][5] for key in ("r", "k_t"))
+    ratios = [1]
+    for catch in (*fishery.history.harvest_t, *quotas[:-1]):
+        ratios.append(ratios[-1] * (1 + r * (1 - ratios[-1])) - catch / k)
+    objectives = ["biomass above its MSY level", "spawning above 20%"]
+    shown = reveal(play(fishery, Game(5, "quota", quotas)), None, objectives)
+    assert_allclose(shown.true_biomass_ratio, ratios, rtol=2e-3)
+    assert shown.verdicts[0].shares[YOU] == np.mean(np.array(ratios[-4:]) > 0.5)
+    assert "this model does not have" in shown.warnings[-1]
 
 
 def test_the_opening_sentence_names_winners_and_ties(spencer):

@@ -45,7 +45,7 @@ def test_every_example_can_be_played_and_revealed(store, example):
     plays_through(store, open_case(store, example), "quota")
 
 
-@pytest.mark.parametrize("changes", [ECONOMICS, {"harvests": "2020 300"}])
+@pytest.mark.parametrize("changes", [ECONOMICS, {"harvests": "2020 300", "depletion_pct": "80"}])
 def test_so_can_ones_own_fishery(store, changes):
     plays_through(store, Case("own", typed_fish(**changes)), "effort")
 

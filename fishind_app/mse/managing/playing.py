@@ -11,12 +11,13 @@ from fishind_app.assessment.fleet import most_nights
 from fishind_app.assessment.history import last_catch_rate
 from fishind_app.assessment.randomness import Draws, Sampling
 from fishind_app.engine.arrays import Array
+from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.futures import Futures, draw_futures
 from fishind_app.mse.limits import last_harvest_t
 from fishind_app.mse.managing.game import YEARS, Game
 from fishind_app.mse.monitoring import simulated_indicators
-from fishind_app.mse.procedure import Procedure, make_procedure
+from fishind_app.mse.procedure import Procedure, make_procedure, procedure_problems
 from fishind_app.mse.projection import project
 from fishind_app.mse.regions import without_quota
 from fishind_app.mse.rules.observed import Observed
@@ -112,6 +113,8 @@ def as_procedure(fishery: Fishery, game: Game) -> Procedure:
 
 
 def play(fishery: Fishery, game: Game) -> Known:
+    if problems := procedure_problems(fishery, as_procedure(fishery, game.then(0))):
+        raise InputError("The game cannot start from this status quo", problems)
     # A rule is shown a year's data as the next year begins, so one more is run, and thrown away.
     played = len(game.decisions)
     future, procedure = (

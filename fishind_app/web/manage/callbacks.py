@@ -122,6 +122,7 @@ def shown(store: Store, case: Case, search: str | None) -> dict[str, dict[str, A
         }
     else:
         notes += notices(filter(None, [manage.shortfall_note(known)]))
+        notes += notices([] if known.years else [views.INTRODUCTION], "note")
         texts = {
             "answer": manage.question(known),
             "progress": manage.progress(known),

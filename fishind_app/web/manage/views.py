@@ -13,6 +13,10 @@ from fishind_app.reports import manage, manage_reveal
 from fishind_app.units import number
 from fishind_app.web.components import badge, card, folded, graph, key, table
 
+INTRODUCTION = (
+    "Manage it yourself: set each year’s limit from noisy indicators. At the end you see the true "
+    "stock, and how a rule would have done."
+)
 _HEIGHT = 190
 _COMPARED = {
     "biomass_ratio": ("True stock", "What the gear can catch."),
@@ -91,15 +95,11 @@ def _years(known: Known) -> html.Details:
 
 def about_the_game(known: Known, objectives: Sequence[str]) -> list[Any]:
     parts: list[Any] = [
-        html.H2("Manage it yourself"),
-        html.P(
-            "Set each year’s limit from noisy indicators. At the end you see the true stock, and "
-            "how a rule would have done."
-        ),
-        html.P(" ".join(manage.terms(known)), className="hint"),
+        html.H2("Your fishery"),
+        html.P(" ".join(manage.terms(known))),
     ]
     if aims := [html.Li(text) for text in objectives if text.strip()]:
-        parts += [html.H3("The fishery’s objectives"), html.Ul(aims)]
+        parts += [html.H3("Its objectives"), html.Ul(aims)]
     return parts
 
 
