@@ -90,7 +90,7 @@ def starting_levers(fishery: Fishery, game: Game) -> Procedure:
     usual = fishery.status_quo
     changes: dict[str, Any] = {}
     if game.sets == "quota" and usual.quota_t is None:
-        changes = {"quota_t": last_harvest_t(fishery)}
+        changes = {"quota_t": float(f"{last_harvest_t(fishery):.4g}")}
         changes |= {} if without_quota(fishery) else {"effort_nights": None}
     elif game.sets == "effort" and usual.effort_nights is None:
         changes = {"effort_nights": _last_nights(fishery, game.number), "quota_t": None}
