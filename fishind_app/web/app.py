@@ -18,6 +18,7 @@ from fishind_app.web.growth import callbacks as growth
 from fishind_app.web.indicators import callbacks as indicators
 from fishind_app.web.jobs import JobManager
 from fishind_app.web.overview import callbacks as overview
+from fishind_app.web.manage import callbacks as manage
 from fishind_app.web.quota import callbacks as quota
 from fishind_app.web.scenarios import callbacks as scenarios
 from fishind_app.web.tools import callbacks as tools
@@ -61,6 +62,7 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
     tools.register(app, store)
     overview.register(app, store)
     quota.register(app, store)
+    manage.register(app, store)
     what_if.register(app, store)
     fit_running.register(app, workspace)
     for part in (running, aims, sharing):
