@@ -20,6 +20,7 @@ lint: .venv/.dev
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.projection
 	$(BIN)/python -m benchmarks.examples
+	$(BIN)/python -m benchmarks.search
 	$(BIN)/python -m benchmarks.tables
 	$(BIN)/python -m benchmarks.catch_rates
 	$(BIN)/python -m benchmarks.growth

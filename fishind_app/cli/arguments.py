@@ -8,6 +8,7 @@ from fishind_app import __version__
 from fishind_app.cli import commands
 from fishind_app.cli.fit_arguments import add_fit_arguments
 from fishind_app.cli.growth_arguments import add_growth_arguments, add_mixture_arguments
+from fishind_app.cli.search_arguments import add_search_arguments, add_tune_arguments
 from fishind_app.tools.catalogue import TOOLS
 
 _FISHERY = "an id or a name that `fishind fisheries` lists, or a fishery file"
@@ -59,6 +60,8 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
     add("--limit-pct", metavar="X", type=float, help="of unfished biomass; default: 20")
     add("--from-year", metavar="N", type=int, help="the first that is judged; default: 1")
     add("--risk-pct", metavar="X", type=float, help="the most that is acceptable; default: 10")
+    add_search_arguments(simulating(commands.search))
+    add_tune_arguments(simulating(commands.tune))
     _add_quota_arguments(command(commands.quota))
 
     table = command(commands.table)

@@ -131,6 +131,20 @@ def what_if(args: Namespace) -> Output:
     return what_if_command(args)
 
 
+def search(args: Namespace) -> Output:
+    """Find the vessels, nights, quota and months that do best while objectives hold."""
+    from fishind_app.cli.searching import search_command
+
+    return search_command(args, is_tuning=False)
+
+
+def tune(args: Namespace) -> Output:
+    """Move one of a rule's options, or the quota or nights, until an objective is just met."""
+    from fishind_app.cli.searching import search_command
+
+    return search_command(args, is_tuning=True)
+
+
 def _store(args: Namespace) -> "Store":
     from fishind_app.workspace.folder import Workspace
     from fishind_app.workspace.store import Store

@@ -19,6 +19,7 @@ from fishind_app.web.indicators import callbacks as indicators
 from fishind_app.web.jobs import JobManager
 from fishind_app.web.quota import callbacks as quota
 from fishind_app.web.scenarios import callbacks as scenarios
+from fishind_app.web.search import callbacks as search
 from fishind_app.web.tools import callbacks as tools
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.store import Store
@@ -60,6 +61,7 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
     tools.register(app, store)
     quota.register(app, store)
     what_if.register(app, store)
+    search.register(app, store)
     fit_running.register(app, workspace)
     running.register(app, workspace)
     showing.register(app, workspace, figures)

@@ -27,6 +27,8 @@ from fishind_app.web.growth import page as growth
 from fishind_app.web.indicators import page as indicators
 from fishind_app.web.quota import page as quota
 from fishind_app.web.scenarios import page as scenarios
+from fishind_app.web.search import page as search
+from fishind_app.web.search.request import JOB as SEARCH_JOB
 from fishind_app.web.tools import page as tools
 from fishind_app.workspace.fisheries import Case, examples, open_case
 from fishind_app.workspace.store import Store
@@ -60,6 +62,7 @@ PAGES = {
     "scenarios": Page("Scenarios", scenarios.layout),
     "compare": Page("Compare", compare.layout),
     "what-if": Page("What if", what_if.layout, under="compare"),
+    "search": Page("Search", search.layout, parts=1, under="compare"),
     "quota": Page("Quota", quota.layout, runs_the_model=False),
     "assumptions": Page("Assumptions", assumptions.layout),
 }
@@ -110,6 +113,7 @@ def layout() -> dmc.MantineProvider:
             *compare.lasting_stores(),
             *FIT_JOB.lasting_stores(),
             *what_if.JOB.lasting_stores(),
+            *SEARCH_JOB.lasting_stores(),
             header,
             html.Main([offline, *alerts, html.Div(id="page")]),
         ],
