@@ -61,7 +61,7 @@ def search_command(args: Namespace, is_tuning: bool) -> tuple[str, dict[str, Any
     parts = [
         f"{fishery.name}, starting from {quoted(start.name, 80)}",
         words.answer(result),
-        words.leaders_table(result.findings).as_text(),
+        words.leaders_table(result).as_text(),
         *words.statements(wanted.question),
         words.method(result),
         "Add --json for every candidate, and for the leaders’ levers.",

@@ -21,8 +21,11 @@ from fishind_app.mse.objectives.objective import Objective
 from fishind_app.mse.search.exploring import unbeaten
 from fishind_app.mse.search.question import Question
 from fishind_app.mse.search.rechecking import Findings
+from fishind_app.mse.search.searching import Searched
 from fishind_app.mse.search.trials import Trial
 from fishind_app.mse.search.tuning import Tuned
+
+Axis = dict[str, Any]
 
 _FAILS = {"symbol": "x-thin", "size": 6, "line": {"color": MSY, "width": 1.3}}
 _BEATEN = {"symbol": "circle-open", "size": 6, "color": HISTORY}
@@ -33,13 +36,15 @@ _BAR = {"type": "line", "line": {"color": MUTED, "width": 1.5, "dash": "dash"}}
 
 
 def binding(found: Findings) -> int | None:
-    """The objective that the most candidates fail."""
-    numbers = range(len(found.question.objectives))
+    """The objective that the most candidates fail, of those on which candidates differ."""
+    scores = enumerate(zip(*(trial.scores for trial in found.trials), strict=True))
+    numbers = [n for n, own in scores if len({score.margin for score in own}) > 1]
     return min(numbers, key=lambda n: sum(t.scores[n].passes for t in found.trials), default=None)
 
 
-def frontier(found: Findings, objective: int | None = None) -> Figure:
+def frontier(searched: Searched, objective: int | None = None) -> Figure:
     """The goal against the risk to that objective, or else against the stock."""
+    found, usual = searched.findings, searched.status_quo
     question, trials = found.question, found.trials
 
     def across(trial: Trial) -> float:
@@ -60,7 +65,6 @@ def frontier(found: Findings, objective: int | None = None) -> Figure:
     ]
     kept = unbeaten([question.goal.sign * trials[n].goal for n in passing], safety)
     best = sorted((passing[n] for n in kept), key=lambda n: across(trials[n]))
-    usual = found.status_quo.trial
     traces = [
         points("Fails", [n for n, trial in enumerate(trials) if not trial.passes], _FAILS),
         points("Passes, but beaten", sorted({*passing} - {*best}), _BEATEN),
@@ -132,27 +136,26 @@ def _joined(colour: str) -> dict[str, Any]:
     return {"mode": "lines+markers", "line": {"color": colour, "width": 1.5}}
 
 
-def _ticks(question: Question, is_money: bool, is_share: bool) -> dict[str, Any]:
+def _axis(question: Question, name: str, unit: str, is_money: bool, is_share: bool) -> Axis:
+    ticks = {"tickformat": ".1~%", "hoverformat": ".1%"} if is_share else {"hoverformat": ",.4~r"}
     if is_money and (economics := question.fishery.economics):
-        return {"tickprefix": plain(economics.currency), "tickformat": "~s", "hoverformat": ".3s"}
-    return {"tickformat": ".1~%", "hoverformat": ".1%"} if is_share else {"hoverformat": ",.4~r"}
+        unit = f"{economics.currency} {unit}".strip()
+        ticks = {"tickformat": "~s", "hoverformat": ".3s"}
+    return axis(f"{name} ({unit})" if unit else name, **ticks)
 
 
-def _measure_axis(question: Question, measure: Measure) -> dict[str, Any]:
-    ticks = _ticks(question, measure.kind == "money", measure.kind in ("ratio", "chance"))
-    return axis(measure.heading, **ticks)
+def _measure_axis(question: Question, measure: Measure) -> Axis:
+    is_share = measure.kind in ("ratio", "chance")
+    return _axis(question, measure.label, measure.unit, measure.kind == "money", is_share)
 
 
-def _score_axis(question: Question, aim: Objective, title: str) -> dict[str, Any]:
+def _score_axis(question: Question, aim: Objective, title: str) -> Axis:
     if aim.counting != "mean":
-        return axis(title, **_ticks(question, False, True))
-    quantity = aim.quantity
-    title = f"Mean {quantity.names[0]} ({quantity.units[0]})"
-    return axis(title, **_ticks(question, quantity.is_money, quantity.is_share))
+        return _axis(question, title, "", is_money=False, is_share=True)
+    of = aim.quantity
+    return _axis(question, f"Mean {of.names[0]}", of.units[0], of.is_money, of.is_share)
 
 
-def _figure(
-    traces: list[Trace], x: dict[str, Any], y: dict[str, Any], shapes: list[dict[str, Any]]
-) -> Figure:
+def _figure(traces: list[Trace], x: Axis, y: Axis, shapes: list[dict[str, Any]]) -> Figure:
     drawn = [trace for trace in traces if len(trace["x"])]
     return figure(drawn, x, y, shapes=shapes, showlegend=True, hovermode="closest")

@@ -138,18 +138,20 @@ def statements(question: Question) -> list[str]:
     ]
 
 
-def verdict(found: Findings, at: int) -> str:
+def verdict(result: Result, at: int) -> str:
+    found = result.findings
     if at == found.winner_at:
         return "Answer"
     if (leader := found.leaders[at]).trial.passes:
-        return "As good" if any(leader is one for one in found.ties) else "Passes"
+        is_tie = isinstance(result, Searched) and any(leader is one for one in found.ties)
+        return "Near tie" if is_tie else "Passes"
     return "Fails its recheck" if found.trials[at].passes else "Fails"
 
 
-def leaders_table(found: Findings) -> Table:
+def leaders_table(result: Result) -> Table:
     """The leaders in their order, and then the start and the status quo if they are not there."""
-    question = found.question
-    rows = {one.name: (one, verdict(found, at)) for at, one in found.leaders.items()}
+    found, question = result.findings, result.findings.question
+    rows = {one.name: (one, verdict(result, at)) for at, one in found.leaders.items()}
     for one in (found.start, found.status_quo):
         rows.setdefault(one.name, (one, "Passes" if one.trial.passes else "Fails"))
     numbers = range(len(question.objectives))
@@ -259,7 +261,7 @@ def _of_search(result: Searched) -> Iterator[str]:
     if others := found.ties:
         yield (
             f"There is little to choose between the answer and {counted(len(others), 'other')}, "
-            "marked “As good”: future by future, the answer leads by under 1% or by less than "
+            "marked “Near tie”: future by future, the answer leads by under 1% or by less than "
             "the Monte Carlo error, if at all. Choose between them on other grounds."
         )
     if question.objectives and found.trials[-1].passes:

@@ -39,10 +39,12 @@ class Budget(Settings):
         return Sampling(replicates=self.search_replicates, seed=seed)
 
 
-def usual_budget(fishery: Fishery, start: Procedure) -> Budget:
-    """Smaller for a slow model."""
+def usual_budget(fishery: Fishery, start: Procedure, is_tuning: bool) -> Budget:
+    """Smaller for a slow model. Tuning tries few values, so each can have more futures."""
     cost = fishery.outlook.years * _cost_of_a_year(fishery, start)
     candidates, futures = (500, 500) if cost <= 20 else (200, 250) if cost <= 100 else (100, 200)
+    if is_tuning:
+        futures = 1000 if cost <= 100 else 400
     return Budget(years=fishery.outlook.years, candidates=candidates, search_replicates=futures)
 
 

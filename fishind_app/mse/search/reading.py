@@ -81,7 +81,7 @@ def usual_tuning(fishery: Fishery, start: Procedure) -> dict[str, str]:
 
 def read_search(fishery: Fishery, start: Procedure, typed: Typed) -> Search:
     """A lever that is left blank stays as it is in `start`."""
-    question, offered = _question(fishery, start, typed), levers_for(fishery, start)
+    question, offered = _question(fishery, start, typed, False), levers_for(fishery, start)
     ranges, problems = {}, {}
     for name in (name for name in LEVERS if typed.get(name, "").strip()):
         try:
@@ -112,7 +112,7 @@ def read_search(fishery: Fishery, start: Procedure, typed: Typed) -> Search:
 
 
 def read_tuning(fishery: Fishery, start: Procedure, typed: Typed) -> Tuning:
-    question, dials = _question(fishery, start, typed), dials_for(fishery, start)
+    question, dials = _question(fishery, start, typed, True), dials_for(fishery, start)
     if len(question.objectives) != 1:
         raise InputError("Tuning needs exactly one objective.")
     if not (dial := dials.get(typed.get("option") or next(iter(dials)))):
@@ -134,14 +134,14 @@ def read_tuning(fishery: Fishery, start: Procedure, typed: Typed) -> Tuning:
     return tuning
 
 
-def _question(fishery: Fishery, start: Procedure, typed: Typed) -> Question:
+def _question(fishery: Fishery, start: Procedure, typed: Typed, is_tuning: bool) -> Question:
     if start.rule and start.rule.is_reference:
         raise InputError(f"{quoted(start.name, 80)} is a yardstick. Start from another scenario.")
     goal, goals = typed.get("goal") or usual_goal(fishery), goals_for(fishery)
     if goal not in goals:
         raise InputError(_PLACE, {"goal": f"must be one of: {', '.join(goals)}"})
     given = {name: read_number(typed[name]) for name in BUDGET if typed.get(name, "").strip()}
-    budget = Budget.parse(usual_budget(fishery, start).model_dump() | given, _PLACE)
+    budget = Budget.parse(usual_budget(fishery, start, is_tuning).model_dump() | given, _PLACE)
     if (most := LARGEST_RUN // (LEADERS + 2) // budget.years) < budget.replicates:
         raise InputError(_PLACE, {"replicates": f"must be at most {most:,} over so many years"})
     question = Question(fishery, start, goal, _objectives(fishery, typed), budget)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fishind_app.mse.blocks import thread_pool
+from fishind_app.mse.procedure import make_procedure
 from fishind_app.mse.search.exploring import explore, ranked, whole_grid
 from fishind_app.mse.search.question import LEADERS, Question
 from fishind_app.mse.search.rechecking import Findings, Rechecker
@@ -45,16 +46,23 @@ class Search:
                 budget.seed,
                 lambda points: bench.run([space.procedure(point) for point in points]),
             )
+        status_quo = bench.trial(make_procedure(question.fishery, "Status quo"))
         trials = [tried[point] for point in ranked(space, question.goal.sign, tried)]
         tell("Rechecking the leaders on fresh futures", 0.9)
         checker = Rechecker(question, threads)
-        return Searched(self, checker.findings(trials, _leaders(trials, checker)))
+        return Searched(self, checker.findings(trials, _leaders(trials, checker)), status_quo)
 
 
 @dataclass(frozen=True)
 class Searched:
     search: Search
     findings: Findings  # whose trials are in order, the best first
+    status_quo: Trial  # on the same futures as those
+
+
+def _safety(trial: Trial) -> tuple[float, float]:
+    """Where no future fails, the margin cannot tell candidates apart, but the stock can."""
+    return trial.safety, trial.against
 
 
 def _leaders(trials: list[Trial], checker: Rechecker) -> list[int]:
@@ -64,10 +72,10 @@ def _leaders(trials: list[Trial], checker: Rechecker) -> list[int]:
     for rounds_left in reversed(range(_MOST_ROUNDS)):
         if any(one.trial.passes for one in checker.of([trials[n].procedure for n in batch])):
             break
-        safest, safer = max(trials[n].safety for n in leaders), list[int]()
+        safest, safer = max(_safety(trials[n]) for n in leaders), list[int]()
         for n in passing[passing.index(leaders[-1]) + 1 :] if passing else ():
-            if trials[n].safety > safest:
-                safest, safer = trials[n].safety, [*safer, n]
+            if _safety(trials[n]) > safest:
+                safest, safer = _safety(trials[n]), [*safer, n]
         if not (safer and rounds_left):
             break
         # The last round strides to the very safest, so that an answer is found if there is one.

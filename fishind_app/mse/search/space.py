@@ -14,6 +14,7 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.months import MONTHS
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.search.ranges import Range, exact, rounded
+from fishind_app.units import listed
 
 VESSELS, NIGHTS, QUOTA = "vessels", "effort_nights", "quota_t"
 LEVERS = {VESSELS: "Vessels", NIGHTS: "Total nights", QUOTA: "Quota (t)"}
@@ -121,7 +122,7 @@ class Space:
         words = [written_lever(k, v) for k, v in values.items() if v != getattr(self.start, k)]
         for verb, was_open in (("open", False), ("close", True)):
             months = [m for m in point.switched if (m in self.start.open_months) == was_open]
-            words += [f"{verb} {' '.join(months)}"] if months else []
+            words += [f"{verb} {listed(months)}"] if months else []
         return renamed(made, self.fishery, self.start, ", ".join(words))
 
     def _unnamed(self, point: Point) -> Procedure:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from fishind_app.errors import InputError
 from fishind_app.mse.blocks import thread_pool
@@ -98,14 +98,13 @@ class _Curve:
             return [], [max(scan, key=lambda n: tried[n].safety)]
 
         just = max(ends, key=lambda n: sign * tried[n].goal)
-        leaders = [just]
-        if not _is_surely_met(tried[just]):
-            fails = [not tried[n].passes for n in ends[just]] + [True]
-            passing = ends[just][: fails.index(True)]
-            if sure := [n for n in passing if _is_surely_met(tried[n])]:
-                leaders += [self._bisect(sure[0], just, _is_surely_met), *sure[:2]]
-            else:
-                leaders.append(max(passing, key=lambda n: tried[n].safety))
+        passing = list(takewhile(lambda n: tried[n].passes, ends[just]))
+        safer = [n for n in passing if _is_surely_met(tried[n])]
+        if not safer:
+            safer = [max(passing, key=lambda n: tried[n].safety)]
+        elif not _is_surely_met(tried[just]):
+            safer.insert(0, self._bisect(safer[0], just, _is_surely_met))
+        leaders = [just, *safer]
         return sorted(ends), list(dict.fromkeys(leaders))[:3]
 
     def _bisect(self, good: int, bad: int, holds: Callable[[Trial], bool]) -> int:

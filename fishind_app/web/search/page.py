@@ -36,6 +36,7 @@ QUESTIONS = {
 }
 BUTTONS = {SEARCH: "Search", TUNE: "Tune"}
 _CHANGED = "The settings have been changed. Press {} to save them and update these results."
+_LIVE: dict[str, Any] = {"aria-live": "polite"}
 _ONE_OF = {"clearable": False, "allowDeselect": False}
 
 
@@ -57,7 +58,7 @@ def layout(store: Store, case: Case, part: str = "") -> html.Div:
 
     names = {id_: procedure.name for id_, procedure in starts.items()}
     goals = {
-        key: f"{'Least' if measure.less_is_better else 'Most'}: {measure.label}"
+        key: measure.label + " (the least)" * measure.less_is_better
         for key, measure in goals_for(fishery).items()
     }
     goal_label = LABELS["goal"] if mode == SEARCH else "Measure to show beside it"
@@ -92,9 +93,6 @@ def layout(store: Store, case: Case, part: str = "") -> html.Div:
         html.Div(results, className="stack"),
     ]
     return html.Div([_modes(case.id, mode), html.Div(body, className="builder indicators search")])
-
-
-_LIVE: dict[str, Any] = {"aria-live": "polite"}
 
 
 def _modes(fishery_id: str, mode: str) -> html.Nav:
@@ -167,7 +165,7 @@ def own_fields(
                 month_chips(months, field_id("months"), LABELS["months"], chosen),
                 text("most_months", placeholder="2", description=f"Open now: {now}."),
             ]
-    usual = usual_budget(fishery, start).model_dump()
+    usual = usual_budget(fishery, start, mode == TUNE).model_dump()
     sizes = [
         text(name, placeholder=exact(usual[name]))
         for name in BUDGET

@@ -22,7 +22,7 @@ def results(result: words.Result) -> list[Any]:
         html.Section(
             [
                 html.H2(title),
-                graph(figure, 310, id={"search-figure": n}),
+                graph(figure, 330, id={"search-figure": n}),
                 html.P(meaning, className="hint"),
             ],
             className="card",
@@ -37,7 +37,7 @@ def results(result: words.Result) -> list[Any]:
         card(
             "Rechecked on fresh futures",
             words.method(result),
-            _leaders(found),
+            _leaders(result),
             *(html.P(text, className="hint") for text in aims),
         ),
         *notices(words.caveats(found), "note"),
@@ -58,20 +58,20 @@ def _charts(result: words.Result) -> list[tuple[str, str, Figure]]:
             ("How well the objective is met", band, figures.tuning_curve(result)),
             (goal, _CLICK, figures.tuning_curve(result, of_goal=True)),
         ]
-    beaten = f"On the frontier, nothing that passes does better on both. {_CLICK}"
+    beaten = f"Before the recheck. Nothing that passes beats the frontier on both. {_CLICK}"
     title = f"{goal} against {question.against.label.lower()}"
-    charts = [(title, beaten, figures.frontier(found))]
+    charts = [(title, beaten, figures.frontier(result))]
     if (n := figures.binding(found)) is not None:
         aim = question.objectives[n]
         title = f"{goal} against {aim.quantity.names[0] if aim.counting == 'mean' else 'risk'}"
         meaning = f"The dashed line is the bar of {quoted(aim.text, 200)}."
-        charts.append((title, meaning, figures.frontier(found, n)))
+        charts.append((title, meaning, figures.frontier(result, n)))
     return charts
 
 
-def _leaders(found: Findings) -> html.Div:
+def _leaders(result: words.Result) -> html.Div:
     """The usual table, with a button in each leader's row."""
-    shown = table(words.leaders_table(found), "Rechecked candidates")
+    found, shown = result.findings, table(words.leaders_table(result), "Rechecked candidates")
     head, body = shown.children.children
     head.children.children.insert(1, html.Th("Scenario", scope="col"))
     places = [*found.leaders]
