@@ -92,6 +92,11 @@ def _search_answer(result: Searched) -> str:
     return f"{best}{f' that meets {aims}' * bool(count)} is {name}. {_outcome(found, winner)}"
 
 
+def _is_always_met(result: Tuned) -> bool:
+    found = result.findings
+    return all(t.passes for t in (*found.trials, *(one.trial for one in found.leaders.values())))
+
+
 def _tuning_answer(result: Tuned) -> str:
     found, dial, at = result.findings, result.tuning.dial, result.findings.winner_at
     span = f"from {exact(result.values[0])} to {exact(result.values[-1])}"
@@ -99,15 +104,16 @@ def _tuning_answer(result: Tuned) -> str:
         if any(trial.passes for trial in found.trials):
             return "No tuned value holds up: none met the objective again on fresh futures."
         return f"No value of “{dial.label}” {span} meets the objective."
-    if not result.crossings and found.trials[at].passes:
+    if _is_always_met(result):
         return (
             f"The objective is met at every value of “{dial.label}” that was tried, {span}, so it "
             "sets no limit there."
         )
     is_just = result.values[at] in result.crossings
     return (
-        f"The objective is {'just ' * is_just}met with {dial.written(result.values[at])}, which "
-        f"scores {_scored(found.question, winner.trial, 0)}. {_outcome(found, winner)}"
+        f"The objective is {'just ' * is_just}met with “{dial.label}” at "
+        f"{exact(result.values[at])}, scoring {_scored(found.question, winner.trial, 0)}. "
+        f"{_outcome(found, winner)}"
     )
 
 
@@ -151,9 +157,10 @@ def verdict(result: Result, at: int) -> str:
 def leaders_table(result: Result) -> Table:
     """The leaders in their order, and then the start and the status quo if they are not there."""
     found, question = result.findings, result.findings.question
-    rows = {one.name: (one, verdict(result, at)) for at, one in found.leaders.items()}
+    rows = [(one, verdict(result, at)) for at, one in found.leaders.items()]
     for one in (found.start, found.status_quo):
-        rows.setdefault(one.name, (one, "Passes" if one.trial.passes else "Fails"))
+        if not any(one is listed_one for listed_one, _ in rows):
+            rows.append((one, "Passes" if one.trial.passes else "Fails"))
     numbers = range(len(question.objectives))
     head = ["Candidate", "Verdict", question.goal.heading, "Change from status quo"]
     head += [question.against.heading, *(f"Objective {n + 1}" for n in numbers)]
@@ -161,7 +168,7 @@ def leaders_table(result: Result) -> Table:
         head,
         [
             [
-                name,
+                one.name,
                 said,
                 _goal(question, one),
                 "–" if _is_status_quo(found, one) else _change(question, one),
@@ -171,7 +178,7 @@ def leaders_table(result: Result) -> Table:
                     for n in numbers
                 ),
             ]
-            for name, (one, said) in rows.items()
+            for one, said in rows
         ],
     )
 
@@ -213,6 +220,8 @@ def _of_recheck(found: Findings) -> Iterator[str]:
             f"The nearest, {_name(first)}, has {_missed(question, first.trial)}. Widen the ranges, "
             "ease an objective, or judge it from a later year."
         )
+    if winner and not any(trial.passes for trial in found.trials):
+        yield "No candidate passed on the first futures. The answer passed only its recheck."
     if winner and (unsure := [n for n, s in enumerate(winner.trial.scores, 1) if not s.is_sure]):
         yield (
             f"The answer meets objective{'s' * (len(unsure) > 1)} {listed(map(str, unsure))} by "
@@ -277,16 +286,17 @@ def _of_tuning(result: Tuned) -> Iterator[str]:
             f"The objective is just met at {listed(map(exact, result.crossings))}, so more is not "
             f"always safer, or always riskier. The best of these for “{goal.label}” was taken."
         )
-    if not result.crossings and found.winner and found.trials[0].passes:
+    span, question = result.tuning.span, found.question
+    if _is_always_met(result):
+        most = most_nights(question.fishery, question.start)
+        is_full = result.tuning.dial.name == NIGHTS and span.high >= most
+        advice = "The fleet can fish no more, so" if is_full else "Widen the range, or"
         yield (
-            f"Widen the range, or ask more of the objective. The table gives the best of the "
-            f"values tried for “{goal.label}”."
+            f"{advice} ask more of the objective. The table starts with the best of the values "
+            f"tried for “{goal.label}”."
         )
-    if (low := result.tuning.span.low, high := result.tuning.span.high) != (
-        result.values[0],
-        result.values[-1],
-    ):
-        yield f"The rule does not allow all values from {exact(low)} to {exact(high)}."
+    if (span.low, span.high) != (result.values[0], result.values[-1]):
+        yield f"The rule does not allow all values from {exact(span.low)} to {exact(span.high)}."
 
 
 def result_json(result: Result) -> dict[str, Any]:

@@ -168,7 +168,7 @@ def test_a_small_budget_finds_the_best_of_a_large_grid_the_same_way_each_time(sp
 def test_tuned_nights_and_a_tuned_rule_match_their_closed_forms(stock):
     nights = tune(stock, range="500 to 2,500", objectives=at_the_end(65), **ONE_FUTURE)
     assert 0 <= nights_that_leave(0.65) - words.result_json(nights)["value"] < 2
-    assert "is just met with 1,642 nights" in words.answer(nights)
+    assert "is just met with “Total nights” at 1,642" in words.answer(nights)
 
     # Far above its trigger the rule is a constant catch, which rests at r K b (1 - b).
     rule = {"kind": "hockey-stick", "base": 500, "trigger_pct": 2, "closure_pct": 1}

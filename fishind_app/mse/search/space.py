@@ -42,10 +42,10 @@ def levers_for(fishery: Fishery, start: Procedure) -> dict[str, Range]:
     if sets != "effort":
         most = max(most_nights(fishery, start), most_nights(fishery, fishery.status_quo), 10)
         high = min(rounded(2 * (start.effort_nights or most)), most)
-        found[NIGHTS] = Range(rounded(high / 20, 1), high)
+        found[NIGHTS] = Range(rounded(high / 40, 1), high)
     if sets != "quota":
         high = rounded(2 * (start.quota_t or max(fishery.history.harvest_t[-10:]) or 50))
-        found[QUOTA] = Range(rounded(high / 20, 1), high)
+        found[QUOTA] = Range(rounded(high / 40, 1), high)
     return found
 
 

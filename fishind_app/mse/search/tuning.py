@@ -93,9 +93,9 @@ class _Curve:
                 beyond = scan[scan.index(good) :: 1 if good > bad else -1]
                 ends[self._bisect(good, bad, lambda trial: trial.passes)] = beyond
         if not ends:
-            if tried[scan[0]].passes:
-                return [], [max(scan, key=lambda n: sign * tried[n].goal)]
-            return [], [max(scan, key=lambda n: tried[n].safety)]
+            safest = max(scan, key=lambda n: tried[n].safety)
+            best = max(scan, key=lambda n: sign * tried[n].goal) if tried[safest].passes else safest
+            return [], [best, safest] if tried[safest].safety > tried[best].safety else [best]
 
         just = max(ends, key=lambda n: sign * tried[n].goal)
         passing = list(takewhile(lambda n: tried[n].passes, ends[just]))

@@ -160,7 +160,8 @@ def own_fields(
         fields += [html.Div(ranges, className="rule-fields"), html.P(hint, className="hint")]
         if months := months_for(fishery):
             chosen = values.get("months", "").split()
-            now = ", ".join(month for month in months if month in start.open_months) or "none"
+            is_open = [month for month in months if month in start.open_months]
+            now = "all" if len(is_open) == len(months) else ", ".join(is_open) or "none"
             fields += [
                 month_chips(months, field_id("months"), LABELS["months"], chosen),
                 text("most_months", placeholder="2", description=f"Open now: {now}."),
