@@ -227,6 +227,9 @@ def _of_recheck(found: Findings) -> Iterator[str]:
             f"The answer meets objective{'s' * (len(unsure) > 1)} {listed(map(str, unsure))} by "
             "less than the Monte Carlo error, so other futures could fail it."
         )
+    for n, score in enumerate((winner or first).trial.scores, 1):
+        if not score.applies:
+            yield f"Objective {n} counts as met only because there is no quota to change."
     if assumed := other_future(question.fishery, question.start):
         yield f"Every candidate assumes {assumed}, and the status quo does not."
     if question.budget.search_replicates < 200:

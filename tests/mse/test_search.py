@@ -194,6 +194,8 @@ def test_tuning_finds_both_crossings_of_a_dome_and_says_when_there_is_none(stock
     )
     assert words.answer(never).startswith("No value of “Total nights” from 1,000 to 2,000")
     assert "met at every value" in words.answer(always)
+    idle = tune(stock, range="1000:2000:1000", objectives="quota changes under 15%", **ONE_FUTURE)
+    assert "only because there is no quota" in words.doubts(idle)[0]
 
 
 def test_a_medians_monte_carlo_interval_covers_the_truth():
