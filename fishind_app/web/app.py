@@ -21,6 +21,7 @@ from fishind_app.web.overview import callbacks as overview
 from fishind_app.web.manage import callbacks as manage
 from fishind_app.web.quota import callbacks as quota
 from fishind_app.web.scenarios import callbacks as scenarios
+from fishind_app.web.search import callbacks as search
 from fishind_app.web.tools import callbacks as tools
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.store import Store
@@ -64,6 +65,7 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
     quota.register(app, store)
     manage.register(app, store)
     what_if.register(app, store)
+    search.register(app, store)
     fit_running.register(app, workspace)
     for part in (running, aims, sharing):
         part.register(app, store)

@@ -30,6 +30,8 @@ from fishind_app.web.overview import page as overview
 from fishind_app.web.manage import page as manage
 from fishind_app.web.quota import page as quota
 from fishind_app.web.scenarios import page as scenarios
+from fishind_app.web.search import page as search
+from fishind_app.web.search.request import JOB as SEARCH_JOB
 from fishind_app.web.tools import page as tools
 from fishind_app.workspace.fisheries import Case, examples, open_case
 from fishind_app.workspace.store import Store
@@ -65,6 +67,7 @@ PAGES = {
     "compare": Page("Compare", compare.layout, parts=1),
     "manage": Page("Manage it yourself", manage.layout, under="scenarios"),
     "what-if": Page("What if", what_if.layout, under="compare"),
+    "search": Page("Search", search.layout, parts=1, under="compare"),
     "quota": Page("Quota", quota.layout, runs_the_model=False),
     "assumptions": Page("Assumptions", assumptions.layout),
 }
@@ -122,6 +125,7 @@ def layout() -> dmc.MantineProvider:
             *compare.JOB.lasting_stores(),
             *FIT_JOB.lasting_stores(),
             *what_if.JOB.lasting_stores(),
+            *SEARCH_JOB.lasting_stores(),
             header,
             html.Main([offline, *alerts, html.Div(id="page")]),
         ],
