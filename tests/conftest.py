@@ -14,6 +14,24 @@ from fishind_app.workspace.store import Store
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 
+_QUIET = (
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+)
+_FRUGAL = (
+    # Each window would load its address bar's menus as web pages. This replaces Playwright's own
+    # list, so the features that it turns off to keep pages predictable or offline are named too.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,AimEnabled,"
+    "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,LensOverlay,"
+    "MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch",
+    # A context's tabs share one process.
+    "--renderer-process-limit=1",
+    "--disable-site-isolation-trials",
+)
+
 
 def pytest_collection_modifyitems(items):
     """The slow files go first, so that neither process is left to finish one alone."""
@@ -74,27 +92,56 @@ def browser():
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         pytest.skip("Chromium is not on the path; install it or set FISHIND_CHROMIUM")
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-    quiet.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=[*quiet, "--disable-quic"])
+        yield playwright.chromium.launch(executable_path=path, args=[*_QUIET, *_FRUGAL])
+
+
+@pytest.fixture(scope="session")
+def _context(browser):
+    """Shared, so that the dashboard's megabytes of scripts are fetched and compiled once."""
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    context.set_default_timeout(60_000)
+    context.new_page()  # keeps the process that holds the compiled scripts alive
+    return context
 
 
 @pytest.fixture
-def page(browser):
+def page(_context):
     """A new visitor. Any console error, or any request that would leave this computer, fails."""
-    faults = []
+    faults, origins = [], set()
 
-    def note_if_outside(request):
-        if urlsplit(request.url).hostname not in ("127.0.0.1", None):
+    def note_request(request):
+        address = urlsplit(request.url)
+        if address.hostname == "127.0.0.1":
+            origins.add(f"{address.scheme}://{address.netloc}")
+        elif address.hostname:
             faults.append(f"outside request: {request.url}")
 
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
-    context.on("request", note_if_outside)
-    context.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    context.on("weberror", lambda error: faults.append(error.error.stack))
-    context.set_default_timeout(60_000)
-    yield context.new_page()
-    context.close()
+    listeners = {
+        "request": note_request,
+        "console": lambda message: message.type == "error" and faults.append(message.text),
+        "weberror": lambda error: faults.append(error.error.stack),
+    }
+    for event, listener in listeners.items():
+        _context.on(event, listener)
+    yield _context.new_page()
+    _forget_the_visit(_context, origins)
+    for event, listener in listeners.items():
+        _context.remove_listener(event, listener)
     assert not faults, "\n".join(faults)
+
+
+def _forget_the_visit(context, origins):
+    blank, *tabs = context.pages
+    for tab in tabs:
+        tab.close()
+    context.unroute_all(behavior="ignoreErrors")
+    context.set_offline(False)
+    context.clear_cookies()
+    context.clear_permissions()
+    session = context.new_cdp_session(blank)
+    for origin in origins:
+        stored = {"origin": origin, "storageTypes": "local_storage,indexeddb"}
+        session.send("Storage.clearDataForOrigin", stored)
+    session.detach()
