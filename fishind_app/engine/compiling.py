@@ -7,11 +7,23 @@ from typing import Any
 
 import numba
 import platformdirs
+from numba.core.caching import UserProvidedCacheLocator
 
 from fishind_app.paths import source_digest
 
 # Helpers are compiled into the kernel that calls them.
 helper = numba.njit(nogil=True, error_model="numpy", forceinline=True, no_cpython_wrapper=True)
+
+
+class _AnyInstall(UserProvidedCacheLocator):
+    """numba keeps a folder for each path to the source, so each install would compile afresh."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, _source: str) -> str:
+        return f"numba-{numba.__version__}"
+
+
+_LOCATORS = f"{__name__}._AnyInstall,InTreeCacheLocator,UserWideCacheLocator"
 
 
 def kernel(function: Callable[..., None]) -> Any:
@@ -22,12 +34,13 @@ def kernel(function: Callable[..., None]) -> Any:
     """
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("fishind", False)
-    usual = numba.config.CACHE_DIR
+    usual = numba.config.CACHE_DIR, numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = usual[1] or _LOCATORS
     numba.config.CACHE_DIR = str(Path(root) / f"kernels-{source_digest('engine')}")
     try:
         compiled.enable_caching()
     except RuntimeError:
         pass
     finally:
-        numba.config.CACHE_DIR = usual
+        numba.config.CACHE_DIR, numba.config.CACHE_LOCATOR_CLASSES = usual
     return compiled

@@ -62,6 +62,7 @@ def test_it_runs_where_no_cache_folder_can_be_made(tmp_path):
     (tmp_path / "file").touch()
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "file" / "cache")}
     environment["NUMBA_CACHE_LOCATOR_CLASSES"] = "UserProvidedCacheLocator"
+    environment["NUMBA_OPT"] = "0"  # quicker to compile
     command = [sys.executable, "-m", "fishind_app", "mse", "gulf-st-vincent", "--replicates", "3"]
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
