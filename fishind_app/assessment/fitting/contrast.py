@@ -3,7 +3,7 @@
 from typing import Literal
 
 import numpy as np
-from scipy.stats import f, linregress
+import scipy
 
 from fishind_app.assessment.fitting.observations import Index, Whole, yearly_logs
 from fishind_app.engine.arrays import Array
@@ -20,7 +20,8 @@ def _could_be_noise(years: Whole, logs: Array, smoother: Array) -> bool:
     used = np.trace(2 * smoother - smoother @ smoother.T)
     left, unexplained = len(logs) - used, np.sum((logs - smoother @ logs) ** 2) + 1e-12
     ratio = (len(logs) * np.var(logs) - unexplained) / (used - 1) / (unexplained / left)
-    return bool(min(f.sf(ratio, used - 1, left), linregress(years, logs).pvalue) > _NOISE_P)
+    by_smoothing = scipy.stats.f.sf(ratio, used - 1, left)
+    return bool(min(by_smoothing, scipy.stats.linregress(years, logs).pvalue) > _NOISE_P)
 
 
 def contrast(index: Index) -> Contrast:

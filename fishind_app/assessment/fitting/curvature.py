@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from scipy.special import ndtri
-from scipy.stats import qmc
 
 from fishind_app.assessment.fitting.problem import CATCHES, Problem
 from fishind_app.assessment.fitting.search import bounds_precision, slopes
@@ -71,7 +71,7 @@ def normal_draws(problem: Problem, x: Array, covariance: Array) -> tuple[Array, 
     A stock that could not have given the recorded catches is one that the data rule out.
     """
     lower, upper = (bound[:, None] for bound in problem.space.bounds)
-    uniform = qmc.Sobol(len(x), rng=problem.setup.seed).random(_CANDIDATES)
+    uniform = scipy.stats.qmc.Sobol(len(x), rng=problem.setup.seed).random(_CANDIDATES)
     draws = x[:, None] + covariance_root(covariance) @ ndtri(uniform.clip(1e-9, 1 - 1e-9)).T
     inside = np.all((lower <= draws) & (draws <= upper), axis=0)
     draws = draws[:, inside] if inside.sum() >= DRAWS else np.clip(draws, lower, upper)

@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, stats
+import scipy
+from scipy import optimize
 
 from fishind_app.assessment.growth import estimates
 from fishind_app.assessment.growth.estimates import Estimate
@@ -138,7 +139,7 @@ def _least_squares(
     if at_limit:
         covariance = covariance * np.nan
     return Fit(
-        _estimates(best.x, covariance, float(stats.t.ppf(0.975, freedom))),
+        _estimates(best.x, covariance, float(scipy.stats.t.ppf(0.975, freedom))),
         tags.assign(fitted=fitted, residual=increment - fitted),
         bool(best.success and np.isfinite(covariance).all()),
     )

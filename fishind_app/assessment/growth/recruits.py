@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from fishind_app.assessment.growth.frequencies import Frequencies
 from fishind_app.assessment.growth.mixture import (
@@ -153,4 +153,4 @@ def _lack_of_fit(counts: Array, mixture: Mixture) -> float:
     seen, due = np.bincount(group, counts), np.bincount(group, expected)
     freedom = mixture.freedom - len(counts) + np.count_nonzero(due)
     statistic = np.sum((seen - due) ** 2 / np.maximum(due, 1))
-    return float(stats.chi2.sf(statistic, freedom)) if freedom > 0 else 1.0
+    return float(scipy.stats.chi2.sf(statistic, freedom)) if freedom > 0 else 1.0

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import pandas as pd
-from scipy import stats
+import scipy
 
 from fishind_app.assessment.growth.curves import Fit, fit_fabens, fit_seasonal
 from fishind_app.assessment.growth.seasons import seasonal_contrast
@@ -111,7 +111,7 @@ def _group(sex: str, rows: pd.DataFrame, form: Form) -> Group:
     seasonal = fit_seasonal(dated, steady.curve)
     ratio = (steady.sum_of_squares - seasonal.sum_of_squares) / 2 / seasonal.residual_sd**2
     comparison = Comparison(
-        float(stats.f.sf(ratio, 2, seasonal.freedom)), steady.aic - seasonal.aic
+        float(scipy.stats.f.sf(ratio, 2, seasonal.freedom)), steady.aic - seasonal.aic
     )
     is_better = seasonal.converged and comparison.favours_season
     chosen = seasonal if form == "seasonal" or (form == "best" and is_better) else fabens
@@ -182,4 +182,4 @@ def _bend(tags: pd.DataFrame) -> float:
     distance = (tags["length"] - tags["length"].mean()).abs()
     if distance.nunique() < 3 or tags["residual"].nunique() < 3:
         return 1
-    return float(stats.pearsonr(distance, tags["residual"]).pvalue)
+    return float(scipy.stats.pearsonr(distance, tags["residual"]).pvalue)

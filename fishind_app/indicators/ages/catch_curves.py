@@ -7,7 +7,7 @@ Each takes the numbers at consecutive ages, from the first that is fully recruit
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from fishind_app.engine.arrays import Array
 
@@ -46,8 +46,8 @@ def chapman_robson(numbers: Array, has_plus: bool = False) -> CatchCurve:
         variance = survival * (survival - (lived - 1) / (fish + lived - 2))
     fitted = fish * (1 - survival) * survival**steps
     fitted[-1] /= 1 - survival * has_plus
-    lower = stats.beta.ppf(0.025, lived, ended) if lived else 0.0
-    upper = stats.beta.ppf(0.975, lived + 1, ended)
+    lower = scipy.stats.beta.ppf(0.025, lived, ended) if lived else 0.0
+    upper = scipy.stats.beta.ppf(0.975, lived + 1, ended)
     return CatchCurve(survival, max(variance, 0) ** 0.5, float(lower), float(upper), fitted)
 
 
@@ -58,9 +58,9 @@ def regression(numbers: Array, has_plus: bool = False) -> CatchCurve:
     used = is_single & (numbers > 0)
     if used.sum() < 3:  # a line through two has no error
         return _nothing(numbers)
-    line = stats.linregress(steps[used], np.log(numbers[used]))
+    line = scipy.stats.linregress(steps[used], np.log(numbers[used]))
     error = float(np.nan_to_num(line.stderr))
-    reach = stats.t.ppf(0.975, used.sum() - 2) * error
+    reach = scipy.stats.t.ppf(0.975, used.sum() - 2) * error
     survival, lower, upper = np.exp(line.slope + np.array([0, -reach, reach])).tolist()
     fitted = np.where(is_single, np.exp(line.intercept + line.slope * steps), np.nan)
     return CatchCurve(survival, survival * error, lower, upper, fitted)

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special, stats
+import scipy
+from scipy import optimize, special
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
@@ -46,7 +47,7 @@ class GrowthFit:
     @property
     def quantile(self) -> float:
         """Standard errors from an estimate to each end of its 95% interval."""
-        return float(stats.t.ppf(0.975, self.fish - 3))
+        return float(scipy.stats.t.ppf(0.975, self.fish - 3))
 
     def error_at(self, age: Array) -> Array:
         slopes = self.growth.slopes(age)

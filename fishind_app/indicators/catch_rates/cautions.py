@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
 from fishind_app.indicators.catch_rates.diagnostics import MOST_INFLATION, TermTest
 from fishind_app.indicators.catch_rates.fitting import FEWEST_ZEROS, Fitted, Part, group_codes
@@ -158,7 +158,7 @@ def _of_clusters(fitted: Fitted) -> Iterator[str]:
                     / between
                     / max((residuals.var() * len(data) - explained) / within, 1e-12)
                 )
-                if ratio > _MOST_CLUSTERING and stats.f.sf(ratio, between, within) < 0.001:
+                if ratio > _MOST_CLUSTERING and scipy.stats.f.sf(ratio, between, within) < 0.001:
                     yield (
                         f"Each {quoted(str(name))} has good and bad years of its own, so the "
                         "intervals are too narrow. Add the random effect "

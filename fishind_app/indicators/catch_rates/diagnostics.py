@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, stats
+import scipy
+from scipy import linalg
 
 from fishind_app.engine.arrays import Array
 from fishind_app.indicators.catch_rates.fitting import Fitted, Part
@@ -50,7 +51,11 @@ def term_tests(part: Part) -> list[TermTest]:
             higher = [other for other in design.terms if set(term) < set(other)]
             chi_squared = wald(term, *higher) - wald(*higher)
             statistic = chi_squared / df if is_f else chi_squared
-            p = stats.f.sf(statistic, df, fit.residual_df) if is_f else stats.chi2.sf(statistic, df)
+            p = (
+                scipy.stats.f.sf(statistic, df, fit.residual_df)
+                if is_f
+                else scipy.stats.chi2.sf(statistic, df)
+            )
             tests.append(TermTest(part.name, term, df, statistic, is_f, float(p), gvifs.get(term)))
     return tests
 
@@ -123,14 +128,15 @@ def residual_summary(fitted: Fitted) -> Residuals:
     residuals, n = part.fit.residuals, len(part.fit.residuals)
     sample = np.random.default_rng(1).permutation(n)[:_POINTS_DRAWN]
     # Ranks that are even in the normal quantile, so that the tails are drawn in full.
-    scores = np.linspace(-1, 1, 300) * stats.norm.ppf(1 - 0.5 / n)
-    ranks = np.unique(np.clip(np.round(stats.norm.cdf(scores) * n - 0.5), 0, n - 1)).astype(int)
+    scores = np.linspace(-1, 1, 300) * scipy.stats.norm.ppf(1 - 0.5 / n)
+    shares = scipy.stats.norm.cdf(scores)
+    ranks = np.unique(np.clip(np.round(shares * n - 0.5), 0, n - 1)).astype(int)
     time = fitted.records.data[fitted.time].to_numpy()[part.rows]
     by_time = pd.Series(residuals).groupby(time).quantile([0.025, 0.25, 0.5, 0.75, 0.975]).unstack()
     return Residuals(
         part.fit.predictor[sample],
         residuals[sample],
-        stats.norm.ppf((ranks + 0.5) / n),
+        scipy.stats.norm.ppf((ranks + 0.5) / n),
         np.sort(residuals)[ranks],
         by_time.reindex(fitted.times).to_numpy(),
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
@@ -88,7 +88,7 @@ def _intervals(fitted: Fitted, cells: Cells, overall: Cells) -> dict[str, Array]
         absolute = absolute + np.einsum("ij,ij->i", slopes @ part.fit.covariance, slopes)
         relative = relative + np.einsum("ij,ij->i", centred @ part.fit.covariance, centred)
 
-    z = stats.t.ppf(0.975, min(part.fit.residual_df for part in fitted.parts))
+    z = scipy.stats.t.ppf(0.975, min(part.fit.residual_df for part in fitted.parts))
     records = cells.records.ravel()
     success = (fitted.records.data[fitted.model.catch] > 0).mean()
     ceiling = level / success * np.minimum(_RULE_OF_THREE / np.maximum(records, 1), 1)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 from scipy.optimize import least_squares
 
 from fishind_app.engine.arrays import Array
@@ -117,7 +117,7 @@ class CurveFit:
         values, errors = self.values, self._errors(self._scales.natural)
         if self.at_limit:
             errors[[0, 1] if self.form == "beverton-holt" else [3, 4]] = np.nan
-        reach = stats.t.ppf(0.975, self.freedom) * errors * np.array([[-1], [1]])
+        reach = scipy.stats.t.ppf(0.975, self.freedom) * errors * np.array([[-1], [1]])
         limits, positive = values + reach, slice(2 if self.form == "beverton-holt" else 1)
         with np.errstate(over="ignore"):
             limits[:, positive] = values[positive] * np.exp(reach[:, positive] / values[positive])
@@ -130,7 +130,7 @@ class CurveFit:
     def band(self, given: Conditions, for_one_year: bool = False) -> Array:
         """(3, n) recruits and their 95% limits: of the curve, or of a single year about it."""
         errors = self._errors(lambda scaled: self._scales.expected(scaled, given))
-        reach = stats.t.ppf(0.975, self.freedom) * np.hypot(errors, self.sigma * for_one_year)
+        reach = scipy.stats.t.ppf(0.975, self.freedom) * np.hypot(errors, self.sigma * for_one_year)
         middle = self._scales.expected(self._scaled, given)
         return self._as_recruits(np.array([middle, middle - reach, middle + reach]))
 

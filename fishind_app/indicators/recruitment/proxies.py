@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.stats import rankdata
 
 from fishind_app.engine.arrays import Array
 
@@ -44,7 +44,7 @@ def rank_statistics(spawners: ArrayLike, recruits: ArrayLike) -> RankStatistics:
     s, r = _pairs(spawners, recruits)
     if len(s) < LEAST_PAIRS:
         return RankStatistics(len(s))
-    rank = (rankdata(s) - 1) / (len(s) - 1)
+    rank = (scipy.stats.rankdata(s) - 1) / (len(s) - 1)
     above, below = r[s > np.median(s)], r[s < np.median(s)]
     return RankStatistics(
         len(s),

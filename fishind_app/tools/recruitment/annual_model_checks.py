@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from fishind_app.errors import InputError
 from fishind_app.figures import spawners_recruits as draw
@@ -33,7 +33,7 @@ def estimable(value: Any) -> float:
 def parameters(p: Parameters, lines: Lines) -> tuple[Part, dict[str, Any]]:
     ends = np.full((6, 2), np.nan)
     for i, line in enumerate(lines.values()):
-        reach = stats.t.ppf(0.975, line.freedom) * np.sqrt(np.diag(line.covariance))
+        reach = scipy.stats.t.ppf(0.975, line.freedom) * np.sqrt(np.diag(line.covariance))
         level, slope = line.coefficients[:, None] + np.outer(reach, [-1, 1])
         ends[2 * i], ends[2 * i + 1] = np.exp(level), -slope[::-1]
     found = {name: as_interval(float(v), *e) for name, v, e in zip(p._fields, p, ends, strict=True)}

@@ -3,7 +3,7 @@
 import re
 
 import numpy as np
-from scipy.stats import linregress, ttest_1samp
+import scipy
 
 from fishind_app.assessment.fitting.checks.check import Check, of_stock
 from fishind_app.assessment.fitting.problem import LEAST_SD
@@ -44,7 +44,7 @@ def _recruitment_trend(fit: Fit) -> Check | None:
     deviations = fit.problem.deviations(fit.best.x[:, None])[:, 0]
     if (
         abs(mean := deviations.mean()) > _LEAST_OFFSET
-        and ttest_1samp(deviations, 0).pvalue < _TREND_P
+        and scipy.stats.ttest_1samp(deviations, 0).pvalue < _TREND_P
     ):
         finding = (
             f"To fit the data, recruitment must average {np.exp(mean):.0%} of its curve. MSY and "
@@ -52,7 +52,7 @@ def _recruitment_trend(fit: Fit) -> Check | None:
         )
         advice = "Estimate steepness or M, or the stock’s state in the first year, or try others."
         return Check("Recruitment", False, finding, advice, bool(abs(mean) > _LEAST_TREND))
-    line = linregress(years, deviations)
+    line = scipy.stats.linregress(years, deviations)
     change = line.slope * (len(years) - 1)
     if not (line.pvalue < _TREND_P and abs(change) > _LEAST_TREND):
         return Check("Recruitment", True, "It varies round its curve, with no trend.")
