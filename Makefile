@@ -46,11 +46,15 @@ $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fishind needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 
+# The pins are complete. The checks import few of the installed files, and compile those as they go.
+INSTALL = $(BIN)/python -m pip install --quiet --no-deps
+test lint: INSTALL += --no-compile
+
 .venv/.run: requirements/run.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -r requirements/run.txt
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	$(INSTALL) -r requirements/run.txt
+	$(INSTALL) --no-build-isolation --editable .
 	touch $@
 
 .venv/.dev: requirements/dev.txt .venv/.run
-	$(BIN)/python -m pip install --quiet -r requirements/dev.txt
+	$(INSTALL) -r requirements/dev.txt
 	touch $@
