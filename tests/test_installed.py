@@ -1,4 +1,4 @@
-"""Installed outside the checkout, with only its declared dependencies. Needs the package index."""
+"""Installed outside the checkout. Needs the package index."""
 
 import json
 import os
@@ -7,9 +7,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect
 
 from tests.servers import serving
+from tests.web.waiting import expect
 
 ROOT = Path(__file__).parents[1]
 
@@ -20,31 +20,31 @@ def run(*command, **options):
     return done.stdout
 
 
-@pytest.fixture(scope="module")
-def scripts(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("environment")
-    run(sys.executable, "-m", "venv", folder)
-    return folder / ("Scripts" if os.name == "nt" else "bin")
-
-
-@pytest.fixture(params=["wheel", "git"])
-def fishind(request, scripts, tmp_path):
-    if request.param == "wheel":
-        run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
-        (source,) = tmp_path.glob("*.whl")
-    elif (ROOT / ".git").exists():
-        source = f"git+{ROOT.as_uri()}"
-    else:
-        pytest.skip("this copy is not a git repository")
+def test_the_wheel_needs_only_its_declared_dependencies(page, tmp_path):
+    run(sys.executable, "-m", "venv", tmp_path / "environment")
+    scripts = tmp_path / "environment" / ("Scripts" if os.name == "nt" else "bin")
+    run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
+    (wheel,) = tmp_path.glob("*.whl")
     pins = ROOT / "requirements" / "run.txt"
-    run(scripts / "pip", "install", "--no-compile", "--constraint", pins, source, cwd=tmp_path)
-    yield scripts / "fishind"
-    run(scripts / "pip", "uninstall", "--yes", "fishind")
+    run(scripts / "pip", "install", "--no-compile", "--constraint", pins, wheel, cwd=tmp_path)
+    check_the_main_job(scripts / "python", scripts / "fishind", page, tmp_path)
 
 
-def test_it_runs_the_examples_and_serves_the_styled_dashboard(fishind, page, tmp_path):
-    where = "import fishind_app; print(fishind_app.__file__)"
-    assert "site-packages" in run(fishind.with_name("python"), "-c", where, cwd=tmp_path)
+def test_the_last_commit_installs_from_git(page, tmp_path, monkeypatch):
+    """It borrows the tests' dependencies: the install above shows that those declared suffice."""
+    if not (ROOT / ".git").exists():
+        pytest.skip("this copy is not a git repository")
+    target = tmp_path / "site-packages"
+    options = ("--no-compile", "--no-deps", "--target", target)
+    run(sys.executable, "-m", "pip", "install", *options, f"git+{ROOT.as_uri()}", cwd=tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(target))
+    check_the_main_job(sys.executable, target / "bin" / "fishind", page, tmp_path)
+
+
+def check_the_main_job(python, fishind, page, tmp_path):
+    """It runs the examples and serves the styled dashboard."""
+    where = run(python, "-c", "import fishind_app; print(fishind_app.__file__)", cwd=tmp_path)
+    assert "site-packages" in where and Path(where.strip()).is_relative_to(tmp_path)
     for example, presets in (("spencer-gulf", 14), ("gulf-st-vincent", 10)):
         document = json.loads(run(fishind, "mse", example, "--json", cwd=tmp_path))
         assert len(document["procedures"]) == presets

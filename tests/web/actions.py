@@ -1,10 +1,9 @@
 """What a person does on the pages."""
 
-from playwright.sync_api import expect
-
 from fishind_app import api
 from fishind_app.units import number
 from tests.servers import wait_for
+from tests.web.waiting import expect
 
 
 def wait_until(page, find):

@@ -1,5 +1,4 @@
 import pytest
-from playwright.sync_api import expect
 
 from fishind_app.assessment.growth.curves import Curve
 from fishind_app.assessment.growth.simulation import UNITS, simulate_lengths, simulate_tags
@@ -9,6 +8,7 @@ from fishind_app.workspace.fisheries import add_fishery, open_case
 from fishind_app.workspace.tables import add_table
 from tests.support import table_from
 from tests.web.actions import go_to, press
+from tests.web.waiting import expect
 
 
 def test_an_unfinished_fishery_takes_its_growth_and_recruits_from_its_tables(page, server, store):

@@ -2,7 +2,6 @@ import io
 
 import pandas as pd
 import pytest
-from playwright.sync_api import expect
 
 from benchmarks.catch_rates import DECLINE
 from fishind_app.indicators.catch_rates.standardise import standardise
@@ -13,6 +12,7 @@ from fishind_app.workspace.fisheries import add_fishery
 from fishind_app.workspace.logbooks import example_logbook
 from tests.support import typed_fish
 from tests.web.actions import download, field, go_to, pick, press, unfold, upload
+from tests.web.waiting import expect
 
 
 def view(page, name):

@@ -3,10 +3,10 @@ import os
 import diskcache
 import psutil
 import pytest
-from playwright.sync_api import expect
 
 from tests.servers import serve_after, serving, wait_for
 from tests.web.actions import field, go_to, press
+from tests.web.waiting import expect
 
 RUNNING = "Running the scenarios…"
 
@@ -102,7 +102,7 @@ threading.Thread(target=hold, daemon=True).start()
 
 def test_the_first_compilation_shows_a_message_on_a_working_page(page, tmp_path):
     """The compiler is held back until the page has been seen, however fast this computer is."""
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels"), "NUMBA_OPT": "0"}
     with serving(serve_after(HOLD_THE_COMPILER), tmp_path, env=environment, cwd=tmp_path) as fresh:
         page.goto(fresh.url)
         message = page.get_by_text("Preparing the model")

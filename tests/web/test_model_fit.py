@@ -1,7 +1,6 @@
 import re
 
 import pytest
-from playwright.sync_api import expect
 
 from fishind_app.fishery.draft import Draft
 from fishind_app.fishery.entries import ENTRIES
@@ -10,6 +9,7 @@ from fishind_app.tables.writing import csv_bytes
 from fishind_app.workspace.fisheries import add_fishery
 from tests.assessment.fitting.stocks import schaefer_stock
 from tests.web.actions import field, go_to, pick, press, unfold, upload
+from tests.web.waiting import expect
 
 
 def tab(page, name):

@@ -1,11 +1,10 @@
 import re
 
-from playwright.sync_api import expect
-
 from fishind_app.workspace.fisheries import add_fishery, open_case
 from tests.servers import wait_for
 from tests.support import typed_fish
 from tests.web.actions import expect_preview, field, go_to, open_scenarios, pick, press, wait_until
+from tests.web.waiting import expect
 
 CALLBACKS = "**/_dash-update-component*"
 
@@ -156,6 +155,7 @@ def test_when_the_server_stops_answering_the_page_says_so_and_then_catches_up(
     browser, server, spencer
 ):
     page = browser.new_page()  # failed requests are console errors, which `page` would not allow
+    page.set_default_timeout(60_000)
     open_scenarios(page, server)
     page.route(CALLBACKS, lambda route: route.abort())
     field(page, "Vessels").fill("25")

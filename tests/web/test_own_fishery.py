@@ -2,8 +2,6 @@ import re
 import sys
 from pathlib import Path
 
-from playwright.sync_api import expect
-
 from benchmarks.tables import simulated_logbook
 from fishind_app.fishery.entries import ENTRIES
 from fishind_app.workspace.fisheries import add_fishery, open_case
@@ -22,6 +20,7 @@ from tests.web.actions import (
     upload,
     wait_until,
 )
+from tests.web.waiting import expect
 
 ALL_FISHERIES = "All fisheries, or add yours"
 

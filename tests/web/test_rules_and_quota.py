@@ -1,10 +1,9 @@
-from playwright.sync_api import expect
-
 from fishind_app.fishery.draft import Draft
 from fishind_app.workspace.fisheries import add_fishery
 from fishind_app.workspace.tables import add_table
 from tests.support import table_from, typed_fish
 from tests.web.actions import expect_preview, field, go_to, pick, press, unfold
+from tests.web.waiting import expect
 
 
 def test_a_rule_is_built_tested_and_applied(page, server, store):

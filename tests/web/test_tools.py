@@ -1,9 +1,8 @@
-from playwright.sync_api import expect
-
 from fishind_app.tools.catalogue import TOOLS
 from fishind_app.workspace.fisheries import add_fishery
 from tests.support import typed_fish
 from tests.web.actions import field, go_to, pick, press, upload
+from tests.web.waiting import expect
 
 
 def test_every_tool_opens_on_a_labelled_example_that_fits_a_phone(page, server, store):
