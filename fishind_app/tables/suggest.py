@@ -39,7 +39,8 @@ def suggest(
     spellings = {
         heading: plain_width(distinct(cells)).head(60) for heading, cells in sample.items()
     }
-    readings = [_as_kind(spellings, one, named) for one in ([KINDS[kind]] if kind else kinds)]
+    runs = _runs_of_headings(list(spellings))
+    readings = [_as_kind(spellings, runs, one, named) for one in ([KINDS[kind]] if kind else kinds)]
     best = max(readings, key=lambda reading: _merit(sheet, reading))
     return best.model_copy(update={"units": suggest_units(sheet, best)})
 
@@ -80,7 +81,12 @@ def _suits(spellings: pd.Series, role: Role) -> bool:
     return bool(readable.mean() >= 0.5)
 
 
-def _as_kind(spellings: dict[str, pd.Series], kind: Kind, named: Mapping[str, str]) -> Reading:
+def _as_kind(
+    spellings: dict[str, pd.Series],
+    runs: dict[str, list[str]],
+    kind: Kind,
+    named: Mapping[str, str],
+) -> Reading:
     def suits(score: float, cells: pd.Series, role: Role) -> bool:
         """A column headed Date is one, to have its faults reported. Month may be 2004-01."""
         is_dated = score == 3 and role.holds in ("year", "month") and _suits(cells, ROLES["date"])
@@ -96,7 +102,7 @@ def _as_kind(spellings: dict[str, pd.Series], kind: Kind, named: Mapping[str, st
     for *_, key, heading in sorted(scores):
         if key not in columns and heading not in columns.values():
             columns[key] = heading
-    across, wide = _wide(spellings, kind, columns)
+    across, wide = _wide(spellings, runs, kind, columns)
     if {across, kind.cells} & set(named):
         across, wide = None, []
     wide = [heading for heading in wide if heading not in named.values()]
@@ -114,10 +120,9 @@ def _as_kind(spellings: dict[str, pd.Series], kind: Kind, named: Mapping[str, st
     return Reading(kind=kind.key, columns=columns, across=across, wide_columns=tuple(wide))
 
 
-def _wide(
-    spellings: dict[str, pd.Series], kind: Kind, columns: dict[str, str]
-) -> tuple[str | None, list[str]]:
-    headings = pd.Series(list(spellings), dtype="str")
+def _runs_of_headings(names: list[str]) -> dict[str, list[str]]:
+    """By role, the headings that are its values, if there are enough to make a wide layout."""
+    headings = pd.Series(names, dtype="str")
     years = list(headings[dates.read_years(headings).values.notna()])
     is_month = dates.read_months(headings).values.notna() & ~headings.str.isdigit()
     plain = dict(zip(headings, with_plus_signs(headings), strict=True))
@@ -131,9 +136,15 @@ def _wide(
         "grade": (list(classes) if words == {"gra"} else [], 2),
         "sex": (list(headings[headings.str.fullmatch(f"(?i){_SEX}|unsexed|unknown")]), 2),
     }
+    return {role: run for role, (run, least) in found.items() if len(run) >= least}
+
+
+def _wide(
+    spellings: dict[str, pd.Series], runs: dict[str, list[str]], kind: Kind, columns: dict[str, str]
+) -> tuple[str | None, list[str]]:
     for role in kind.across:
-        if role in found and len(found[role][0]) >= found[role][1]:
-            return role, found[role][0]
+        if role in runs:
+            return role, runs[role]
     if "series" in kind.across and len(parts := _series(spellings, ROLES[kind.cells], columns)) > 1:
         return "series", parts
     return None, []
