@@ -1,11 +1,11 @@
 """What a person does on the pages."""
 
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect
 
 from fishind_app import api
 from fishind_app.units import number
 from tests.servers import wait_for
+from tests.web.waiting import expect
 
 
 def wait_until(page, find):
