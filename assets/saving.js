@@ -86,7 +86,7 @@
 
   const isUnsaved = () =>
     saveWasLost ||
-    document.querySelector(":is(#analysis-changed, #fit-changed, #what-if-changed):not([hidden])") ||
+    document.querySelector(":is(#analysis-changed, #fit-changed, #what-if-changed, #search-changed):not([hidden])") ||
     (document.querySelector(".editor, .builder, #compare-page") && document.querySelector("#conflict:not([hidden]), #unsaved .notice"));
 
   window.addEventListener("beforeunload", (event) => {

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from scipy.stats import norm
+import scipy
 
 from fishind_app.assessment.growth.curves import Curve
 from fishind_app.assessment.growth.recruits import Recruits
@@ -122,7 +122,7 @@ def mixture(result: Recruits, truth: Sequence[Normal] = ()) -> Figure:
     lengths = np.linspace(sample.closed_edges[0], sample.closed_edges[-1], 240)
 
     def height(share: float, mean: float, sd: float) -> Array:
-        return sample.counts.sum() * usual * share * norm.pdf(lengths, mean, sd)
+        return sample.counts.sum() * usual * share * scipy.stats.norm.pdf(lengths, mean, sd)
 
     bars = {
         "type": "bar",

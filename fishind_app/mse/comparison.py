@@ -27,7 +27,11 @@ def with_msy(evaluation: Evaluation, levels: Mapping[str, Array]) -> Evaluation:
         series = against_msy(outcome.series, levels)
         return replace(outcome, series=series, values=measure_all(evaluation.fishery, series))
 
-    return replace(_each(evaluation, change), history=against_msy(evaluation.history, levels))
+    warnings = evaluation.run_warnings
+    if "egg_ratio" not in levels:
+        warnings += ("This model has no spawning stock, so measures of spawning are of biomass.",)
+    history = against_msy(evaluation.history, levels)
+    return replace(_each(evaluation, change), history=history, run_warnings=warnings)
 
 
 def over_years(evaluation: Evaluation, window: range) -> Evaluation:

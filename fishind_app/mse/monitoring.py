@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from functools import cached_property, partial
 
 import numpy as np
-from scipy.signal import lfilter
 
 from fishind_app.assessment.equilibrium import yield_curve
 from fishind_app.assessment.fleet import usual_shares
@@ -151,7 +150,10 @@ class Monitor:
     def _estimate_errors(self) -> Array:
         scores, rho = self._scores(Stream.ESTIMATE)[:, 0], _ESTIMATES_CORRELATION
         scores[1:] *= np.sqrt(1 - rho**2)
-        return self._futures.draws.lognormal(lfilter([1], [1, -rho], scores, axis=0), self._cv)
+        errors = scores.astype(float)
+        for year in range(1, len(errors)):
+            errors[year] += rho * errors[year - 1]
+        return self._futures.draws.lognormal(errors, self._cv)
 
     @cached_property
     def _age_scores(self) -> Array:

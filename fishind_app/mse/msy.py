@@ -50,11 +50,21 @@ def _of_block(fishery: Fishery, world: World, draws: Draws) -> dict[str, Array]:
     return levels_of(fishery, model_in(world, fishery, draws, np.float32))
 
 
-def against_msy(series: Mapping[str, Array], levels: Mapping[str, Array]) -> dict[str, Array]:
-    """`series`, with those in `OVER_MSY` and ones and zeros for the Kobe plot's green."""
+def against_msy(
+    series: Mapping[str, Array], levels: Mapping[str, Array] | None
+) -> dict[str, Array]:
+    """`series`, with those in `OVER_MSY` and ones and zeros for the Kobe plot's green.
+
+    A surplus-production model has no eggs, so its biomass stands for its spawning, as is usual.
+    """
+    if levels is None:
+        return dict(series)
     found: dict[str, Array] = {
-        name: series[of] / np.maximum(levels[of], 1e-12) for name, of in OVER_MSY.items()
+        name: series[of] / np.maximum(levels[of], 1e-12)
+        for name, of in OVER_MSY.items()
+        if of in levels
     }
+    found.setdefault("spawning_over_msy", found["biomass_over_msy"])
     found["no_overfishing"] = 1.0 * (found["fishing_over_msy"] <= 1 + _ROUNDING)
     found["green"] = found["no_overfishing"] * (found["spawning_over_msy"] > 1)
     return {**series, **found}

@@ -17,8 +17,8 @@ from fishind_app.web.fit import running as fit_running
 from fishind_app.web.growth import callbacks as growth
 from fishind_app.web.indicators import callbacks as indicators
 from fishind_app.web.jobs import JobManager
-from fishind_app.web.overview import callbacks as overview
 from fishind_app.web.manage import callbacks as manage
+from fishind_app.web.overview import callbacks as overview
 from fishind_app.web.quota import callbacks as quota
 from fishind_app.web.scenarios import callbacks as scenarios
 from fishind_app.web.search import callbacks as search

@@ -26,8 +26,8 @@ from fishind_app.web.fit import page as fit
 from fishind_app.web.fit.running import JOB as FIT_JOB
 from fishind_app.web.growth import page as growth
 from fishind_app.web.indicators import page as indicators
-from fishind_app.web.overview import page as overview
 from fishind_app.web.manage import page as manage
+from fishind_app.web.overview import page as overview
 from fishind_app.web.quota import page as quota
 from fishind_app.web.scenarios import page as scenarios
 from fishind_app.web.search import page as search

@@ -106,7 +106,7 @@ def layout(store: Store, case: Case) -> html.Div:
             dcc.Store(id="what-if-ran", data=values),
             dcc.Store(id="what-if-revision", data=revision),
             html.H1("Which scenarios hold up if we are wrong?", id="what-if-answer", role="status"),
-            html.Div(form, className="card levers"),
+            html.Div(form, className="card levers backstage"),
             html.Div(results, className="stack"),
         ],
         className="builder indicators",

@@ -93,6 +93,7 @@ def test_measures_summarise_their_series_as_published(spencer):
 
 def test_a_fishery_without_economics_survey_or_grades_has_only_its_own_measures(spencer):
     expected = {"harvest_t", "effort", "catch_rate", "mean_length_mm", "biomass_ratio", "egg_ratio"}
+    expected |= {"harvest_variation", "effort_variation", "open_years"}
     assert set(outcome_of(bare(spencer)).measures) == expected
 
 

@@ -2,7 +2,6 @@ import csv
 import re
 
 import pytest
-from playwright.sync_api import expect
 
 from fishind_app.units import money
 from tests.web.actions import (
@@ -16,6 +15,7 @@ from tests.web.actions import (
     unfold,
     view,
 )
+from tests.web.waiting import expect
 
 WITHOUT_NOVEMBER = ["Dec", "Mar", "Apr", "May", "Jun"]
 

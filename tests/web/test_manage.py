@@ -2,7 +2,6 @@ import json
 from dataclasses import replace
 
 import pytest
-from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from fishind_app.mse.managing import playing
@@ -14,6 +13,7 @@ from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.store import Store
 from tests.support import ECONOMICS, typed_fish
 from tests.web.actions import field, press
+from tests.web.waiting import expect
 
 
 @pytest.fixture

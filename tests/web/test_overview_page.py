@@ -1,6 +1,5 @@
-from playwright.sync_api import expect
-
 from tests.web.actions import field, go_to, pick, press
+from tests.web.waiting import expect
 
 
 def test_the_front_page_gives_the_status_and_keeps_a_target(page, server):

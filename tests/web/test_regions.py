@@ -1,6 +1,5 @@
-from playwright.sync_api import expect
-
 from tests.web.actions import field, pick, press, unfold
+from tests.web.waiting import expect
 
 
 def test_a_region_gets_its_own_nights_and_results(page, server):

@@ -1,10 +1,9 @@
-from playwright.sync_api import expect
-
 from fishind_app.workspace.fisheries import open_case
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Edit
 from fishind_app.workspace.tool_settings import ToolSettings, save_settings
 from tests.web.actions import field, go_to, press
+from tests.web.waiting import expect
 
 
 def test_a_point_of_the_frontier_becomes_a_scenario(page, server, store):

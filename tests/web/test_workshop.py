@@ -1,8 +1,7 @@
 import re
 
-from playwright.sync_api import expect
-
 from tests.web.actions import expect_accessible, field, go_to, pick, press, unfold, view
+from tests.web.waiting import expect
 
 RISKY = "biomass above 30% of unfished throughout in 95% of futures"
 

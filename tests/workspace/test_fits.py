@@ -1,3 +1,7 @@
+import json
+
+from fishind_app.cli.main import main
+
 """From a fishery's tables to a fit, and from a chosen fit to reference points and scenarios."""
 
 import io
@@ -42,6 +46,20 @@ def bare(store):
     """A fishery with a fleet and one table, and no biology."""
     id_ = add_fishery(store, Draft.blank("Bare").with_fields(FLEET))
     return id_, upload(store, id_, "cpue.csv", as_csv(schaefer_stock()), "catches")
+
+
+def test_a_surplus_fit_is_compared_against_half_of_k(store, bare, tmp_path, capsys):
+    id_, table = bare
+    chosen(store, id_, model="schaefer", catches=table)
+    asked = ["biomass above MSY", "biomass above 50% of unfished"]
+    words = [id_, "--replicates", "30", *(f"--objective={text}" for text in asked)]
+    assert main(["compare", *words, "--json"]) == 0
+    (usual,) = json.loads(capsys.readouterr().out)["procedures"]
+    chances = [score["value"]["estimate"] for score in usual["scores"]]
+    assert chances == pytest.approx([usual["measures"]["above_msy"]["estimate"]] * 2, abs=0.01)
+    assert main(["report", *words, "--out", str(tmp_path / "r.html")]) == 0
+    assert main(["compare", id_, "--objective", "spawning above 20%"]) == 2
+    assert "Write “biomass”" in capsys.readouterr().err
 
 
 def test_a_surplus_fit_is_projected_by_its_own_equation(store, bare):

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from fishind_app.assessment.fitted_stock import is_surplus
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.limits import starting_limit
@@ -59,6 +60,14 @@ class Quantity:
     @property
     def needs_msy(self) -> bool:
         return self.key in OVER_MSY
+
+    def lacking_in(self, fishery: Fishery) -> str:
+        """Why this fishery's model cannot give it, if it cannot."""
+        if self.is_money and not fishery.economics:
+            return "this fishery has no prices or costs"
+        if self.names == _SPAWNING and is_surplus(fishery):
+            return "a surplus-production model does not have that. Write “biomass”"
+        return ""
 
     def yearly(
         self, fishery: Fishery, procedure: Procedure, series: Mapping[str, Array]

@@ -119,8 +119,8 @@ def _quantity(fishery: Fishery, name: str, amount: str) -> tuple[Quantity, float
         close = difflib.get_close_matches(name, known, n=1)
         advice = f"did you mean “{close[0]}”?" if close else f"they are {listed(known)}"
         raise ValueError(f"is about {quoted(name)}, which is not a known quantity; {advice}")
-    if named[0].is_money and not fishery.economics:
-        raise ValueError("is about profit, and this fishery has no prices or costs")
+    if why := named[0].lacking_in(fishery):
+        raise ValueError(f"is about {named[0].names[0]}, and {why}")
     amount = re.sub(r"^(?:its |the )?msy( level)?$", "100% of msy", amount)
     amount = re.sub(r"^zero\b", "0", amount)
     if not (parts := _AMOUNT.fullmatch(amount)):
@@ -147,4 +147,4 @@ def _example(fishery: Fishery, quantity: Quantity) -> str:
 
 
 def quantities_of(fishery: Fishery) -> list[Quantity]:
-    return [quantity for quantity in QUANTITIES if fishery.economics or not quantity.is_money]
+    return [quantity for quantity in QUANTITIES if not quantity.lacking_in(fishery)]

@@ -1,5 +1,6 @@
 """Objectives to start from. They are common choices, and nobody's policy."""
 
+from fishind_app.assessment.fitted_stock import is_surplus
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.cautions import LOW_BIOMASS_RATIO
 from fishind_app.units import number
@@ -33,10 +34,11 @@ def suggested_objectives(fishery: Fishery) -> list[str]:
     recent = fishery.history.harvest_t[-5:]
     harvest = number(sum(recent) / len(recent), 2)
     money = fishery.economics and f"profit per vessel above {fishery.economics.currency}100,000"
+    stock = "biomass" if is_surplus(fishery) else "spawning"
     others = (
-        "spawning above its MSY level at the end in 75% of futures",
+        f"{stock} above its MSY level at the end in 75% of futures",
         "fishing under its MSY level in 9 years out of 10",
-        "spawning above 20% of unfished throughout in 90% of futures",
+        f"{stock} above 20% of unfished throughout in 90% of futures",
         f"harvest above {harvest} t on average",
         "harvest changes under 30% in 8 years out of 10",
         _QUOTA,

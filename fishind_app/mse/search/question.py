@@ -24,7 +24,6 @@ _SECONDS_A_UNIT = 4e-6
 _AGES_COST = 30  # estimating survival from ages, against a year without it
 _SEED_APART = 1_000_000
 _AGAINST_MSY = {*OVER_MSY, "no_overfishing", "green"}
-_OF_SPAWNING = ("egg_ratio", "spawning_over_msy", "green")
 
 
 class Budget(Settings):
@@ -59,7 +58,7 @@ def lacking_series(fishery: Fishery) -> set[str]:
         ("mean_length_mm",): not has_lengths(fishery),
         ("mean_grade",): not has_grades(fishery),
         ("survey_catch_rate",): not fishery.survey,
-        _OF_SPAWNING: is_surplus(fishery),
+        ("egg_ratio",): is_surplus(fishery),
     }
     return {name for names, is_lacking in lacks.items() if is_lacking for name in names}
 

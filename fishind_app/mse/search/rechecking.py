@@ -13,12 +13,12 @@ from fishind_app.engine.arrays import Array
 from fishind_app.mse.cautions import LOW_BIOMASS_RATIO
 from fishind_app.mse.measures import Measure
 from fishind_app.mse.monte_carlo import Z, chance_interval, mean_interval
-from fishind_app.mse.msy import msy_levels
+from fishind_app.mse.msy import against_msy, msy_levels
 from fishind_app.mse.outcome import Outcome
 from fishind_app.mse.procedure import Procedure, make_procedure
 from fishind_app.mse.run import run_mse
 from fishind_app.mse.search.question import Question
-from fishind_app.mse.search.trials import Trial, judged, values_of, with_msy
+from fishind_app.mse.search.trials import Trial, judged, values_of
 from fishind_app.units import listed, share
 
 _SLIGHT = 0.01
@@ -100,7 +100,7 @@ class Rechecker:
             )
             self._run_warnings = run.run_warnings
             usual = values_of(
-                question.goal, question, with_msy(run.status_quo.series, self._levels)
+                question.goal, question, against_msy(run.status_quo.series, self._levels)
             )
             for procedure, outcome in zip(new, run.outcomes, strict=True):
                 self._done[procedure.strategy] = self._summary(procedure, outcome, usual)
@@ -115,7 +115,7 @@ class Rechecker:
 
     def _summary(self, procedure: Procedure, outcome: Outcome, usual: Array) -> Recheck:
         question, goal = self._question, self._question.goal
-        series = with_msy(outcome.series, self._levels)
+        series = against_msy(outcome.series, self._levels)
         own = values_of(goal, question, series)
         return Recheck(
             judged(question, procedure, series),

@@ -53,14 +53,6 @@ def judged(question: Question, procedure: Procedure, series: Series) -> Trial:
     return Trial(procedure, goal, against, scores, min(margins, default=np.inf))
 
 
-def with_msy(series: Series, levels: Series | None) -> Series:
-    """A surplus-production model has no eggs. Nothing asks for them there, so biomass stands in."""
-    if levels is None:
-        return series
-    series, levels = ({"egg_ratio": part["biomass_ratio"], **part} for part in (series, levels))
-    return against_msy(series, levels)
-
-
 class Bench:
     """The search's own futures, and every trial that has been made on them."""
 
@@ -86,4 +78,4 @@ class Bench:
 
     def trial(self, procedure: Procedure) -> Trial:
         series = joined([project(block, procedure) for block in self._blocks])
-        return judged(self.question, procedure, with_msy(series, self._levels))
+        return judged(self.question, procedure, against_msy(series, self._levels))
