@@ -50,8 +50,8 @@ def check_the_main_job(python, fishind, page, tmp_path):
         assert len(document["procedures"]) == presets
 
     with serving([fishind, "serve"], tmp_path, cwd=tmp_path) as server:
-        page.goto(f"{server.url}/spencer-gulf/compare")
+        page.goto(f"{server.url}/spencer-gulf/compare?view=years")
         expect(page.locator("h1")).to_contain_text("gives the most profit")
-        expect(page.locator("#compare-trajectories .js-plotly-plot")).to_have_count(6)
+        expect(page.locator("#compare-view .js-plotly-plot")).to_have_count(8)
         expect(page.locator("header")).to_have_css("background-color", "rgb(5, 57, 83)")
         page.close()  # before its server stops

@@ -62,7 +62,7 @@ def test_from_a_logbook_and_catches_to_a_comparison_of_scenarios(page, server, s
     field(page, "Total nights").fill("1400")
     expect(page.locator("h1")).to_contain_text("In this scenario")
     go_to(page, "Compare")
-    expect(page.locator("h1")).to_contain_text("gives the most harvest")
+    expect(page.locator("h1")).to_contain_text("objective")
     expect(page.locator(".caveat")).to_contain_text("From the fit “Schaefer fit”")
 
     go_to(page, "Model fit")

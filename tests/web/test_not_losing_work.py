@@ -91,7 +91,7 @@ def test_two_tabs_on_one_scenario_keep_both_versions(page, server, spencer):
     wait_for(falls_quiet)  # no callback sets off another for ever, within a tab or between them
 
     go_to(other, "Compare")
-    expect(other.locator("#compare-table")).to_be_visible()
+    expect(other.locator(".scores")).to_be_visible()
     field(page, "Vessels").fill("12")
     expect(other.get_by_text("they are for other choices")).to_be_visible()
 

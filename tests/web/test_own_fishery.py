@@ -83,8 +83,10 @@ def test_from_blank_to_a_scenario_and_it_is_all_there_after_a_restart(page, tmp_
         expect_preview(page, expected, **levers)
         expect(page.get_by_text("a stated biomass of 42% of unfished in 2019")).to_be_visible()
         go_to(page, "Compare")
-        expect(page.locator("#compare-table [row-index]")).not_to_have_count(0)
-        answer = page.locator("h1").inner_text()
+        expect(page.locator(".scores tbody tr")).to_have_count(2)
+        field(page, "Saved result").click()
+        page.get_by_role("option", name="2 scenarios").click()
+        answer = page.locator("#saved-result h3").inner_text()
         page.goto("about:blank")
 
     for cached in (tmp_path / "workspace" / "cache").rglob("*"):

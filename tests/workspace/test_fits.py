@@ -1,9 +1,7 @@
-import json
-
-from fishind_app.cli.main import main
-
 """From a fishery's tables to a fit, and from a chosen fit to reference points and scenarios."""
 
+import json
+from fishind_app.cli.main import main
 import io
 
 import numpy as np
