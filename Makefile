@@ -39,7 +39,7 @@ validation: .venv/.dev
 # Needs uv. The pins carry no index address, so they install from any mirror.
 LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
 lock:
-	$(LOCK) --group build --group dev -o requirements/dev.txt
+	$(LOCK) --group build --group dev --extra cluster -o requirements/dev.txt
 	$(LOCK) --group build -c requirements/dev.txt -o requirements/run.txt
 
 $(BIN)/python:

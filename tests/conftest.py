@@ -32,6 +32,7 @@ def pytest_runtest_makereport(item, call):
 @pytest.fixture(autouse=True)
 def _own_workspace(tmp_path, monkeypatch):
     monkeypatch.setenv("FISHIND_WORKSPACE", str(tmp_path / "workspace"))
+    monkeypatch.setenv("FISHIND_REDIS", "")  # which also undoes a test's --redis
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """Starting the dashboard as people do: as a process of its own."""
 
 import re
+import socket
 import subprocess
 import sys
 import time
@@ -26,6 +27,18 @@ def wait_for(find, seconds=60):
     return found
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listening:
+        return listening.getsockname()[1]
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
 def serve_after(set_up):
     """The command that starts the dashboard once some Python has run."""
     start = "from fishind_app.cli.main import main; main(['serve', *sys.argv[1:]])"
@@ -33,10 +46,10 @@ def serve_after(set_up):
 
 
 @contextmanager
-def serving(command, folder, **options):
+def serving(command, folder, port=0, **options):
     log = folder / "server.log"
     with log.open("w") as output:
-        arguments = ["--port", "0", "--workspace", str(folder / "workspace")]
+        arguments = ["--port", str(port), "--workspace", str(folder / "workspace")]
         process = subprocess.Popen([*command, *arguments], stdout=output, stderr=output, **options)
     server = psutil.Process(process.pid)
 

@@ -19,6 +19,7 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
     shared = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
     shared.add_argument("--json", action="store_true", help="print one JSON document")
     shared.add_argument("--workspace", metavar="DIR", help="where work and caches are kept")
+    shared.add_argument("--redis", metavar="URL", help="for workers and caches; or FISHIND_REDIS")
 
     parser = argparse.ArgumentParser(
         prog="fishind", description="Test harvest strategies for a fishery.", parents=[shared]
@@ -47,6 +48,7 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
     serve.add_argument("--host", metavar="H", default="127.0.0.1", help="default: 127.0.0.1")
     serve.add_argument("--port", metavar="P", type=int, default=8050, help="default: 8050")
 
+    command(commands.worker)
     command(commands.fisheries)
 
     refpoints = simulating(commands.refpoints)

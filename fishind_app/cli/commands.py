@@ -25,6 +25,14 @@ def serve(args: Namespace) -> None:
     serve_dashboard(Workspace.at(args.workspace), args.host, args.port)
 
 
+def worker(args: Namespace) -> None:
+    """Take jobs, and pieces of large runs, from Redis."""
+    from fishind_app.web.worker import start_worker
+    from fishind_app.workspace.folder import Workspace
+
+    start_worker(Workspace.at(args.workspace))
+
+
 def fisheries(args: Namespace) -> Output:
     """List the example fisheries, and then your own."""
     from fishind_app.workspace.fisheries import examples, own_names

@@ -19,9 +19,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     words = sys.argv[1:] if argv is None else argv
     args = make_parser(words).parse_args(words, argparse.Namespace(json=False, workspace=None))
+    if redis := getattr(args, "redis", None):
+        os.environ["FISHIND_REDIS"] = redis  # where `Workspace.at` looks, for every command
     try:
-        if args.run is commands.serve:  # its warnings belong in its log as they happen
-            commands.serve(args)
+        if args.run in (commands.serve, commands.worker):  # their warnings belong in their logs
+            args.run(args)
             return 0
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)

@@ -11,7 +11,7 @@ from fishind_app.mse.outcome import Settings
 from fishind_app.mse.procedure import read_procedures
 from fishind_app.mse.robustness import Standard, cases_for
 from fishind_app.reports import exports, regions, robustness, sentences, tables
-from fishind_app.workspace.cache import GridRun, Run, cached, cached_result
+from fishind_app.workspace.cache import GridRun, Run, cached_grid, cached_result
 from fishind_app.workspace.finding import load_fishery, preset_procedures
 from fishind_app.workspace.folder import Workspace
 
@@ -44,11 +44,11 @@ def refpoints_command(args: Namespace) -> Output:
 
 
 def mse_command(args: Namespace) -> Output:
-    run = _run(args)
+    run, workspace = _run(args), Workspace.at(args.workspace)
     if args.no_cache:
-        result = run.compute(_show_progress)
+        result = run.compute(_show_progress, workspace.redis)
     else:
-        result = cached_result(Workspace.at(args.workspace), run, _show_progress)
+        result = cached_result(workspace, run, _show_progress)
     parts = [
         f"{run.fishery.name}, {result.years[0]} to {result.years[-1]}: medians of "
         f"{run.settings.replicates:,} replicates, seed {run.settings.seed}",
@@ -69,11 +69,11 @@ def what_if_command(args: Namespace) -> Output:
     standard = Standard.of(run.fishery, given(args, "limit_pct", "risk_pct", "from_year"))
     typed = pairs(args.vary, "--vary")
     wanted = GridRun(run, cases_for(run.fishery, typed))
+    workspace = Workspace.at(args.workspace)
     if args.no_cache:
-        grid = wanted.compute(_show_progress)
+        grid = wanted.compute(_show_progress, workspace.redis)
     else:
-        workspace = Workspace.at(args.workspace)
-        grid = cached(workspace, wanted.key, lambda: wanted.compute(_show_progress))
+        grid = cached_grid(workspace, wanted, _show_progress)
     parts = [
         robustness.grid_sentence(grid, standard),
         *robustness.own_cases_note(run.fishery, typed),

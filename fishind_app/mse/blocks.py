@@ -31,4 +31,8 @@ def blocks_of(sampling: Sampling) -> list[Draws]:
 
 
 def joined(blocks: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
-    return {name: np.concatenate([block[name] for block in blocks], axis=-1) for name in blocks[0]}
+    """In one layout, wherever the blocks came from, since that decides how sums are rounded."""
+    return {
+        name: np.ascontiguousarray(np.concatenate([block[name] for block in blocks], axis=-1))
+        for name in blocks[0]
+    }

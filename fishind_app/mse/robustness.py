@@ -17,9 +17,10 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.options import described, read_numbers
 from fishind_app.fishery.spec import Number, Spec, Whole
 from fishind_app.mse.cautions import LOW_BIOMASS_RATIO
-from fishind_app.mse.outcome import Outcome, Settings
+from fishind_app.mse.outcome import Evaluation, Outcome, Settings
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.run import Progress, run_mse
+from fishind_app.mse.size import check_size
 from fishind_app.mse.world import AS_BELIEVED, World
 
 MOST_WORLDS = 100
@@ -107,24 +108,48 @@ def run_grid(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Grid:
-    """Every world meets the same random draws. Only summaries are kept, to save memory."""
+    """Every world meets the same random draws."""
+    check_grid(fishery, procedures, worlds, settings)
+    size = settings.model_dump()
+    runs = (run_mse(fishery, procedures, world=w, threads=threads, **size) for w in worlds)
+    return grid_of(fishery, procedures, worlds, settings, runs, progress)
+
+
+def check_grid(
+    fishery: Fishery, procedures: Sequence[Procedure], worlds: Sequence[World], settings: Settings
+) -> None:
+    trial_bytes = 8 * 100 * settings.years + 8000
+    held = 2 * trial_bytes * len(procedures) * len(worlds)  # twice while it is stored
+    check_size(fishery, procedures, settings, len(worlds), held)
+
+
+def grid_of(
+    fishery: Fishery,
+    procedures: Sequence[Procedure],
+    worlds: Sequence[World],
+    settings: Settings,
+    runs: Iterator[Evaluation],
+    progress: Progress | None = None,
+) -> Grid:
+    """From each world's run in turn. Only summaries are kept, to save memory."""
     trials: dict[World, tuple[Trial, ...]] = {}
     warnings = list(fishery.caveats)
     for done, world in enumerate(worlds):
         if progress:
             progress(done, len(worlds))
-        run = run_mse(fishery, procedures, world=world, threads=threads, **settings.model_dump())
-        if run.unmet:
-            warnings.append(f"Left out: {world.name}. {run.unmet}")
-            continue
-        warnings += run.run_warnings
-        for outcome in run.outcomes if not trials else ():
-            warnings += [f"{outcome.name}, in case 1. {warning}" for warning in outcome.warnings]
-        trials[world] = tuple(map(Trial.of, run.outcomes))
+        run = next(runs)
+        if unmet := run.unmet:
+            warnings.append(f"Left out: {world.name}. {unmet}")
+        else:
+            warnings += run.run_warnings
+            if not trials:
+                warnings += [f"{o.name}, in case 1. {w}" for o in run.outcomes for w in o.warnings]
+            trials[world] = tuple(map(Trial.of, run.outcomes))
+        del run  # before the next is made
     if progress:
         progress(len(worlds), len(worlds))
     if not trials:
-        raise InputError(f"No case can be built. {run.unmet}")
+        raise InputError(f"No case can be built. {unmet}")
     warnings += [*_idle_factors(trials), *_unread_factors(fishery, procedures, [*trials])]
     found = tuple(dict.fromkeys(warnings))
     return Grid(fishery, settings, tuple(procedures), tuple(trials), tuple(trials.values()), found)

@@ -21,10 +21,8 @@ from fishind_app.mse.outcome import Evaluation, Outcome, Settings
 from fishind_app.mse.procedure import Procedure, make_procedure, procedure_problems
 from fishind_app.mse.projection import project
 from fishind_app.mse.rules.drawing import Response, response
+from fishind_app.mse.size import check_size, threads_for
 from fishind_app.mse.world import AS_BELIEVED, World
-
-# Procedures × replicates × years. At this size the results take about 400 MB.
-LARGEST_RUN = 5_000_000
 
 Progress = Callable[[int, int], None]
 
@@ -48,11 +46,11 @@ def run_mse(
     settings = Settings.of(fishery, given)
     check_run(fishery, procedures, settings, threads)
     report = progress or (lambda done, total: None)
-    status_quo = make_procedure(fishery, "Status quo")
+    listed = with_status_quo(fishery, procedures)
     # The status quo is usually in the list too, and equal levers need only one projection.
-    distinct = {p.strategy: p for p in (status_quo, *procedures)}
+    distinct = {p.strategy: p for p in listed}
 
-    with thread_pool(threads) as pool:
+    with thread_pool(threads_for(fishery, procedures, settings, threads)) as pool:
         report(0, len(distinct) + 1)
         draw = partial(draw_futures, fishery, years=settings.years, world=world)
         blocks = list(pool.map(draw, blocks_of(settings)))
@@ -66,16 +64,18 @@ def run_mse(
             pool.shutdown(cancel_futures=True)  # so that Ctrl-C does not wait for the rest
     report(len(distinct) + 1, len(distinct) + 1)
 
-    baseline, *outcomes = (
-        _outcome(fishery, p, series[p.strategy]) for p in (status_quo, *procedures)
-    )
-    return _evaluation(settings, blocks, baseline, outcomes)
+    outcomes = [outcome_of(fishery, p, series[p.strategy]) for p in listed]
+    return _evaluation(settings, blocks, outcomes)
+
+
+def with_status_quo(fishery: Fishery, procedures: Sequence[Procedure]) -> list[Procedure]:
+    return [make_procedure(fishery, "Status quo"), *procedures]
 
 
 def preview(fishery: Fishery, procedure: Procedure) -> Evaluation:
     """What a run with the default settings gives, quickly, by keeping its futures in memory."""
     blocks, baseline = _kept_for_previews(fishery)
-    return _evaluation(Settings.of(fishery), blocks, baseline, [_projected(blocks, procedure)])
+    return _evaluation(Settings.of(fishery), blocks, [baseline, _projected(blocks, procedure)])
 
 
 def first_response(fishery: Fishery, procedure: Procedure) -> Response | None:
@@ -102,11 +102,7 @@ def check_run(
     for procedure in procedures:
         if problems := procedure_problems(fishery, procedure):
             raise InputError(f'Procedure "{procedure.name}"', problems)
-    if len(procedures) * settings.replicates * settings.years > LARGEST_RUN:
-        raise InputError(
-            f"{len(procedures)} procedures × {settings.replicates:,} replicates × "
-            f"{settings.years} years is more than the limit of {LARGEST_RUN:,}. Lower one of them."
-        )
+    check_size(fishery, procedures, settings)
 
 
 @lru_cache(maxsize=4)
@@ -122,10 +118,10 @@ def _kept_for_previews(fishery: Fishery) -> tuple[list[Futures], Outcome]:
 def _projected(blocks: Sequence[Futures], procedure: Procedure) -> Outcome:
     with thread_pool() as pool:
         series = joined(list(pool.map(partial(project, procedure=procedure), blocks)))
-    return _outcome(blocks[0].fishery, procedure, series)
+    return outcome_of(blocks[0].fishery, procedure, series)
 
 
-def _outcome(fishery: Fishery, procedure: Procedure, series: dict[str, Array]) -> Outcome:
+def outcome_of(fishery: Fishery, procedure: Procedure, series: dict[str, Array]) -> Outcome:
     means = {name: v.mean(axis=-1) for name, v in series.items() if name.endswith("_by_month")}
     regional = {name: values for name, values in series.items() if name.startswith("region_")}
     return Outcome(
@@ -140,11 +136,22 @@ def _outcome(fishery: Fishery, procedure: Procedure, series: dict[str, Array]) -
 
 
 def _evaluation(
-    settings: Settings, blocks: Sequence[Futures], baseline: Outcome, outcomes: Sequence[Outcome]
+    settings: Settings, blocks: Sequence[Futures], outcomes: Sequence[Outcome]
 ) -> Evaluation:
-    fishery = blocks[0].fishery
-    history = joined([block.past.series for block in blocks])
-    unmet = depletion_missed(blocks[0].world, fishery, blocks[0].draws, blocks[0].past)
+    first, history = blocks[0], joined([block.past.series for block in blocks])
+    unmet = depletion_missed(first.world, first.fishery, first.draws, first.past)
+    return evaluation_of(first.fishery, settings, first.world, history, unmet, outcomes)
+
+
+def evaluation_of(
+    fishery: Fishery,
+    settings: Settings,
+    world: World,
+    history: dict[str, Array],
+    unmet: str | None,
+    outcomes: Sequence[Outcome],
+) -> Evaluation:
+    """`outcomes` start with that of the status quo."""
     warnings = (
         *settings.warnings(),
         *scale_warnings(fishery),
@@ -152,6 +159,7 @@ def _evaluation(
         *filter(None, [unmet]),
         *shortfall_warnings(fishery, history["harvest_t"]),
     )
+    baseline, *listed = outcomes
     return Evaluation(
-        fishery, settings, history, baseline, tuple(outcomes), warnings, unmet, (blocks[0].world,)
+        fishery, settings, history, baseline, tuple(listed), warnings, unmet, (world,)
     )

@@ -3,7 +3,6 @@
 import logging
 
 from dash import Dash, _dash_renderer, set_props
-from flask_caching import Cache
 
 from fishind_app.errors import InputError, StorageError
 from fishind_app.paths import bundled
@@ -12,6 +11,7 @@ from fishind_app.web.compare import choosing, running, saved, showing
 from fishind_app.web.components import notices
 from fishind_app.web.data import callbacks as data
 from fishind_app.web.editor import callbacks as editor
+from fishind_app.web.figure_cache import figure_cache
 from fishind_app.web.fit import callbacks as fit
 from fishind_app.web.fit import running as fit_running
 from fishind_app.web.growth import callbacks as growth
@@ -40,16 +40,7 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
     app.layout = shell.layout()
-    # On disk, because Flask-Caching's memory cache is not shared between processes.
-    figures = Cache(
-        app.server,
-        config={
-            "CACHE_TYPE": "FileSystemCache",
-            "CACHE_DIR": str(workspace.cache_folder("figures")),
-            "CACHE_DEFAULT_TIMEOUT": 0,
-            "CACHE_THRESHOLD": 500,
-        },
-    )
+    figures = figure_cache(app.server, workspace)
     store = Store(workspace)
     app.server.register_blueprint(transfers.blueprint(store))
     for part in (shell, fisheries, deleting, editor, data, indicators, scenarios, choosing, saved):

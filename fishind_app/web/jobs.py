@@ -1,82 +1,123 @@
-"""Dash's diskcache job manager, made safe under a threaded server and honest about failures."""
+"""The manager of Dash's background callbacks: they wait in one queue, and run here or on a worker.
 
+Dash's own managers have no queue, share nothing, and take a dead job for a cancelled one.
+"""
+
+import json
 import logging
 import sys
-from contextlib import suppress
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import multiprocess
-import psutil
-from dash import DiskcacheManager
+from dash._callback_context import context_value
+from dash._utils import AttributeDict
+from dash.background_callback.managers import BaseBackgroundCallbackManager
 
-from fishind_app.workspace.cache import open_cache
+from fishind_app.environment import Limit
+from fishind_app.workspace.cluster.connection import cluster_at
+from fishind_app.workspace.cluster.jobs import jobs_queue, run_on_worker
 from fishind_app.workspace.folder import Workspace
+from fishind_app.workspace.job_process import run_in_process
+from fishind_app.workspace.job_queue import JobFailed, JobQueue, Report, Work
 
 # Forking a threaded server can deadlock. A fork server is safe, and spares each job its imports.
 START_METHOD = "forkserver" if sys.platform == "linux" else "spawn"
 POLL_MS = 150
-_KEEP_SECONDS = 3600
+ASKED = "asked"  # in a request, the time: it makes a repeat count as a change, and nothing else
+_RESTARTED = "fishind was restarted meanwhile. Nothing that was saved is lost"
 
 
-class JobManager(DiskcacheManager):
+class JobManager(BaseBackgroundCallbackManager):
+    """Dash makes a new key for each request, which serves as its ticket and as its job's id.
+
+    A callback must report progress, and give its result through `set_props`.
+    """
+
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(open_cache(workspace.cache_folder("jobs")))
+        self._workspace, self._callbacks = workspace, dict[str, Callable[..., None]]()
+        self._queue = JobQueue(Limit.JOBS_AT_ONCE.read(), Limit.JOBS_WAITING.read())
         self._context = multiprocess.get_context(START_METHOD)
         if START_METHOD == "forkserver":
             self._context.set_forkserver_preload(["fishind_app.web.app"])
+        super().__init__(cache_by=None)
 
     def start_fork_server(self) -> None:
         """Its imports take seconds, which are better spent before anyone runs a job."""
         if START_METHOD == "forkserver":
             self._context.Process(target=int, daemon=True).start()
 
-    def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> int:
-        process = self._context.Process(
-            target=job_fn,
-            args=(key, self._make_progress_key(key), args, context),
-            kwargs={"expire": _KEEP_SECONDS},
-            daemon=True,
-        )
-        process.start()
-        self.handle.delete(_stopped_key(process.pid))  # process ids are reused
-        return int(process.pid)
+    def work_of(self, request: str) -> Work:
+        """What runs a request on this machine."""
+        name, arguments = json.loads(request)
+        task = partial(_call, self._callbacks[name], arguments)
+        return partial(run_in_process, self._context, task)
 
-    def terminate_job(self, job: Any) -> None:
-        if job is not None and self.handle.add(_stopped_key(job), True, expire=_KEEP_SECONDS):
-            with suppress(psutil.NoSuchProcess):
-                super().terminate_job(job)
+    def make_job_fn(self, fn: Any, progress: Any, key: Any = None) -> str:
+        """A name that is the same on every worker."""
+        self._callbacks[name := f"{fn.__module__}.{fn.__name__}"] = fn
+        return name
 
-    def job_running(self, job: Any) -> bool:
-        """Until it is stopped. Dash would take a job that had just ended, or died, as cancelled."""
-        return _stopped_key(job) not in self.handle
+    def call_job_fn(self, key: str, job_fn: str, args: Any, context: Any) -> str:
+        timeless = [
+            {k: v for k, v in a.items() if k != ASKED} if isinstance(a, dict) else a for a in args
+        ]
+        request = json.dumps([job_fn, timeless])
+        self._queue.join(key, request, partial(self._run, request))
+        return key
 
-    def get_result(self, key: str, job: Any) -> Any:
-        # Asked first: a job that ends between the two questions must not be taken for dead.
-        alive = job is None or self._is_alive(job)
-        result = super().get_result(key, job)
-        if result is self.UNDEFINED and not alive and self.job_running(job):
-            self.handle.set(_stopped_key(job), True, expire=_KEEP_SECONDS)
-            return {"background_callback_error": {"msg": "its process stopped", "tb": ""}}
-        return result
+    def terminate_job(self, job: str) -> None:
+        self._queue.leave(job)
 
-    def get_updated_props(self, key: str) -> Any:
-        """Dash reads and then deletes, which loses whatever a job writes in between."""
-        return self.handle.pop(self._make_set_props_key(key), {})
+    def job_running(self, job: str) -> bool:
+        """Dash takes False for cancelled, and stops asking."""
+        return self._queue.status(job).stage != "cancelled"
 
-    def _is_alive(self, job: Any) -> bool:
-        try:
-            return bool(super().job_running(job))
-        except psutil.NoSuchProcess:
-            return False
+    def get_progress(self, key: str) -> Any:
+        status = self._queue.status(key)
+        if status.stage == "waiting":
+            step = f"Waiting for other jobs to finish: number {status.value} in the queue"
+            return [{"step": step, "share": 0}]
+        return (status.value or [None]) if status.stage == "running" else None
+
+    def get_result(self, key: str, job: str) -> Any:
+        status = self._queue.status(key)
+        if status.stage in ("failed", "unknown"):
+            raise JobFailed(status.value or _RESTARTED)
+        if status.stage != "done":
+            return self.UNDEFINED
+        # Into the answer that ends the polling, and no earlier one.
+        context_value.get()["updated_props"].update(status.value)
+        return None
+
+    def get_updated_props(self, key: str | None) -> dict[str, Any]:
+        if key is None:  # its ticket was signed with a secret that has gone
+            raise JobFailed(_RESTARTED)
+        return dict(context_value.get()["updated_props"])
+
+    def get_or_create_signing_secret(self, generate: Any) -> str:
+        return self._workspace.derived("tickets")
+
+    def _run(self, request: str, report: Report, is_wanted: Callable[[], bool]) -> Any:
+        if not self._workspace.redis:
+            return self.work_of(request)(report, is_wanted)
+        cluster, queue = cluster_at(self._workspace.redis), jobs_queue(self._workspace)
+        return run_on_worker(cluster, queue, request, report, is_wanted)
 
 
 def cause_of(error: Exception) -> str:
     """Of a job's failure, which is also logged."""
+    if not isinstance(error, JobFailed):
+        logging.getLogger(__name__).error("A job could not be followed", exc_info=error)
+        return "the server's log has the cause"
     logging.getLogger(__name__).error("A job failed: %s", error)
-    # Dash wraps the cause in a sentence of its own, and adds the traceback.
-    cause = str(error).partition("\n")[0].partition("callback: ")[2].rstrip(".")
-    return cause or "the server's log has the cause"
+    return str(error).rstrip(".")
 
 
-def _stopped_key(job: Any) -> str:
-    return f"stopped-{job}"
+def _call(callback: Callable[..., None], arguments: list[Any], report: Report) -> dict[str, Any]:
+    """In the job's process. It gives what the callback passed to `set_props`."""
+    props: dict[str, Any] = {}
+    context_value.set(AttributeDict(updated_props=props))
+    callback(lambda told: report([told]), *arguments)
+    return props

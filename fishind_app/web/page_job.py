@@ -9,7 +9,7 @@ from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_prop
 
 from fishind_app.errors import InputError
 from fishind_app.web.components import notices, small_button
-from fishind_app.web.jobs import POLL_MS, cause_of
+from fishind_app.web.jobs import ASKED, POLL_MS, cause_of
 
 Tell = Callable[[str, float], None]  # what is being done, and the share of it that is finished
 
@@ -84,7 +84,7 @@ class PageJob:
         is_ours = bool(job and job["key"] == wanted["key"])
         if not is_ours or (ending and pressed not in (self._id("ended"), self._id("cancel"))):
             # The time makes a repeat of a failed request count as a change.
-            request = wanted | {"asked": time.time()}
+            request = wanted | {ASKED: time.time()}
             return page | {"request": request, "ending": None, "progress": None, "idle": False}
         if ending is None and pressed != self._id("cancel"):
             return page | {"idle": False}
@@ -95,7 +95,7 @@ class PageJob:
                 "status": notices(["It was cancelled."], "note"),
                 "not_stopped": False,
             }
-        cause = ending.get("cause", "its result could not be saved to disk")
+        cause = ending.get("cause", "its result could not be kept. The server's log has the cause")
         return page | {"status": notices([f"It failed: {cause}."], "error"), "not_stopped": False}
 
     def register(self, app: Dash, work: Callable[[Any, Tell], None]) -> None:
@@ -104,22 +104,12 @@ class PageJob:
             set_props(self._id("job-ending"), {"data": ending})
             set_props(self._id("ended"), {"data": time.time()})
 
-        # It reports through set_props. An Output would hold the page's callback back meanwhile.
-        @app.callback(
-            Input(self._id("job-request"), "data"),
-            background=True,
-            interval=POLL_MS,
-            progress=Output(self._id("job-progress"), "data"),
-            cancel=Input(self._id("job-cancel"), "data"),
-            on_error=lambda error: report({"how": "failed", "cause": cause_of(error)}),
-            prevent_initial_call=True,
-        )
         def run_job(set_progress: Callable[[Any], None], job: Any) -> None:
             last_told = 0.0
 
             def tell(step: str, share: float) -> None:
                 nonlocal last_told
-                if time.monotonic() - last_told > 0.1:  # each report is a write to disk
+                if time.monotonic() - last_told > 0.1:  # no page asks more often
                     last_told = time.monotonic()
                     set_progress({"step": step, "share": share})
 
@@ -129,6 +119,18 @@ class PageJob:
                 report({"how": "failed", "cause": str(error).rstrip(".")})
             else:
                 report({"how": "done"})
+
+        run_job.__name__ = self.name  # by which a worker finds it
+        # It reports through set_props. An Output would hold the page's callback back meanwhile.
+        app.callback(
+            Input(self._id("job-request"), "data"),
+            background=True,
+            interval=POLL_MS,
+            progress=Output(self._id("job-progress"), "data"),
+            cancel=Input(self._id("job-cancel"), "data"),
+            on_error=lambda error: report({"how": "failed", "cause": cause_of(error)}),
+            prevent_initial_call=True,
+        )(run_job)
 
         app.clientside_callback(
             "told => [told?.share ? String(told.share) : null, `${told?.step ?? 'Starting'}…`]",

@@ -7,21 +7,29 @@ import threading
 
 import waitress
 
+from fishind_app.environment import check_limits
 from fishind_app.errors import InputError
 from fishind_app.web.app import create_app
 from fishind_app.web.jobs import JobManager
 from fishind_app.web.shell import warm_up
 from fishind_app.workspace.archive import MOST_ARCHIVE_BYTES
+from fishind_app.workspace.cluster.connection import cluster_at
+from fishind_app.workspace.cluster.jobs import jobs_queue
 from fishind_app.workspace.folder import Workspace
+from fishind_app.workspace.leases import Unavailable
 from fishind_app.workspace.store import Store
 
 
 def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
     if not 0 <= port <= 65535:
         raise InputError(f"The port must be from 0 to 65535, not {port}.")
+    check_limits()
     Store(workspace).documents("fishery")  # a damaged or newer workspace is reported at once
+    workspace.cache_folder("results")  # and so is one that cannot be written to
     jobs = JobManager(workspace)
     app = create_app(workspace, jobs)
+    # It does not ask Redis: restarting this server would not bring that back.
+    app.server.add_url_rule("/healthz", "healthz", lambda: ("ok", {"Content-Type": "text/plain"}))
     try:
         server = waitress.create_server(
             app.server,
@@ -46,11 +54,17 @@ def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
     shown = f"[{address}]" if ":" in address else address
     print(f"fishind is at http://{shown}:{port}/ (Ctrl-C stops it)", file=sys.stderr, flush=True)
 
-    threading.Thread(target=_warm_up, args=(jobs,), daemon=True).start()
+    threading.Thread(target=_warm_up, args=(workspace, jobs), daemon=True).start()
     server.run()
 
 
-def _warm_up(jobs: JobManager) -> None:
+def _warm_up(workspace: Workspace, jobs: JobManager) -> None:
     """Compile the kernel while the browser is still loading its scripts."""
     warm_up()
-    jobs.start_fork_server()
+    if not workspace.redis:
+        jobs.start_fork_server()
+        return
+    try:
+        cluster_at(workspace.redis).count_workers(jobs_queue(workspace))
+    except Unavailable as error:
+        print(f"warning: no job can run yet. {error}", file=sys.stderr)

@@ -20,7 +20,7 @@ from fishind_app.units import counted, quoted, read_number
 from fishind_app.web.components import card, folded, graph, notices, number_input, scrolling, table
 from fishind_app.web.page_job import PageJob, Tell
 from fishind_app.web.tab import this_edit
-from fishind_app.workspace.cache import GridRun, Run, cached, stored
+from fishind_app.workspace.cache import GridRun, Run, cached_grid, stored
 from fishind_app.workspace.fisheries import Case, open_case
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Store
@@ -148,11 +148,7 @@ def register(app: Dash, store: Store) -> None:
         run, _ = _wanted(Store(workspace), job["fishery"], job["values"])
         if run.key != job["key"]:
             raise InputError("the fishery or a scenario was changed meanwhile")
-        cached(
-            workspace,
-            run.key,
-            lambda: run.compute(lambda n, of: tell(f"Case {min(n + 1, of)} of {of}", n / of)),
-        )
+        cached_grid(workspace, run, lambda n, of: tell(f"Case {min(n + 1, of)} of {of}", n / of))
 
     JOB.register(app, work)
 

@@ -1,0 +1,1 @@
+"""Several machines, joined by Redis. Only `connection` imports the optional libraries."""
