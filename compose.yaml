@@ -33,6 +33,7 @@ services:
   worker:
     <<: *fishind
     command: fishind worker
+    cpu_shares: 128 # of the usual 1,024: a low priority does not reach outside its container
     environment: *settings
     healthcheck:
       disable: true # the image's is for the dashboard

@@ -6,11 +6,13 @@ Dash's own managers have no queue, share nothing, and take a dead job for a canc
 import json
 import logging
 import sys
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import multiprocess
+from dash import ctx, set_props
 from dash._callback_context import context_value
 from dash._utils import AttributeDict
 from dash.background_callback.managers import BaseBackgroundCallbackManager
@@ -20,7 +22,7 @@ from fishind_app.workspace.cluster.connection import cluster_at
 from fishind_app.workspace.cluster.jobs import jobs_queue, run_on_worker
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.job_process import run_in_process
-from fishind_app.workspace.job_queue import JobFailed, JobQueue, Report, Work
+from fishind_app.workspace.job_queue import JobQueue, Report, Work
 
 # Forking a threaded server can deadlock. A fork server is safe, and spares each job its imports.
 START_METHOD = "forkserver" if sys.platform == "linux" else "spawn"
@@ -84,7 +86,7 @@ class JobManager(BaseBackgroundCallbackManager):
     def get_result(self, key: str, job: str) -> Any:
         status = self._queue.status(key)
         if status.stage in ("failed", "unknown"):
-            raise JobFailed(status.value or _RESTARTED)
+            return {"background_callback_error": {"msg": status.value or _RESTARTED, "tb": ""}}
         if status.stage != "done":
             return self.UNDEFINED
         # Into the answer that ends the polling, and no earlier one.
@@ -92,8 +94,9 @@ class JobManager(BaseBackgroundCallbackManager):
         return None
 
     def get_updated_props(self, key: str | None) -> dict[str, Any]:
-        if key is None:  # its ticket was signed with a secret that has gone
-            raise JobFailed(_RESTARTED)
+        if key is None:  # its ticket was signed with a secret that has gone, so Dash calls no handler
+            name = ctx.inputs_list[0]["id"].removesuffix("-job-request")
+            report_ending(name, {"how": "failed", "cause": _RESTARTED})
         return dict(context_value.get()["updated_props"])
 
     def get_or_create_signing_secret(self, generate: Any) -> str:
@@ -106,13 +109,18 @@ class JobManager(BaseBackgroundCallbackManager):
         return run_on_worker(cluster, queue, request, report, is_wanted)
 
 
+def report_ending(name: str, ending: dict[str, str]) -> None:
+    """Record it where it outlasts the `PageJob`'s page, then wake the page if it is still open."""
+    set_props(f"{name}-job-ending", {"data": ending})
+    set_props(f"{name}-ended", {"data": time.time()})
+
+
 def cause_of(error: Exception) -> str:
     """Of a job's failure, which is also logged."""
-    if not isinstance(error, JobFailed):
-        logging.getLogger(__name__).error("A job could not be followed", exc_info=error)
-        return "the server's log has the cause"
-    logging.getLogger(__name__).error("A job failed: %s", error)
-    return str(error).rstrip(".")
+    # Dash wraps the cause in a sentence of its own.
+    cause = str(error).partition("callback: ")[2].strip().rstrip(".")
+    logging.getLogger(__name__).error("A job failed: %s", cause or repr(error))
+    return cause or "the server's log has the cause"
 
 
 def _call(callback: Callable[..., None], arguments: list[Any], report: Report) -> dict[str, Any]:

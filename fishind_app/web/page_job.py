@@ -3,13 +3,14 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
+from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
 from fishind_app.errors import InputError
 from fishind_app.web.components import notices, small_button
-from fishind_app.web.jobs import ASKED, POLL_MS, cause_of
+from fishind_app.web.jobs import ASKED, POLL_MS, cause_of, report_ending
 
 Tell = Callable[[str, float], None]  # what is being done, and the share of it that is finished
 
@@ -99,10 +100,7 @@ class PageJob:
         return page | {"status": notices([f"It failed: {cause}."], "error"), "not_stopped": False}
 
     def register(self, app: Dash, work: Callable[[Any, Tell], None]) -> None:
-        def report(ending: dict[str, str]) -> None:
-            """Record it where it outlasts the page, then wake the page if it is still open."""
-            set_props(self._id("job-ending"), {"data": ending})
-            set_props(self._id("ended"), {"data": time.time()})
+        report = partial(report_ending, self.name)
 
         def run_job(set_progress: Callable[[Any], None], job: Any) -> None:
             last_told = 0.0

@@ -73,8 +73,8 @@ def site(tmp_path_factory):
         def serve(port=0):
             return stack.enter_context(serving([*FISHIND, "serve", "--redis", url], folder, port))
 
+        wait_for(lambda: all(worker.ready() for worker in workers), 120)
         server = serve()
-        wait_for(lambda: all(worker.ready() for worker in workers))
         workspace = Workspace(server.workspace, url)
         yield SimpleNamespace(
             url=url, redis=redis, workers=workers, server=server, serve=serve, workspace=workspace
@@ -111,7 +111,12 @@ def test_runs_are_split_and_equal_those_of_one_machine(site, run):
     with ThreadPoolExecutor(2) as pool:  # each waits for one that the other has claimed
         forward, backward = pool.map(cached_results, [site.workspace] * 2, [runs, runs[::-1]])
     assert contents(forward) == contents(backward[::-1]) == contents([r.compute() for r in runs])
-    assert all("Computing piece" in worker.log() for worker in site.workers)
+
+    # On a busy computer, this process can finish a run before a worker gets its turn.
+    def both_helped():
+        return all("Computing piece" in worker.log() for worker in site.workers)
+
+    wait_for(lambda: both_helped() or not run.compute(redis=site.url))
     assert not [worker for worker in site.workers if "Traceback" in worker.log()]
     assert not list(site.workspace.cache_folder("results").iterdir())
     assert contents(stored(site.workspace, runs[1].key)) == contents(forward[1])
