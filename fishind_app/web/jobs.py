@@ -94,7 +94,9 @@ class JobManager(BaseBackgroundCallbackManager):
         return None
 
     def get_updated_props(self, key: str | None) -> dict[str, Any]:
-        if key is None:  # its ticket was signed with a secret that has gone, so Dash calls no handler
+        if (
+            key is None
+        ):  # its ticket was signed with a secret that has gone, so Dash calls no handler
             name = ctx.inputs_list[0]["id"].removesuffix("-job-request")
             report_ending(name, {"how": "failed", "cause": _RESTARTED})
         return dict(context_value.get()["updated_props"])
