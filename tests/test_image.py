@@ -46,7 +46,8 @@ def built(root):
     (root / "bin" / "python").symlink_to(Path(sys.executable).resolve())
     env = {name: value for name, value in os.environ.items() if PASSED_ON.fullmatch(name)}
     env |= {"PATH": f"{root / 'bin'}:{os.defpath}", "OPENBLAS_NUM_THREADS": "1"}
-    env |= {"PIP_NO_COMPILE": "0", "NUMBA_OPT": "0"}  # to save time; pip takes that 0 for "don't"
+    # To save time. pip takes that 0 for "don't", and with no optimising numba would not cache.
+    env |= {"PIP_NO_COMPILE": "0", "NUMBA_OPT": "1"}
     sent = re.findall(r"^!(.+)", (ROOT / ".dockerignore").read_text(), re.MULTILINE)
     for word, rest in instructions():
         if word == "ENV":
@@ -87,7 +88,7 @@ def test_the_image_would_run_the_examples_and_serve_the_styled_dashboard(page, t
         shell(check, **inside)
         assert urlopen(f"{server.url}/healthz").read() == b"ok"  # any other path gives a page
         page.goto(f"{server.url}/spencer-gulf/compare")
-        expect(page.locator("#compare-trajectories .js-plotly-plot")).to_have_count(6)
+        expect(page.get_by_text("gives the most profit").first).to_be_visible()
         expect(page.locator("header")).to_have_css("background-color", "rgb(5, 57, 83)")
         page.close()  # before its server stops
         server.process.send_signal(signal.Signals[only("STOPSIGNAL")])

@@ -169,6 +169,7 @@ def test_a_job_survives_its_worker_and_a_restart_leaves_nothing_spinning(site, t
     worker, job = paused_job(tab, site)
     for process in (worker.process, job):
         process.kill()
+    # The job now fills the only worker, so it would never end if it waited for one to be free.
     expect(tab.locator("#what-if-results .js-plotly-plot")).to_be_visible()
     assert all("Running job" in worker.log() for worker in site.workers)
     doubts = {"recruitment_pct": "0,-30", "unseen_creep_pct": "0,3", "hyperstability": "1,0.5"}
