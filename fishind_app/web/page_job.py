@@ -3,13 +3,14 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
+from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
 from fishind_app.errors import InputError
 from fishind_app.web.components import notices, small_button
-from fishind_app.web.jobs import POLL_MS, cause_of
+from fishind_app.web.jobs import ASKED, POLL_MS, cause_of, report_ending
 
 Tell = Callable[[str, float], None]  # what is being done, and the share of it that is finished
 
@@ -84,7 +85,7 @@ class PageJob:
         is_ours = bool(job and job["key"] == wanted["key"])
         if not is_ours or (ending and pressed not in (self._id("ended"), self._id("cancel"))):
             # The time makes a repeat of a failed request count as a change.
-            request = wanted | {"asked": time.time()}
+            request = wanted | {ASKED: time.time()}
             return page | {"request": request, "ending": None, "progress": None, "idle": False}
         if ending is None and pressed != self._id("cancel"):
             return page | {"idle": False}
@@ -95,31 +96,18 @@ class PageJob:
                 "status": notices(["It was cancelled."], "note"),
                 "not_stopped": False,
             }
-        cause = ending.get("cause", "its result could not be saved to disk")
+        cause = ending.get("cause", "its result could not be kept. The server's log has the cause")
         return page | {"status": notices([f"It failed: {cause}."], "error"), "not_stopped": False}
 
     def register(self, app: Dash, work: Callable[[Any, Tell], None]) -> None:
-        def report(ending: dict[str, str]) -> None:
-            """Record it where it outlasts the page, then wake the page if it is still open."""
-            set_props(self._id("job-ending"), {"data": ending})
-            set_props(self._id("ended"), {"data": time.time()})
+        report = partial(report_ending, self.name)
 
-        # It reports through set_props. An Output would hold the page's callback back meanwhile.
-        @app.callback(
-            Input(self._id("job-request"), "data"),
-            background=True,
-            interval=POLL_MS,
-            progress=Output(self._id("job-progress"), "data"),
-            cancel=Input(self._id("job-cancel"), "data"),
-            on_error=lambda error: report({"how": "failed", "cause": cause_of(error)}),
-            prevent_initial_call=True,
-        )
         def run_job(set_progress: Callable[[Any], None], job: Any) -> None:
             last_told = 0.0
 
             def tell(step: str, share: float) -> None:
                 nonlocal last_told
-                if time.monotonic() - last_told > 0.1:  # each report is a write to disk
+                if time.monotonic() - last_told > 0.1:  # no page asks more often
                     last_told = time.monotonic()
                     set_progress({"step": step, "share": share})
 
@@ -129,6 +117,18 @@ class PageJob:
                 report({"how": "failed", "cause": str(error).rstrip(".")})
             else:
                 report({"how": "done"})
+
+        run_job.__name__ = self.name  # by which a worker finds it
+        # It reports through set_props. An Output would hold the page's callback back meanwhile.
+        app.callback(
+            Input(self._id("job-request"), "data"),
+            background=True,
+            interval=POLL_MS,
+            progress=Output(self._id("job-progress"), "data"),
+            cancel=Input(self._id("job-cancel"), "data"),
+            on_error=lambda error: report({"how": "failed", "cause": cause_of(error)}),
+            prevent_initial_call=True,
+        )(run_job)
 
         app.clientside_callback(
             "told => [told?.share ? String(told.share) : null, `${told?.step ?? 'Starting'}…`]",

@@ -12,9 +12,16 @@ from fishind_app.mse.comparison import with_msy
 from fishind_app.mse.msy import msy_levels
 from fishind_app.mse.outcome import Evaluation, Settings
 from fishind_app.mse.procedure import parse_procedure
-from fishind_app.mse.run import LARGEST_RUN, Progress
+from fishind_app.mse.run import Progress
 from fishind_app.mse.world import AS_BELIEVED, World
-from fishind_app.workspace.cache import ENGINE_VERSION, Run, cached, cached_result, stored
+from fishind_app.workspace.cache import (
+    ENGINE_VERSION,
+    Run,
+    cached,
+    cached_result,
+    check_together,
+    stored,
+)
 from fishind_app.workspace.folder import Workspace
 
 # A scenario's kind and its number among that kind, which fix its colour.
@@ -34,13 +41,7 @@ class Comparison:
     def __post_init__(self) -> None:
         if not self.worlds:
             raise InputError("Choose at least one operating model.")
-        settings, scenarios = self.run.settings, len(self.run.procedures)
-        if len(self.worlds) * scenarios * settings.replicates * settings.years > LARGEST_RUN:
-            raise InputError(
-                f"{len(self.worlds)} operating models × {scenarios} procedures × "
-                f"{settings.replicates:,} replicates × {settings.years} years is more than the "
-                f"limit of {LARGEST_RUN:,}. Lower one of them."
-            )
+        check_together(self.runs)
 
     @classmethod
     def read(cls, content: Any) -> "Comparison":
