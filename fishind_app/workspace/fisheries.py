@@ -148,10 +148,11 @@ def own_names(store: Store) -> dict[str, str]:
 def open_case(store: Store, id_: str) -> Case:
     """A browser's choice is looked up here, so it can never name a path on the server."""
     if id_ in examples():
-        return _with_its_fit(store, examples()[id_])
+        return _with_its_fit(store.room, examples()[id_])
     document = store.get(Key(id_, "fishery"))
     if document is None or document.deleted:
         fate = "has been deleted; restore it under All fisheries" if document else "does not exist"
+        fate = "is not open to participants" if store.is_restricted else fate
         raise StorageError(f"The fishery {quoted(id_)} {fate}.")
     try:
         draft = Draft.model_validate_json(document.content)
@@ -159,8 +160,8 @@ def open_case(store: Store, id_: str) -> Case:
         raise InputError(
             f"The fishery {quoted(id_)} is damaged. Restore it from a backup."
         ) from None
-    warnings = history_warnings(store, id_, draft)
-    return _with_its_fit(store, Case(id_, draft, document.edit.revision, warnings=warnings))
+    warnings = history_warnings(store.room, id_, draft)
+    return _with_its_fit(store.room, Case(id_, draft, document.edit.revision, warnings=warnings))
 
 
 def _with_its_fit(store: Store, case: Case) -> Case:

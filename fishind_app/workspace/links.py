@@ -7,17 +7,21 @@ from fishind_app.errors import Conflict, InputError
 from fishind_app.tables.reading import Stored
 from fishind_app.workspace.aims import Aims, aims_of
 from fishind_app.workspace.results import SavedResult
+from fishind_app.workspace.spaces import Space
+from fishind_app.workspace.confidential import is_open
+from fishind_app.fishery.fishery import Fishery
 from fishind_app.workspace.store import Document, Edit, Key, Store
 
 
 class Link(Stored):
     result: str
     aims: Aims
+    person: str = ""  # whose result it is, if not the room's
 
 
 def make_link(store: Store, result: Key, aims: Aims) -> str:
     """Its id, which is short enough to copy from a screen. A deleted result is restored."""
-    content = Link(result=result.id, aims=aims).model_dump_json()
+    content = Link(result=result.id, aims=aims, person=store.person).model_dump_json()
     key = Key(result.fishery, "link", hashlib.sha256(content.encode()).hexdigest()[:10])
     store.set_deleted(result, False)
     with suppress(Conflict):  # the same link, made at the same moment
@@ -30,11 +34,16 @@ def follow_link(store: Store, fishery_id: str, id_: str) -> tuple[Document, Save
     if document := store.get(Key(fishery_id, "link", id_)):
         link = Link.model_validate_json(document.content)
     else:
-        link = Link(result=id_, aims=aims_of(store, fishery_id)[0])
-    if (result := store.get(Key(fishery_id, "result", link.result))) is None:
+        link = Link(result=id_, aims=aims_of(store, fishery_id)[0], person=store.person)
+    owners = Space(store.room, link.person) if link.person else store.room
+    result = owners.get(Key(fishery_id, "result", link.result))
+    if result is None:
         raise InputError("This link leads to no comparison here. It may be mistyped, or erased.")
     if result.deleted:
         raise InputError(
             "This comparison has been deleted. It can be restored on the Compare page."
         )
-    return result, SavedResult.model_validate_json(result.content), link.aims
+    saved = SavedResult.model_validate_json(result.content)
+    if store.is_restricted and not is_open(store.room, fishery_id, Fishery.parse(saved.fishery, "")):
+        raise InputError("This comparison is not open to participants.")
+    return result, saved, link.aims

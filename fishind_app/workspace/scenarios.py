@@ -5,6 +5,8 @@ that is switched off for a while loses anything. Only fields that differ from th
 kept, so that the rest follow it when the fishery is edited.
 """
 
+import hashlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -28,6 +30,7 @@ from fishind_app.workspace.store import Document, Edit, Key, Store
 
 # There is always one scenario to start on. It is stored only once it has been changed.
 STARTER = "first"
+ROOM = "room-"  # starts the id by which a participant knows one of the room's
 _LONGEST_STEM = 66
 
 
@@ -103,10 +106,46 @@ class Library:
                     preset,
                 )
             )
+        own = list(map(self._own, self.store.documents("scenario", self.case.id)))
         if self.store.get(self._key(STARTER)) is None:
-            found.append(Scenario(STARTER, "own", 1, self._usual | {"name": "My scenario"}))
-        found += map(self._own, self.store.documents("scenario", self.case.id))
-        return {scenario.id: scenario for scenario in found}
+            own.insert(0, Scenario(STARTER, "own", 1, self._usual | {"name": "My scenario"}))
+        found += self._of_the_room([scenario.name for scenario in own]) if self.store.person else []
+        return {scenario.id: scenario for scenario in (*found, *own)}
+
+    def _of_the_room(self, own_names: list[str]) -> Iterator[Scenario]:
+        """To a participant they are like presets."""
+        room = Library(self.store.room, self.case)
+        for scenario in (scenario for scenario in room.scenarios.values() if scenario.document):
+            procedure, problems = room.check(scenario)
+            if procedure and not problems:
+                name = scenario.name
+                name = f"{name[:_LONGEST_STEM]} (the room’s)" if name in own_names else name
+                yield Scenario(
+                    ROOM + scenario.id,
+                    "published",
+                    len(self.case.published) + scenario.number,
+                    scenario.fields | {"name": name},
+                    procedure.model_copy(update={"name": name}),
+                )
+
+    def offer(self, scenario: Scenario, by: str) -> str:
+        """Copy it to the room, under the name returned. That replaces an earlier offer of it,
+        unless an analyst has changed that since.
+        """
+        room, writer = Library(self.store.room, self.case), f"offered by {self.store.person}"
+        name = f"{scenario.name[: 72 - len(by)]} (from {by})"
+        for n in count():
+            id_ = "offer-" + hashlib.sha256(f"{writer} {scenario.id} {n}".encode()).hexdigest()[:12]
+            earlier = room.scenarios.get(id_)
+            if earlier and earlier.document and earlier.document.edit.writer == writer:
+                is_taken = any(s.name == name and s is not earlier for s in room.scenarios.values())
+                fields = scenario.fields | {"name": earlier.name if is_taken else name}
+                room.save(earlier, fields, Edit(earlier.revision, writer))
+                break
+            if self.store.room.get(self._key(id_)) is None:
+                room.add(id_, name, Edit(0, writer), scenario.fields)
+                break
+        return room.scenarios[id_].name
 
     def latest(self) -> Scenario:
         """The one to open on: the last that was changed, or else the starter, or else the first."""

@@ -32,6 +32,8 @@ Kind = Literal[
     "result",
     "aims",
     "link",
+    "sharing",
+    "person",
     "erased",
 ]
 
@@ -88,10 +90,18 @@ class Document:
 
 
 class Store:
+    # For `spaces`, which keeps a participant's documents under the fishery PERSON/FISHERY.
+    person, is_restricted = "", False
+
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
         self.path = workspace.root / "workspace.sqlite"
         self.files = Files(workspace.root / "files")
+
+    @property
+    def room(self) -> "Store":
+        """The whole of it, as an analyst has it."""
+        return self
 
     def get(self, key: Key) -> Document | None:
         """Deleted or not."""
@@ -109,7 +119,7 @@ class Store:
     def save(self, document: Document, edit: Edit) -> Document:
         """Raises `Conflict` if someone else has saved since the revision that `edit` names."""
         with self._transaction() as db:
-            fishery = document.key.fishery
+            fishery = document.key.fishery.rpartition("/")[2]
             is_there = _select(db, f"{_THIS} AND deleted IS NULL", fishery, "fishery", "")
             if fishery.startswith(OWN_PREFIX) and not is_there:
                 raise StorageError(
@@ -165,11 +175,11 @@ class Store:
         with self._transaction() as db:
             if not _select(db, f"{_THIS} AND deleted IS NOT NULL", *key.as_tuple()):
                 return
-            where, values = (
-                ("fishery = ?", [key.fishery])
-                if key.kind == "fishery"
-                else (_THIS, list(key.as_tuple()))
-            )
+            where, values = _THIS, list(key.as_tuple())
+            if key.kind == "fishery":
+                where, values = "(fishery = ? OR fishery GLOB ?)", [key.fishery, f"*/{key.fishery}"]
+            elif key.kind == "person":
+                where, values = f"({where} OR fishery GLOB ?)", [*values, f"{key.id}/*"]
             files = [name for document in _select(db, where, *values) for name in document.files]
             db.execute(f"DELETE FROM documents WHERE {where}", values)
             if key.kind == "fishery":  # so that an old tab or link never reaches a new fishery

@@ -25,7 +25,7 @@ from fishind_app.web.scenarios import form, page
 from fishind_app.web.scenarios.saving import ACTIONS, apply_form
 from fishind_app.web.tab import announce_save, this_edit
 from fishind_app.workspace.fisheries import open_case
-from fishind_app.workspace.scenarios import Library, Scenario
+from fishind_app.workspace.scenarios import ROOM, Library, Scenario
 from fishind_app.workspace.store import Store
 
 
@@ -151,17 +151,20 @@ def edit(
 
 
 def _options(library: Library) -> list[dict[str, Any]]:
-    groups: dict[str, list[dict[str, str]]] = {"Yours": [], "The example’s": []}
+    groups: dict[str, list[dict[str, str]]] = {"Yours": [], "The room’s": [], "The example’s": []}
     for scenario in library.scenarios.values():
         option = {"value": scenario.id, "label": scenario.name or "Unnamed"}
         is_given = scenario.preset and library.case.example
-        groups["The example’s" if is_given else "Yours"].append(option)
+        group = "The example’s" if is_given else "Yours"
+        groups["The room’s" if scenario.id.startswith(ROOM) else group].append(option)
     return [{"group": group, "items": items} for group, items in groups.items() if items]
 
 
 def _note(library: Library, scenario: Scenario) -> str:
     if scenario.preset is None:
         return ""
+    if scenario.id.startswith(ROOM):
+        return "This is one of the room’s. Changing it here makes a copy of your own."
     if not library.case.example:
         return "This is set on the Fishery page. Changing it here makes a copy."
     return f"It comes with the example. Changing it makes a copy. {scenario.preset.note}".strip()

@@ -1,0 +1,1 @@
+"""Who may reach what, when the dashboard is shared."""
