@@ -39,6 +39,7 @@
     try {
       const response = await plainFetch(address, { ...options, headers });
       setOffline(response.status >= 502);
+      if (response.status === 401) location.assign(`/sign-in?${new URLSearchParams({ next: location.pathname + location.search })}`);
       if (isSave) saveWasLost = !response.ok;
       const saved = response.headers.get("X-Fishind-Saved");
       if (saved) {

@@ -7,6 +7,10 @@ from dash import Dash, _dash_renderer, set_props
 from fishind_app.errors import InputError, StorageError
 from fishind_app.paths import bundled
 from fishind_app.web import deleting, fisheries, place, reference_points, shell, transfers, what_if
+from fishind_app.web.access import offers, room
+from fishind_app.web.access.guard import protect
+from fishind_app.web.access.settings import Access
+from fishind_app.web.access.visitors import visitors_store
 from fishind_app.web.compare import aims, choosing, running, saved, sharing, showing
 from fishind_app.web.components import notices
 from fishind_app.web.data import callbacks as data
@@ -27,9 +31,14 @@ from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.store import Store
 
 _MANTINE_NEEDS_REACT = "19.2.4"
+_FOR_EVERYONE = (
+    shell, deleting, overview, scenarios, offers, manage, choosing, running, aims, sharing, saved,
+    what_if, search,
+)  # fmt: skip
+_FOR_ANALYSTS = (fisheries, room, editor, data, indicators, tools, growth, fit, quota)
 
 
-def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
+def create_app(workspace: Workspace, jobs: JobManager, access: Access | None = None) -> Dash:
     _dash_renderer._set_react_version(_MANTINE_NEEDS_REACT)
     app = Dash(
         __name__,
@@ -43,25 +52,23 @@ def create_app(workspace: Workspace, jobs: JobManager) -> Dash:
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
     app.layout = shell.layout()
-    figures = figure_cache(app.server, workspace)
-    store = Store(workspace)
+    figures, whole = figure_cache(app.server, workspace), Store(workspace)
+    store = visitors_store(whole)
     app.server.register_blueprint(transfers.blueprint(store))
-    for part in (shell, fisheries, deleting, editor, data, indicators, scenarios, choosing, saved):
+    # It does not ask Redis: restarting this server would not bring that back.
+    app.server.add_url_rule("/healthz", "healthz", lambda: ("ok", {"Content-Type": "text/plain"}))
+
+    for part in _FOR_EVERYONE:
         part.register(app, store)
     place.register(app)
-    growth.register(app, store)
-    fit.register(app, store)
-    tools.register(app, store)
-    overview.register(app, store)
-    quota.register(app, store)
-    manage.register(app, store)
-    what_if.register(app, store)
-    search.register(app, store)
-    fit_running.register(app, workspace)
-    for part in (running, aims, sharing):
-        part.register(app, store)
     showing.register(app, store, figures)
     reference_points.register(app, store, figures)
+    for_participants = set(app.callback_map)
+
+    for part in _FOR_ANALYSTS:
+        part.register(app, store)
+    fit_running.register(app, workspace)
+    protect(app.server, whole, access or Access(), for_participants)
     return app
 
 

@@ -42,6 +42,11 @@ def picker_choices(store: Store) -> list[dict[str, Any]]:
 
 def layout(store: Store) -> html.Div:
     own = own_names(store)
+    if store.is_restricted:
+        names = own | {id_: case.name for id_, case in examples().items()}
+        rows = [html.Li(dcc.Link(name, href=f"/{id_}/overview")) for id_, name in names.items()]
+        body = [html.H1("Choose a fishery."), _listing("Open to you", rows)]
+        return html.Div(body, className="stack narrow")
 
     def row(id_: str, name: str, *buttons: Any) -> html.Li:
         kinds = [document.key.kind for document in store.documents(fishery=id_)]

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import flask
 import multiprocess
 from dash import ctx, set_props
 from dash._callback_context import context_value
@@ -20,6 +21,7 @@ from dash.background_callback.managers import BaseBackgroundCallbackManager
 from fishind_app.environment import Limit
 from fishind_app.workspace.cluster.connection import cluster_at
 from fishind_app.workspace.cluster.jobs import jobs_queue, run_on_worker
+from fishind_app.workspace.fisheries import open_case
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.job_process import run_in_process
 from fishind_app.workspace.job_queue import JobQueue, Report, Work
@@ -42,7 +44,7 @@ class JobManager(BaseBackgroundCallbackManager):
         self._queue = JobQueue(Limit.JOBS_AT_ONCE.read(), Limit.JOBS_WAITING.read())
         self._context = multiprocess.get_context(START_METHOD)
         if START_METHOD == "forkserver":
-            self._context.set_forkserver_preload(["fishind_app.web.app"])
+            self._context.set_forkserver_preload(["fishind_app.web.app", "scipy.stats"])
         super().__init__(cache_by=None)
 
     def start_fork_server(self) -> None:
@@ -62,6 +64,8 @@ class JobManager(BaseBackgroundCallbackManager):
         return name
 
     def call_job_fn(self, key: str, job_fn: str, args: Any, context: Any) -> str:
+        # A job reads the whole workspace, so whoever asks must be able to open its fishery.
+        open_case(flask.g.store, args[0]["fishery"])
         timeless = [
             {k: v for k, v in a.items() if k != ASKED} if isinstance(a, dict) else a for a in args
         ]
@@ -94,9 +98,8 @@ class JobManager(BaseBackgroundCallbackManager):
         return None
 
     def get_updated_props(self, key: str | None) -> dict[str, Any]:
-        if (
-            key is None
-        ):  # its ticket was signed with a secret that has gone, so Dash calls no handler
+        # Its ticket was signed with a secret that has gone, so Dash calls no handler.
+        if key is None:
             name = ctx.inputs_list[0]["id"].removesuffix("-job-request")
             report_ending(name, {"how": "failed", "cause": _RESTARTED})
         return dict(context_value.get()["updated_props"])

@@ -1,6 +1,5 @@
 """Serving the dashboard."""
 
-import ipaddress
 import logging
 import sys
 import threading
@@ -9,6 +8,7 @@ import waitress
 
 from fishind_app.environment import check_limits
 from fishind_app.errors import InputError
+from fishind_app.web.access.settings import Access, is_loopback
 from fishind_app.web.app import create_app
 from fishind_app.web.jobs import JobManager
 from fishind_app.web.shell import warm_up
@@ -24,12 +24,11 @@ def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
     if not 0 <= port <= 65535:
         raise InputError(f"The port must be from 0 to 65535, not {port}.")
     check_limits()
+    access = Access.for_listening_on(host)
     Store(workspace).documents("fishery")  # a damaged or newer workspace is reported at once
     workspace.cache_folder("results")  # and so is one that cannot be written to
     jobs = JobManager(workspace)
-    app = create_app(workspace, jobs)
-    # It does not ask Redis: restarting this server would not bring that back.
-    app.server.add_url_rule("/healthz", "healthz", lambda: ("ok", {"Content-Type": "text/plain"}))
+    app = create_app(workspace, jobs, access)
     try:
         server = waitress.create_server(
             app.server,
@@ -49,8 +48,9 @@ def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
     # A name such as localhost can stand for several addresses.
     listening = getattr(server, "effective_listen", None)
     address, port = listening[0] if listening else (server.effective_host, server.effective_port)
-    if not ipaddress.ip_address(address).is_loopback:
-        print("warning: anyone who can reach this address can use the dashboard.", file=sys.stderr)
+    if not (is_loopback(address) or access.origin.startswith("https:")):
+        warning = "passwords and data cross the network unencrypted. See docs/deployment.md."
+        print(f"warning: {warning}", file=sys.stderr)
     shown = f"[{address}]" if ":" in address else address
     print(f"fishind is at http://{shown}:{port}/ (Ctrl-C stops it)", file=sys.stderr, flush=True)
 

@@ -13,6 +13,7 @@ from fishind_app.figures.robustness import risks
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.options import described
 from fishind_app.mse.outcome import Settings
+from fishind_app.mse.procedure import Procedure, parse_procedure
 from fishind_app.mse.robustness import Grid, Standard, cases_for
 from fishind_app.mse.world import AS_BELIEVED, World
 from fishind_app.reports import robustness as words
@@ -146,19 +147,24 @@ def _wanted(store: Store, fishery_id: str, values: Mapping[str, str]) -> tuple[G
     library = Library(store, open_case(store, fishery_id))
     sound, faulty = library.runnable()
     chosen = [sound[id_] for id_ in values.get(_SCENARIOS, "").split() if id_ in sound]
-    settings = Settings.of(library.fishery, _numbers(values, _RUN))
-    worlds = cases_for(library.fishery, _factors(values))
     left_out = [f"{quoted(s.name, 80)} is left out until it is corrected." for s in faulty]
-    return GridRun(Run(library.fishery, chosen or list(sound.values()), settings), worlds), left_out
+    return _grid(library.fishery, chosen or list(sound.values()), values), left_out
+
+
+def _grid(fishery: Fishery, procedures: list[Procedure], values: Mapping[str, str]) -> GridRun:
+    run = Run(fishery, procedures, Settings.of(fishery, _numbers(values, _RUN)))
+    return GridRun(run, cases_for(fishery, _factors(values)))
 
 
 def register(app: Dash, store: Store) -> None:
     workspace = store.workspace
 
     def work(job: Any, tell: Tell) -> None:
-        run, _ = _wanted(Store(workspace), job["fishery"], job["values"])
+        fishery = open_case(Store(workspace), job["fishery"]).fishery
+        procedures = [parse_procedure(fishery, one, "Scenario") for one in job["procedures"]]
+        run = _grid(fishery, procedures, job["values"])
         if run.key != job["key"]:
-            raise InputError("the fishery or a scenario was changed meanwhile")
+            raise InputError("the fishery was changed meanwhile")
         cached_grid(workspace, run, lambda n, of: tell(f"Case {min(n + 1, of)} of {of}", n / of))
 
     JOB.register(app, work)
@@ -220,9 +226,9 @@ def register(app: Dash, store: Store) -> None:
                 )
                 ask = f"Press Run to test {' in '.join(size)}. It may take a minute or more."
                 return page | {"status": notices([ask], "note")}
-            return page | JOB.wanting(
-                {"key": run.key, "fishery": fishery_id, "values": values}, job
-            )
+            procedures = [procedure.model_dump(mode="json") for procedure in run.run.procedures]
+            wanted = {"fishery": fishery_id, "procedures": procedures, "values": values}
+            return page | JOB.wanting(wanted | {"key": run.key}, job)
         results = [*own, *notices(left_out), *_results(grid, standard)]
         return page | {"answer": words.grid_sentence(grid, standard), "results": results}
 

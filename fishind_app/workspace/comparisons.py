@@ -18,7 +18,7 @@ from fishind_app.workspace.cache import (
     ENGINE_VERSION,
     Run,
     cached,
-    cached_result,
+    cached_results,
     check_together,
     stored,
 )
@@ -26,6 +26,7 @@ from fishind_app.workspace.folder import Workspace
 
 # A scenario's kind and its number among that kind, which fix its colour.
 Mark = tuple[Literal["status quo", "published", "own"], int]
+_MSY_PCT = 30  # roughly its part of the work
 
 
 def _digest(*parts: str) -> str:
@@ -44,9 +45,9 @@ class Comparison:
         check_together(self.runs)
 
     @classmethod
-    def read(cls, content: Any) -> "Comparison":
+    def read(cls, content: Any, fishery: Fishery | None = None) -> "Comparison":
         """The reverse of `as_data`."""
-        fishery = Fishery.parse(content["fishery"], "The fishery")
+        fishery = fishery or Fishery.parse(content["fishery"], "The fishery")
         procedures = [parse_procedure(fishery, one, "Scenario") for one in content["procedures"]]
         marks = content["marks"] or [("own", n + 1) for n in range(len(procedures))]
         return cls(
@@ -85,20 +86,22 @@ def compute(
     workspace: Workspace | None, comparison: Comparison, progress: Progress | None = None
 ) -> tuple[Evaluation, ...]:
     """One for each operating model. Without a workspace, nothing is cached."""
-    found, steps = [], len(comparison.run.procedures) + 4
+    runs, report = comparison.runs, progress or (lambda done, total: None)
 
-    def report(before: int, done: int, total: int) -> None:
-        if progress:
-            progress(before * steps + done * (steps - 1) // total, len(comparison.runs) * steps)
+    def of_the_runs(done: int, total: int) -> None:
+        report(done * (100 - _MSY_PCT) // total, 100)
 
-    for before, run in enumerate(comparison.runs):
-        levels = partial(msy_levels, run.fishery, run.settings, run.world, run.threads)
-        if workspace:
-            evaluation = cached_result(workspace, run, partial(report, before))
-            found.append(with_msy(evaluation, cached(workspace, _msy_key(run), levels)))
-        else:
-            found.append(with_msy(run.compute(partial(report, before)), levels()))
-    report(len(found), 0, 1)
+    if workspace:
+        evaluations = cached_results(workspace, runs, of_the_runs)
+    else:
+        evaluations = [run.compute(of_the_runs) for run in runs]
+    found = []
+    for done, (run, evaluation) in enumerate(zip(runs, evaluations, strict=True), 1):
+        find = partial(msy_levels, run.fishery, run.settings, run.world, run.threads)
+        found.append(
+            with_msy(evaluation, cached(workspace, _msy_key(run), find) if workspace else find())
+        )
+        report(100 - _MSY_PCT + _MSY_PCT * done // len(runs), 100)
     if all(evaluation.unmet for evaluation in found):
         raise InputError(f"No operating model can be built. {found[-1].unmet}")
     return tuple(found)

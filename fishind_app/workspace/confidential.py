@@ -63,7 +63,9 @@ def why_withheld(store: Store, fishery_id: str, fishery: Fishery | None = None) 
     except InputError:
         return "It is not ready to run."
     if fishery.status_quo.vessels < FEWEST_VESSELS:
-        return f"Its fleet has fewer than {FEWEST_VESSELS} vessels, whose catch and costs would show."
+        return (
+            f"Its fleet has fewer than {FEWEST_VESSELS} vessels, whose catch and costs would show."
+        )
     thin: set[int] = set()
     for document in (*store.documents("table", fishery_id), *_deleted_tables(store, fishery_id)):
         confirmed = SavedTable.model_validate_json(document.content).confirmed

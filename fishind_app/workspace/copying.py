@@ -21,7 +21,9 @@ def contents_of(store: Store, case: Case) -> list[Document]:
     analyses and fits of its simulated data stay with it.
     """
     staying = ("fishery", "analysis", "fit", "choice") if case.example else ("fishery",)
-    stored = [d for d in store.room.documents(fishery=case.id) if d.key.kind not in (*staying, "sharing")]
+    stored = [
+        d for d in store.room.documents(fishery=case.id) if d.key.kind not in (*staying, "sharing")
+    ]
     published = _as_scenarios(case.example, case.published) if case.example else []
     return [*published, *stored]
 

@@ -4,12 +4,12 @@ import hashlib
 from contextlib import suppress
 
 from fishind_app.errors import Conflict, InputError
+from fishind_app.fishery.fishery import Fishery
 from fishind_app.tables.reading import Stored
 from fishind_app.workspace.aims import Aims, aims_of
+from fishind_app.workspace.confidential import is_open
 from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.spaces import Space
-from fishind_app.workspace.confidential import is_open
-from fishind_app.fishery.fishery import Fishery
 from fishind_app.workspace.store import Document, Edit, Key, Store
 
 
@@ -44,6 +44,8 @@ def follow_link(store: Store, fishery_id: str, id_: str) -> tuple[Document, Save
             "This comparison has been deleted. It can be restored on the Compare page."
         )
     saved = SavedResult.model_validate_json(result.content)
-    if store.is_restricted and not is_open(store.room, fishery_id, Fishery.parse(saved.fishery, "")):
+    if store.is_restricted and not is_open(
+        store.room, fishery_id, Fishery.parse(saved.fishery, "")
+    ):
         raise InputError("This comparison is not open to participants.")
     return result, saved, link.aims

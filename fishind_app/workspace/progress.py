@@ -69,7 +69,24 @@ def next_step(steps: Sequence[Step]) -> Step:
     return next(iter(pressing or others), again)
 
 
+def _for_a_participant(store: Store, case: Case) -> list[Step]:
+    own, compared = (store.documents(kind, case.id) for kind in ("scenario", "result"))
+    trying = Step("scenarios", "Your scenarios", "scenarios")
+    comparing = Step("compare", "Comparison", "compare")
+    idea = "Change the vessels, months or quota, and see at once what follows."
+    return [
+        trying.done(f"You have {len(own)}.") if own else trying.asks("to do", "Try an idea", idea),
+        comparing.asks(
+            "to check" if compared else "to do",
+            "Compare the scenarios",
+            "Set yours beside the room’s, and see which meet the objectives.",
+        ),
+    ]
+
+
 def steps_of(store: Store, case: Case) -> list[Step]:
+    if store.is_restricted:
+        return _for_a_participant(store, case)
     if not case.id:
         detail = "A file keeps no data or results. Add it to the workspace with `fishind import`."
         return [_VALUES.asks("to do", "Import this fishery", detail)]

@@ -62,7 +62,7 @@ def status_of(
     store: Store, case: Case, typed: Mapping[str, str] | None = None, *, quick: bool = False
 ) -> StockStatus:
     """If `quick`, MSY is left out unless it is already known or the levels rest on it."""
-    stale = staleness(store, case.id, case.draft, case.chosen) if case.fit else case.warnings
+    stale = staleness(store.room, case.id, case.draft, case.chosen) if case.fit else case.warnings
     status = StockStatus(case, Levels(), stale=stale)
     try:
         levels = read_levels(typed_levels(store, case.id)[0] if typed is None else typed)

@@ -1,8 +1,7 @@
 """From a fishery's tables to a fit, and from a chosen fit to reference points and scenarios."""
 
-import json
-from fishind_app.cli.main import main
 import io
+import json
 
 import numpy as np
 import pandas as pd
@@ -12,6 +11,7 @@ from fishind_app import api
 from fishind_app.assessment.fitting.gathering import suggested_model
 from fishind_app.assessment.fitting.setup import Setup
 from fishind_app.assessment.fitting.simulation import simulate_example
+from fishind_app.cli.main import main
 from fishind_app.fishery.draft import Draft
 from fishind_app.months import MONTHS
 from fishind_app.reports.assumptions import assumptions

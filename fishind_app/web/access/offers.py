@@ -3,7 +3,7 @@
 from typing import Any
 
 import flask
-from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
+from dash import Dash, Input, Output, State, ctx, dcc, html, set_props
 
 from fishind_app.units import quoted
 from fishind_app.web.components import notices, small_button
@@ -50,7 +50,10 @@ def register(app: Dash, store: Store) -> None:
     def offer(_clicks: Any, editor: Any, fishery_id: str) -> list[Any]:
         if "offer.n_clicks" not in ctx.triggered_prop_ids:
             return []  # the scenario has changed since
-        library, who = Library(store, open_case(store, fishery_id)), person(store.room, store.person)
+        library, who = (
+            Library(store, open_case(store, fishery_id)),
+            person(store.room, store.person),
+        )
         scenario = library.scenarios.get(editor["id"])
         if not (who and scenario and scenario.document):
             return notices(["Change something first: only a scenario of your own can be offered."])

@@ -50,7 +50,9 @@ def _fishery(room: Store, id_: str, name: str) -> html.Li:
 
 def _participant(room: Store, id_: str, name: str) -> html.Li:
     holds = counted(len(Space(room, id_).documents("scenario")), "scenario")
-    remove = _button("Remove them and their work", "forget", id_, name, color="red", variant="filled")
+    remove = _button(
+        "Remove them and their work", "forget", id_, name, color="red", variant="filled"
+    )
     return html.Li(
         [
             html.Span([html.B(name), html.Small(f" {holds}")]),

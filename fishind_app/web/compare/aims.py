@@ -12,7 +12,7 @@ from fishind_app.mse.objectives.reading import HOW_OFTEN, quantities_of
 from fishind_app.mse.objectives.suggesting import suggested_objectives
 from fishind_app.units import listed
 from fishind_app.web.compare.choices import only_in
-from fishind_app.web.compare.request import Request, as_comparison, evaluations_of
+from fishind_app.web.compare.request import Request, as_comparison, results_of
 from fishind_app.web.components import notices, number_input, scrolling, select, small_button
 from fishind_app.web.tab import announce_save, clicked, this_edit
 from fishind_app.workspace.aims import MOST_GROUPS, Aims, Group, save_aims
@@ -129,7 +129,7 @@ def _typed_groups(names: list[str], weights: list[dict[str, Any]]) -> list[Group
 def register(app: Dash, store: Store) -> None:
     @app.callback(Output("aims-measure", "data"), Input("run-shown", "data"))
     def offer_measures(shown: Request | None) -> Any:
-        keys = evaluations_of(store, shown)[0].status_quo.values if shown else ()
+        keys = results_of(store, shown)[1][0].status_quo.values if shown else ()
         return [{"value": key, "label": MEASURES[key].label} for key in keys]
 
     @app.callback(
@@ -157,7 +157,7 @@ def register(app: Dash, store: Store) -> None:
         text: str | None, suggestion: str | None, measure: str | None, names: list[str],
         _weights_typed: Any, _clicks: Any, before: str, revision: int | None, shown: Request,
     ) -> dict[str, Any]:  # fmt: skip
-        fishery, earlier = as_comparison(shown).run.fishery, Aims.model_validate_json(before)
+        fishery, earlier = as_comparison(store, shown).run.fishery, Aims.model_validate_json(before)
         lines = [line.strip() for line in [*(text or "").splitlines(), suggestion] if line]
         groups = typed = _typed_groups(names, ctx.args_grouping["_weights_typed"])
         pressed = clicked() if len(ctx.triggered) == 1 else None

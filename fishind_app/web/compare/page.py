@@ -9,6 +9,7 @@ from fishind_app import __version__
 from fishind_app.errors import InputError
 from fishind_app.mse.outcome import Settings
 from fishind_app.web import deleting
+from fishind_app.web.access import offers
 from fishind_app.web.compare import aims, saved, sharing
 from fishind_app.web.compare.request import Request, make_request
 from fishind_app.web.components import notices, number_input, small_button
@@ -17,7 +18,7 @@ from fishind_app.web.what_if import operating_models
 from fishind_app.workspace.aims import Aims, aims_of
 from fishind_app.workspace.comparisons import Comparison
 from fishind_app.workspace.fisheries import Case
-from fishind_app.workspace.links import follow_link
+from fishind_app.workspace.links import follow_link, make_link
 from fishind_app.workspace.store import Store
 
 JOB = PageJob("run")
@@ -37,6 +38,7 @@ def layout(store: Store, case: Case, link: str = "") -> html.Div:
         [
             *(dcc.Store(id=name, data=data) for name, data in stores.items()),
             dcc.Store(id="compare-refresh"),
+            *offers.watch(store, case.id),
             dcc.Store(id="run-left-out", storage_type="session"),
             html.H1(
                 "Which scenario does best, and at what risk?", id="compare-answer", role="status"
@@ -66,7 +68,9 @@ def layout(store: Store, case: Case, link: str = "") -> html.Div:
 
 def _linked(store: Store, case: Case, link: str) -> tuple[Request, Aims, list[Any]]:
     document, result, wanted = follow_link(store, case.id, link)
-    request = make_request(case.id, Comparison.read(result.model_dump()))
+    if store.person and link == document.key.id:  # a job can find a link, but not this space
+        link = make_link(store, document.key, wanted)
+    request = make_request(case.id, Comparison.read(result.model_dump()), link)
     words = f"This is a saved comparison, of {deleting.when(document.created)}. "
     if result.version != __version__:
         words += f"fishind {result.version} made it, and this version works it out afresh. "

@@ -7,11 +7,11 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
-from fishind_app.errors import StorageError
-from fishind_app.reports.comparison.record import keep
+from fishind_app.errors import InputError
 from fishind_app.web.compare.page import JOB
 from fishind_app.web.compare.request import Request, as_comparison
 from fishind_app.web.components import notices
+from fishind_app.web.jobs import ASKED
 from fishind_app.web.page_job import Tell
 from fishind_app.workspace.comparisons import compute, if_ready
 from fishind_app.workspace.store import Store
@@ -21,10 +21,8 @@ def register(app: Dash, store: Store) -> None:
     workspace = store.workspace
 
     def work(request: Request, tell: Tell) -> None:
-        comparison = as_comparison(request)
-        found = compute(workspace, comparison, lambda done, total: tell("Running", done / total))
-        with suppress(StorageError):  # showing the result tries again, and reports it
-            keep(store, request["fishery"], comparison, found)
+        comparison = as_comparison(Store(workspace), request)
+        compute(workspace, comparison, lambda done, total: tell("Running", done / total))
 
     JOB.register(app, work)
 
@@ -70,7 +68,9 @@ def register(app: Dash, store: Store) -> None:
         opening = status is None and not (job and ending is None)
 
         def is_stored(run: Request | None) -> bool:
-            return bool(run and if_ready(workspace, as_comparison(run)))
+            with suppress(InputError):  # the fishery has changed since
+                return bool(run and if_ready(workspace, as_comparison(store, run)))
+            return False
 
         if "run-cancel" in pressed and job and ending is None:
             changes["cancel"] = time.time()
@@ -80,11 +80,11 @@ def register(app: Dash, store: Store) -> None:
                 changes["shown"] = shown = request
         elif request and (opening or "run-start" in pressed):
             # The time makes a repeat of a failed request count as a change.
-            changes["job"] = job = request | {"asked": time.time()}
+            changes["job"] = job = request | {ASKED: time.time()}
             changes["ending"] = ending = None
         elif "run-ended" in pressed and ending == {"how": "done"} and job:
             if is_stored(job):  # the choices changed while it ran
-                changes["shown"] = shown = {k: v for k, v in job.items() if k != "asked"}
+                changes["shown"] = shown = {k: v for k, v in job.items() if k != ASKED}
             else:
                 ending = {"how": "failed", "cause": "its result could not be saved to disk"}
                 changes["ending"] = ending

@@ -16,7 +16,7 @@ from fishind_app.reports.comparison.showing import Showing, show
 from fishind_app.reports.comparison.workbook import workbook
 from fishind_app.reports.exports import evaluation_rows
 from fishind_app.tables.writing import rows_csv
-from fishind_app.web.compare.request import Request, as_comparison, evaluations_of
+from fishind_app.web.compare.request import Request, as_comparison, results_of
 from fishind_app.web.components import select, small_button
 from fishind_app.web.place import read_query
 from fishind_app.web.tab import announce_save, clicked, redraw, this_edit
@@ -70,7 +70,7 @@ def register(app: Dash, store: Store) -> None:
         if not (button := clicked()):
             raise PreventUpdate
         wanted, chosen = Aims.model_validate_json(aims), read_query(search)
-        showing = show(as_comparison(shown), evaluations_of(store, shown), wanted, chosen)
+        showing = show(*results_of(store, shown), wanted, chosen)
         content = _FILES[button["take"]][1](showing)
         return dcc.send_bytes(content, f"{shown['fishery']}-comparison.{button['take']}")
 
@@ -87,7 +87,7 @@ def register(app: Dash, store: Store) -> None:
         """A link is taken away once it no longer leads to what is on show."""
         if clicked() != "link-make":
             return []
-        result = keep(store, shown["fishery"], as_comparison(shown), evaluations_of(store, shown))
+        result = keep(store, shown["fishery"], *results_of(store, shown))
         id_, here = make_link(store, result, Aims.model_validate_json(aims)), urlsplit(href)
         address = f"{here.scheme}://{here.netloc}/{shown['fishery']}/compare/{id_}{search or ''}"
         hint = "It reopens this comparison as it is now, for anyone who can reach this fishind."
@@ -99,7 +99,7 @@ def register(app: Dash, store: Store) -> None:
 
     @app.callback(Output("try-scenario", "data"), Input("run-shown", "data"))
     def offer_scenarios(shown: Request | None) -> Any:
-        procedures = as_comparison(shown).run.procedures if shown else ()
+        procedures = as_comparison(store, shown).run.procedures if shown else ()
         return [{"value": str(row), "label": p.name} for row, p in enumerate(procedures)]
 
     @app.callback(
@@ -114,7 +114,7 @@ def register(app: Dash, store: Store) -> None:
         if not row:
             raise PreventUpdate
         library = Library(store, open_case(store, shown["fishery"]))
-        procedure, id_ = as_comparison(shown).run.procedures[int(row)], secrets.token_hex(6)
+        procedure, id_ = as_comparison(store, shown).run.procedures[int(row)], secrets.token_hex(6)
         library.copy(
             id_, to_fields(procedure.name, procedure, library.fishery), "mine", this_edit()
         )

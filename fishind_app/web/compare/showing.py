@@ -8,13 +8,14 @@ from dash import ALL, Dash, Input, Output, State, html, set_props
 from dash.exceptions import PreventUpdate
 from flask_caching import Cache
 
+from fishind_app.errors import StorageError
 from fishind_app.reports.comparison import scoring
 from fishind_app.reports.comparison.record import keep
 from fishind_app.reports.comparison.showing import Showing, show
 from fishind_app.reports.comparison.views import FIRST_VIEW, VIEWS
 from fishind_app.reports.sentences import cycle_note, futures_note
 from fishind_app.web.compare import choices, saved
-from fishind_app.web.compare.request import Request, as_comparison, evaluations_of
+from fishind_app.web.compare.request import Request, as_comparison, results_of
 from fishind_app.web.compare.sections import section
 from fishind_app.web.components import folded, notices
 from fishind_app.web.place import read_query
@@ -50,10 +51,13 @@ def register(app: Dash, store: Store, cache: Cache) -> None:
     def offer_choices(shown: Request | None, _search: Any) -> tuple[list[Any], bool]:
         if shown is None:
             raise PreventUpdate
-        evaluations = evaluations_of(store, shown)
-        # A job keeps its own result, but one that was already in the cache had no job.
-        keep(store, shown["fishery"], as_comparison(shown), evaluations)
-        set_props("saved-picker", {"data": saved.choices(store, shown["fishery"])})
+        comparison, evaluations = results_of(store, shown)
+        try:
+            if not shown["link"]:
+                keep(store, shown["fishery"], comparison, evaluations)
+                set_props("saved-picker", {"data": saved.choices(store, shown["fishery"])})
+        except StorageError as error:  # the results are worth showing even so
+            set_props("fault", {"children": notices([str(error)], "error")})
         return choices.layout(evaluations), False
 
     @app.callback(
@@ -72,12 +76,12 @@ def register(app: Dash, store: Store, cache: Cache) -> None:
     def draw(shown: Request | None, search: str | None, aims: str) -> dict[str, Any]:
         if shown is None:
             raise PreventUpdate
-        comparison, chosen = as_comparison(shown), read_query(search)
+        comparison, chosen = as_comparison(store, shown), read_query(search)
         inputs = json.dumps([comparison.key, comparison.marks, chosen, aims], sort_keys=True)
         key = hashlib.sha256(inputs.encode()).hexdigest()
         if (found := cache.get(key)) is None:
             wanted = Aims.model_validate_json(aims)
-            showing = show(comparison, evaluations_of(store, shown), wanted, chosen)
+            showing = show(*results_of(store, shown), wanted, chosen)
             found = _drawn(showing, chosen["view"] if chosen.get("view") in VIEWS else FIRST_VIEW)
             cache.set(key, found)
         return dict(found)

@@ -52,7 +52,10 @@ def register(app: Dash, store: Store) -> None:
     )
     def show_indicators(_: str, fishery_id: str) -> list[Any]:
         case = open_case(store, fishery_id)
-        return views.indicator_cards(case, all_indicators(store, case))
+        # An index or a sample may be of a few vessels.
+        return (
+            [] if store.is_restricted else views.indicator_cards(case, all_indicators(store, case))
+        )
 
     @app.callback(
         output={

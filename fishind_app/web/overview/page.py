@@ -45,7 +45,12 @@ def layout(store: Store, case: Case) -> html.Div:
         html.Div(id="overview-indicators", className="stack"),
         html.Div(
             [
-                html.Section(path(case, steps), id="overview-path", className="card"),
+                html.Section(
+                    path(case, steps),
+                    id="overview-path",
+                    className="card",
+                    hidden=store.is_restricted,
+                ),
                 _form(store, case),
             ],
             className="grid overview-work",

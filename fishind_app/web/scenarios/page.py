@@ -12,6 +12,7 @@ from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation, Outcome, Settings
 from fishind_app.mse.rules.fields import KIND as RULE
 from fishind_app.reports.values import written, written_change, written_spread
+from fishind_app.web.access import offers
 from fishind_app.web.components import graph, small_button
 from fishind_app.web.scenarios.form import form, lever
 from fishind_app.workspace.fisheries import Case
@@ -60,6 +61,7 @@ def layout(store: Store, case: Case) -> html.Div:
     levers = [
         picker,
         actions,
+        *offers.button(store),
         html.P(game, className="hint"),
         html.Div(id="scenario-conflict", className="stack", role="alert"),
         html.P(id="scenario-note", className="hint"),
