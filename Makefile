@@ -21,6 +21,7 @@ bench: .venv/.dev
 	$(BIN)/python -m benchmarks.projection
 	$(BIN)/python -m benchmarks.examples
 	$(BIN)/python -m benchmarks.search
+	$(BIN)/python -m benchmarks.workshop
 	$(BIN)/python -m benchmarks.tables
 	$(BIN)/python -m benchmarks.catch_rates
 	$(BIN)/python -m benchmarks.growth

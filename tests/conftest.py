@@ -50,6 +50,8 @@ def pytest_runtest_makereport(item, call):
 @pytest.fixture(autouse=True)
 def _own_workspace(tmp_path, monkeypatch):
     monkeypatch.setenv("FISHIND_WORKSPACE", str(tmp_path / "workspace"))
+    for name in ("ANALYST_PASSWORD", "PARTICIPANT_PASSWORD", "URL"):
+        monkeypatch.delenv(f"FISHIND_{name}", raising=False)
     monkeypatch.setenv("FISHIND_REDIS", "")  # which also undoes a test's --redis
 
 

@@ -15,9 +15,9 @@ from string import Template
 from urllib.request import urlopen
 
 import pytest
-from playwright.sync_api import expect
 
 from tests.servers import free_port, serving
+from tests.web.waiting import expect
 
 ROOT = Path(__file__).parents[1]
 # What pip needs to reach its index from here.

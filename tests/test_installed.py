@@ -1,7 +1,6 @@
 """Installed outside the checkout. Needs the package index."""
 
 import json
-import os
 import subprocess
 import sys
 from pathlib import Path
@@ -20,18 +19,8 @@ def run(*command, **options):
     return done.stdout
 
 
-def test_the_wheel_needs_only_its_declared_dependencies(page, tmp_path):
-    run(sys.executable, "-m", "venv", tmp_path / "environment")
-    scripts = tmp_path / "environment" / ("Scripts" if os.name == "nt" else "bin")
-    run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
-    (wheel,) = tmp_path.glob("*.whl")
-    pins = ROOT / "requirements" / "run.txt"
-    run(scripts / "pip", "install", "--no-compile", "--constraint", pins, wheel, cwd=tmp_path)
-    check_the_main_job(scripts / "python", scripts / "fishind", page, tmp_path)
-
-
 def test_the_last_commit_installs_from_git(page, tmp_path, monkeypatch):
-    """It borrows the tests' dependencies: the install above shows that those declared suffice."""
+    """It borrows the tests' dependencies: test_image.py shows that those declared suffice."""
     if not (ROOT / ".git").exists():
         pytest.skip("this copy is not a git repository")
     target = tmp_path / "site-packages"

@@ -66,7 +66,7 @@ def _showing(args: Namespace) -> Showing:
     store = Store(Workspace.at(args.workspace))
     comparison, saved = _comparison(args, store)
     aims = _aims(args, saved, comparison.run.fishery)
-    evaluations = compute(None if args.no_cache else store.workspace, comparison, show_progress)
+    evaluations = compute(store.workspace, comparison, show_progress, args.no_cache)
     given = {"from": args.first_year, "to": args.last_year, "measures": ",".join(args.measure)}
     choices = dict(parse_qsl((args.link or "").partition("?")[2]))
     choices |= {name: str(value) for name, value in given.items() if value not in (None, "")}

@@ -83,23 +83,26 @@ def _msy_key(run: Run) -> str:
 
 
 def compute(
-    workspace: Workspace | None, comparison: Comparison, progress: Progress | None = None
+    workspace: Workspace,
+    comparison: Comparison,
+    progress: Progress | None = None,
+    afresh: bool = False,
 ) -> tuple[Evaluation, ...]:
-    """One for each operating model. Without a workspace, nothing is cached."""
+    """One for each operating model. `afresh` neither reads nor writes the cache."""
     runs, report = comparison.runs, progress or (lambda done, total: None)
 
     def of_the_runs(done: int, total: int) -> None:
         report(done * (100 - _MSY_PCT) // total, 100)
 
-    if workspace:
+    if not afresh:
         evaluations = cached_results(workspace, runs, of_the_runs)
     else:
-        evaluations = [run.compute(of_the_runs) for run in runs]
+        evaluations = [run.compute(of_the_runs, workspace.redis) for run in runs]
     found = []
     for done, (run, evaluation) in enumerate(zip(runs, evaluations, strict=True), 1):
         find = partial(msy_levels, run.fishery, run.settings, run.world, run.threads)
         found.append(
-            with_msy(evaluation, cached(workspace, _msy_key(run), find) if workspace else find())
+            with_msy(evaluation, cached(workspace, _msy_key(run), find) if not afresh else find())
         )
         report(100 - _MSY_PCT + _MSY_PCT * done // len(runs), 100)
     if all(evaluation.unmet for evaluation in found):

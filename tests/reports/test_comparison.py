@@ -22,6 +22,7 @@ from fishind_app.reports.comparison.workbook import workbook
 from fishind_app.workspace.aims import Aims, Group
 from fishind_app.workspace.cache import Run
 from fishind_app.workspace.comparisons import Comparison, compute, if_ready
+from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.links import follow_link, make_link
 
 HOSTILE = '=1+1 </script><img src=x onerror="x">'
@@ -36,6 +37,10 @@ def comparing(fishery, procedures, worlds=(AS_BELIEVED,), replicates=60, years=6
     return Comparison(run, marks, tuple(worlds))
 
 
+def computed(comparison):
+    return compute(Workspace.at(), comparison, afresh=True)
+
+
 @pytest.fixture(scope="module")
 def compared(vincent):
     levers = {
@@ -48,7 +53,7 @@ def compared(vincent):
     }
     procedures = [api.make_procedure(vincent, name, **own) for name, own in levers.items()]
     comparison = comparing(vincent, procedures, (api.World(), POOR))
-    return comparison, compute(None, comparison)
+    return comparison, computed(comparison)
 
 
 def shown(compared, aims=HALF_THE_STOCK, **choices):
@@ -77,9 +82,7 @@ def test_operating_models_count_equally_and_a_failure_in_one_is_not_hidden(compa
 def test_a_poorer_stock_has_its_own_msy(vincent):
     worlds = (api.World(steepness=0.4), api.World(steepness=0.9))
     at_msy = api.make_procedure(vincent, "At MSY", rule={"kind": "f-msy"}, fishing_power=30)
-    low, high = (
-        e.outcomes[0].series for e in compute(None, comparing(vincent, [at_msy], worlds, 8))
-    )
+    low, high = (e.outcomes[0].series for e in computed(comparing(vincent, [at_msy], worlds, 8)))
     assert (low["fishing_mortality"] < 0.6 * high["fishing_mortality"]).all()
     assert [*low["fishing_over_msy"].flat, *high["fishing_over_msy"].flat] == pytest.approx(
         [1] * 96, abs=1e-3
@@ -136,7 +139,7 @@ def test_every_view_of_every_example_can_be_drawn(example):
     fishery = api.load_fishery(example)
     procedures = api.preset_procedures(example)[-2:]
     comparison = comparing(fishery, procedures, replicates=4, years=3)
-    showing = show(comparison, compute(None, comparison), Aims(objectives=()), {"measures": "all"})
+    showing = show(comparison, computed(comparison), Aims(objectives=()), {"measures": "all"})
     for view in views_of(showing.evaluation).values():
         section = view.draw(showing)
         assert section.panels, section.notes

@@ -14,7 +14,6 @@ from urllib.request import urlopen
 import numpy as np
 import psutil
 import pytest
-from playwright.sync_api import expect
 
 from fishind_app import api
 from fishind_app.cli.main import main
@@ -31,6 +30,7 @@ from fishind_app.workspace.store import Store
 from tests.servers import free_port, has_ended, serving, wait_for
 from tests.serving.support import contents
 from tests.web.actions import field, press, wait_until
+from tests.web.waiting import expect
 
 PASSWORD = "not-for-printing"
 FISHIND = [sys.executable, "-m", "fishind_app"]

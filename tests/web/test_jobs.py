@@ -1,11 +1,10 @@
 import os
 
-import diskcache
 import psutil
 import pytest
 
-from tests.servers import serve_after, serving, wait_for
-from tests.web.actions import field, go_to, press
+from tests.servers import has_ended, serve_after, serving, wait_for
+from tests.web.actions import field, go_to, press, unfold
 from tests.web.waiting import expect
 
 RUNNING = "Running the scenarios…"
@@ -22,28 +21,25 @@ def any_server(request, server, tmp_path_factory):
         yield spawning
 
 
+def open_settings(page, server):
+    page.goto(f"{server.url}/stout-whiting/compare")
+    expect(page.locator(".scores")).to_be_visible()
+    unfold(page, "What is compared")
+
+
 def start_long_run(page, server, seed):
     """Returns the job's process, paused once it has shown progress so that it cannot finish."""
-    page.goto(f"{server.url}/gulf-st-vincent/compare")
-    expect(page.locator("#compare-table")).to_be_visible()
+    open_settings(page, server)
     before = set(server.process.children(recursive=True))
-    for label, value in {"Futures (replicates)": 4000, "Years": 40, "Random seed": seed}.items():
+    for label, value in {"Futures (replicates)": 4000, "Years": 20, "Random seed": seed}.items():
         field(page, label).fill(str(value))
+    expect(page.locator("#run-count")).to_contain_text("4,000 futures, 20 years")
     press(page, "Run")
     expect(page.locator("progress[value]")).to_be_visible()
     (job,) = set(server.process.children(recursive=True)) - before
-    # Paused while it held the store's lock, it would stop the server too.
-    with diskcache.Cache(server.workspace / "cache" / "jobs") as store, store.transact():
-        job.suspend()
-        wait_for(lambda: job.status() == psutil.STATUS_STOPPED)
+    job.suspend()
+    wait_for(lambda: job.status() == psutil.STATUS_STOPPED)
     return job
-
-
-def has_ended(job):
-    try:
-        return job.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def test_a_job_that_dies_shows_an_error_and_the_next_one_runs(page, any_server):
@@ -51,7 +47,7 @@ def test_a_job_that_dies_shows_an_error_and_the_next_one_runs(page, any_server):
     expect(page.get_by_text("The run failed: its process stopped")).to_be_visible()
     field(page, "Futures (replicates)").fill("210")
     press(page, "Run")
-    expect(page.get_by_text("(210 of them")).to_be_visible()
+    expect(page.get_by_text("From 210 simulated")).to_be_visible()
     expect(page.get_by_text("The run failed")).to_be_hidden()
 
 
@@ -67,17 +63,17 @@ def test_cancel_stops_the_job_and_is_not_a_failure(page, any_server):
 def test_one_may_leave_the_page_during_a_run(page, server):
     job = start_long_run(page, server, seed=13)
     go_to(page, "Scenarios")
-    expect(page.locator("#now-profit")).to_be_visible()
+    expect(page.locator("#now-harvest_t")).to_be_visible()
     go_to(page, "Compare")
     expect(page.get_by_text(RUNNING)).to_be_visible()
     job.resume()
-    expect(page.get_by_text("(4,000 of them")).to_be_visible()
+    expect(page.get_by_text("From 4,000 simulated")).to_be_visible()
     expect(page.get_by_text(RUNNING)).to_be_hidden()
 
 
 def test_settings_out_of_range_are_explained_and_not_run(page, server):
     page.goto(f"{server.url}/gulf-st-vincent/compare")
-    expect(page.locator("#compare-table")).to_be_visible()
+    unfold(page, "What is compared")
     field(page, "Years").fill("0")
     expect(field(page, "Years")).to_have_accessible_description("Must be at least 1.")
     field(page, "Years").fill("100")
@@ -102,7 +98,7 @@ threading.Thread(target=hold, daemon=True).start()
 
 def test_the_first_compilation_shows_a_message_on_a_working_page(page, tmp_path):
     """The compiler is held back until the page has been seen, however fast this computer is."""
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels"), "NUMBA_OPT": "0"}
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels"), "NUMBA_OPT": "1"}
     with serving(serve_after(HOLD_THE_COMPILER), tmp_path, env=environment, cwd=tmp_path) as fresh:
         page.goto(f"{fresh.url}/spencer-gulf/scenarios")
         message = page.get_by_text("Preparing the model")

@@ -14,7 +14,6 @@ from fishind_app.mse.objectives.objective import Objective
 from fishind_app.mse.objectives.reading import MOST_OBJECTIVES, read_objective
 from fishind_app.mse.objectives.suggesting import limit_objective
 from fishind_app.mse.procedure import Procedure
-from fishind_app.mse.run import LARGEST_RUN
 from fishind_app.mse.search.dials import dials_for
 from fishind_app.mse.search.question import (
     LEADERS,
@@ -36,6 +35,7 @@ from fishind_app.mse.search.space import (
     usual_levers,
 )
 from fishind_app.mse.search.tuning import Tuning
+from fishind_app.mse.size import check_size
 from fishind_app.units import quoted, read_number
 
 Typed = Mapping[str, str]
@@ -142,8 +142,7 @@ def _question(fishery: Fishery, start: Procedure, typed: Typed, is_tuning: bool)
         raise InputError(_PLACE, {"goal": f"must be one of: {', '.join(goals)}"})
     given = {name: read_number(typed[name]) for name in BUDGET if typed.get(name, "").strip()}
     budget = Budget.parse(usual_budget(fishery, start, is_tuning).model_dump() | given, _PLACE)
-    if (most := LARGEST_RUN // (LEADERS + 2) // budget.years) < budget.replicates:
-        raise InputError(_PLACE, {"replicates": f"must be at most {most:,} over so many years"})
+    check_size(fishery, [start] * (LEADERS + 1), budget)
     question = Question(fishery, start, goal, _objectives(fishery, typed), budget)
     for objective in question.objectives:
         objective.years(question.years)

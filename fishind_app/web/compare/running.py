@@ -86,7 +86,7 @@ def register(app: Dash, store: Store) -> None:
             if is_stored(job):  # the choices changed while it ran
                 changes["shown"] = shown = {k: v for k, v in job.items() if k != ASKED}
             else:
-                ending = {"how": "failed", "cause": "its result could not be saved to disk"}
+                ending = {"how": "failed", "cause": "its result could not be kept"}
                 changes["ending"] = ending
 
         running = bool(job and ending is None)
@@ -112,7 +112,12 @@ def _status(wanted: Any, ending: Any, running: bool, stale: bool, has_results: b
     if running:
         found += notices(["Running the scenarios…"], "busy")
     elif ending and ending["how"] == "failed":
-        advice = "Run it again, with fewer futures if the computer is short of memory."
+        advice = (
+            "Run it again"
+            + ", with fewer futures if the computer is short of memory"
+            * ("process stopped" in ending["cause"])
+            + "."
+        )
         found += notices([f"The run failed: {ending['cause']}. {advice}"], "error")
     elif ending and ending["how"] == "cancelled":
         found += notices(["The run was cancelled."], "note")
