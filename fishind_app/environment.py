@@ -16,6 +16,7 @@ class Limit(Enum):
     RESULTS_MB = "FISHIND_RESULTS_MB", 1000, 1
     FIGURES_MB = "FISHIND_FIGURES_MB", 200, 1
     RUN_MB = "FISHIND_RUN_MB", 2000, 1
+    THREADS = "FISHIND_THREADS", os.cpu_count() or 1, 1
 
     def __init__(self, variable: str, default: int, least: int) -> None:
         self.variable, self.default, self.least = variable, default, least

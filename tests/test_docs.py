@@ -1,6 +1,7 @@
 """The manual's examples run, and its tables name what the code has."""
 
 import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ from fishind_app import api
 from fishind_app.cli.main import main
 from fishind_app.indicators.catch_rates.model import FAMILIES
 from fishind_app.mse.measures import MEASURES
+from fishind_app.mse.objectives.reading import read_objective
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.rules.kinds import RULES
 from fishind_app.tables.kinds import KINDS, ROLES
@@ -27,6 +29,15 @@ def snippet(page, language):
 def test_the_commands():
     lines = snippet("scripting.md", "sh").splitlines()
     assert [main(line.split()[1:]) for line in lines] == [0, 0, 0]
+
+
+def test_the_page_on_comparing(spencer, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for line in snippet("compare.md", "sh").splitlines():
+        assert main([*shlex.split(line)[1:], "--replicates", "10"]) == 0
+    typed = snippet("compare.md", "text").splitlines()
+    countings = [read_objective(spencer, words).counting for words in typed]
+    assert countings == ["years", "throughout", "mean", "worst year"]
 
 
 def test_the_python_example():

@@ -1,6 +1,5 @@
 """Replicates in blocks, and the threads that work on them."""
 
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -11,6 +10,7 @@ from threadpoolctl import ThreadpoolController
 
 from fishind_app.assessment.randomness import Draws, Sampling
 from fishind_app.engine.arrays import Array
+from fishind_app.environment import Limit
 
 # Fixed, and not set by the number of threads, so that results do not depend on that number.
 BLOCK = 512
@@ -21,7 +21,8 @@ _libraries = cache(ThreadpoolController)  # finding them takes milliseconds
 @contextmanager
 def thread_pool(threads: int | None = None) -> Iterator[ThreadPoolExecutor]:
     """The blocks already fill the cores, so BLAS's own threads would only spin."""
-    with _libraries().limit(limits=1), ThreadPoolExecutor(threads or os.cpu_count()) as pool:
+    threads = threads or Limit.THREADS.read()
+    with _libraries().limit(limits=1), ThreadPoolExecutor(threads) as pool:
         yield pool
 
 

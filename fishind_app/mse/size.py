@@ -4,7 +4,6 @@ The coefficients are bytes for one replicate. They are rounded up from the peaks
 finds for each kind of model.
 """
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -83,7 +82,7 @@ def threads_for(
     """As many as are wanted, or else as the limit has room for."""
     memory = memory_of(fishery, procedures, settings)
     room = 1 + max(0, Limit.RUN_MB.read() * MB - memory.least) // memory.thread
-    return min(threads or os.cpu_count() or 1, room)
+    return min(threads or Limit.THREADS.read(), room)
 
 
 def _classes(fishery: Fishery) -> int:

@@ -1,12 +1,13 @@
 """Serving the dashboard."""
 
 import logging
+import os
 import sys
 import threading
 
 import waitress
 
-from fishind_app.environment import check_limits
+from fishind_app.environment import Limit, check_limits
 from fishind_app.errors import InputError
 from fishind_app.web.access.settings import Access, is_loopback
 from fishind_app.web.app import create_app
@@ -25,6 +26,8 @@ def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
         raise InputError(f"The port must be from 0 to 65535, not {port}.")
     check_limits()
     access = Access.for_listening_on(host)
+    if access.participant:  # even at low priority, a job on every processor slows the previews
+        os.environ.setdefault(Limit.THREADS.variable, str(max(Limit.THREADS.default - 1, 1)))
     Store(workspace).documents("fishery")  # a damaged or newer workspace is reported at once
     workspace.cache_folder("results")  # and so is one that cannot be written to
     jobs = JobManager(workspace)

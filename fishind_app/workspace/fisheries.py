@@ -31,7 +31,7 @@ from fishind_app.workspace.store import OWN_PREFIX, Document, Edit, Key, Store
 from fishind_app.workspace.tables import history_warnings
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Case:
     """A fishery as it stands. One's own may be too unfinished to run."""
 

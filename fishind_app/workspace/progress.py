@@ -72,11 +72,10 @@ def next_step(steps: Sequence[Step]) -> Step:
 def _for_a_participant(store: Store, case: Case) -> list[Step]:
     own, compared = (store.documents(kind, case.id) for kind in ("scenario", "result"))
     trying = Step("scenarios", "Your scenarios", "scenarios")
-    comparing = Step("compare", "Comparison", "compare")
     idea = "Change the vessels, months or quota, and see at once what follows."
     return [
         trying.done(f"You have {len(own)}.") if own else trying.asks("to do", "Try an idea", idea),
-        comparing.asks(
+        _COMPARE.asks(
             "to check" if compared else "to do",
             "Compare the scenarios",
             "Set yours beside the room’s, and see which meet the objectives.",

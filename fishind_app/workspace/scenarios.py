@@ -8,7 +8,7 @@ kept, so that the rest follow it when the fishery is edited.
 import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count
 from typing import Literal
 
@@ -84,6 +84,20 @@ def saved_scenario(
     return Document(Key("", "scenario", id_), content)
 
 
+@lru_cache(maxsize=16)
+def _presets(case: Case) -> tuple[Scenario, ...]:
+    """Each keystroke asks for them, and an example is always the same object."""
+    found, fishery, published = [], case.fishery, case.published
+    for preset in case.presets:
+        # An id must not pass to another procedure when a fit leaves some out.
+        number = published.index(preset) if preset in published else 0
+        is_usual = preset.strategy == (fishery.status_quo, None)
+        fields = to_fields(preset.name, preset, fishery)
+        kind: Literal["status quo", "published"] = "status quo" if is_usual else "published"
+        found.append(Scenario(f"preset-{number + 1}", kind, number, fields, preset))
+    return tuple(found)
+
+
 class Library:
     def __init__(self, store: Store, case: Case) -> None:
         self.store, self.case, self.fishery = store, case, case.fishery
@@ -91,21 +105,7 @@ class Library:
 
     @cached_property
     def scenarios(self) -> dict[str, Scenario]:
-        found, published = [], self.case.published
-        for preset in self.case.presets:
-            # An id must not pass to another procedure when a fit leaves some out.
-            number = published.index(preset) if preset in published else 0
-            is_usual = preset.strategy == (self.fishery.status_quo, None)
-            fields = to_fields(preset.name, preset, self.fishery)
-            found.append(
-                Scenario(
-                    f"preset-{number + 1}",
-                    "status quo" if is_usual else "published",
-                    number,
-                    fields,
-                    preset,
-                )
-            )
+        found = list(_presets(self.case))
         own = list(map(self._own, self.store.documents("scenario", self.case.id)))
         if self.store.get(self._key(STARTER)) is None:
             own.insert(0, Scenario(STARTER, "own", 1, self._usual | {"name": "My scenario"}))
