@@ -10,7 +10,7 @@ function setPropsIfPresent(id, props) {
 
 // The front page is the fishery that was last open.
 if (location.pathname === "/" && localStorage["last-fishery"]) {
-  history.replaceState(null, "", `/${JSON.parse(localStorage["last-fishery"]) ?? ""}`);
+  history.replaceState(history.state, "", `/${JSON.parse(localStorage["last-fishery"]) ?? ""}`);
 }
 
 // A list is redrawn between the two clicks of a double click, which puts another button under it.

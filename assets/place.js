@@ -20,9 +20,28 @@ window.dash_clientside = {
           else query.set(id.place, value ?? "");
         }
         const search = String(query).replaceAll("%2C", ",");
-        history.pushState({}, "", location.pathname + (search && `?${search}`));
+        history.pushState({ scrolled: scrollY }, "", location.pathname + (search && `?${search}`));
         window.dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
       }
     },
   },
 };
+
+// The browser would put the scroll back before the page had been drawn, when there is none.
+(() => {
+  history.scrollRestoration = "manual";
+  let wanted = 0;
+  let noting;
+  const restore = () => {
+    wanted = history.state?.scrolled ?? 0;
+    scrollTo(0, wanted);
+  };
+  addEventListener("scroll", () => {
+    clearTimeout(noting);
+    noting = setTimeout(() => wanted || history.replaceState({ ...history.state, scrolled: scrollY }, ""), 150);
+  });
+  addEventListener("popstate", () => history.state && restore());
+  for (const type of ["wheel", "pointerdown", "keydown"]) addEventListener(type, () => (wanted = 0), true);
+  new ResizeObserver(() => wanted && scrollTo(0, wanted)).observe(document.body);
+  restore();
+})();

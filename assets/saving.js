@@ -33,9 +33,15 @@
     }, 2000);
   }
 
+  let awaited = 0;
+  const countAwaited = (change) => document.documentElement.classList.toggle("awaiting", (awaited += change) > 0);
+
   async function send(address, options, isSave) {
     const headers = new Headers(options.headers);
     headers.set("X-Fishind-Tab", `${tab} ${++sequence}`);
+    // A style that looked for Dash's own mark would be tested against every change to the page.
+    const willRedraw = /^{"output":"[^"]*[.{]/.test(options.body);
+    if (willRedraw) countAwaited(1);
     try {
       const response = await plainFetch(address, { ...options, headers });
       setOffline(response.status >= 502);
@@ -53,6 +59,8 @@
         saveWasLost ||= isSave;
       }
       throw error;
+    } finally {
+      if (willRedraw) countAwaited(-1);
     }
   }
 

@@ -1,6 +1,6 @@
 """Pieces that several pages use."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -59,6 +59,20 @@ def select(
     data = [{"value": value, "label": text} for value, text in choices.items()]
     props = {"clearable": True, "clearButtonProps": {"aria-label": "Clear"}, "size": "xs"} | props
     return dmc.Select(id=id_, label=label, data=data, value=value, **props)
+
+
+def tabs(id_: str, titles: Collection[str], remembered_for: str | bool = True) -> dmc.Tabs:
+    """A callback draws the view below them. The panels are empty, but each tab must name one."""
+    return dmc.Tabs(
+        [
+            dmc.TabsList([dmc.TabsTab(title, value=title) for title in titles]),
+            *(dmc.TabsPanel([], value=title) for title in titles),
+        ],
+        id=id_,
+        value=next(iter(titles)),
+        persistence=remembered_for,
+        persistence_type="session",
+    )
 
 
 def small_button(label: str, id_: str | dict[str, str], **props: Any) -> dmc.Button:

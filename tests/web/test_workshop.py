@@ -32,8 +32,12 @@ def test_a_room_states_objectives_weighs_options_and_leaves_with_a_record(page, 
     expect(page.get_by_text("How the ranking moves")).to_be_visible()
     page.go_forward()
     page.go_forward()
+    expect(across).to_have_text("Long-term yield (% of MSY)")
+    page.mouse.wheel(0, 300)
+    page.wait_for_function("history.state.scrolled === 300")
     page.reload()
     expect(across).to_have_text("Long-term yield (% of MSY)")
+    page.wait_for_function("scrollY === 300")
 
     press(page, "Make a link")
     link = field(page, "Link").input_value()

@@ -9,7 +9,7 @@ from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.errors import InputError
 from fishind_app.units import quoted
 from fishind_app.web import deleting
-from fishind_app.web.components import badge, notices, select, small_button
+from fishind_app.web.components import badge, notices, select, small_button, tabs
 from fishind_app.web.fit.form import form, suggestion
 from fishind_app.web.fit.running import JOB
 from fishind_app.web.fit.values import as_values, field_name
@@ -150,21 +150,16 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
         ),
         html.P(changed, id="fit-changed", className="notice warning", hidden=True),
         *JOB.controls(),
-        _results(),
+        _results(f"{case.id} {fitting.id}"),
     ]
 
 
-def _results() -> html.Div:
-    tabs = dmc.Tabs(
-        dmc.TabsList([dmc.TabsTab(title, value=title) for title in VIEWS]),
-        id="fit-view",
-        value=next(iter(VIEWS)),
-    )
+def _results(remembered_for: str) -> html.Div:
     profiled = select("fit-profiled", "Parameter", {}, None, clearable=False, size="sm", maw=420)
     return html.Div(
         [
             html.Div(id="fit-checks", className="stack"),
-            tabs,
+            tabs("fit-view", VIEWS, remembered_for),
             html.Div(profiled, id="fit-profiling", hidden=True),
             html.Div(id="fit-results", className="stack"),
         ],

@@ -2,12 +2,11 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import dcc, html
 
 from fishind_app.errors import InputError
 from fishind_app.web import deleting
-from fishind_app.web.components import notices, select, small_button
+from fishind_app.web.components import notices, select, small_button, tabs
 from fishind_app.web.indicators import form
 from fishind_app.web.indicators.views import VIEWS
 from fishind_app.workspace.analyses import SUGGESTED, Analysis, analyses_of, open_analysis
@@ -115,20 +114,13 @@ def _menus(
 
 
 def _results() -> list[Any]:
-    tabs = dmc.TabsList([dmc.TabsTab(title, value=title) for title in VIEWS])
     changed = "The model has been changed. Press Run to save it and update these results."
     return [
         html.P(changed, id="analysis-changed", className="notice warning sticks", hidden=True),
         html.Div(
             [
                 html.Div(id="indicator-notices", className="stack"),
-                dmc.Tabs(
-                    tabs,
-                    id="indicator-view",
-                    value=next(iter(VIEWS)),
-                    persistence=True,
-                    persistence_type="session",
-                ),
+                tabs("indicator-view", VIEWS),
                 html.Div(id="indicator-results", className="stack"),
             ],
             className="stack results",
