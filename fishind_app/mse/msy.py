@@ -26,7 +26,7 @@ OVER_MSY = {
     "harvest_over_msy": "harvest_t",
 }
 # Fishing with the effort at MSY gives its F only to rounding, and that is not overfishing.
-_ROUNDING = 1e-3
+F_ROUNDING = 1e-3
 
 
 def levels_of(fishery: Fishery, model: Model) -> dict[str, Array]:
@@ -65,6 +65,6 @@ def against_msy(
         if of in levels
     }
     found.setdefault("spawning_over_msy", found["biomass_over_msy"])
-    found["no_overfishing"] = 1.0 * (found["fishing_over_msy"] <= 1 + _ROUNDING)
+    found["no_overfishing"] = 1.0 * (found["fishing_over_msy"] <= 1 + F_ROUNDING)
     found["green"] = found["no_overfishing"] * (found["spawning_over_msy"] > 1)
     return {**series, **found}

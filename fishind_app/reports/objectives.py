@@ -3,6 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.objectives.objective import Objective, Score
 from fishind_app.reports.values import currency, has_width, written_range
@@ -28,11 +30,18 @@ def _amount(objective: Objective, value: float, fishery: Fishery) -> str:
     return f"{number(100 * value)}%" if objective.quantity.is_share else number(value)
 
 
+def _in_full(objective: Objective, value: float, fishery: Fishery, figures: int) -> str:
+    quantity = objective.quantity
+    size = float(f"{abs(value) * (100 if quantity.is_share else 1):.{figures}g}")
+    sign, before = "−" * (value < 0), currency(fishery) * quantity.is_money
+    return f"{sign}{before}{size:,.15g}{'%' * quantity.is_share}"
+
+
 def statement(objective: Objective, fishery: Fishery, years: range) -> str:
     """As it was understood, with nothing left to a default."""
     quantity, unit = objective.quantity, objective.quantity.units[0]
-    typed = f"{objective.threshold * (100 if quantity.is_share else 1):,.10g}"
-    amount = f"{currency(fishery) * quantity.is_money}{typed}{' ' * (not quantity.is_share)}{unit}"
+    typed = _in_full(objective, objective.threshold, fishery, 10)
+    amount = f"{typed}{unit[1:]}" if quantity.is_share else f"{typed} {unit}"
     chance = _percent(objective.chance)
     often = {
         "years": f"in {chance} of years",
@@ -41,6 +50,8 @@ def statement(objective: Objective, fishery: Fishery, years: range) -> str:
         "last year": f"at the end in {chance} of futures",
         "mean": "on average",
     }[objective.counting]
+    if len(years) == 1 and objective.counting != "mean":  # every way of counting is then the same
+        often = f"with a {chance} chance"
     when = f"from {years[0]} to {years[-1]}" if len(years) > 1 else f"in {years[0]}"
     return f"{quantity.names[0].capitalize()} {objective.side} {amount} {often}, {when}"
 
@@ -55,7 +66,7 @@ def written_score(objective: Objective, score: Score, fishery: Fishery) -> str:
         return "no quota"
     value = score.value.estimate
     if objective.counting == "mean":
-        return _amount(objective, value, fishery)
+        return _written_mean(objective, value, fishery)
     if objective.chance <= 0.99 < value < 1:
         return share(value)
     looks_like = {f"{100 * level:.0f}" for level in (0, objective.chance, 1) if level != value}
@@ -63,6 +74,18 @@ def written_score(objective: Objective, score: Score, fishery: Fishery) -> str:
         if float(text := f"{100 * value:.{places}f}") not in map(float, looks_like):
             break
     return f"{text}%"
+
+
+def _written_mean(objective: Objective, value: float, fishery: Fishery) -> str:
+    """Rounding must not carry it onto the bar, or over it."""
+    bar = objective.threshold
+    if abs(value - bar) > 1e-6 * abs(bar):
+        for figures in range(3, 8):
+            if (float(f"{value:.{figures}g}") - bar) * np.sign(value - bar) > 1e-9 * abs(bar):
+                break
+        if figures > 3:
+            return _in_full(objective, value, fishery, figures)
+    return _amount(objective, value, fishery)
 
 
 def written_error(objective: Objective, score: Score, fishery: Fishery) -> str:

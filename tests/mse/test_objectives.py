@@ -4,6 +4,7 @@ from scipy.stats import binomtest
 
 from fishind_app import api
 from fishind_app.mse.monte_carlo import chance_interval, mean_interval
+from fishind_app.mse.msy import against_msy
 from fishind_app.mse.objectives.objective import score
 from fishind_app.mse.objectives.reading import read_objective
 from fishind_app.mse.objectives.suggesting import suggested_objectives
@@ -108,7 +109,7 @@ def test_the_hint_gives_enough_replicates(spencer):
         ("catch at least 1 500 t", "Harvest at least 1,500 t a year on average"),
         ("yield above 80% of MSY", "Harvest above 80% of MSY on average"),
         ("profit above $1.5M", "Profit above A$1,500,000 a year on average"),
-        ("profit per vessel above -A$20k", "Profit per vessel above A$-20,000 a year on average"),
+        ("profit per vessel above -A$20k", "Profit per vessel above −A$20,000 a year on average"),
         ("profit above 0 in 8 out of 10 years", "Profit above A$0 a year in 80% of years"),
         ("quota changes <= 15%", "Quota changes under 15% throughout in 90% of futures"),
         ("catch rate no less than 600 kg", "Catch rate at least 600 kg a vessel-night on average"),
@@ -137,6 +138,11 @@ def test_ordinary_wordings(spencer, text, read_as):
         ("harvest above 400 kg", "not understood"),
         ("profit above €5", "has “€”"),
         ("profit above lots", "needs a number"),
+        ("biomass below 20% in 1 year out of 10", "“above” for “under”, and 90% for 10%"),
+        ("fishing above MSY in each year with a 5% chance", "“under” for “above”, and 95% for 5%"),
+        ("profit under 0 in 10% of years", "reads like a risk"),
+        ("keep risk under 10%", "is “biomass above 20% of unfished in each year with a 90%"),
+        ("quota changes above -15%", "counts by its size"),
     ],
 )
 def test_what_cannot_be_read_is_not_guessed(spencer, text, cause):
@@ -163,3 +169,40 @@ def test_a_near_miss_is_not_rounded_to_the_bar(spencer):
         found = scored(spencer, objective.text, biomass_ratio=biomass)
         texts.append(written_score(objective, found, spencer))
     assert texts == ["89.96%", "90%", "over 99%", "93%"]
+
+
+def test_a_good_thing_may_be_asked_for_now_and_then(spencer):
+    assert read_objective(spencer, "harvest above 2,500 t in 2 years out of 10").chance == 0.2
+
+
+def test_a_mean_is_not_rounded_to_the_bar_or_past_it(spencer):
+    def written(text, **series):
+        return written_score(
+            read_objective(spencer, text), scored(spencer, text, **series), spencer
+        )
+
+    harvest_t = np.full((2, 2), 1648.7)
+    found = [written(f"harvest above {t} t", harvest_t=harvest_t) for t in (1600, 1650, 1649)]
+    assert found == ["1,650", "1,649", "1,648.7"]
+    assert written("profit above 1M", profit=np.full((2, 2), 999_800.0)) == "A$999,800"
+
+
+def test_one_future_never_settles_a_mean(spencer):
+    assert not scored(spencer, "harvest above 400 t", harvest_t=np.full((3, 1), 401.0)).is_sure
+
+
+def test_an_objective_on_fishing_agrees_with_the_measure_of_overfishing(spencer):
+    fishing = np.array([[0.9, 1.0005, 1.002]])
+    series = against_msy(
+        {"fishing_mortality": fishing, "biomass_ratio": fishing},
+        {"fishing_mortality": np.ones(3), "biomass_ratio": np.ones(3)},
+    )
+    found = scored(spencer, "fishing under its MSY level", **series)
+    assert found.value.estimate == pytest.approx(2 / 3) == series["no_overfishing"].mean()
+
+
+def test_a_single_year_is_not_said_to_be_a_share_of_years(spencer):
+    objective = read_objective(spencer, "biomass above 40% by 2020")
+    said = statement(objective, spencer, objective.years(range(2014, 2024)))
+    assert said == "Biomass above 40% of unfished with a 90% chance, in 2020"
+    assert read_objective(spencer, said).first_year == 2020

@@ -13,6 +13,7 @@ from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.monte_carlo import chance_interval, mean_interval
+from fishind_app.mse.msy import F_ROUNDING
 from fishind_app.mse.objectives.quantities import Counting, Quantity
 from fishind_app.mse.procedure import Procedure
 from fishind_app.units import quoted
@@ -20,6 +21,7 @@ from fishind_app.units import quoted
 Side = Literal["above", "at least", "under"]
 # So that a change which a brake holds to exactly 15% is under 15%.
 _ROUNDING = 1e-6
+_FIRST_TRY = 100  # replicates, where one gave no error to go by
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,8 @@ class Objective:
         return self.threshold if self.counting == "mean" else self.chance
 
     def is_met_by(self, values: Array) -> NDArray[np.bool_]:
-        slack = _ROUNDING * abs(self.threshold)
+        rounding = F_ROUNDING if self.quantity.key == "fishing_over_msy" else _ROUNDING
+        slack = rounding * abs(self.threshold)
         if self.side == "at least":
             return values >= self.threshold - slack
         return (values > self.threshold + slack) == (self.side == "above")
@@ -116,6 +119,8 @@ def _by_future(met: NDArray[np.bool_], counting: Counting) -> Array:
 
 def _replicates_needed(objective: Objective, value: Interval, replicates: int) -> int | None:
     """An interval narrows as the square root of their number."""
+    if replicates == 1 and objective.counting == "mean":
+        return _FIRST_TRY
     bar, slack = objective.bar, _ROUNDING * abs(objective.bar)
     if not value.lower + slack < bar < value.upper - slack:
         return None

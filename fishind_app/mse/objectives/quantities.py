@@ -61,6 +61,11 @@ class Quantity:
     def needs_msy(self) -> bool:
         return self.key in OVER_MSY
 
+    @property
+    def is_a_danger(self) -> bool:
+        """It is usually to be kept low."""
+        return bool(self.derived) or self.key == "fishing_over_msy"
+
     def lacking_in(self, fishery: Fishery) -> str:
         """Why this fishery's model cannot give it, if it cannot."""
         if self.is_money and not fishery.economics:

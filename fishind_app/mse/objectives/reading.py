@@ -12,6 +12,7 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.objectives.objective import Objective, Side
 from fishind_app.mse.objectives.quantities import QUANTITIES, Counting, Quantity
+from fishind_app.mse.objectives.suggesting import limit_objective
 from fishind_app.units import listed, quoted, read_number
 
 LONGEST = 200
@@ -70,17 +71,33 @@ def read_objective(fishery: Fishery, text: str) -> Objective:
         if len(text) > LONGEST:
             raise ValueError(f"must be at most {LONGEST} characters long")
         words = re.sub(r" ?(?:%|per ?cent\b)", "%", text.lower().rstrip("."))
+        if re.search(r"\brisk\b", words):
+            raise ValueError(
+                f"must say what should hold. A risk under 10% is “{limit_objective(fishery)}”"
+            )
         words, when = _without_years(re.sub(r" ?([<>]=?|[≤≥]) ?", r" \1 ", words))
         words, often = _without_how_often(words, is_one_year=when.pop("is_one_year", False))
         if not (statement := _STATEMENT.fullmatch(words)):
             raise ValueError("needs “above”, “at least” or “under”, as in “biomass above 40%”")
         name, side, amount = statement.groups()
         quantity, threshold = _quantity(fishery, name, amount)
+        _refuse_a_risk(quantity, _SIDES[side], often.get("chance", 1))
     except ValueError as error:
         stop = "" if str(error).endswith("?") else "."
         raise InputError(f"The objective {quoted(text, 90)} {error}{stop}") from None
     counted: dict[str, Any] = {"counting": quantity.usual_counting} | often | when
     return Objective(text, quantity, _SIDES[side], threshold, **counted)
+
+
+def _refuse_a_risk(quantity: Quantity, side: Side, chance: float) -> None:
+    """A chance is the least that will do. Read so, a limit on risk would pass only the worst."""
+    is_feared = (side == "under") != quantity.is_a_danger or quantity.key == "effort"
+    if is_feared and chance < 0.5:
+        other = "above" if side == "under" else "under"
+        raise ValueError(
+            f"reads like a risk, but a chance here is the least that will do. Say what should "
+            f"hold: “{other}” for “{side}”, and {100 * (1 - chance):.4g}% for {100 * chance:.4g}%"
+        )
 
 
 def _without_years(words: str) -> tuple[str, dict[str, Any]]:
@@ -128,6 +145,13 @@ def _quantity(fishery: Fishery, name: str, amount: str) -> tuple[Quantity, float
     value = read_number(parts["minus"] + parts["number"])
     if isinstance(value, str) or not math.isfinite(value):
         raise ValueError(f"has {quoted(parts['number'])}: write a plain number, such as 1,950.5")
+    if value < 0 and not named[0].is_money:
+        why = (
+            "a change counts by its size, up or down"
+            if named[0].derived
+            else "only profit can be negative"
+        )
+        raise ValueError(f"has a number below zero, but {why}")
     currency = fishery.economics.currency.lower() if fishery.economics else ""
     if parts["currency"] and not (named[0].is_money and currency.endswith(parts["currency"])):
         raise ValueError(f"has {quoted(parts['currency'])}: write “{_example(fishery, named[0])}”")
@@ -142,7 +166,7 @@ def _quantity(fishery: Fishery, name: str, amount: str) -> tuple[Quantity, float
 def _example(fishery: Fishery, quantity: Quantity) -> str:
     if quantity.is_money and fishery.economics:
         return f"{quantity.names[0]} above {fishery.economics.currency}50,000"
-    side = "under" if quantity.derived or quantity.key.startswith("fishing") else "above"
+    side = "under" if quantity.is_a_danger else "above"
     return f"{quantity.names[0]} {side} {'40' if quantity.is_share else '400 '}{quantity.units[0]}"
 
 

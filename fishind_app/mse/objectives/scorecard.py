@@ -21,6 +21,11 @@ class Scorecard:
     def meets_all(self, row: int) -> bool:
         return self.met(row) == len(self.objectives)
 
+    def may_meet_all(self, row: int) -> bool:
+        """It does not, but every failure is within Monte Carlo error."""
+        failures = [one for one in self.scores[row] if not one.passes]
+        return bool(failures) and not any(one.is_sure for one in failures)
+
 
 def scorecard(evaluation: Evaluation, texts: Iterable[str]) -> Scorecard:
     """Objectives that name no years take the evaluation's window."""
