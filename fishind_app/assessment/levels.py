@@ -76,6 +76,8 @@ def _read(text: str) -> Level:
         if not 0 < times <= _MOST_TIMES:
             raise ValueError(f"must be above 0 and at most {_MOST_TIMES} × {optimum.upper()}")
         return Level(times, "MSY" if optimum == "msy" else "MEY")
+    if found["of"] and not found["percent"]:  # as in 0.4 × B0
+        number *= 100
     # A bare 0.48 surely means 48%, but a guess could put the limit at a hundredth of its level.
     if not (1 if found["percent"] else 2) <= number < 100:
         raise ValueError("must be a percentage of unfished from 1% to 99%, such as 48%")

@@ -71,6 +71,7 @@ def fitted(store):
     [
         ("60", Level(0.6)),
         (" 35.5 % of unfished", Level(0.355)),
+        ("0.4 × B0", Level(0.4)),
         ("mey", Level(1, "MEY")),
         ("1.2xBmsy", Level(1.2, "MSY")),
         ("120% of MSY", Level(1.2, "MSY")),
@@ -249,3 +250,8 @@ def test_survival_is_shown_only_once_its_page_has_worked_it_out(store):
     assert not any(one.values for one in all_indicators(store, case))
     ToolCase(store, case, "survival", settings).findings()
     assert all_indicators(store, case)[0].values == pytest.approx({2018: 0.5, 2019: 0.6}, abs=0.005)
+
+
+def test_a_multiple_of_unfished_is_not_taken_for_a_percentage():
+    with pytest.raises(InputError, match="target and limit"):
+        read_levels({"limit": "2 × unfished"})
