@@ -79,6 +79,11 @@ class Measure:
         """It makes more better."""
         return -1 if self.less_is_better else 1
 
+    def better_and_worse(self, own: Array, usual: Array) -> tuple[float, float]:
+        """The shares of futures in which `own` is so. The rest are ties."""
+        gain, rounding = self.sign * (own - usual), 1e-5 * np.abs(usual) + 1e-6
+        return float(np.mean(gain > rounding)), float(np.mean(gain < -rounding))
+
     def summary(self, values: Array, cases: int = 1) -> Interval:
         return chance_interval(values, cases) if self.kind == "chance" else interval(values)
 

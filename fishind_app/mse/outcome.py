@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Self
 
-import numpy as np
 from pydantic import Field
 
 from fishind_app.assessment.intervals import Interval, interval
@@ -91,5 +90,4 @@ class Evaluation:
     def better_and_worse(self, outcome: Outcome, measure: str) -> tuple[float, float]:
         """The shares of futures in which it is so, against the status quo. The rest are ties."""
         own, usual = outcome.values[measure], self.status_quo.values[measure]
-        gain, rounding = MEASURES[measure].sign * (own - usual), 1e-5 * np.abs(usual) + 1e-6
-        return float(np.mean(gain > rounding)), float(np.mean(gain < -rounding))
+        return MEASURES[measure].better_and_worse(own, usual)

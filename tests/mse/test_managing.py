@@ -184,7 +184,7 @@ def test_a_fitted_surplus_model_is_played_by_its_own_equation(store):
     shown = reveal(play(fishery, Game(5, "quota", quotas)), None, objectives)
     assert_allclose(shown.true_biomass_ratio, ratios, rtol=2e-3)
     assert shown.verdicts[0].shares[YOU] == np.mean(np.array(ratios[-4:]) > 0.5)
-    assert "this model does not have" in shown.warnings[-1]
+    assert "surplus-production model does not have" in shown.warnings[-1]
 
 
 def test_the_opening_sentence_names_winners_and_ties(spencer):

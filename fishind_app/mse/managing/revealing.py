@@ -16,12 +16,11 @@ from fishind_app.mse.managing.game import Sets
 from fishind_app.mse.managing.playing import Known, as_procedure, future_of
 from fishind_app.mse.managing.rivals import Rival, rival_of
 from fishind_app.mse.measures import measure_all
-from fishind_app.mse.msy import OVER_MSY, levels_of
+from fishind_app.mse.msy import against_msy, levels_of
 from fishind_app.mse.objectives.objective import Objective, Score, score
 from fishind_app.mse.objectives.reading import read_objective
 from fishind_app.mse.procedure import Procedure, make_procedure
 from fishind_app.mse.projection import project
-from fishind_app.units import quoted
 
 YOU, RULE, STATUS_QUO = "you", "rule", "status_quo"
 
@@ -111,10 +110,7 @@ def _verdict(
     objective: Objective, known: Known, courses: dict[str, Course], levels: dict[str, Array] | None
 ) -> Verdict:
     """Its years are cut to those played. In one future, a chance across futures is all or none."""
-    played, key = known.years, objective.quantity.key
-    if not (objective.quantity.derived or OVER_MSY.get(key, key) in courses[YOU].series):
-        text = quoted(objective.text, 90)
-        raise InputError(f"The objective {text} is about something that this model does not have.")
+    played = known.years
     first, last = objective.first_year or played[0], objective.last_year or played[-1]
     years = range(max(first, played[0]), min(last, played[-1]) + 1)
     is_due = bool(years) and not (objective.counting == "last year" and last > played[-1])
@@ -122,9 +118,7 @@ def _verdict(
     cut = replace(objective, first_year=years[0], last_year=years[-1])
     scores, shares = {}, {}
     for who, course in courses.items():
-        series = course.series
-        if levels and (of := OVER_MSY.get(key)):
-            series = series | {key: series[of] / np.maximum(levels[of], 1e-12)}
+        series = against_msy(course.series, levels)
         scores[who] = score(cut, known.fishery, course.procedure, series)
         by_year = score(replace(cut, counting="years"), known.fishery, course.procedure, series)
         shares[who] = by_year.value.estimate

@@ -20,7 +20,6 @@ from fishind_app.mse.search.question import (
     Budget,
     Question,
     goals_for,
-    lacking_series,
     usual_budget,
     usual_goal,
 )
@@ -153,14 +152,7 @@ def _objectives(fishery: Fishery, typed: Typed) -> tuple[Objective, ...]:
     lines = dict.fromkeys(filter(None, map(str.strip, typed.get("objectives", "").splitlines())))
     if len(lines) > MOST_OBJECTIVES:
         raise InputError(f"There can be at most {MOST_OBJECTIVES} objectives.")
-    found = tuple(read_objective(fishery, line) for line in lines)
-    for objective in found:
-        if objective.quantity.key in lacking_series(fishery):
-            raise InputError(
-                f"The objective {quoted(objective.text, 90)} is about spawning, which this "
-                "fishery’s model does not have. Write “biomass” instead."
-            )
-    return found
+    return tuple(read_objective(fishery, line) for line in lines)
 
 
 def _months(fishery: Fishery, text: str) -> tuple[str, ...]:

@@ -121,7 +121,7 @@ class Rechecker:
             judged(question, procedure, series),
             goal=chance_interval(own) if goal.kind == "chance" else median_interval(own),
             change=_change(goal, own - usual),
-            better=float(np.mean(goal.sign * (own - usual) > 1e-5 * np.abs(usual) + 1e-6)),
+            better=goal.better_and_worse(own, usual)[0],
             warnings=(*outcome.warnings, *_exploits(question, procedure, outcome)),
             values=own,
         )
