@@ -1,6 +1,7 @@
 """`fishind compare` and `report`."""
 
 from argparse import Namespace
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
 from fishind_app.cli.simulating import Output, run_of, show_progress
@@ -23,13 +24,14 @@ from fishind_app.workspace.comparisons import Comparison, Mark, compute
 from fishind_app.workspace.files import saving_as
 from fishind_app.workspace.finding import find_case
 from fishind_app.workspace.folder import Workspace
-from fishind_app.workspace.links import follow_link
+from fishind_app.workspace.links import follow_link, why_out_of_date
 from fishind_app.workspace.store import Store
 
 _WRITERS = {".html": report, ".htm": report, ".xlsx": workbook}
 
 
-def _comparison(args: Namespace, store: Store) -> tuple[Comparison, Aims]:
+def _comparison(args: Namespace, store: Store) -> tuple[Comparison, Aims, str | None]:
+    """With why a link's comparison is out of date, if it is."""
     case = find_case(store, args.fishery)
     if args.link is not None:
         fixed = ("procedures", "replicates", "years", "seed", "vary")
@@ -37,7 +39,8 @@ def _comparison(args: Namespace, store: Store) -> tuple[Comparison, Aims]:
             raise InputError(f"--link reopens a comparison as it was, so leave out --{clash[0]}.")
         id_ = args.link.partition("?")[0].rstrip("/").rpartition("/")[2]
         _, result, aims = follow_link(store, case.id if case else "", id_)
-        return Comparison.read(result.model_dump()), aims
+        assert case  # or there would be no link
+        return Comparison.read(result.model_dump()), aims, why_out_of_date(store, case, result)
     run = run_of(args)
     usual = (run.fishery.status_quo, None)
     marks: list[Mark] = [
@@ -45,7 +48,7 @@ def _comparison(args: Namespace, store: Store) -> tuple[Comparison, Aims]:
         for number, procedure in enumerate(run.procedures)
     ]
     comparison = Comparison(run, tuple(marks), crossed(pairs(args.vary, "--vary")))
-    return comparison, aims_of(store, case.id)[0] if case else Aims()
+    return comparison, aims_of(store, case.id)[0] if case else Aims(), None
 
 
 def _aims(args: Namespace, saved: Aims, fishery: Fishery) -> Aims:
@@ -64,15 +67,21 @@ def _aims(args: Namespace, saved: Aims, fishery: Fishery) -> Aims:
 
 def _showing(args: Namespace) -> Showing:
     store = Store(Workspace.at(args.workspace))
-    comparison, saved = _comparison(args, store)
+    comparison, saved, stale = _comparison(args, store)
     aims = _aims(args, saved, comparison.run.fishery)
     evaluations = compute(store.workspace, comparison, show_progress, args.no_cache)
+    if stale:
+        warning = f"This comparison is as it was saved, and is out of date: {stale} since."
+        evaluations = tuple(
+            replace(one, run_warnings=(warning, *one.run_warnings)) for one in evaluations
+        )
     given = {"from": args.first_year, "to": args.last_year, "measures": ",".join(args.measure)}
     choices = dict(parse_qsl((args.link or "").partition("?")[2]))
-    choices |= {name: str(value) for name, value in given.items() if value not in (None, "")}
-    showing = show(comparison, evaluations, aims, choices)
+    typed = {name: str(value) for name, value in given.items() if value not in (None, "")}
+    showing = show(comparison, evaluations, aims, choices | typed)
+    # What was saved or linked only gets a warning, as on the page.
     faults = [
-        *showing.problems,
+        *(showing.problems if typed else ()),
         *(showing.card.problems if args.objective else ()),
         *(weighing.rankings(showing)[1] if args.group else ()),
     ]
@@ -84,7 +93,7 @@ def _showing(args: Namespace) -> Showing:
 def compare_command(args: Namespace) -> Output:
     showing = _showing(args)
     card, scores, places = showing.card, scoring.scorecard(showing), weighing.ranking(showing)
-    table, count = scores.panels[0].as_table(), len(card.objectives)
+    table, count = scores.panels[0].as_table(with_details=True), len(card.objectives)
     table.head[2 : 2 + count] = [str(n + 1) for n in range(count)]
     measures = measuring.quilt(showing).panels[0]
     parts = [
@@ -97,7 +106,8 @@ def compare_command(args: Namespace) -> Output:
             )
         ),
         table.as_text(),
-        f"From {showing.futures}.{scoring.assumed_note(showing)}",
+        f"From {showing.futures}. A score’s brackets hold its 95% Monte Carlo interval."
+        f"{scoring.assumed_note(showing)}",
         Table(
             ["Scenario", *(m.heading for m in showing.measures)], measures.as_table().rows
         ).as_text(),
@@ -120,6 +130,5 @@ def report_command(args: Namespace) -> Output:
     with saving_as(path) as file:
         file.write(content)
     document = {"fishery": showing.fishery.name, "file": str(path)}
-    return f"{scoring.answer(showing)}\n\nWrote {path}.", document | {
-        "warnings": all_warnings(showing)
-    }
+    said = f"{scoring.answer(showing)}{scoring.assumed_note(showing)}\n\nWrote {path}."
+    return said, document | {"warnings": all_warnings(showing)}

@@ -8,7 +8,9 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.tables.reading import Stored
 from fishind_app.workspace.aims import Aims, aims_of
 from fishind_app.workspace.confidential import is_open
+from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.results import SavedResult
+from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.spaces import Space
 from fishind_app.workspace.store import Document, Edit, Key, Store
 
@@ -49,3 +51,9 @@ def follow_link(store: Store, fishery_id: str, id_: str) -> tuple[Document, Save
     ):
         raise InputError("This comparison is not open to participants.")
     return result, saved, link.aims
+
+
+def why_out_of_date(store: Store, case: Case, saved: SavedResult) -> str | None:
+    if case.problems:
+        return "the fishery has been changed"
+    return saved.why_out_of_date(case.fishery, Library(store, case).runnable()[0].values())

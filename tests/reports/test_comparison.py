@@ -124,6 +124,8 @@ def test_weights_move_the_ranking(compared):
     section = weighing.ranking(shown(compared, Aims(objectives=(), groups=groups), models="1"))
     places = {name: rest for name, *rest in section.panels[0].as_table().rows}
     assert (places["4. Heavy"], places["1. Usual"]) == (["1", "4"], ["4", "1"])
+    pair = weighing.ranking(shown(compared, Aims(groups=groups), models="1", scenarios="1,4"))
+    assert pair.answer.startswith("There is no common ground")
     assert section.notes == [
         "“Slip” is not ranked: its weight for “Profit” must be a plain number, 0 or more."
     ]
@@ -181,6 +183,39 @@ def test_the_workbook_has_the_numbers_as_numbers(compared):
     assert dict(book.get_sheet_by_name("About").to_python())["Random seed"] == "1"
 
 
+def test_the_workbook_says_what_the_page_says(compared):
+    groups = (Group(name="Us", weights={"profit": "1"}), Group(name="Slip", weights={"joy": "1"}))
+    showing = shown(compared, Aims(groups=groups))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(workbook(showing)))
+    sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+    about = " ".join(text for _, text in sheets["About"])
+    for said in ("objectives are assumed", "“Dear prawns” assumes a price", "“Slip” is not ranked"):
+        assert said in about
+    assert max(row[3] for row in sheets["Ranking"][1:]) == 100
+    assert [row[3] for row in sheets["Scenarios"][4:]] == [
+        *("yes", "no: assumes a price trend of 40% a year", "no: a yardstick")
+    ]
+    assert all(row[4].endswith("of 2 models") for row in sheets["Scenarios"][1:])
+
+
+def test_the_answer_names_the_years_and_model_to_which_it_is_narrowed(compared):
+    assert not re.search("only 20|believed", scoring.answer(shown(compared)))
+    narrowed = shown(compared, models="2", to="2014")
+    assert scoring.answer(narrowed).endswith(
+        "The years measured are only 2014. The operating model is not the believed one, but "
+        f"“{POOR.name}”."
+    )
+    assert narrowed.evaluation.run_warnings[-1].endswith("from year to year are all 0.")
+
+
+def test_the_answer_says_when_a_rival_fails_only_within_monte_carlo_error(compared):
+    profit = compared[1][0].outcomes[0].series["profit"].mean()
+    aims = Aims(objectives=(f"profit above {profit + 100:.0f}",))
+    showing = shown(compared, aims, models="1", scenarios="1,2")
+    assert scoring.answer(showing).startswith("Only")
+    assert scoring.answer(showing).endswith("1 other fails by less than the Monte Carlo error.")
+
+
 def test_a_link_reopens_a_comparison_as_it_was(store, vincent, capsys):
     comparison = comparing(vincent, [api.make_procedure(vincent, "Then", vessels=6)], (POOR,), 10)
     assert if_ready(store.workspace, comparison) is None
@@ -191,11 +226,14 @@ def test_a_link_reopens_a_comparison_as_it_was(store, vincent, capsys):
     assert (reopened.key, aims) == (comparison.key, HALF_THE_STOCK)
     assert if_ready(store.workspace, reopened)
 
-    address = f"http://127.0.0.1:8050/gulf-st-vincent/compare/{link}?from=2017"
+    address = f"http://127.0.0.1:8050/gulf-st-vincent/compare/{link}?from=2017&scenarios=9"
     assert main(["compare", "gulf-st-vincent", "--link", address, "--json"]) == 0
     document = json.loads(capsys.readouterr().out)
     assert document["objectives"][0]["statement"].endswith("80% of years, from 2017 to 2019")
     assert document["operating_models"] == [{"recruitment_pct": -40}]
+    warnings = " ".join(document["warnings"])
+    assert "is out of date: one of its scenarios has been changed or deleted" in warnings
+    assert "“9” is not among the scenarios" in warnings
     store.set_deleted(result, True)
     with pytest.raises(api.InputError, match="has been deleted"):
         follow_link(store, "gulf-st-vincent", link)
@@ -207,7 +245,9 @@ SMALL = ["brown-tiger-prawn", "--replicates", "20"]
 def test_the_commands(tmp_path, capsys):
     asked = ["--objective", "harvest above 1 t", "--group", "Us: ours:harvest_t=1"]
     assert main(["compare", *SMALL, *asked, "--measure", "openmse"]) == 0
-    assert "“Us: ours” puts" in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "“Us: ours” puts" in said
+    assert re.search(r"✓ [\d,]+ \([\d,]+ to [\d,]+\) .*\(better in", said)
     for name, start in (("r.html", b"<!DOCTYPE html>"), ("r.XLSX", b"PK")):
         assert main(["report", *SMALL, "--out", str(tmp_path / name)]) == 0
         assert (tmp_path / name).read_bytes().lstrip().startswith(start)

@@ -38,11 +38,15 @@ class Panel:
     height: int = 0
     matrix: Matrix | None = None
 
-    def as_table(self) -> Table:
-        """For a terminal, without the details."""
+    def as_table(self, with_details: bool = False) -> Table:
+        """For a terminal. The headings never have their details."""
         assert self.matrix
-        head, *rows = ([cell.text for cell in r] for r in (self.matrix.head, *self.matrix.rows))
-        return Table(head, rows)
+
+        def text(cell: Cell) -> str:
+            return f"{cell.text} ({cell.detail})" if with_details and cell.detail else cell.text
+
+        rows = [list(map(text, row)) for row in self.matrix.rows]
+        return Table([cell.text for cell in self.matrix.head], rows)
 
 
 @dataclass(frozen=True)

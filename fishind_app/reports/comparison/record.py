@@ -11,10 +11,10 @@ from fishind_app.mse.outcome import Evaluation
 from fishind_app.mse.ranking import ranks
 from fishind_app.reports import exports
 from fishind_app.reports import objectives as words
-from fishind_app.reports.comparison.scoring import answer, replicates_hint
+from fishind_app.reports.comparison.scoring import answer, assumed_note, replicates_hint
 from fishind_app.reports.comparison.showing import Showing
 from fishind_app.reports.comparison.weighing import rankings
-from fishind_app.reports.sentences import comparison_sentence
+from fishind_app.reports.sentences import comparison_sentence, cycle_note, futures_note
 from fishind_app.reports.tables import headline_table
 from fishind_app.workspace.comparisons import Comparison
 from fishind_app.workspace.results import SavedResult, keep_result
@@ -56,6 +56,7 @@ def made_from(showing: Showing) -> dict[str, str]:
         "Futures (replicates)": showing.futures,
         "Operating models": "\n".join(world.name for world in evaluation.worlds),
         "Scenarios": f"{len(showing.outcomes)} of the {len(showing.comparison.marks)} run",
+        "Objectives": assumed_note(showing).strip(),
         "Random seed": str(evaluation.settings.seed),
         "Made by": f"fishind {__version__}, on {date.today().isoformat()}",
         "Fingerprint of the inputs and code": showing.comparison.key[:16],
@@ -64,11 +65,21 @@ def made_from(showing: Showing) -> dict[str, str]:
 
 
 def all_warnings(showing: Showing) -> list[str]:
-    return [*showing.problems, *showing.card.problems, *showing.evaluation.warnings]
+    """All that a page or a report says in its several places."""
+    evaluation = showing.evaluation
+    return [
+        *showing.problems,
+        *showing.card.problems,
+        *evaluation.warnings,
+        *futures_note(evaluation),
+        *cycle_note(showing.fishery),
+        *rankings(showing)[1],
+        *replicates_hint(showing),
+    ]
 
 
 def comparison_json(showing: Showing) -> dict[str, Any]:
-    evaluation, card, (found, unranked) = showing.evaluation, showing.card, rankings(showing)
+    evaluation, card, (found, _) = showing.evaluation, showing.card, rankings(showing)
     document = exports.evaluation_json(evaluation)
     for row, (entry, outcome) in enumerate(
         zip(document["procedures"], showing.outcomes, strict=True)
@@ -77,6 +88,7 @@ def comparison_json(showing: Showing) -> dict[str, Any]:
             key: evaluation.better_and_worse(outcome, key)[0] for key in outcome.values
         }
         entry["scores"] = list(map(words.score_json, card.scores[row]))
+        entry["is_ranked"] = row in showing.contending
         entry["meets_all"] = card.meets_all(row)
         if len(evaluation.worlds) > 1:
             entry["models_meeting_all"] = showing.met_alone[row]
@@ -94,16 +106,18 @@ def comparison_json(showing: Showing) -> dict[str, Any]:
             )
             for one in card.objectives
         ],
+        "objectives_are_assumed": showing.aims.objectives is None,
+        "groups_are_assumed": showing.aims.groups is None,
         "groups": [
             {
                 "name": one.group,
                 "weights": one.weights,
                 "ranking": [
-                    {"name": name, "place": place, "score": float(score)}
+                    {"name": name, "place": place, "score": 100 * float(score)}
                     for name, place, score in zip(names, ranks(one.scores), one.scores, strict=True)
                 ],
             }
             for one in found
         ],
-        "warnings": [*all_warnings(showing), *unranked, *replicates_hint(showing)],
+        "warnings": all_warnings(showing),
     }

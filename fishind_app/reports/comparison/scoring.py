@@ -6,6 +6,7 @@ from dataclasses import replace
 from fishind_app.mse.measures import MEASURES, Measure
 from fishind_app.mse.objectives.objective import Objective, Score
 from fishind_app.mse.outcome import Evaluation, Outcome
+from fishind_app.mse.world import AS_BELIEVED
 from fishind_app.reports import objectives as words
 from fishind_app.reports.comparison.parts import Cell, Matrix, Panel, Section
 from fishind_app.reports.comparison.showing import Showing
@@ -26,6 +27,23 @@ def best_row(showing: Showing) -> int:
 
 
 def answer(showing: Showing) -> str:
+    return _verdict(showing) + _narrowed(showing)
+
+
+def _narrowed(showing: Showing) -> str:
+    """The answer is quoted apart from the filters that it rests on."""
+    evaluation = showing.evaluation
+    said = f" The years measured are only {showing.years}." * bool(evaluation.window)
+    if AS_BELIEVED not in (worlds := evaluation.worlds):
+        said += (
+            " The believed operating model is left out."
+            if len(worlds) > 1
+            else f" The operating model is not the believed one, but {quoted(worlds[0].name, 200)}."
+        )
+    return said
+
+
+def _verdict(showing: Showing) -> str:
     card, evaluation, rows = showing.card, showing.evaluation, showing.contending
     if not card.objectives:
         return comparison_sentence(evaluation)
@@ -48,6 +66,9 @@ def answer(showing: Showing) -> str:
     sentence = f"{opening}{gain}.{low_stock(best)}"
     if not all(score.is_sure for score in card.scores[row]):
         sentence += " One of its verdicts is too close to call."
+    if near := sum(map(card.may_meet_all, set(rows) - {row})):
+        fails = "fails" if near == 1 else "fail"
+        sentence += f" {counted(near, 'other')} {fails} by less than the Monte Carlo error."
     if count and 1 < (cases := len(evaluation.worlds)) > showing.met_alone[row]:
         failed = cases - showing.met_alone[row]
         sentence += (
@@ -71,7 +92,8 @@ def _against_status_quo(evaluation: Evaluation, outcome: Outcome, is_named: bool
     amount = written(abs(gain), measure.kind, fishery) + " t" * (measure.kind == "amount")
     still = ""
     if (own := outcome.measures[measure.key].estimate) < 0:
-        still = f", though it loses {written(-own, measure.kind, fishery)} a year"
+        loss = written(-own, measure.kind, fishery)
+        still = f"{', though it' if gain > 0 else '. It'} loses {loss} a year"
     return (
         f"{joint} {amount} a year {'more' if gain > 0 else 'less'}{word} than the status quo, and "
         f"{'' if is_named else 'is '}better in {share(better)} of futures{still}"
@@ -169,7 +191,8 @@ def differences(showing: Showing) -> Section:
     ]
     meaning = (
         f"Each scenario less the status quo in the very same future, for {showing.years}, so that "
-        "shared luck cancels. Below it is the share of futures in which the scenario is better. "
+        "shared luck cancels. A value is the median, or for a share of years the mean. Below it is "
+        "the share of futures in which the scenario is better. "
         "Blue is a gain and orange a loss, of 1% or more, on which nine futures in ten agree."
     )
     matrix = Matrix([Cell("Scenario"), *map(heading, showing.measures)], rows)

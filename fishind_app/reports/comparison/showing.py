@@ -21,6 +21,7 @@ from fishind_app.workspace.aims import Aims
 from fishind_app.workspace.comparisons import Comparison
 
 PASSING = "passing"
+_ONE_YEAR = "Only one year is measured, so the measures of change from year to year are all 0."
 USUAL_MEASURES = (
     "harvest_t", "profit", "catch_rate", "biomass_ratio", "above_msy", "no_overfishing",
     "harvest_variation", "effort",
@@ -119,6 +120,8 @@ def show(
     left_out = [f"Left out: {e.worlds[0].name}. {e.unmet}" for e in evaluations if e.unmet]
     whole = replace(whole, run_warnings=(*whole.run_warnings, *left_out))
     whole = over_years(whole, _window(whole.years, choices, problems))
+    if len(whole.judged_years) == 1:
+        whole = replace(whole, run_warnings=(*whole.run_warnings, _ONE_YEAR))
     texts = aims.objectives_for(whole.fishery)
     card = scorecard(whole, texts)
     # Pooling can hide a failure in one model behind success in the others.

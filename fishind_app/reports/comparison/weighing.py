@@ -58,6 +58,8 @@ def _agreement(showing: Showing, found: list[Ranking], places: Array) -> str:
     which = listed(best) if len(best) < 4 else f"{len(best)} scenarios"
     if worst.min() == 1:
         return f"{'Every group' if len(found) > 1 else quoted(found[0].group)} puts {which} first."
+    if worst.min() == len(names):
+        return "There is no common ground: each scenario comes last for some group."
     return (
         f"The groups put different scenarios first. The nearest to common ground is {which}, "
         f"which every group has in its top {worst.min()}."

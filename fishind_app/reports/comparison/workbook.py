@@ -30,7 +30,7 @@ def _about(showing: Showing) -> Rows:
     yield "About", "These results"
     yield "Answer", scoring.answer(showing)
     yield from made_from(showing).items()
-    for warning in (*scoring.replicates_hint(showing), *all_warnings(showing)):
+    for warning in all_warnings(showing):
         yield "Warning", warning
 
 
@@ -71,13 +71,17 @@ def _ranking(showing: Showing) -> Rows:
         for row, place, score in zip(
             showing.contending, ranks(one.scores), one.scores, strict=True
         ):
-            yield one.group, showing.outcomes[row].name, place, float(score), weights
+            yield one.group, showing.outcomes[row].name, place, 100 * float(score), weights
 
 
 def _scenarios(showing: Showing) -> Rows:
-    yield "Scenario", "Changes from the status quo", "Note"
-    for procedure in (outcome.procedure for outcome in showing.outcomes):
-        yield procedure.name, "\n".join(changes_made(showing.fishery, procedure)), procedure.note
+    yield "Scenario", "Changes from the status quo", "Note", "Ranked", "Objectives met"
+    for row, procedure in enumerate(outcome.procedure for outcome in showing.outcomes):
+        changes = "\n".join(changes_made(showing.fishery, procedure))
+        ranked = "yes" if row in showing.contending else f"no: {showing.name(row).detail}"
+        met = showing.met(row)
+        tally = "; ".join(filter(None, [met.text, met.detail])) if showing.card.objectives else ""
+        yield procedure.name, changes, procedure.note, ranked, tally
 
 
 def _assumptions(showing: Showing) -> Rows:
