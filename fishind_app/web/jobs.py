@@ -65,12 +65,13 @@ class JobManager(BaseBackgroundCallbackManager):
 
     def call_job_fn(self, key: str, job_fn: str, args: Any, context: Any) -> str:
         # A job reads the whole workspace, so whoever asks must be able to open its fishery.
-        open_case(flask.g.store, args[0]["fishery"])
+        open_case(store := flask.g.store, args[0]["fishery"])
         timeless = [
             {k: v for k, v in a.items() if k != ASKED} if isinstance(a, dict) else a for a in args
         ]
         request = json.dumps([job_fn, timeless])
-        self._queue.join(key, request, partial(self._run, request))
+        owner = f"{store.person} {job_fn}" if store.is_restricted else ""
+        self._queue.join(key, request, partial(self._run, request), owner)
         return key
 
     def terminate_job(self, job: str) -> None:

@@ -6,6 +6,7 @@ import psutil
 import pytest
 
 from fishind_app.cli.main import main
+from fishind_app.workspace import job_queue
 from fishind_app.workspace.job_queue import JobFailed, JobQueue, Status
 from tests.servers import has_ended, wait_for
 
@@ -56,6 +57,43 @@ def test_equal_requests_share_a_job_that_stops_only_when_all_have_cancelled():
     kept.go.set()
     reaches(queue, "two kept", "done", 42)
     assert (queue.status("one kept").stage, kept.starts, kept.gave_up) == ("cancelled", 1, False)
+
+
+def test_the_ticket_of_a_reloaded_page_does_not_outvote_cancel(monkeypatch):
+    monkeypatch.setattr(job_queue, "_SILENT_SECONDS", 0)
+    queue, closed, reloaded = JobQueue(2, 0), Held(1), Held()
+    queue.join("closed", "a", closed)
+    for ticket in ("before", "after"):
+        queue.join(ticket, "b", reloaded)
+    queue.leave("after")
+    wait_for(lambda: reloaded.gave_up, 10)
+    closed.go.set()
+    reaches(queue, "closed", "done", 1)
+
+
+def test_a_participant_has_one_place_and_an_analyst_goes_first():
+    queue, running = JobQueue(at_once=1, most_waiting=1), Held()
+    queue.join("ann", "a", running, "Ann")
+    for n in range(3):
+        queue.join(f"bea {n}", f"b{n}", lambda *_: "hers", "Bea")
+    assert queue.status("bea 1") == Status("failed", "you started another in its place")
+    queue.join("analyst", "c", lambda *_: "theirs")
+    assert [queue.status(ticket).value for ticket in ("analyst", "bea 2")] == [1, 2]
+    running.go.set()
+    reaches(queue, "bea 2", "done", "hers")
+
+
+def test_a_participants_long_job_gives_way_only_when_others_wait(monkeypatch):
+    monkeypatch.setattr(job_queue, "_TURN_SECONDS", 0)
+    queue, analysts, long = JobQueue(2, 1), Held(), Held()
+    queue.join("analyst", "a", analysts)
+    queue.join("ann", "b", long, "Ann")
+    reaches(queue, "ann", "running", "halfway")
+    queue.join("bea", "c", lambda *_: "hers", "Bea")
+    reaches(queue, "bea", "done", "hers")
+    assert "others were waiting" in queue.status("ann").value
+    assert (long.gave_up, queue.status("analyst").stage) == (True, "running")
+    analysts.go.set()
 
 
 def test_a_failure_frees_its_place():
