@@ -11,7 +11,7 @@ from typing import Any
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.outcome import Evaluation
-from fishind_app.workspace.comparisons import Comparison, compute, if_ready
+from fishind_app.workspace.comparisons import Comparison, if_ready
 from fishind_app.workspace.fisheries import open_case
 from fishind_app.workspace.links import follow_link
 from fishind_app.workspace.store import Store
@@ -45,6 +45,8 @@ def _read(fishery: Fishery, inputs: str) -> Comparison:
 
 
 def results_of(store: Store, request: Request) -> tuple[Comparison, Sequence[Evaluation]]:
-    """Worked out again if the cache has dropped them since they were shown."""
-    comparison, workspace = as_comparison(store, request), store.workspace
-    return comparison, if_ready(workspace, comparison) or compute(workspace, comparison)
+    """Never computed here, where a run would pass the queue and hold up everyone's pages."""
+    comparison = as_comparison(store, request)
+    if not (evaluations := if_ready(store.workspace, comparison)):
+        raise InputError("These results are no longer in the cache, so that will run them again.")
+    return comparison, evaluations
