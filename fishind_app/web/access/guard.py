@@ -9,6 +9,7 @@ from flask_login import current_user
 
 from fishind_app.web.access import signing_in
 from fishind_app.web.access.settings import URL, Access
+from fishind_app.web.access.tabs import Tabs
 from fishind_app.workspace.store import Store
 
 _CALLBACKS = "/_dash-update-component"
@@ -61,21 +62,25 @@ def protect(server: flask.Flask, room: Store, access: Access, callbacks: Collect
     """`callbacks` are those that participants may call."""
     if access.analyst:
         signing_in.set_up(server, room, access)
+    tabs = Tabs()
+
+    def visitors_store() -> Store | None:
+        if not access.analyst:
+            return room
+        return tabs.store_for(current_user) if current_user.is_authenticated else None
 
     def check() -> Any:
         request = flask.request
         if refusal := _from_elsewhere(access):
             return refusal
-        is_known = not access.analyst or current_user.is_authenticated
-        if is_known:
-            flask.g.store = current_user.store if access.analyst else room
-            flask.g.is_shared = bool(access.analyst)
-            if not flask.g.store.is_restricted:
+        if store := visitors_store():
+            flask.g.store, flask.g.is_shared = store, bool(access.analyst)
+            if not store.is_restricted:
                 return None
         request.max_content_length = _MOST_BYTES_UNLESS_AN_ANALYST
         if request.endpoint in _FOR_ANYONE or request.path == "/assets/favicon.ico":
             return None
-        if is_known:
+        if store:
             return None if _participant_may(callbacks) else _refusal("That is for analysts.", 403)
         if request.endpoint in _PAGES and request.method == "GET":
             return flask.redirect(f"/sign-in?{urlencode({'next': request.full_path.rstrip('?')})}")
