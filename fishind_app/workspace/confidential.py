@@ -4,28 +4,34 @@ They see no tables. But a fishery's harvest history and costs reach every result
 them whole if those would give away the business of fewer than five vessels.
 """
 
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from itertools import groupby
 
 import pandas as pd
 
 from fishind_app.errors import InputError
+from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.tables.harvests import fishing_years, gives_harvests
 from fishind_app.tables.kinds import MASS
 from fishind_app.tables.reading import Stored
 from fishind_app.units import spans
 from fishind_app.workspace.files import Files
-from fishind_app.workspace.fisheries import examples, open_case
+from fishind_app.workspace.fisheries import Case, examples, open_case
 from fishind_app.workspace.store import Document, Edit, Key, Store
 from fishind_app.workspace.tables import Confirmed, SavedTable
 
 FEWEST_VESSELS = 5
 # Landings and logbooks never quite agree, so a harvest this near a logbook's total is taken for it.
 _ALIKE = 1.25
+_VESSELS = {"vessel", "vessels"}  # a logbook names them, and a series of catches counts them
+_CALENDAR = ("first_month", "year_named_by")
 
 # By year, the tonnes and the vessels that caught them.
 _Landings = dict[int, tuple[float, frozenset[str]]]
+_Harvests = list[tuple[int, float]]
 
 
 class Sharing(Stored):
@@ -58,21 +64,31 @@ def why_withheld(store: Store, fishery_id: str, fishery: Fishery | None = None) 
     """`fishery` is an earlier state of it, as a saved result has."""
     if fishery_id in examples():
         return None
+    histories: list[tuple[Fishery | Basis, _Harvests]] = []
     try:
-        fishery = fishery or open_case(store, fishery_id).fishery
+        if fishery is None:
+            case = open_case(store, fishery_id)
+            fishery, histories = case.fishery, [*_typed_since_the_fit(case)]
     except InputError:
         return "It is not ready to run."
     if fishery.status_quo.vessels < FEWEST_VESSELS:
         return (
             f"Its fleet has fewer than {FEWEST_VESSELS} vessels, whose catch and costs would show."
         )
+    history = fishery.history
+    histories.append((fishery, [*zip(history.years, history.harvest_t, strict=True)]))
     thin: set[int] = set()
     for document in (*store.documents("table", fishery_id), *_deleted_tables(store, fishery_id)):
         confirmed = SavedTable.model_validate_json(document.content).confirmed
-        if confirmed and "vessel" in confirmed.reading.roles and gives_harvests(confirmed.reading):
-            seasons = fishery.first_month, fishery.year_named_by == "end"
-            for landings in _landings(store.files, confirmed.model_dump_json(), *seasons):
-                thin.update(_thin_years(fishery, landings))
+        if (
+            confirmed
+            and _VESSELS & {*confirmed.reading.roles}
+            and gives_harvests(confirmed.reading)
+        ):
+            for calendar, harvests in histories:
+                seasons = calendar.first_month, calendar.year_named_by == "end"
+                for landings in _landings(store.files, confirmed.model_dump_json(), *seasons):
+                    thin.update(_thin_years(harvests, landings))
     if not thin:
         return None
     return (
@@ -81,16 +97,27 @@ def why_withheld(store: Store, fishery_id: str, fishery: Fishery | None = None) 
     )
 
 
+def _typed_since_the_fit(case: Case) -> Iterator[tuple[Basis, _Harvests]]:
+    """Results rest on the fit's harvests, but the Overview shows these."""
+    if case.fit and not case.chosen.setup.get("catches"):
+        with suppress(InputError):  # nor can the Overview read them
+            harvests = list(case.draft.harvests())
+            calendar = {name: case.draft.fields.get(name) for name in _CALENDAR}
+            yield (
+                case.fit.basis.model_copy(update={k: v for k, v in calendar.items() if v}),
+                harvests,
+            )
+
+
 def _deleted_tables(store: Store, fishery_id: str) -> list[Document]:
     """The harvests that came from one are still in use."""
     return [d for d in store.deleted() if (d.key.fishery, d.key.kind) == (fishery_id, "table")]
 
 
-def _thin_years(fishery: Fishery, landings: _Landings) -> list[int]:
+def _thin_years(harvests: _Harvests, landings: _Landings) -> list[int]:
     """Years in a row with the very same harvest have been pooled, and count as one."""
     found = []
-    history = zip(fishery.history.years, fishery.history.harvest_t, strict=True)
-    for harvest_t, group in groupby(history, lambda pair: pair[1]):
+    for harvest_t, group in groupby(harvests, lambda pair: pair[1]):
         years = [year for year, _ in group]
         known = [landings[year] for year in years if year in landings]
         recorded_t, vessels = sum(t for t, _ in known), set().union(*(v for _, v in known))
@@ -102,7 +129,7 @@ def _thin_years(fishery: Fishery, landings: _Landings) -> list[int]:
 
 @lru_cache(maxsize=32)
 def _landings(files: Files, content: str, first_month: str, named_by_end: bool) -> list[_Landings]:
-    """Of all that the table holds, and then of each of its species."""
+    """Of all that the table holds, and then of each part that could be taken for a stock."""
     confirmed = Confirmed.model_validate_json(content)
     reading, records = confirmed.reading, files.read_frame(confirmed.records)
     years, _, is_split = fishing_years(records, reading, confirmed.report.split_years, first_month)
@@ -110,14 +137,22 @@ def _landings(files: Files, content: str, first_month: str, named_by_end: bool) 
         {
             "year": years + (is_split and named_by_end),
             "t": records["catch"] * MASS[reading.units["catch"]] / 1000,
-            "vessel": records["vessel"],
             "series": records.get("series", ""),
+            "area": records.get("area", "") if reading.kind == "catches" else "",
+            **{role: records[role] for role in _VESSELS & {*reading.roles}},
         }
     ).query("t > 0")
+    splits = [["series"], *[["area"], ["series", "area"]] * (rows["area"].nunique() > 1)]
+    parts = (part for by in splits for _, part in rows.groupby(by, observed=True))
     return [
-        {
-            int(year): (own["t"].sum(), frozenset(own["vessel"].dropna().unique()))
-            for year, own in part.groupby("year")
-        }
-        for part in (rows, *(part for _, part in rows.groupby("series", observed=True)))
+        {int(year): (own["t"].sum(), _vessels(own)) for year, own in part.groupby("year")}
+        for part in (rows, *parts)
     ]
+
+
+def _vessels(rows: pd.DataFrame) -> frozenset[str]:
+    """Where they are only counted, every row may be of the same ones."""
+    if "vessel" in rows:
+        return frozenset(rows["vessel"].dropna().unique())
+    most = int(rows["vessels"].fillna(0).clip(0, FEWEST_VESSELS).max())
+    return frozenset(map(str, range(most)))
