@@ -26,8 +26,9 @@ def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
         raise InputError(f"The port must be from 0 to 65535, not {port}.")
     check_limits()
     access = Access.for_listening_on(host)
-    if access.participant:  # even at low priority, a job on every processor slows the previews
-        os.environ.setdefault(Limit.THREADS.variable, str(max(Limit.THREADS.default - 1, 1)))
+    # Even at low priority, a job on every processor slows the previews.
+    if access.participant and not os.environ.get(Limit.THREADS.variable, "").strip():
+        os.environ[Limit.THREADS.variable] = str(max(Limit.THREADS.default - 1, 1))
     Store(workspace).documents("fishery")  # a damaged or newer workspace is reported at once
     workspace.cache_folder("results")  # and so is one that cannot be written to
     jobs = JobManager(workspace)
