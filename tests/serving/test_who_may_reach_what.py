@@ -5,11 +5,13 @@ import copy
 import io
 import json
 import re
+import secrets
 import zipfile
 
 import pytest
 
 from benchmarks.visitor import CALLBACKS, Visitor, each_input, prop_id
+from fishind_app.assessment.fitting.setup import Setup
 from fishind_app.cli.main import main
 from fishind_app.errors import InputError
 from fishind_app.web.access.settings import ANALYST, PARTICIPANT, URL, Access
@@ -20,7 +22,8 @@ from fishind_app.web.pages import PAGES
 from fishind_app.workspace import people
 from fishind_app.workspace.comparisons import compute
 from fishind_app.workspace.confidential import is_open, set_offered, why_withheld
-from fishind_app.workspace.fisheries import add_fishery, open_case
+from fishind_app.workspace.fisheries import add_fishery, open_case, save_draft
+from fishind_app.workspace.fits import FitCase, saved_fit
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.spaces import Space
@@ -55,6 +58,7 @@ class Caller(Visitor):
 
     def __init__(self, site, **typed):
         self.client, self.bodies, self.heard = site.server.test_client(), [], []
+        self.tab = secrets.token_hex(4)
         assert self.client.post("/sign-in", data=typed).status_code == 303
         layout, callbacks = (
             self.client.get(f"/_dash-{p}").json for p in ("layout", "dependencies")
@@ -64,7 +68,7 @@ class Caller(Visitor):
     def post(self, body):
         self.bodies.append(copy.deepcopy(body))
         answer = self.client.post(
-            CALLBACKS, json=body, headers={"X-Fishind-Tab": f"t {len(self.bodies)}"}
+            CALLBACKS, json=body, headers={"X-Fishind-Tab": f"{self.tab} {len(self.bodies)}"}
         )
         self.heard.append(everything_in(answer))
         assert answer.status_code in (200, 204), body["output"]
@@ -222,6 +226,7 @@ def test_spaces_are_apart_and_an_offer_reaches_the_room(site):
 
     analyst = Caller(site, password=ACCESS.analyst)
     analyst.client.post(f"/visit/{people.id_of('Di')}")
+    analyst.tab = "reloaded"
     analyst.open("/stout-whiting/scenarios")
     assert analyst.props['{"lever":"quota_t"}']["value"] == "1"
     people.forget(site.store, people.id_of("Di"))
@@ -250,6 +255,75 @@ def test_a_history_of_fewer_than_five_vessels_is_withheld_until_it_is_pooled(sto
     assert "fewer than 5 vessels" in why_withheld(
         store, add_fishery(store, typed_fish(vessels="4"))
     )
+
+
+def test_a_count_of_vessels_beside_the_catches_is_read_too(store):
+    rows = ["year,area,catch (t),vessels"]
+    for year, tonnes in HARVESTS_T.items():
+        count = {2009: 3, 2010: ""}.get(year, 5)
+        rows += [f"{year},North,{tonnes},{count}", f"{year},South,5000,20"]
+    id_, text = add_fishery(store, typed_fish()), "\n".join(rows)
+    add_table(store, id_, "catches.csv", text.encode(), table_from(text, kind="catches"))
+    assert "Its harvest in 2009 is the catch of fewer than 5" in why_withheld(store, id_)
+
+
+def test_a_thin_year_that_is_added_after_a_fit_is_withheld_too(store):
+    id_, _ = with_logbook(store, typed_fish(), logbook() + "\n2020-04-01,Secretive 0,9000,1")
+    rates = (f"{year},{900 - 45 * n + 25 * (n % 3)}" for n, year in enumerate(HARVESTS_T))
+    index = "\n".join(["year,index", *rates])
+    add_table(store, id_, "cpue.csv", index.encode(), table_from(index, kind="index"))
+    fit = saved_fit("Fit", Setup(model="schaefer"))
+    FitCase(store, open_case(store, id_), "a", fit).save().choose()
+    assert why_withheld(store, id_) is None
+    case = open_case(store, id_)
+    later = case.draft.with_fields({"harvests": case.draft.fields["harvests"] + "\n2020 9"})
+    save_draft(store, id_, later, Edit(case.revision))
+    assert 2020 not in open_case(store, id_).fishery.history.years
+    assert "2020 is the catch of fewer than 5" in why_withheld(store, id_)
+
+
+def test_a_tab_stays_with_the_work_that_it_was_opened_on(site):
+    path, lever = f"/{site.open}/scenarios", {"lever": "name"}
+    eve, analyst = participant(site, "Eve"), Caller(site, password=ACCESS.analyst)
+    for caller, name in ((eve, "Hers"), (analyst, "Ours")):
+        caller.open(path)
+        caller.change(lever, "value", name)
+    space = Space(site.store, people.id_of("Eve"))
+    hers = space.documents("scenario")
+    analyst.client.post(f"/visit/{space.person}")  # in another tab
+    analyst.change(lever, "value", "Still ours")
+    assert space.documents("scenario") == hers
+    assert "Still ours" in site.store.documents("scenario", site.open)[0].content
+
+    eve.client.post("/sign-in", data={"password": ACCESS.participant, "name": "F", "pin": "1234"})
+    tab = {"X-Fishind-Tab": f"{eve.tab} 99"}
+    assert eve.client.post(CALLBACKS, json=eve.bodies[-1], headers=tab).status_code == 401
+
+
+def test_a_run_that_is_not_in_the_cache_is_left_to_the_queue(site, monkeypatch):
+    monkeypatch.setattr("fishind_app.workspace.cache.run_mse", lambda *_, **__: pytest.fail("ran"))
+    ann = participant(site)
+    ann.open(f"/{site.open}/compare")
+    ann.change("run-seed", "value", "77")
+    ann.change("run-shown", "data", ann.props["run-wanted"]["data"]["request"])
+    assert "no longer in the cache" in " ".join(ann.heard)
+
+
+def test_after_a_restart_on_one_machine_the_page_is_told_and_work_is_kept(store):
+    before = built(store.workspace)
+    ann = participant(before)
+    ann.open("/stout-whiting/scenarios")
+    ann.change({"lever": "quota_t"}, "value", "900")
+    ann.open("/stout-whiting/compare")
+    (job,) = (c for c in ann.callbacks if c["inputs"][0]["id"] == "run-job-request")
+    body, saved = ann.body(job), store.documents()
+    ticket = {k: v for k, v in ann.post(body).items() if k in ("cacheKey", "job")}
+
+    after = built(store.workspace).server.test_client()
+    after.set_cookie("fishind", ann.client.get_cookie("fishind").value)
+    told = after.post(CALLBACKS, json=body, query_string=ticket).json["sideUpdate"]
+    assert "fishind was restarted" in told["run-job-ending"]["data"]["cause"]
+    assert len(saved) == 2 and store.documents() == saved
 
 
 def test_guessing_is_slowed_down_and_a_name_needs_its_pin(store):
