@@ -36,6 +36,11 @@ class YieldCurve:
     # (points, P, R), from a model with regions
     by_region_kg: Array = field(default_factory=lambda: np.empty(0))
 
+    @property
+    def is_still_rising(self) -> Array:
+        """(R,) ones where the search stopped short of the greatest harvest."""
+        return 1.0 * (self.harvest_kg.argmax(axis=0) == len(self.harvest_kg) - 1)
+
     def best_nights(self, objective: Array) -> Array:
         """(R,) where `objective` (points, R) peaks.
 

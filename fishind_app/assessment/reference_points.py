@@ -214,8 +214,7 @@ def _warnings(basis: Equilibria, levers: Levers, optima: FleetOptima) -> list[st
             "Effort is shared between the regions as it was last year. With other shares, the "
             "fishery could yield more, and one region can be overfished while the whole is not."
         )
-    harvest_kg = basis.curve.harvest_kg
-    if rising := np.mean(harvest_kg.argmax(axis=0) == len(harvest_kg) - 1):
+    if rising := float(basis.curve.is_still_rising.mean()):
         rate = "half of r" if is_surplus(basis.fishery) else "natural mortality"
         found.append(
             f"In {share(rising)} of replicates yield is still rising where the search stops, at "

@@ -1,7 +1,6 @@
 """`fishind compare` and `report`."""
 
 from argparse import Namespace
-from dataclasses import replace
 from urllib.parse import parse_qsl
 
 from fishind_app.cli.simulating import Output, run_of, show_progress
@@ -24,7 +23,7 @@ from fishind_app.workspace.comparisons import Comparison, Mark, compute
 from fishind_app.workspace.files import saving_as
 from fishind_app.workspace.finding import find_case
 from fishind_app.workspace.folder import Workspace
-from fishind_app.workspace.links import follow_link, why_out_of_date
+from fishind_app.workspace.links import dated, follow_link, why_out_of_date
 from fishind_app.workspace.store import Store
 
 _WRITERS = {".html": report, ".htm": report, ".xlsx": workbook}
@@ -70,15 +69,10 @@ def _showing(args: Namespace) -> Showing:
     comparison, saved, stale = _comparison(args, store)
     aims = _aims(args, saved, comparison.run.fishery)
     evaluations = compute(store.workspace, comparison, show_progress, args.no_cache)
-    if stale:
-        warning = f"This comparison is as it was saved, and is out of date: {stale} since."
-        evaluations = tuple(
-            replace(one, run_warnings=(warning, *one.run_warnings)) for one in evaluations
-        )
     given = {"from": args.first_year, "to": args.last_year, "measures": ",".join(args.measure)}
     choices = dict(parse_qsl((args.link or "").partition("?")[2]))
     typed = {name: str(value) for name, value in given.items() if value not in (None, "")}
-    showing = show(comparison, evaluations, aims, choices | typed)
+    showing = show(comparison, dated(evaluations, stale), aims, choices | typed)
     # What was saved or linked only gets a warning, as on the page.
     faults = [
         *(showing.problems if typed else ()),

@@ -12,6 +12,7 @@ from fishind_app.mse.cautions import procedure_warnings
 from fishind_app.mse.measures import measure_all
 from fishind_app.mse.msy import against_msy
 from fishind_app.mse.outcome import Evaluation, Outcome
+from fishind_app.units import share
 
 
 def _each(evaluation: Evaluation, change: Callable[[Outcome], Outcome]) -> Evaluation:
@@ -30,6 +31,11 @@ def with_msy(evaluation: Evaluation, levels: Mapping[str, Array]) -> Evaluation:
     warnings = evaluation.run_warnings
     if "egg_ratio" not in levels:
         warnings += ("This model has no spawning stock, so measures of spawning are of biomass.",)
+    if rising := float(levels["is_bound"].mean()):
+        warnings += (
+            f"In {share(rising)} of futures yield has no peak within reach, so MSY is only a lower "
+            "bound, and the measures against it are unreliable.",
+        )
     history = against_msy(evaluation.history, levels)
     return replace(_each(evaluation, change), history=history, run_warnings=warnings)
 

@@ -30,12 +30,13 @@ F_ROUNDING = 1e-3
 
 
 def levels_of(fishery: Fishery, model: Model) -> dict[str, Array]:
-    """(R,) by the name of the series."""
+    """(R,) by the name of the series. `is_bound` marks a yield with no peak in reach."""
     curve = yield_curve(fishery, model)
     year = equilibrium(fishery, model, curve.best_nights(curve.harvest_kg))
     return model.stock_status(year) | {
         "fishing_mortality": fishing_mortality(year),
         "harvest_t": year.harvest_kg.sum(axis=0) / 1000,
+        "is_bound": curve.is_still_rising,
     }
 
 

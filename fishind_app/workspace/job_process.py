@@ -16,7 +16,7 @@ from multiprocess.reduction import ForkingPickler
 from fishind_app.errors import InputError
 from fishind_app.workspace.job_queue import JobFailed, JobStopped, Report
 
-_NICE = 10
+_NICE = 4  # any more, and a job would hardly move on a computer that is busy with other things
 _POLL_SECONDS = 0.1
 
 

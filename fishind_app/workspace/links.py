@@ -1,10 +1,13 @@
 """A link to a saved result, with the objectives and weights that it was shared with."""
 
 import hashlib
+from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from fishind_app.errors import Conflict, InputError
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.outcome import Evaluation
 from fishind_app.tables.reading import Stored
 from fishind_app.workspace.aims import Aims, aims_of
 from fishind_app.workspace.confidential import is_open
@@ -57,3 +60,11 @@ def why_out_of_date(store: Store, case: Case, saved: SavedResult) -> str | None:
     if case.problems:
         return "the fishery has been changed"
     return saved.why_out_of_date(case.fishery, Library(store, case).runnable()[0].values())
+
+
+def dated(evaluations: Sequence[Evaluation], why: str | None) -> Sequence[Evaluation]:
+    """With a warning, if a link's comparison is out of date for that reason."""
+    if not why:
+        return evaluations
+    warning = f"This comparison is as it was saved, and is out of date: {why} since."
+    return [replace(one, run_warnings=(warning, *one.run_warnings)) for one in evaluations]

@@ -246,6 +246,7 @@ def test_levels_are_round_and_include_the_ends_and_the_value_in_force():
         ({"objectives": "biomass above 20% from 2090"}, "outside the projection"),
         ({"candidates": "2001"}, "at most 2,000"),
         ({"replicates": "10000", "years": "100"}, "MB of memory"),
+        ({"search_replicates": "10000", "years": "100"}, "MB of memory"),
         ({"quota_t": "1:99", "search_replicates": "10000", "years": "100"}, "too much"),
     ],
 )

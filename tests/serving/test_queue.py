@@ -127,7 +127,7 @@ def test_a_job_has_low_priority_and_ends_when_its_server_is_killed(method):
     with subprocess.Popen([sys.executable, "-c", PARENT, method], stdout=subprocess.PIPE) as parent:
         try:
             job = psutil.Process(int(parent.stdout.readline()))
-            assert job.nice() >= 10
+            assert job.nice() >= 4
         finally:
             parent.kill()
     try:

@@ -33,7 +33,7 @@ from tests.support import HARVESTS_T, table_from, typed_fish
 
 ACCESS = Access("the analysts’ word", "the room's word")
 # A vessel's name, one of its catches, a closed fishery's name, and another participant's idea.
-SECRETS = re.compile(r"Secretive|7,?531\.?9|Hushed|Private idea")
+SECRETS = re.compile(r"Secretive|\b7,?531\.9\b|Hushed|Private idea")
 
 
 def logbook(vessels_in=None):

@@ -45,7 +45,7 @@ def test_a_room_states_objectives_weighs_options_and_leaves_with_a_record(page, 
     expect(field(page, "Link")).to_be_hidden()
     unfold(page, "Change the objectives")
     objectives.fill("harvest above 1 t")
-    expect(page.locator("h1")).to_contain_text("All 5 scenarios meet")
+    expect(page.get_by_role("columnheader", name="Harvest above 1 t")).to_be_visible()
     page.goto(link)
     expect(across).to_have_text("Long-term yield (% of MSY)")
     expect(objectives).to_have_value(RISKY)

@@ -142,7 +142,12 @@ def test_settings_and_a_plus_group_in_format_1_are_kept(store):
 
 
 def test_every_kind_of_document_can_be_imported():
-    assert {*get_args(Kind)} - {*archive_module._CONTENT} == {"fishery", "erased"}
+    assert {*get_args(Kind)} - {*archive_module._CONTENT} == {
+        "fishery",
+        "erased",
+        "person",
+        "sharing",
+    }
 
 
 def test_new_keys_come_with_a_new_format():

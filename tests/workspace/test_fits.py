@@ -126,7 +126,10 @@ def test_a_failed_check_and_changed_data_follow_the_fit_into_every_result(store,
     assert "is out of date: the data" in api.load_fishery(id_).caveats[0]
     store.set_deleted(Key(id_, "fit", "a"), True)
     run = api.run_mse(api.load_fishery(id_), api.preset_procedures(id_), replicates=20)
-    assert "is out of date: it has been deleted" in evaluation_rows(run)[1][-2]
+    assert (
+        "is out of date: it has been deleted"
+        in dict(zip(*evaluation_rows(run)[:2], strict=True))["basis"]
+    )
 
 
 def test_a_chosen_fit_goes_with_an_export(store, bare, tmp_path):

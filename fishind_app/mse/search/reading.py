@@ -141,7 +141,10 @@ def _question(fishery: Fishery, start: Procedure, typed: Typed, is_tuning: bool)
         raise InputError(_PLACE, {"goal": f"must be one of: {', '.join(goals)}"})
     given = {name: read_number(typed[name]) for name in BUDGET if typed.get(name, "").strip()}
     budget = Budget.parse(usual_budget(fishery, start, is_tuning).model_dump() | given, _PLACE)
-    check_size(fishery, [start] * (LEADERS + 1), budget)
+    larger = budget.model_copy(
+        update={"replicates": max(budget.replicates, budget.search_replicates)}
+    )
+    check_size(fishery, [start] * (LEADERS + 1), larger)
     question = Question(fishery, start, goal, _objectives(fishery, typed), budget)
     for objective in question.objectives:
         objective.years(question.years)

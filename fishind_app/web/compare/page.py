@@ -18,7 +18,7 @@ from fishind_app.web.what_if import operating_models
 from fishind_app.workspace.aims import Aims, aims_of
 from fishind_app.workspace.comparisons import Comparison
 from fishind_app.workspace.fisheries import Case
-from fishind_app.workspace.links import follow_link, make_link
+from fishind_app.workspace.links import follow_link, make_link, why_out_of_date
 from fishind_app.workspace.store import Store
 
 JOB = PageJob("run")
@@ -74,7 +74,7 @@ def _linked(store: Store, case: Case, link: str) -> tuple[Request, Aims, list[An
     words = f"This is a saved comparison, of {deleting.when(document.created)}. "
     if result.version != __version__:
         words += f"fishind {result.version} made it, and this version works it out afresh. "
-    if why := saved.why_out_of_date(store, case, result):
+    if why := why_out_of_date(store, case, result):
         words += f"It is out of date: {why} since. "
     today = dcc.Link("Compare today’s scenarios", href=f"/{case.id}/compare")
     note = html.P([words, today], className=f"notice {'warning' if why else 'note backstage'}")

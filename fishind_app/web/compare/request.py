@@ -48,5 +48,5 @@ def results_of(store: Store, request: Request) -> tuple[Comparison, Sequence[Eva
     """Never computed here, where a run would pass the queue and hold up everyone's pages."""
     comparison = as_comparison(store, request)
     if not (evaluations := if_ready(store.workspace, comparison)):
-        raise InputError("These results are no longer in the cache, so that will run them again.")
+        raise InputError("Its results are no longer in the cache, and will be run again.")
     return comparison, evaluations

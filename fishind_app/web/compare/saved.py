@@ -10,16 +10,10 @@ from fishind_app.units import counted
 from fishind_app.web import deleting
 from fishind_app.web.components import download_link, notices, table
 from fishind_app.web.transfers import PREFIX
-from fishind_app.workspace.fisheries import Case, open_case
+from fishind_app.workspace.fisheries import open_case
+from fishind_app.workspace.links import why_out_of_date
 from fishind_app.workspace.results import SavedResult
-from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Key, Store
-
-
-def why_out_of_date(store: Store, case: Case, saved: SavedResult) -> str | None:
-    if case.problems:
-        return "the fishery has been changed"
-    return saved.why_out_of_date(case.fishery, Library(store, case).runnable()[0].values())
 
 
 def choices(store: Store, fishery_id: str) -> list[dict[str, str]]:

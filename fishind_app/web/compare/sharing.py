@@ -22,7 +22,7 @@ from fishind_app.web.place import read_query
 from fishind_app.web.tab import announce_save, clicked, redraw, this_edit
 from fishind_app.workspace.aims import Aims
 from fishind_app.workspace.fisheries import open_case
-from fishind_app.workspace.links import make_link
+from fishind_app.workspace.links import dated, follow_link, make_link, why_out_of_date
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Store
 
@@ -70,7 +70,13 @@ def register(app: Dash, store: Store) -> None:
         if not (button := clicked()):
             raise PreventUpdate
         wanted, chosen = Aims.model_validate_json(aims), read_query(search)
-        showing = show(*results_of(store, shown), wanted, chosen)
+        comparison, evaluations = results_of(store, shown)
+        if shown["link"]:
+            saved = follow_link(store, shown["fishery"], shown["link"])[1]
+            evaluations = dated(
+                evaluations, why_out_of_date(store, open_case(store, shown["fishery"]), saved)
+            )
+        showing = show(comparison, evaluations, wanted, chosen)
         content = _FILES[button["take"]][1](showing)
         return dcc.send_bytes(content, f"{shown['fishery']}-comparison.{button['take']}")
 

@@ -69,6 +69,7 @@ def register(app: Dash, store: Store) -> None:
                 "file": options.model_dump(),
                 "kind": reading.kind,
                 "headings": sheet.headings,
+                "drawn": reading.model_copy(update={"file": options}).model_dump(mode="json"),
             },
             "kind": reading.kind,
         }
@@ -104,15 +105,11 @@ def register(app: Dash, store: Store) -> None:
             boxes = [no_update for _ in matched("boxes", "unit-box")]
             return shown | {"problems": basis["problem"], "reading": no_update, "boxes": boxes}
         reading = _reading(basis)
-        if (
-            latest
-            and latest["kind"] == reading.kind
-            and reading.file.model_dump() == latest["file"]
-        ):
-            sheet = tables.sheet_of(
-                store.files, record.saved.original, record.saved.name, reading.file
-            )
-            reading = _with_fresh_units(sheet, reading, Reading.model_validate(latest))
+        # A column can be changed before the first answer about these menus has come.
+        is_current = latest and (latest["kind"], latest["file"]) == (reading.kind, basis["file"])
+        before = Reading.model_validate(latest if is_current else basis["drawn"])
+        sheet = tables.sheet_of(store.files, record.saved.original, record.saved.name, reading.file)
+        reading = _with_fresh_units(sheet, reading, before)
         in_use = {*reading.roles, *(["wide"] if reading.across else [])}
         shown |= {
             "reading": reading.model_dump(mode="json"),
