@@ -101,7 +101,7 @@ def box_plot(evaluation: Evaluation, key: str, shown: Shown) -> Figure:
     limits = sorted([0.9 * usual, 1.1 * usual]) if is_flat and usual else None
     return figure(
         traces,
-        axis(scale.title, tickangle=0, nticks=4, range=limits),
+        axis(scale.title, tickangle=0, nticks=3, range=limits),
         names,
         shapes=[marker],
         hovermode="closest",

@@ -103,6 +103,7 @@ def kobe(options: Sequence[Option], spread: Array) -> Figure:
     middle = spread[:, 1]
     # One collapse must not squeeze all the others into a corner, so a line may leave the plot.
     high = 1.1 * np.maximum(np.minimum(spread[:, 2].max(axis=0), 2 * middle.max(axis=0)), 1.5)
+    high[1] = max(high[1], 1.3 * middle[:, 1].max())  # room for the names of the quadrants
     lines: list[Trace] = [
         {
             "type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False,

@@ -145,7 +145,7 @@ def on_kobe_plot(
     corners = [
         (1, right, bottom, 1, "top right"),
         (1, right, 1, top, "top right"),
-        (0, 1, bottom, 1, "top left"),
+        (0, 1, bottom, 1, "bottom left"),
         (0, 1, 1, top, "top left"),
     ]
     shapes = [

@@ -16,15 +16,20 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.entries import ENTRIES
 from fishind_app.mse.fields import to_fields
 from fishind_app.workspace import archive as archive_module
+from fishind_app.workspace.aims import aims_of
 from fishind_app.workspace.analyses import analyses_of, result_of
 from fishind_app.workspace.archive import export_fishery, import_fishery, import_path
+from fishind_app.workspace.comparisons import Comparison
 from fishind_app.workspace.fisheries import examples, open_case
 from fishind_app.workspace.fits import open_fit
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.indices import is_out_of_date
+from fishind_app.workspace.links import follow_link
+from fishind_app.workspace.people import admit
 from fishind_app.workspace.quota import QuotaCase
 from fishind_app.workspace.results import SavedResult
 from fishind_app.workspace.scenarios import Library
+from fishind_app.workspace.spaces import ParticipantsSpace
 from fishind_app.workspace.store import FORMAT, Key, Kind, Store
 from fishind_app.workspace.tables import tables_of
 from fishind_app.workspace.tool_settings import settings_of
@@ -139,6 +144,26 @@ def test_settings_and_a_plus_group_in_format_1_are_kept(store):
     (table,) = tables_of(store, id_).values()
     ages = store.files.read_frame(table.saved.confirmed.records)
     assert ages["age"][ages["age_to"] > ages["age"]].tolist() == [3]
+
+
+def test_a_workshop_in_format_1_opens_whole(tmp_path):
+    shutil.copytree(SAMPLES / "workshop", tmp_path / "old")
+    room, id_ = Store(Workspace(tmp_path / "old")), "my-invented-fish"
+    person, _ = admit(room, "Ann", "2468")
+    own = ParticipantsSpace(room, person)
+    names = [s.name for s in Library(own, open_case(own, id_)).scenarios.values()]
+    assert names == ["Status quo", "Fewer (from Ann)", "My scenario", "Fewer"]
+    (link,) = room.documents("link", id_)
+    export_fishery(room, open_case(room, id_), exported := io.BytesIO())
+    for store, fishery_id in ((own, id_), (room, import_fishery(room, exported, "a.fishind"))):
+        _, saved, aims = follow_link(store, fishery_id, link.key.id)
+        comparison = Comparison.read(saved.model_dump())
+        assert (comparison.worlds[0].recruitment_pct, comparison.marks) == (-30, (("own", 2),))
+        assert (aims.objectives, aims.groups[0].weights) == (
+            ("biomass above 40%",),
+            {"effort": "2"},
+        )
+        assert aims_of(store, fishery_id)[0] == aims
 
 
 def test_every_kind_of_document_can_be_imported():

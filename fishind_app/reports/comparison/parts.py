@@ -11,7 +11,7 @@ from fishind_app.reports.tables import Table
 class Cell:
     text: str
     detail: str = ""
-    tone: str = ""  # a class in assets/matrix.css
+    tone: str = ""  # a class of the style sheets
     colour: str = ""  # of a scenario's swatch
 
 

@@ -159,7 +159,10 @@ def scorecard(showing: Showing) -> Section:
     head = [
         Cell("Scenario"),
         *[Cell("Objectives met")] * has_objectives,
-        *map(Cell, statements(showing), map(words.definition, card.objectives)),
+        *(
+            Cell(said, words.definition(one), "long")
+            for said, one in zip(statements(showing), card.objectives, strict=True)
+        ),
         Cell(
             f"{gain.label} over the status quo ({gain.unit})",
             "The median gain, and in how many futures it is better.",
