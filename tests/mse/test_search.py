@@ -247,7 +247,7 @@ def test_levels_are_round_and_include_the_ends_and_the_value_in_force():
         ({"candidates": "2001"}, "at most 2,000"),
         ({"replicates": "10000", "years": "100"}, "MB of memory"),
         ({"search_replicates": "10000", "years": "100"}, "MB of memory"),
-        ({"quota_t": "1:99", "search_replicates": "10000", "years": "100"}, "too much"),
+        ({"quota_t": "1:99", "search_replicates": "8000", "years": "100"}, "too much"),
     ],
 )
 def test_bad_settings_are_refused_before_any_work(stock, typed, cause):

@@ -31,9 +31,9 @@ def start_long_run(page, server, seed):
     """Returns the job's process, paused once it has shown progress so that it cannot finish."""
     open_settings(page, server)
     before = set(server.process.children(recursive=True))
-    for label, value in {"Futures (replicates)": 4000, "Years": 20, "Random seed": seed}.items():
+    for label, value in {"Futures (replicates)": 2000, "Years": 8, "Random seed": seed}.items():
         field(page, label).fill(str(value))
-    expect(page.locator("#run-count")).to_contain_text("4,000 futures, 20 years")
+    expect(page.locator("#run-count")).to_contain_text("2,000 futures, 8 years")
     press(page, "Run")
     expect(page.locator("progress[value]")).to_be_visible()
     (job,) = set(server.process.children(recursive=True)) - before
@@ -67,7 +67,7 @@ def test_one_may_leave_the_page_during_a_run(page, server):
     go_to(page, "Compare")
     expect(page.get_by_text(RUNNING)).to_be_visible()
     job.resume()
-    expect(page.get_by_text("From 4,000 simulated")).to_be_visible()
+    expect(page.get_by_text("From 2,000 simulated")).to_be_visible()
     expect(page.get_by_text(RUNNING)).to_be_hidden()
 
 

@@ -6,7 +6,7 @@ from tests.web.waiting import expect
 RISKY = "biomass above 30% of unfished throughout in 95% of futures"
 
 
-def test_a_room_states_objectives_weighs_options_and_leaves_with_a_record(page, server):
+def test_a_room_states_objectives_weighs_options_and_leaves_with_a_record(page, server, tmp_path):
     page.goto(f"{server.url}/stout-whiting/compare")
     unfold(page, "Change the objectives")
     objectives = page.get_by_label("Objectives, one on each line")
@@ -62,7 +62,9 @@ def test_a_room_states_objectives_weighs_options_and_leaves_with_a_record(page, 
     go_to(page, "Compare")
     expect(objectives).to_have_value("harvest above 1 t")
 
+    started.value.save_as(report := tmp_path / "report.html")
+    page.goto("about:blank")
     page.context.set_offline(True)
-    page.set_content(started.value.path().read_text(encoding="utf-8"))
+    page.goto(report.as_uri())
     expect(page.locator(".xtitle", has_text="Long-term yield")).to_be_visible()
     expect(page.get_by_role("columnheader", name="Never once")).to_be_visible()

@@ -5,7 +5,6 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.cautions import LOW_BIOMASS_RATIO
 from fishind_app.units import number
 
-_QUOTA = "quota changes under 15%"
 _BREAKING_EVEN = "profit per vessel above 0 in 9 years out of 10"
 
 
@@ -21,11 +20,11 @@ def limit_objective(fishery: Fishery) -> str:
 
 
 def usual_objectives(fishery: Fishery) -> tuple[str, ...]:
+    """None is on stability, which would favour never responding to the stock."""
     return (
         limit_objective(fishery),
         f"biomass above 40% of unfished in 9 years out of 10{_judged(fishery)}",
         *([_BREAKING_EVEN] if fishery.economics else []),
-        *([_QUOTA] if fishery.status_quo.quota_t is not None else []),
     )
 
 
@@ -41,7 +40,7 @@ def suggested_objectives(fishery: Fishery) -> list[str]:
         f"{stock} above 20% of unfished throughout in 90% of futures",
         f"harvest above {harvest} t on average",
         "harvest changes under 30% in 8 years out of 10",
-        _QUOTA,
+        "quota changes under 15%",
         "effort above 0 in 19 years out of 20",
         *([money] if money else []),
     )

@@ -50,10 +50,11 @@ def _verdict(showing: Showing) -> str:
     row, count = best_row(showing), sum(map(card.meets_all, rows))
     best, word = showing.outcomes[row], MEASURES[evaluation.ranking_measure].label.lower()
     name = quoted(best.name, 80)
-    every = "every objective that could be read" if card.problems else "every objective"
+    kind = "assumed objective" if showing.aims.objectives is None else "objective"
+    every = f"every {kind}{' that could be read' * bool(card.problems)}"
     aside = left_aside(evaluation)
     if not card.met(row):
-        opening = f"No scenario meets any objective{aside}. {name} gives the most {word}"
+        opening = f"No scenario meets any {kind}{aside}. {name} gives the most {word}"
     elif not count:
         most = f"{card.met(row)} of {len(card.objectives)}, as many as any"
         opening = f"No scenario meets {every}{aside}. {name} meets {most}"

@@ -136,10 +136,7 @@ def edit(
     }
     # Writing the picker's value calls this again, even if it is the value that it has.
     picker = {"data": _options(library)} | ({} if picked == scenario.id else {"value": scenario.id})
-    writes.append(("scenario-picker", picker))
-    is_news = not editor or record | {"spare": editor["spare"]} != editor
-    if is_news or ctx.triggered_id != "scenario-picker":  # or the preview would be run again
-        writes.append(("editor", {"data": record}))
+    writes += [("scenario-picker", picker), ("editor", {"data": record})]
     if last.get(fishery_id) != scenario.id:
         writes.append(("last-scenarios", {"data": last | {fishery_id: scenario.id}}))
     moved_on = not editor or scenario.id != editor["id"]
