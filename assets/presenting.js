@@ -1,9 +1,9 @@
 // Presentation mode: the page fills the screen, larger, and without its set-up controls.
 (() => {
   const root = document.documentElement;
-  const DESIGN_WIDTH = 1180;
+  const [WIDTH, HEIGHT] = [1180, 700]; // of an answer and a whole figure
   const isOn = () => root.classList.contains("presenting");
-  const rescale = () => root.style.setProperty("--scale", Math.max(1, innerWidth / DESIGN_WIDTH));
+  const rescale = () => root.style.setProperty("--scale", Math.max(1, Math.min(innerWidth / WIDTH, innerHeight / HEIGHT)));
 
   function present(on) {
     root.classList.toggle("presenting", on);

@@ -114,7 +114,7 @@ def _scatters(
             GROUNDS[grounds],
             meanings[grounds],
             figure=recruits_on_spawners(
-                pairs, f"{proxy} of the year before ({unit})", f"Catch ({catch_unit})"
+                pairs, f"{proxy} ({unit})", f"The next year’s catch ({catch_unit})"
             ),
         )
 

@@ -18,7 +18,7 @@ from fishind_app.reports.comparison.showing import Showing
 from fishind_app.reports.values import has_width, written, written_range
 from fishind_app.units import counted, share
 
-_ROW_PX, _PLOT_PX = 21, 440
+_ROW_PX, _PLOT_PX = 21, 420
 _SHADES = 5
 
 
