@@ -14,6 +14,7 @@ from fishind_app.engine.arrays import Array, Year
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
+from fishind_app.remembering import remembered
 
 # The share of today's fixed cost a night that each form of MEY bears. A vessel that fishes twice
 # the nights halves it.
@@ -44,7 +45,7 @@ class Equilibria:
         return found
 
 
-@lru_cache(maxsize=4)
+@remembered(4)
 def equilibria(fishery: Fishery, draws: Draws) -> Equilibria:
     model = build_model(fishery, draws)
     curve = yield_curve(fishery, model)

@@ -5,7 +5,6 @@ and finding MSY is not, so each is a step of its own.
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -23,6 +22,7 @@ from fishind_app.engine.arrays import Array, Year
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.operating.travelling import Travelling
+from fishind_app.remembering import remembered
 
 Zone = Literal["below limit", "between", "above target"]
 SAMPLING = Sampling()
@@ -83,7 +83,7 @@ class Standing:
     warnings: tuple[str, ...]
 
 
-@lru_cache(maxsize=4)
+@remembered(4)
 def depletion_of(fishery: Fishery) -> Depletion:
     model = build_model(fishery, _DRAWS)
     past = run_history(fishery, model)

@@ -23,6 +23,7 @@ from fishind_app.mse.projection import project
 from fishind_app.mse.rules.drawing import Response, response
 from fishind_app.mse.size import check_size, threads_for
 from fishind_app.mse.world import AS_BELIEVED, World
+from fishind_app.remembering import remembered
 
 Progress = Callable[[int, int], None]
 
@@ -105,7 +106,7 @@ def check_run(
     check_size(fishery, procedures, settings)
 
 
-@lru_cache(maxsize=4)
+@remembered(4)
 def _kept_for_previews(fishery: Fishery) -> tuple[list[Futures], Outcome]:
     settings = Settings.of(fishery)
     with thread_pool() as pool:

@@ -103,6 +103,12 @@ def month_chips(
     return html.Fieldset([html.Legend(label), group], disabled=disabled)
 
 
+def typed_in(fields: Iterable[Mapping[str, Any]], kind: str) -> dict[str, str]:
+    """By name, the text of a wildcard's fields. A list's members are joined by spaces."""
+    found = {field["id"][kind]: field.get("value") or "" for field in fields}
+    return {name: " ".join(v) if isinstance(v, list) else v.strip() for name, v in found.items()}
+
+
 def matched(output: str, kind: str) -> list[str]:
     """The components that a callback's wildcard output stands for, in its order."""
     return [match["id"][kind] for match in ctx.outputs_grouping[output]]

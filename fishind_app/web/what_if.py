@@ -19,7 +19,16 @@ from fishind_app.mse.world import AS_BELIEVED, World
 from fishind_app.reports import robustness as words
 from fishind_app.reports.tables import Table
 from fishind_app.units import counted, quoted, read_number
-from fishind_app.web.components import card, folded, graph, notices, number_input, scrolling, table
+from fishind_app.web.components import (
+    card,
+    folded,
+    graph,
+    notices,
+    number_input,
+    scrolling,
+    table,
+    typed_in,
+)
 from fishind_app.web.page_job import PageJob, Tell
 from fishind_app.web.tab import this_edit
 from fishind_app.workspace.cache import GridRun, Run, cached_grid, stored
@@ -114,11 +123,6 @@ def layout(store: Store, case: Case) -> html.Div:
     )
 
 
-def _typed(fields: list[dict[str, Any]]) -> dict[str, str]:
-    found = {field["id"]["what-if"]: field.get("value") or "" for field in fields}
-    return {name: " ".join(v) if isinstance(v, list) else v.strip() for name, v in found.items()}
-
-
 def _numbers(values: Mapping[str, str], names: Mapping[str, str]) -> dict[str, Any]:
     return {name: read_number(values[name]) for name in names if values.get(name)}
 
@@ -175,7 +179,10 @@ def register(app: Dash, store: Store) -> None:
         Input("what-if-ran", "data"),
     )
     def mark_changed(_fields: Any, ran: dict[str, str]) -> bool:
-        return all(ran.get(name, "") == text for name, text in _typed(ctx.inputs_list[0]).items())
+        return all(
+            ran.get(name, "") == text
+            for name, text in typed_in(ctx.inputs_list[0], "what-if").items()
+        )
 
     @app.callback(
         Output("what-if-ran", "data"),
@@ -186,7 +193,7 @@ def register(app: Dash, store: Store) -> None:
         prevent_initial_call=True,
     )
     def save(_clicks: int, _fields: Any, revision: int, fishery_id: str) -> dict[str, str]:
-        values = _typed(ctx.states_list[0])
+        values = typed_in(ctx.states_list[0], "what-if")
         save_settings(store, fishery_id, JOB.name, ToolSettings(values=values), this_edit(revision))
         return values
 

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 from typing import Any, Literal
 
 from fishind_app.errors import InputError
@@ -14,6 +14,7 @@ from fishind_app.mse.outcome import Evaluation, Settings
 from fishind_app.mse.procedure import parse_procedure
 from fishind_app.mse.run import Progress
 from fishind_app.mse.world import AS_BELIEVED, World
+from fishind_app.remembering import remembered
 from fishind_app.workspace.cache import (
     ENGINE_VERSION,
     Run,
@@ -94,16 +95,15 @@ def compute(
     def of_the_runs(done: int, total: int) -> None:
         report(done * (100 - _MSY_PCT) // total, 100)
 
-    if not afresh:
-        evaluations = cached_results(workspace, runs, of_the_runs)
-    else:
+    if afresh:
         evaluations = [run.compute(of_the_runs, workspace.redis) for run in runs]
+    else:
+        evaluations = cached_results(workspace, runs, of_the_runs)
     found = []
     for done, (run, evaluation) in enumerate(zip(runs, evaluations, strict=True), 1):
         find = partial(msy_levels, run.fishery, run.settings, run.world, run.threads)
-        found.append(
-            with_msy(evaluation, cached(workspace, _msy_key(run), find) if not afresh else find())
-        )
+        levels = find() if afresh else cached(workspace, _msy_key(run), find)
+        found.append(with_msy(evaluation, levels))
         report(100 - _MSY_PCT + _MSY_PCT * done // len(runs), 100)
     if all(evaluation.unmet for evaluation in found):
         raise InputError(f"No operating model can be built. {found[-1].unmet}")
@@ -118,7 +118,7 @@ def if_ready(workspace: Workspace, comparison: Comparison) -> Sequence[Evaluatio
 
 
 # In memory, since each change of view asks again. A miss raises, and so is not remembered.
-@lru_cache(maxsize=3)
+@remembered(3)
 def _loaded(workspace: Workspace, keys: tuple[tuple[str, str], ...]) -> tuple[Evaluation, ...]:
     found = []
     for run_key, msy_key in keys:

@@ -112,12 +112,8 @@ def _status(wanted: Any, ending: Any, running: bool, stale: bool, has_results: b
     if running:
         found += notices(["Running the scenarios…"], "busy")
     elif ending and ending["how"] == "failed":
-        advice = (
-            "Run it again"
-            + ", with fewer futures if the computer is short of memory"
-            * ("process stopped" in ending["cause"])
-            + "."
-        )
+        hint = ", with fewer futures if the computer is short of memory"
+        advice = f"Run it again{hint if 'process stopped' in ending['cause'] else ''}."
         found += notices([f"The run failed: {ending['cause']}. {advice}"], "error")
     elif ending and ending["how"] == "cancelled":
         found += notices(["The run was cancelled."], "note")

@@ -10,7 +10,7 @@ from fishind_app.mse.search.dials import dials_for
 from fishind_app.mse.search.reading import BUDGET, LABELS
 from fishind_app.reports import search as words
 from fishind_app.units import counted
-from fishind_app.web.components import notices
+from fishind_app.web.components import notices, typed_in
 from fishind_app.web.search import page, request
 from fishind_app.web.search.page import field_id
 from fishind_app.web.search.request import JOB, START, TUNE, Values
@@ -26,11 +26,6 @@ from fishind_app.workspace.tool_settings import ToolSettings, save_settings
 
 _LONGEST_UNASKED_S = 12
 _WHERE = (State("search-mode", "data"), State("fishery-id", "data"))
-
-
-def _typed(fields: list[dict[str, Any]]) -> dict[str, str]:
-    found = {field["id"]["search"]: field.get("value") or "" for field in fields}
-    return {name: " ".join(v) if isinstance(v, list) else v.strip() for name, v in found.items()}
 
 
 def _library(store: Store, fishery_id: str) -> Library:
@@ -127,7 +122,10 @@ def _register_form(app: Dash, store: Store) -> None:
         Input("search-ran", "data"),
     )
     def mark_changed(_fields: Any, ran: Values) -> bool:
-        return all(ran.get(name, "") == text for name, text in _typed(ctx.inputs_list[0]).items())
+        return all(
+            ran.get(name, "") == text
+            for name, text in typed_in(ctx.inputs_list[0], "search").items()
+        )
 
     @app.callback(
         Output("search-ran", "data"),
@@ -138,7 +136,7 @@ def _register_form(app: Dash, store: Store) -> None:
         prevent_initial_call=True,
     )
     def save(_clicks: int, _fields: Any, revision: int, mode: str, fishery_id: str) -> Values:
-        values = _typed(ctx.states_list[0])
+        values = typed_in(ctx.states_list[0], "search")
         save_settings(store, fishery_id, mode, ToolSettings(values=values), this_edit(revision))
         return values
 
@@ -153,7 +151,11 @@ def _register_form(app: Dash, store: Store) -> None:
         library = _library(store, fishery_id)
         if not (start := request.starts_of(library).get(start_id)):
             return no_update
-        sizes = {name: text for name, text in _typed(ctx.states_list[0]).items() if name in BUDGET}
+        sizes = {
+            name: text
+            for name, text in typed_in(ctx.states_list[0], "search").items()
+            if name in BUDGET
+        }
         values = request.usual_values(library.fishery, mode, start) | sizes
         return page.own_fields(fishery_id, library.fishery, mode, start, values)
 
