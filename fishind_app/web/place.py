@@ -26,7 +26,10 @@ def place_id(name: str, usual: Any = ALL) -> dict[str, Any]:
 
 
 def placed(name: str, usual: str | list[str] = "") -> dict[str, Any]:
-    """The id and value of a control. A list's members must have no commas."""
+    """The id and value of a control. A list's members must have no commas.
+
+    It must not be debounced, or it would hand back its old value after Back has changed it.
+    """
     text = ",".join(usual) if isinstance(usual, list) else usual
     now = query().get(name, text)
     value = list(filter(None, now.split(","))) if isinstance(usual, list) else now

@@ -41,7 +41,6 @@ def layout(_: Store, case: Case) -> html.Div:
         kept["id"],
         "Vessels in the fleet",
         value=kept["value"],
-        debounce=200,
         w=170,
         display="block" if matters else "none",
     )

@@ -50,7 +50,7 @@ def made_from(showing: Showing) -> dict[str, str]:
         "Species": fishery.species,
         "Source": fishery.citation,
         "Origin of the results": "Simulated. "
-        + (scale_statement(fishery) or "They rest on published, assumed and tuned values."),
+        + (scale_statement(fishery) or "The model rests on published, assumed and tuned values."),
         "Years projected": f"{evaluation.years[0]} to {evaluation.years[-1]}",
         "Years measured": showing.years,
         "Futures (replicates)": showing.futures,
