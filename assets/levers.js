@@ -26,7 +26,7 @@ window.dash_clientside = {
     mark(errors) {
       const { set_props, callback_context } = window.dash_clientside;
       for (const { id, value } of callback_context.states_list[0]) {
-        const error = errors[id.lever ?? id.entry] ?? null;
+        const error = errors?.[id.lever ?? id.entry] ?? null;
         if (error !== (value ?? null)) set_props(id, { error });
       }
     },

@@ -1,6 +1,6 @@
 // Controls made by `web/place.py` follow the address, and the address follows them.
 (() => {
-  let followed = location.pathname + location.search; // the address that the controls last agreed with
+  let followed = location.search; // the query that the controls last agreed with
   let typedAt = 0;
   // A field can report its old value just after Back or Forward has changed it.
   let isTouched = false;
@@ -21,7 +21,7 @@
     const inAddress = ({ id }) => query.get(id.place) ?? id.usual;
     const changed = controls.filter((control) => String(control.value ?? "") !== inAddress(control));
 
-    if (!isTouched || followed !== location.pathname + location.search) {
+    if (!isTouched || followed !== location.search) {
       for (const control of changed) {
         const text = inAddress(control);
         const value = Array.isArray(control.value) ? text.split(",").filter(Boolean) : text;
@@ -40,7 +40,7 @@
       history[note]({ scrolled: scrollY }, "", location.pathname + (search && `?${search}`));
       window.dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
     }
-    followed = location.pathname + location.search;
+    followed = location.search;
   }
   window.dash_clientside = { ...window.dash_clientside, place: { sync } };
 })();

@@ -61,6 +61,10 @@ def test_a_room_states_objectives_weighs_options_and_leaves_with_a_record(page, 
     expect(field(page, "Its name")).to_have_value("Survival rule (mine)")
     go_to(page, "Compare")
     expect(objectives).to_have_value("harvest above 1 t")
+    view(page, "Kobe")  # the first choice after coming from another page
+    expect(page.get_by_text("Time in each quadrant")).to_be_visible()
+    go_to(page, "Compare")
+    expect(page.get_by_role("radio", name="Scorecard")).to_be_checked()
 
     started.value.save_as(report := tmp_path / "report.html")
     page.goto("about:blank")
