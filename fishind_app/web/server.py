@@ -2,6 +2,7 @@
 
 import logging
 import os
+import signal
 import sys
 import threading
 
@@ -19,6 +20,8 @@ from fishind_app.workspace.cluster.jobs import jobs_queue
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.leases import Unavailable
 from fishind_app.workspace.store import Store
+
+_LAST_SECONDS = 8  # Docker waits ten
 
 
 def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
@@ -59,7 +62,15 @@ def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
     print(f"fishind is at http://{shown}:{port}/ (Ctrl-C stops it)", file=sys.stderr, flush=True)
 
     threading.Thread(target=_warm_up, args=(workspace, jobs), daemon=True).start()
+    signal.signal(signal.SIGINT, _stop)
     server.run()
+    os._exit(0)  # Python's own way out waits for threads and helper processes, and can hang
+
+
+def _stop(*_: object) -> None:
+    """Requests in hand get a moment to finish. Saves are transactions, and jobs end with us."""
+    threading.Timer(_LAST_SECONDS, os._exit, [0]).start()
+    raise KeyboardInterrupt
 
 
 def _warm_up(workspace: Workspace, jobs: JobManager) -> None:
