@@ -45,10 +45,6 @@ def indicators_table(indicators: Sequence[Indicator]) -> Table:
     return Table(head, [row(one) for one in indicators if one.values])
 
 
-def steps_table(steps: Sequence[Step]) -> Table:
-    return Table(["Step", "State", "Detail"], [[s.title, s.state, s.detail] for s in steps])
-
-
 def step_sentence(step: Step) -> str:
     return f"Next: {step.action[0].lower()}{step.action[1:]}. {step.detail}"
 

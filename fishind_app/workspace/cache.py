@@ -110,10 +110,6 @@ def cached(workspace: Workspace, key: str, compute: Callable[[], Result]) -> Res
     return cast(Result, found)
 
 
-def stored_result(workspace: Workspace, key: str) -> Evaluation | None:
-    return found if isinstance(found := stored(workspace, key), Evaluation) else None
-
-
 def cached_result(workspace: Workspace, run: Run, progress: Progress | None = None) -> Evaluation:
     return cached(workspace, run.key, lambda: run.compute(progress, workspace.redis))
 
