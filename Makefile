@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench recovery tune validation lock
+.PHONY: run test lint bench accuracy tune validation lock
 
 run: .venv/.run
 	$(BIN)/fishind serve $(ARGS)
@@ -18,19 +18,11 @@ lint: .venv/.dev
 	$(BIN)/lint-imports
 
 bench: .venv/.dev
-	$(BIN)/python -m benchmarks.projection
-	$(BIN)/python -m benchmarks.examples
-	$(BIN)/python -m benchmarks.search
-	$(BIN)/python -m benchmarks.workshop
-	$(BIN)/python -m benchmarks.tables
-	$(BIN)/python -m benchmarks.catch_rates
-	$(BIN)/python -m benchmarks.growth
-	$(BIN)/python -m benchmarks.fits
-	$(BIN)/python -m benchmarks.status
-	$(BIN)/python -m benchmarks.survival
+	$(BIN)/python -m benchmarks $(ARGS)
 
-recovery: .venv/.dev
-	$(BIN)/python -m benchmarks.recovery
+accuracy: .venv/.dev
+	for part in $(or $(ARGS),catch_rates growth status survival fits); do \
+		$(BIN)/python -m benchmarks.accuracy.$$part || exit; done
 
 tune: .venv/.dev
 	$(BIN)/python -m scripts.tune

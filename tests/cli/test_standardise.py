@@ -3,7 +3,7 @@ import json
 import pandas as pd
 import pytest
 
-from benchmarks.catch_rates import DECLINE
+from benchmarks.accuracy.catch_rates import DECLINE
 from fishind_app.cli.main import main
 from fishind_app.indicators.simulation import simulate_logbook
 from fishind_app.tables.writing import csv_bytes

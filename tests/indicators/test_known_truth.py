@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks.catch_rates import DECLINE, recovery
+from benchmarks.accuracy.catch_rates import DECLINE, recovery
 from fishind_app.indicators import derived
 from fishind_app.indicators.catch_rates.model import Model
 from fishind_app.indicators.catch_rates.selection import select_terms

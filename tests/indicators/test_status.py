@@ -5,7 +5,7 @@ import pytest
 import statsmodels.api as sm
 from scipy.optimize import minimize_scalar
 
-from benchmarks.status import BIOLOGY, SHARES, TRUE_F, schools
+from benchmarks.accuracy.status import BIOLOGY, SHARES, TRUE_F, schools
 from fishind_app.indicators.monitoring.effective import effective_per_day, effective_size
 from fishind_app.indicators.status.biology import ages_to, ogive
 from fishind_app.indicators.status.curve import MOST_F, Window, expected_shares, fit_curve

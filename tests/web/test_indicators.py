@@ -3,7 +3,7 @@ import io
 import pandas as pd
 import pytest
 
-from benchmarks.catch_rates import DECLINE
+from benchmarks.accuracy.catch_rates import DECLINE
 from fishind_app.indicators.catch_rates.standardise import standardise
 from fishind_app.indicators.simulation import example_model, simulate_logbook
 from fishind_app.reports.catch_rates import index_sentence

@@ -1,7 +1,7 @@
 import flask
 import pytest
 
-from benchmarks.catch_rates import DECLINE
+from benchmarks.accuracy.catch_rates import DECLINE
 from fishind_app.errors import Conflict, InputError
 from fishind_app.indicators.simulation import simulate_logbook
 from fishind_app.tables.writing import csv_bytes

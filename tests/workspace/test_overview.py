@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.catch_rates import DECLINE
+from benchmarks.accuracy.catch_rates import DECLINE
 from fishind_app import api
 from fishind_app.assessment.fitting.setup import Setup
 from fishind_app.assessment.history import run_history

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.known_stocks import FISH, by_age
+from benchmarks.accuracy.known_stocks import FISH, by_age
 from fishind_app.assessment.fitting.checks import checklist, trust_in
 from fishind_app.assessment.fitting.fit import fit_model
 from fishind_app.errors import InputError

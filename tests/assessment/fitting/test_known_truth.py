@@ -1,12 +1,12 @@
-"""Fits to simulated stocks. `benchmarks.recovery` measures bias and coverage over many more."""
+"""Fits to simulated stocks. `benchmarks.accuracy.fits` measures bias and coverage over many more."""
 
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from benchmarks import known_stocks
-from benchmarks.known_stocks import EVEN_YEAR, FISH, aged_stock
+from benchmarks.accuracy import known_stocks
+from benchmarks.accuracy.known_stocks import EVEN_YEAR, FISH, aged_stock
 from fishind_app.assessment.fitting import refits
 from fishind_app.assessment.fitting.checks import checklist, trust_in
 from fishind_app.assessment.fitting.fit import fit_model

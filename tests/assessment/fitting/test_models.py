@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from benchmarks.known_stocks import EVEN_YEAR, FISH, PRAWN
+from benchmarks.accuracy.known_stocks import EVEN_YEAR, FISH, PRAWN
 from fishind_app.assessment.fitting import likelihood
 from fishind_app.assessment.fitting.observations import StockData
 from fishind_app.assessment.fitting.refits import mohns_rho

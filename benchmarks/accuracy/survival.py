@@ -1,6 +1,6 @@
 """Speed, bias and interval coverage of the survival models, on simulated ages.
 
-Run as `python -m benchmarks.survival`. It prints the tables in docs/ages.md.
+Run as `make accuracy ARGS=survival`. It prints the tables in docs/ages.md.
 """
 
 import time

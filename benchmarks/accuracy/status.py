@@ -1,6 +1,6 @@
 """Bias, interval coverage and speed of the catch curve, and coverage of the beta-binomial.
 
-Run as `python -m benchmarks.status`. It prints the tables in docs/catch-curve.md and
+Run as `make accuracy ARGS=status`. It prints the tables in docs/catch-curve.md and
 docs/monitoring.md.
 """
 

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.known_stocks import STOCKS
+from benchmarks.accuracy.known_stocks import STOCKS
 from fishind_app.assessment.fitting.checks import Check, checklist, trust_in
 from fishind_app.assessment.fitting.fit import fit_model
 

@@ -1,6 +1,6 @@
 """Bias and interval coverage of the growth and mixture fits, on simulated data.
 
-Run as `python -m benchmarks.growth`. It prints the tables in docs/growth.md.
+Run as `make accuracy ARGS=growth`. It prints the tables in docs/growth.md.
 """
 
 from collections.abc import Mapping, Sequence

@@ -1,0 +1,1 @@
+"""Bias and interval coverage, on simulated data whose truth is known."""
