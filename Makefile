@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench accuracy tune validation lock
+.PHONY: run test lint bench accuracy mutation tune validation lock
 
 run: .venv/.run
 	$(BIN)/fishind serve $(ARGS)
@@ -23,6 +23,9 @@ bench: .venv/.dev
 accuracy: .venv/.dev
 	for part in $(or $(ARGS),catch_rates growth status survival fits); do \
 		$(BIN)/python -m benchmarks.accuracy.$$part || exit; done
+
+mutation: .venv/.dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m scripts.mutate $(ARGS)
 
 tune: .venv/.dev
 	$(BIN)/python -m scripts.tune

@@ -24,7 +24,7 @@ def _has(package: str) -> bool:
 
 
 def run_r(script: str, folder: Path, *args: str) -> dict[str, Any]:
-    """Run `script` on one core in `folder`, which holds its input. It writes `answer.json` there."""
+    """Run `script` on one core in `folder`, which holds its input. It writes `answer.json`."""
     one_core = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
     done = subprocess.run(
         ["Rscript", str(SCRIPTS / script), *args],

@@ -1,4 +1,4 @@
-"""Fits to simulated stocks. `benchmarks.accuracy.fits` measures bias and coverage over many more."""
+"""Fits to simulated stocks. `make accuracy` measures bias and coverage over many more."""
 
 from dataclasses import replace
 
