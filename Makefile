@@ -21,7 +21,7 @@ bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
 
 accuracy: .venv/.dev
-	for part in $(or $(ARGS),catch_rates growth status survival fits); do \
+	for part in $(or $(ARGS),catch_rates growth status survival search fits); do \
 		$(BIN)/python -m benchmarks.accuracy.$$part || exit; done
 
 mutation: .venv/.dev

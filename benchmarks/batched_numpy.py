@@ -35,6 +35,7 @@ class BatchedYear:
         recruits: Array,
         out: Array,
         census: Array,
+        *_room: Array,
     ) -> None:
         replicates = len(recruits)
         stock = numbers.reshape(*model.weight_kg.shape, replicates)

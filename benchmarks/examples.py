@@ -1,42 +1,39 @@
-"""Each example's slowest preview, and the 48 spanner crab scenarios, on all cores."""
+"""Each example's previews, and the 48 spanner crab scenarios, on all processors."""
 
-import resource
-import time
+from collections.abc import Iterator
 from functools import partial
+from timeit import timeit
 
-from benchmarks.projection import seconds
+from benchmarks.measuring import Row, peak_gb, seconds
 from fishind_app import api
 from fishind_app.mse.outcome import Settings
 from fishind_app.mse.robustness import cases_for, run_grid
 from fishind_app.mse.run import preview
 
 
-def _crab() -> None:
+def _crab() -> Row:
     fishery, procedures = api.load_fishery("spanner-crab"), api.preset_procedures("spanner-crab")
-    api.run_mse(fishery, procedures[:1], replicates=1, years=1)
-    start = time.perf_counter()
-    grid = run_grid(fishery, procedures, cases_for(fishery, {}), Settings.of(fishery))
-    taken, peak_kb = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    print(
-        f"{len(grid.worlds) * len(procedures)} crab scenarios × {grid.settings.replicates:,} "
-        f"replicates × {grid.settings.years} years: {taken:.0f} s, {peak_kb / 1e6:.2f} GB"
+    cases, settings = cases_for(fishery, {}), Settings.of(fishery)
+    taken = timeit(partial(run_grid, fishery, procedures, cases, settings), number=1)
+    return Row(
+        f"Spanner crab, 48 scenarios × {settings.replicates:,} × {settings.years} years",
+        f"{taken:.0f} s, {peak_gb():.1f} GB",
     )
 
 
-def main() -> None:
-    _crab()
-    print("| Example | Years | First preview (s) | Slowest later one (s) |\n" + "| --- " * 4 + "|")
-    for example in api.example_ids():
-        fishery, procedures = api.load_fishery(example), api.preset_procedures(example)
-        start = time.perf_counter()
-        preview(fishery, procedures[0])
-        first = time.perf_counter() - start
-        slowest = max(seconds(partial(preview, fishery, one), 3) for one in procedures)
-        print(
-            f"| {fishery.name} | {fishery.outlook.years} | {first:.1f} | {slowest:.2f} |",
-            flush=True,
-        )
+def _previews(example: str) -> Row:
+    """The first also draws the futures, and runs the history and the status quo."""
+    fishery, procedures = api.load_fishery(example), api.preset_procedures(example)
+    first = timeit(partial(preview, fishery, procedures[0]), number=1)
+    later = [seconds(partial(preview, fishery, one), 1) for one in procedures]
+    return Row(
+        f"Computing a preview: {fishery.name}, {fishery.outlook.years} years",
+        f"{min(later):.2f} to {max(later):.2f} s; the first {first:.1f} s",
+    )
 
 
-if __name__ == "__main__":
-    main()
+def rows() -> Iterator[Row]:
+    for example in api.example_ids():  # to load the kernels
+        api.run_mse(api.load_fishery(example), api.preset_procedures(example)[:1], replicates=1)
+    yield _crab()
+    yield from map(_previews, api.example_ids())

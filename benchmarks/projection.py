@@ -1,90 +1,133 @@
-"""Time Spencer Gulf's 14 procedures × 1,000 replicates × 10 years, beside batched NumPy."""
+"""Spencer Gulf's 14 procedures × 1,000 replicates × 10 years, beside batched NumPy."""
 
-import os
-import platform
-import statistics
-import timeit
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import partial
+from typing import Any
 from unittest.mock import patch
 
 import numpy as np
-from numpy.typing import DTypeLike
 from threadpoolctl import threadpool_limits
 
 from benchmarks.batched_numpy import BatchedYear
+from benchmarks.measuring import Row, agree, in_turn
 from fishind_app import api
 from fishind_app.assessment.randomness import Draws
 from fishind_app.engine import kernel
-from fishind_app.engine.arrays import Array
-from fishind_app.mse.blocks import BLOCK
-from fishind_app.mse.futures import Futures, draw_futures
-from fishind_app.mse.projection import project
-from fishind_app.mse.run import preview
+from fishind_app.engine.arrays import TOTALS, Array
+from fishind_app.mse import blocks, futures, msy
+from fishind_app.mse.comparison import with_msy
+from fishind_app.mse.conditioning import model_in
+from fishind_app.mse.measures import MEASURES
+from fishind_app.mse.outcome import Evaluation
+from fishind_app.mse.plan import make_plan
 
-EXAMPLE, REPLICATES, YEARS = "spencer-gulf", 1000, 10
-FISHERY, PROCEDURES = api.load_fishery(EXAMPLE), api.preset_procedures(EXAMPLE)
-
-
-def seconds(work: Callable[[], object], repeats: int = 5) -> float:
-    work()
-    return statistics.median(timeit.repeat(work, number=1, repeat=repeats))
-
-
-def futures(precision: DTypeLike, block: int) -> list[Futures]:
-    replicates = range(REPLICATES)
-    blocks = [Draws(1, replicates[start : start + block]) for start in replicates[::block]]
-    return [draw_futures(FISHERY, draws, YEARS, precision) for draws in blocks]
+FISHERY, PROCEDURES = api.load_fishery("spencer-gulf"), api.preset_procedures("spencer-gulf")
+_BLOCKS = (125, 250, 500, 1000)  # NumPy gets whichever suits it best
+# Beside growth, for each class in each step: recruits 2, seven totals 15, and survival 3.
+_OPERATIONS_A_CLASS = 20
 
 
-def project_all(blocks: list[Futures]) -> dict[str, Array]:
-    """Each series as (procedures, years, replicates)."""
-    runs = [[project(block, procedure) for block in blocks] for procedure in PROCEDURES]
-    return {
-        name: np.array([np.hstack([part[name] for part in run]) for run in runs])
-        for name in runs[0][0]
-    }
+def evaluate(threads: int = 1, **size: Any) -> Evaluation:
+    """From nothing to all 23 measures: draws, history, projections, and each future's MSY."""
+    run = api.run_mse(FISHERY, PROCEDURES, threads=threads, **size)
+    run = with_msy(run, msy.msy_levels(FISHERY, run.settings, threads=threads))
+    assert all(outcome.measures.keys() == MEASURES.keys() for outcome in run.outcomes)
+    return run
 
 
-def largest_error(result: dict[str, Array], reference: dict[str, Array]) -> float:
-    """Against each series' mean size, because profit passes through zero."""
-    return max(
-        float(np.abs(result[name] - exact).max() / np.abs(exact).mean())
-        for name, exact in reference.items()
+def _in_float64(year: Any, block: int) -> Evaluation:
+    """The same code, but for the precision and for what advances a year."""
+
+    def double(world: Any, fishery: Any, draws: Draws, _precision: Any) -> Any:
+        return model_in(world, fishery, draws, np.float64)
+
+    with ExitStack() as patches:
+        for module, name, value in (
+            (futures, "model_in", double),
+            (msy, "model_in", double),
+            (blocks, "BLOCK", block),
+            (kernel, "run_year", year),
+        ):
+            patches.enter_context(patch.object(module, name, value))
+        return evaluate()
+
+
+def largest_error(run: Evaluation, reference: Evaluation) -> float:
+    """Over every future's series and measures, against their mean size: profit passes zero.
+
+    Counts of years beyond a threshold are compared by their means, since a tie can fall either way.
+    """
+    errors = []
+    for ours, exact in zip(run.outcomes, reference.outcomes, strict=True):
+        for name, values in exact.series.items():
+            if name not in ("green", "no_overfishing", "quota_shortfall"):
+                errors.append(np.abs(ours.series[name] - values).max() / np.abs(values).mean())
+        for name, found in exact.measures.items():
+            size = 1 if MEASURES[name].kind in ("chance", "ratio") else abs(found.estimate)
+            errors.append(abs(ours.measures[name].estimate - found.estimate) / size)
+    return float(max(errors))
+
+
+def _beside_numpy() -> Iterator[Row]:
+    batched = BatchedYear(model_in(api.World(), FISHERY, Draws(1, range(1)), np.float64).dynamics)
+    agree("The kernel and NumPy", error := largest_error(evaluate(), _in_float64(batched, 500)))
+    by_block = in_turn([partial(_in_float64, batched, block) for block in _BLOCKS], 1)
+    block = _BLOCKS[int(np.argmin(by_block))]
+    numpy_s, double_s, one_s, two_s = in_turn(
+        [
+            partial(_in_float64, batched, block),
+            partial(_in_float64, kernel.run_year, blocks.BLOCK),
+            evaluate,
+            partial(evaluate, threads=2),
+        ]
+    )
+    peer = f"NumPy, float64, blocks of {block}: {numpy_s:.2f} s"
+    yield Row(
+        "Spencer Gulf, 14 procedures × 1,000 × 10 years, all measures",
+        f"{one_s:.2f} s in float32",
+        peer,
+        f"{numpy_s / one_s:.1f} times as fast",
+        "10",
+        numpy_s >= 10 * one_s,
+    )
+    yield Row("… in float64", f"{double_s:.2f} s", peer, f"{numpy_s / double_s:.1f} times as fast")
+    yield Row(
+        "… on two threads",
+        f"{two_s:.2f} s",
+        f"One thread: {one_s:.2f} s",
+        f"{one_s / two_s:.2f} times as fast",
+        "1.7",
+        one_s >= 1.7 * two_s,
+    )
+    yield Row("… largest error of float32", f"{error:.1e}", "NumPy, float64", "", "1e-4", True)
+
+
+def _share_of_the_processor(precision: Any) -> Row:
+    """Only the operations that the model needs are counted, and none for the fleet."""
+    drawn = futures.draw_futures(FISHERY, Draws(1, range(blocks.BLOCK)), 1, precision)
+    model, start = drawn.model.dynamics, drawn.past.population
+    controls = make_plan(FISHERY, FISHERY.status_quo, blocks.BLOCK, has_quota=False).base
+    numbers = start.numbers.reshape(-1, blocks.BLOCK).copy()
+    out, census = np.empty((TOTALS, *model.catchability.shape)), numbers[None][:0]
+    arguments = model, controls, numbers, start.recruits, out, census, *kernel.room_for(model)
+    matrix: Array = np.random.default_rng(1).random((1024, 1024)).astype(precision)
+    kernel_s, matrix_s = in_turn(
+        [lambda: [kernel.run_year(*arguments) for _ in range(50)], lambda: matrix @ matrix], 15
+    )
+    a_year = 2 * model.growth_width.sum() + _OPERATIONS_A_CLASS * model.growth_width.size
+    ours, most = 50 * blocks.BLOCK * a_year / kernel_s / 1e9, 2 * 1024**3 / matrix_s / 1e9
+    return Row(
+        f"The kernel, {np.dtype(precision)}",
+        f"{ours:.0f} GFLOP/s",
+        f"Matrix product on OpenBLAS: {most:.0f}",
+        f"{ours / most:.0%} of it",
+        "33%",
+        3 * ours >= most,
     )
 
 
-def time_projection(blocks: list[Futures], repeats: int = 5) -> float:
-    return seconds(lambda: [project(b, p) for p in PROCEDURES for b in blocks], repeats)
-
-
-def main() -> None:
-    print(f"{platform.machine()}, {os.cpu_count()} processors, Python {platform.python_version()}")
+def rows() -> Iterator[Row]:
     with threadpool_limits(1):
-        single, double = futures(np.float32, BLOCK), futures(np.float64, BLOCK)
-        result, kernel_s, double_s = project_all(single), *map(time_projection, (single, double))
-        with patch.object(kernel, "run_year", BatchedYear(double[0].model.dynamics)):
-            error = largest_error(result, project_all(double))
-            # NumPy gets whichever block size suits it best.
-            numpy_s, block = min(
-                (time_projection(futures(np.float64, size), 3), size)
-                for size in (125, 250, 500, 1000)
-            )
-    if error > 1e-4:
-        raise SystemExit(f"The kernel differs from NumPy by {error:.1e}, so times mean nothing.")
-
-    print("Projection on one core")
-    print(f"  NumPy, float64, blocks of {block:<5} {numpy_s:6.3f} s")
-    for label, taken in (("kernel, float64", double_s), ("kernel, float32", kernel_s)):
-        print(f"  {label:31} {taken:6.3f} s  {numpy_s / taken:4.1f} times as fast")
-    print(f"  largest float32 error           {error:.1e}")
-    print("With draws, history and measures")
-    for label, work in {
-        "full run, 1 thread": lambda: api.run_mse(FISHERY, PROCEDURES, threads=1),
-        "full run, 2 threads": lambda: api.run_mse(FISHERY, PROCEDURES, threads=2),
-        "preview": lambda: preview(FISHERY, PROCEDURES[2]),
-    }.items():
-        print(f"  {label:31} {seconds(work):6.3f} s")
-
-
-if __name__ == "__main__":
-    main()
+        yield from _beside_numpy()
+        yield from map(_share_of_the_processor, (np.float32, np.float64))

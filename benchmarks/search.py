@@ -1,52 +1,18 @@
-"""A search's time, and how near a budget of 500 comes to the best of the whole grid."""
+"""Spencer Gulf's usual search, on all processors."""
 
-import time
+from collections.abc import Iterator
 
+from benchmarks.measuring import Row, seconds
 from fishind_app import api
-from fishind_app.mse.blocks import thread_pool
-from fishind_app.mse.search.exploring import explore, ranked, whole_grid
 from fishind_app.mse.search.reading import read_search, usual_search
-from fishind_app.mse.search.trials import Bench
-
-_SEEDS = 20
-# The objective binds, so that the best lies on a boundary as well as on a ridge.
-_TO_ENUMERATE = {
-    "objectives": "biomass above 55% of unfished in 9 years out of 10",
-    "effort_nights": "200 to 3,900 by 100",
-    "most_months": "1",
-    "search_replicates": "64",
-}
 
 
-def main() -> None:
+def rows() -> Iterator[Row]:
     fishery = api.load_fishery("spencer-gulf")
     start = api.make_procedure(fishery, "Status quo")
-    api.run_mse(fishery, [start], replicates=1, years=1)
-    usual = usual_search(fishery, start)
-    began, cpu = time.perf_counter(), time.process_time()
-    found = read_search(fishery, start, usual).run().findings
-    print(
-        f"Spencer Gulf, {len(found.trials)} candidates × {found.question.budget.search_replicates} "
-        f"futures, with the recheck: {time.perf_counter() - began:.1f} s, and "
-        f"{time.process_time() - cpu:.1f} s of processor time",
-        flush=True,
+    search = read_search(fishery, start, usual_search(fishery, start))
+    budget = search.question.budget
+    yield Row(
+        f"Search: {budget.candidates} candidates × {budget.search_replicates} futures, rechecked",
+        f"{seconds(search.run, 3):.1f} s",
     )
-
-    search = read_search(fishery, start, usual | _TO_ENUMERATE)
-    space, grid = search.space, whole_grid(search.space, search.space.size) or []
-    with thread_pool(1) as pool:
-        bench = Bench(search.question, pool, lambda step, share: None, len(grid))
-        every = dict(zip(grid, bench.run([space.procedure(p) for p in grid]), strict=True))
-    best = every[ranked(space, 1, every)[0]].goal
-    shares = []
-    for seed in range(_SEEDS):
-        tried = explore(space, 1, 500, seed, lambda points: [every[point] for point in points])
-        shares.append(every[ranked(space, 1, tried)[0]].goal / best)
-    print(
-        f"With 500 of {len(grid):,} distinct candidates, {shares.count(1)} of {_SEEDS} seeds found "
-        f"the best, and the worst reached {min(shares):.2%} of its profit"
-    )
-
-
-if __name__ == "__main__":
-    main()

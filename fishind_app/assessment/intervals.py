@@ -6,7 +6,7 @@ import numpy as np
 
 from fishind_app.engine.arrays import Array
 
-_QUANTILES = (0.5, 0.025, 0.975)
+_QUANTILES = np.array([0.5, 0.025, 0.975])
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,11 @@ class Interval:
 
 
 def interval(values: Array) -> Interval:
-    return Interval(*np.quantile(values, _QUANTILES).tolist())
+    """As `np.quantile` gives it, which takes ten times as long."""
+    if np.isnan(values).any():
+        return Interval(np.nan, np.nan, np.nan)
+    ranks = np.arange(values.size)
+    return Interval(*np.interp(_QUANTILES * ranks[-1], ranks, np.sort(values, axis=None)).tolist())
 
 
 def intervals(values: Array) -> tuple[Interval, ...]:

@@ -18,6 +18,7 @@ from fishind_app.fishery.fishery import Fishery
 
 # No step's recorded catch may take more than this share of the exploitable stock.
 MOST_HARVEST_RATE = 0.95
+SETTLED = 1e-6  # the error that an equilibrium under fishing may have
 
 
 @dataclass
@@ -177,7 +178,7 @@ class StockModel(Model):
         return self._run(population, simple_controls(most_nights, by_step), log_recruitment, census)
 
     def settled(self, nights: Array) -> Year:
-        return self._settle(simple_controls(nights))[1]
+        return settle(self.cohorts, simple_controls(nights), self.parameters.r0, SETTLED)[1]
 
     def renewal(self, eggs: Array) -> Array:
         return equilibrium_recruitment(eggs / self.unfished.eggs, self.parameters.steepness)

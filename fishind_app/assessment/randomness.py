@@ -1,22 +1,28 @@
-"""Random draws: one stream for each replicate and each source of error.
+"""Random draws: a stream for each source of error, and for each fixed group of replicates.
 
 A replicate's draws therefore do not depend on how many replicates, years, procedures or threads a
 run has.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field
 
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.spec import Spec, Whole
 
+# Starting a generator costs as much as a thousand draws, so this many replicates share one.
+GROUP = 64
+T = TypeVar("T", bound=np.generic)
+
 
 class Stream(IntEnum):
-    """Renumbering these would change every seeded result."""
+    """Renumbering these, or another `GROUP`, would change every seeded result."""
 
     PARAMETERS = 0
     PAST_RECRUITMENT = 1
@@ -41,20 +47,21 @@ class Draws:
     seed: int | None
     replicates: range
 
-    def each(self, *stream: int) -> Iterator[np.random.Generator]:
-        """The replicates' generators, for a stream or for a part of one."""
-        for replicate in self.replicates:
-            yield np.random.default_rng(
-                np.random.SeedSequence(self.seed, spawn_key=(*stream, replicate))
-            )
+    def take(self, draw: Callable[[np.random.Generator], NDArray[T]], *stream: int) -> NDArray[T]:
+        """(count, R), where `draw` gives (count, GROUP) from a stream or from a part of one."""
+        first, last = self.replicates[0] // GROUP, self.replicates[-1] // GROUP
+        seeds = [
+            np.random.SeedSequence(self.seed, spawn_key=(*stream, g))
+            for g in range(first, last + 1)
+        ]
+        groups = np.hstack([draw(np.random.default_rng(seed)) for seed in seeds])
+        return groups.take(np.subtract(self.replicates, first * GROUP), axis=1)
 
     def normal(self, stream: Stream, count: int) -> Array:
         """(count, R) standard normal draws."""
-        draws = np.zeros((len(self.replicates), count))
-        if self.seed is not None and count:
-            for row, rng in zip(draws, self.each(stream), strict=True):
-                rng.standard_normal(out=row)
-        return np.ascontiguousarray(draws.T)
+        if self.seed is None:
+            return np.zeros((count, len(self.replicates)))
+        return self.take(lambda rng: rng.standard_normal((count, GROUP)), stream)
 
     def lognormal(self, normal: Array, cv: Array | float) -> Array:
         """Multipliers with mean 1 and the given coefficient of variation."""

@@ -2,9 +2,12 @@
 
 Axes: S steps in a year, G groups (sexes), C classes (lengths) and R replicates. The engine attaches
 no meaning to them: twelve months by length and one step a year by age are the same code.
+
+A stock may lie in P regions. Its groups are then those of each region in turn, as are the classes
+of its selectivities. An axis marked S* has a row for each region within each step.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,30 +36,32 @@ class Dynamics(NamedTuple):
     survey_selectivity: Array  # (C, R)
     # These are always float64.
     survival: Array  # (R,) over one step, without fishing
-    recruit_season: Array  # (S, R) share of the year's recruits entering in each step
-    catchability: Array  # (S, R) fishing mortality from one night at base fishing power
+    recruit_season: Array  # (S*, R) share of the year's recruits entering in each step
+    catchability: Array  # (S*, R) fishing mortality from one night at base fishing power
+    moves: Array = np.ones((1, 1))  # (to, from) between regions, after each step's growth
 
 
 class Controls(NamedTuple):
     """Limits on one year's fishing. Each step's fishing stops at the first limit it meets."""
 
-    nights: Array  # (S, R) planned effort
-    catch_kg: Array  # (S, R) planned catch
+    nights: Array  # (S*, R) planned effort
+    catch_kg: Array  # (S*, R) planned catch
     fishing_power: Array  # (R,)
-    most_nights: Array  # (S,) what the fleet can fish in a step
-    catch_up: Array  # (S,) share of the nights and catch left unused so far that a step may add
+    most_nights: Array  # (S*,) what the fleet can fish in a step
+    catch_up: Array  # (S*,) share of the nights and catch left unused so far that a step may add
     open_share: Array  # (S,) share of the stock outside closed areas; above zero
     capped: NDArray[np.bool_]  # (S,) steps whose catch counts towards the cap
     cap_step: int  # the step whose survey sets the cap
     cap_from: Array  # (K,) rising survey catch rates, the first zero
     cap_kg: Array  # (K,) the cap from each of those rates
     survey_scale: Array  # (R,) observed survey catch rate for each kg of survey biomass
-    # (S, R) a step that is fished with less than this, midway through its catch, ends the season
+    # (S*, R) a step that is fished with less than this, midway through its catch, ends the season
     close_below_kg: Array
+    displaced: float = 0.0  # the share of a closed region's nights that moves to open ones
 
 
 class Year(NamedTuple):
-    """What happened in each step, as (S, R) arrays.
+    """What happened in each step, as (S*, R) arrays.
 
     The first five sum over the exploitable stock at mid-step, before that step's catch. Times
     `harvest_rate`, each gives the same sum over the catch.
@@ -99,6 +104,23 @@ class Year(NamedTuple):
     @property
     def landed_value(self) -> Array:
         return self.harvest_rate * self.value
+
+
+def side_by_side(regions: Sequence[Controls], displaced: float) -> Controls:
+    """Each region's own effort, catch and closure, with the first one's other limits."""
+
+    def by_step(name: str) -> Array:
+        stacked = np.stack([getattr(one, name) for one in regions], axis=1)
+        return stacked.reshape(-1, *stacked.shape[2:])
+
+    return regions[0]._replace(
+        nights=by_step("nights"),
+        catch_kg=by_step("catch_kg"),
+        most_nights=by_step("most_nights"),
+        catch_up=by_step("catch_up"),
+        close_below_kg=by_step("close_below_kg"),
+        displaced=float(displaced),
+    )
 
 
 def simple_controls(nights: Array, catch_kg: Array | float = NO_LIMIT) -> Controls:

@@ -11,8 +11,11 @@ from numba.core.caching import UserProvidedCacheLocator
 
 from fishind_app.paths import source_digest
 
+# Without numba's runtime a kernel cannot allocate, but nor does it count references to its arrays
+# at each call of a helper, which took a fifth of its time.
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
 # Helpers are compiled into the kernel that calls them.
-helper = numba.njit(nogil=True, error_model="numpy", forceinline=True, no_cpython_wrapper=True)
+helper = numba.njit(**_OPTIONS, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 class _AnyInstall(UserProvidedCacheLocator):
@@ -32,7 +35,7 @@ def kernel(function: Callable[..., None]) -> Any:
     numba's own cache misses edits to helpers in other files, so the folder is named after the
     whole engine's source. Where no folder is writable, the kernel is compiled at every start.
     """
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = numba.njit(**_OPTIONS, no_cfunc_wrapper=True)(function)
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("fishind", False)
     usual = numba.config.CACHE_DIR, numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = usual[1] or _LOCATORS

@@ -1,192 +1,168 @@
 """The one set of dynamics: a year of steps for a block of replicates.
 
 Each step adds recruits, counts eggs and exploitable biomass, removes the catch, applies natural
-mortality and grows the survivors (Noell et al. 2015, Table 4.7):
+mortality, and grows and moves the survivors (Noell et al. 2015, Table 4.7):
 
     N[t+1] = exp(-M) · growth[t] @ ((1 - selectivity · u[t]) · N[t]) + recruits[t+1]
 
 Replicates are taken `LANES` at a time, so that their whole year runs from the processor's cache.
+Whatever is read or loaded is lanes, with a number for each of them. `gear` has two rows a class:
+the fleet's selectivity, and the survey's.
 """
 
-import math
+from typing import Any
 
 import numpy as np
 
-from fishind_app.engine.arrays import NO_LIMIT, Array, Controls, Dynamics
+from fishind_app.engine import fishing
+from fishind_app.engine.arrays import Array, Controls, Dynamics
 from fishind_app.engine.compiling import helper, kernel
-from fishind_app.engine.lanes import LANES, load, store, zero
+from fishind_app.engine.lanes import LANES, like, load, read, sqrt, store, write
 
 # Rows of the output, in the order of `Year`.
 BIOMASS, VALUE, ANIMALS, LENGTH, GRADE, SURVEY, EGGS, HARVEST_RATE, NIGHTS = range(9)
-# Further rows of a block's working space.
-RECRUITS, SURVIVAL = 8, 9
-# What a replicate carries from step to step.
-UNUSED_NIGHTS, UNUSED_CATCH, CAP_LEFT, IS_CLOSED = range(4)
 
 
-@helper
-def _new_block(rows: int, like: Array) -> Array:
-    """Zeros (rows, LANES) that start on a cache line: a load across two lines costs double."""
-    spare = np.zeros((rows + 1) * LANES, like.dtype)
-    skip = (-np.int64(spare.ctypes.data) % 64) // spare.itemsize
+def room_for(model: Dynamics) -> tuple[Array, Array]:
+    """The kernel's working space: for the stock and gear, and for what the fleet carries."""
+    regions = len(model.moves)
+    rows = model.weight_kg.size + 2 * len(model.selectivity) + regions
+    return _block(rows, model.weight_kg.dtype), _block(fishing.CARRIED * regions, np.dtype(float))
+
+
+def _block(rows: int, precision: np.dtype[Any]) -> Array:
+    """(rows, LANES) that start on a cache line: a load across two lines costs double."""
+    spare = np.empty((rows + 1) * LANES, precision)
+    skip = (-spare.ctypes.data % 64) // spare.itemsize
     return spare[skip : skip + rows * LANES].reshape(rows, LANES)
 
 
 @helper
-def _copy_lanes(source: Array, start: int, target: Array, to: int, width: int) -> None:
-    for row in range(source.shape[0]):
-        for lane in range(width):
-            # Unsigned indices spare the test for negative ones, which prevents vector copies.
-            target[row, np.uint64(to + lane)] = source[row, np.uint64(start + lane)]
+def _grown(model: Dynamics, step: int, g: int, c: int, stock: Array, row: int) -> Any:
+    """The survivors of `step` that reach class `c` of group `g`, which is `row` of `stock`."""
+    arrived = like(stock, 0)
+    for b in range(model.growth_width[step, g, c]):
+        arrived += load(stock, row - b) * model.growth_band[step, g, c, b]
+    return arrived
 
 
 @helper
 def _recruit_and_count(
-    model: Dynamics, step: int, stock: Array, gear: Array, survey_gear: Array, work: Array
-) -> None:
-    groups, classes = model.weight_kg.shape
-    recruits = load(work, RECRUITS)
-    biomass = value = animals = length = grade = survey = eggs = zero(stock)
-    for g in range(groups):
-        for c in range(classes):
-            row = g * classes + c
-            present = load(stock, row) + recruits * model.recruit_spread[g, c]
+    model: Dynamics, step: int, region: int, stock: Array, gear: Array, recruits: Any, grow: bool
+) -> Any:
+    """A region's totals up to `EGGS`, at the start of the step.
+
+    With `grow`, the last step's survivors grow in the same pass. The sums then fill the time that
+    growth spends waiting for its own.
+    """
+    groups, classes = len(model.weight_kg) // len(model.moves), model.weight_kg.shape[1]
+    biomass = value = animals = length = grade = survey = eggs = like(stock, 0)
+    for g in range(region * groups, (region + 1) * groups):
+        # Nothing shrinks, so working down from the largest class needs no second array.
+        for down in range(classes):
+            row, at = (g + 1) * classes - 1 - down, 2 * ((region + 1) * classes - 1 - down)
+            # Unsigned indices spare the test for negative ones.
+            c, before = np.uint64(classes - 1 - down), np.uint64(step - 1)
+            present = _grown(model, before, g, c, stock, row) if grow else load(stock, row)
+            present += recruits * model.recruit_spread[g, c]
             store(stock, row, present)
-            exploitable = present * load(gear, c)
+            exploitable = present * load(gear, at)
             animals += exploitable
             biomass += exploitable * model.weight_kg[g, c]
             value += exploitable * model.value[step, g, c]
             length += exploitable * model.length_mm[c]
             grade += exploitable * model.grade_kg[g, c]
-            survey += present * load(survey_gear, c) * model.weight_kg[g, c]
+            survey += present * load(gear, at + 1) * model.weight_kg[g, c]
             eggs += present * model.eggs[g, c]
-    store(work, BIOMASS, biomass)
-    store(work, VALUE, value)
-    store(work, ANIMALS, animals)
-    store(work, LENGTH, length)
-    store(work, GRADE, grade)
-    store(work, SURVEY, survey)
-    store(work, EGGS, eggs)
+    return biomass, value, animals, length, grade, survey, eggs
 
 
 @helper
-def _set_caps(controls: Controls, start: int, width: int, carried: Array, out: Array) -> None:
-    for lane in range(width):
-        observed = (
-            out[SURVEY, controls.cap_step, start + lane] * controls.survey_scale[start + lane]
-        )
-        for k in range(controls.cap_from.size):
-            if observed >= controls.cap_from[k]:
-                carried[CAP_LEFT, lane] = controls.cap_kg[k]
-
-
-@helper
-def _fish(
-    model: Dynamics,
-    controls: Controls,
-    step: int,
-    start: int,
-    width: int,
-    carried: Array,
-    out: Array,
+def _survive(
+    model: Dynamics, region: int, stock: Array, gear: Array, survival: Any, rate: Any
 ) -> None:
-    """Effort falls on the open share a of the stock: u = a · (1 - exp(-q · power · nights / a))."""
-    open_share, catch_up = controls.open_share[step], controls.catch_up[step]
-    for lane in range(width):
-        i = start + lane
-        nights = controls.nights[step, i] + catch_up * carried[UNUSED_NIGHTS, lane]
-        nights = min(nights, controls.most_nights[step])
-        allowed = controls.catch_kg[step, i] + catch_up * carried[UNUSED_CATCH, lane]
-        if controls.capped[step]:
-            allowed = min(allowed, carried[CAP_LEFT, lane])
-
-        biomass, rate = out[BIOMASS, step, i], 0.0
-        if nights > 0 and allowed > 0 and not carried[IS_CLOSED, lane]:
-            q = model.catchability[step, i] * controls.fishing_power[i] / open_share
-            rate = -open_share * math.expm1(-q * nights)
-            if rate * biomass > allowed:
-                rate = allowed / biomass
-                nights = min(nights, -math.log1p(-min(rate / open_share, 1.0)) / q)
-            carried[IS_CLOSED, lane] = biomass * (1 - rate / 2) < controls.close_below_kg[step, i]
-        else:
-            nights = 0.0
-
-        carried[UNUSED_NIGHTS, lane] += controls.nights[step, i] - nights
-        carried[UNUSED_CATCH, lane] += controls.catch_kg[step, i] - rate * biomass
-        if controls.capped[step]:
-            carried[CAP_LEFT, lane] -= rate * biomass
-        out[HARVEST_RATE, step, i] = rate
-        out[NIGHTS, step, i] = nights
+    groups, classes = len(model.weight_kg) // len(model.moves), model.weight_kg.shape[1]
+    removed = survival * rate
+    for first in range(region * groups * classes, (region + 1) * groups * classes, classes):
+        for c in range(classes):
+            left = survival - removed * load(gear, 2 * (region * classes + c))
+            store(stock, first + c, load(stock, first + c) * left)
 
 
 @helper
-def _survive_and_grow(model: Dynamics, step: int, stock: Array, gear: Array, work: Array) -> None:
-    groups, classes = model.weight_kg.shape
-    survival = load(work, SURVIVAL)
-    removed = survival * load(work, HARVEST_RATE)
+def _grow_and_move(model: Dynamics, step: int, stock: Array, spare: Array) -> None:
+    (groups, classes), regions = model.weight_kg.shape, len(model.moves)
     for g in range(groups):
-        first = g * classes
-        for c in range(classes):
-            store(stock, first + c, load(stock, first + c) * (survival - removed * load(gear, c)))
-        # Nothing shrinks, so working down from the largest class needs no second array.
-        for down in range(classes):
-            to = np.uint64(classes - 1 - down)
-            row = first + classes - 1 - down
-            arrived = zero(stock)
-            for b in range(model.growth_width[step, g, to]):
-                arrived += load(stock, row - b) * model.growth_band[step, g, to, b]
-            store(stock, row, arrived)
+        for c in range(classes - 1, -1, -1):
+            store(stock, g * classes + c, _grown(model, step, g, c, stock, g * classes + c))
+    rows = groups * classes // regions
+    for row in range(rows if regions > 1 else 0):
+        for p in range(regions):
+            store(spare, p, load(stock, p * rows + row))
+        for to in range(regions):
+            arrived = like(stock, 0)
+            for p in range(regions):
+                if model.moves[to, p]:
+                    arrived += load(spare, p) * model.moves[to, p]
+            store(stock, to * rows + row, arrived)
 
 
 @kernel
 def run_year(
-    model: Dynamics, controls: Controls, numbers: Array, recruits: Array, out: Array, census: Array
+    model: Dynamics,
+    controls: Controls,
+    numbers: Array,
+    recruits: Array,
+    out: Array,
+    census: Array,
+    room: Array,
+    carried: Array,
 ) -> None:
     """Advance `numbers` (G·C, R) in place and fill `out` (9, S, R).
 
     `census` (S, G·C, R) receives the numbers after each step's recruitment, unless it is empty.
     """
     rows, replicates = numbers.shape
-    stock = _new_block(rows, numbers)
-    gear = _new_block(model.selectivity.shape[0], numbers)
-    survey_gear = _new_block(model.selectivity.shape[0], numbers)
-    work = _new_block(SURVIVAL + 1, numbers)
-    carried = np.empty((IS_CLOSED + 1, LANES))
-    to_mid_step = np.empty(LANES)
+    steps, regions, places = len(model.growth_width), len(model.moves), out.shape[1]
+    gears = len(model.selectivity)
+    stock, gear, spare = room[:rows], room[rows:], room[rows + 2 * gears :]
 
     for start in range(0, replicates, LANES):
-        width = min(LANES, replicates - start)
-        first_lane = np.int64(0)  # not a literal, for which numba would compile a second copy
-        _copy_lanes(numbers, start, stock, first_lane, width)
-        _copy_lanes(model.selectivity, start, gear, first_lane, width)
-        _copy_lanes(model.survey_selectivity, start, survey_gear, first_lane, width)
-        for lane in range(width):
-            work[SURVIVAL, lane] = model.survival[start + lane]
-            to_mid_step[lane] = math.sqrt(model.survival[start + lane])
-            carried[UNUSED_NIGHTS, lane] = carried[UNUSED_CATCH, lane] = 0.0
-            carried[IS_CLOSED, lane] = 0.0
-            carried[CAP_LEFT, lane] = NO_LIMIT
+        for row in range(rows):
+            store(stock, row, read(numbers, row, start))
+        for c in range(gears):
+            store(gear, 2 * c, read(model.selectivity, c, start))
+            store(gear, 2 * c + 1, read(model.survey_selectivity, c, start))
+        survival = read(model.survival, 0, start)
+        to_mid_step = sqrt(survival)
+        fishing.open_season(carried)
 
-        for step in range(model.recruit_season.shape[0]):
-            for lane in range(width):
-                i = start + lane
-                work[RECRUITS, lane] = recruits[i] * model.recruit_season[step, i]
-            _recruit_and_count(model, step, stock, gear, survey_gear, work)
-            for total in range(EGGS):
-                for lane in range(width):
-                    out[total, step, np.uint64(start + lane)] = (
-                        work[total, lane] * to_mid_step[lane]
-                    )
-            for lane in range(width):
-                out[EGGS, step, np.uint64(start + lane)] = work[EGGS, lane]
-            if census.shape[0]:
-                _copy_lanes(stock, first_lane, census[step], start, width)
+        for step in range(steps):
+            crowding = fishing.crowding(controls, step, start, carried)
+            for region in range(regions):
+                place = step * regions + region
+                arriving = read(recruits, 0, start) * read(model.recruit_season, place, start)
+                grow = step > 0 and regions == 1
+                totals = _recruit_and_count(
+                    model, step, region, stock, gear, like(stock, arriving), grow
+                )
+                for total in range(EGGS):
+                    write(out, total * places + place, start, to_mid_step * totals[total])
+                write(out, EGGS * places + place, start, totals[EGGS])
+                for row in range(rows if len(census) else 0):
+                    write(census, step * rows + row, start, load(stock, row))
 
-            if step == controls.cap_step:
-                _set_caps(controls, start, width, carried, out)
-            _fish(model, controls, step, start, width, carried, out)
-            for lane in range(width):
-                work[HARVEST_RATE, lane] = out[HARVEST_RATE, step, np.uint64(start + lane)]
-            _survive_and_grow(model, step, stock, gear, work)
+                if step == controls.cap_step:
+                    fishing.set_cap(controls, region, start, carried, to_mid_step * totals[SURVEY])
+                biomass_kg = to_mid_step * totals[BIOMASS]
+                rate, nights = fishing.fish(
+                    model, controls, step, region, start, carried, biomass_kg, crowding
+                )
+                write(out, HARVEST_RATE * places + place, start, rate)
+                write(out, NIGHTS * places + place, start, nights)
+                _survive(model, region, stock, gear, like(stock, survival), rate)
+            if regions > 1 or step == steps - 1:
+                _grow_and_move(model, step, stock, spare)
 
-        _copy_lanes(stock, first_lane, numbers, start, width)
+        for row in range(rows):
+            write(numbers, row, start, load(stock, row))

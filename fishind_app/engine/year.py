@@ -22,7 +22,7 @@ def advance_year(
 
     `census` (S, G, C, R), if given, receives the numbers present in each step.
     """
-    steps, replicates = model.recruit_season.shape
+    (places, replicates), steps = model.recruit_season.shape, len(model.growth_width)
     stock_shape = (*model.weight_kg.shape, replicates)
     if census is None:
         census = np.empty((0, *stock_shape), numbers.dtype)
@@ -30,13 +30,14 @@ def advance_year(
     if not (
         numbers.shape == census.shape[1:] == stock_shape
         and len(census) in (0, steps)
-        and controls.nights.shape == controls.catch_kg.shape == (steps, replicates)
-        and controls.close_below_kg.shape == (steps, replicates)
+        and places == steps * len(model.moves) == len(controls.most_nights)
+        and controls.nights.shape == controls.catch_kg.shape == (places, replicates)
+        and controls.close_below_kg.shape == model.catchability.shape == (places, replicates)
         and recruits.shape == controls.fishing_power.shape == (replicates,)
     ):
         raise ValueError("the population, its controls and its model differ in shape")
 
-    out = np.empty((TOTALS, steps, replicates))
+    out = np.empty((TOTALS, places, replicates))
     rows = model.weight_kg.size
     kernel.run_year(
         model,
@@ -45,20 +46,30 @@ def advance_year(
         recruits,
         out,
         census.reshape(len(census), rows, replicates, copy=False),
+        *kernel.room_for(model),
     )
     return Year.of(out)
 
 
-def years_to_settle(model: Dynamics) -> int:
-    steps = len(model.recruit_season)
-    return math.ceil(math.log(_COHORT_LEFT) / (steps * math.log(model.survival.max())))
+def settle(
+    model: Dynamics, controls: Controls, recruits: Array, within: float = 0
+) -> tuple[Array, Year]:
+    """The numbers at the start of a year, and that year, once constant recruitment has settled.
 
-
-def settle(model: Dynamics, controls: Controls, recruits: Array) -> tuple[Array, Year]:
-    """The numbers at the start of a year, and that year, once constant recruitment has settled."""
+    A fished stock settles sooner. It may stop when its totals have less than the share `within`
+    still to gain. A fit cannot allow that, since its objective would jump.
+    """
+    yearly_survival = model.survival.max() ** len(model.growth_width)
     numbers = np.zeros((*model.weight_kg.shape, len(recruits)), model.weight_kg.dtype)
-    for _ in range(years_to_settle(model)):
-        advance_year(model, controls, numbers, recruits)
+    before = np.zeros((2, len(recruits)))
+    for _ in range(math.ceil(math.log(_COHORT_LEFT, yearly_survival))):
+        year = advance_year(model, controls, numbers, recruits)
+        if within:
+            totals = np.stack([year.biomass_kg.sum(axis=0), year.eggs.sum(axis=0)])
+            to_gain = np.abs(totals - before) * yearly_survival / (1 - yearly_survival)
+            if np.all(to_gain < within * totals):
+                return numbers, year
+            before = totals
     return numbers, advance_year(model, controls, numbers, recruits)
 
 

@@ -18,21 +18,22 @@ class Plan:
     shares: Array  # (S,)
     filling: tuple[Array, Array]
 
-    def controls(
-        self, creep: float, quota_kg: Array | None, nights: Array | None, survey_scale: Array
-    ) -> Controls:
-        """One year's limits. The fleet sets out for `quota_kg` and `nights`, each (R,)."""
-        return self.base._replace(
-            nights=self.base.nights if nights is None else _by_month(nights, *self.filling),
-            fishing_power=self.base.fishing_power * creep,
-            catch_kg=self.base.catch_kg if quota_kg is None else self.shares[:, None] * quota_kg,
-            survey_scale=survey_scale,
-        )
+    def controls(self, creep: float, nights: Array | float | None, survey_scale: Array) -> Controls:
+        """One year's limits, but for any quota. `nights` is one number, or (R,)."""
+        by_month = self.base.nights
+        if nights is not None:
+            by_month = np.empty_like(by_month)
+            by_month[:] = _by_month(np.atleast_1d(nights), *self.filling)
+        power = self.base.fishing_power * creep
+        return self.base._replace(nights=by_month, fishing_power=power, survey_scale=survey_scale)
 
 
 def _by_month(nights: Array, totals: Array, by_month: Array) -> Array:
     """(S, R). What does not fit into a full month moves to the other open months."""
-    return np.array([np.interp(nights, totals, month) for month in by_month.T])
+    place = np.interp(nights, totals, np.arange(len(totals)))
+    below = place.astype(int)
+    above = np.minimum(below + 1, len(totals) - 1)
+    return (by_month[below] + (place - below)[:, None] * (by_month[above] - by_month[below])).T
 
 
 def _filling(fishery: Fishery, levers: Levers) -> tuple[Array, Array]:
@@ -43,7 +44,7 @@ def _filling(fishery: Fishery, levers: Levers) -> tuple[Array, Array]:
     by_month = np.minimum(np.outer(full_at, shares), most)
     totals = by_month.sum(axis=1)
     reached = np.minimum(totals, fleet.most_nights(fishery, levers))
-    return reached, np.array([np.interp(reached, totals, month) for month in by_month.T]).T
+    return reached, _by_month(reached, totals, by_month).T
 
 
 def planned_nights(fishery: Fishery, levers: Levers) -> Array:

@@ -12,11 +12,12 @@ from fishind_app.assessment.model import Model
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.fishery.levers import Levers
 from fishind_app.mse.futures import Futures
-from fishind_app.mse.limits import Limits, trend
+from fishind_app.mse.limits import trend
+from fishind_app.mse.loop.kinds import closed_loop
 from fishind_app.mse.procedure import Procedure
 
-# Catch rate and sizes are ratios, which have no value in a year without fishing. Adding this many
-# nights to both sides gives their limit: what a single night in the usual season would catch.
+# Catch rate and sizes are ratios, which have no value in a year without fishing. This many
+# nights then give their limit: what a single night in the usual season would catch.
 _TRACE_NIGHTS = 1e-9
 
 
@@ -25,28 +26,39 @@ def project(futures: Futures, procedure: Procedure) -> dict[str, Array]:
     (S, …, R), and those named `region_…` are each region's measures, (P, R).
     """
     procedure, fishery, model = procedure.as_run, futures.fishery, futures.model
-    limits, years = Limits(futures, procedure), len(futures.log_recruitment)
+    loop, years = closed_loop(futures, procedure), len(futures.log_recruitment)
     trace_rate = _TRACE_NIGHTS * usual_shares(fishery)[:, None] * model.dynamics.catchability
+    surveys = (
+        [fishery.months.index(month) for month in fishery.survey.months] if fishery.survey else []
+    )
 
+    # Each year gives only sums, since NumPy's cost is by the call. The rest is done once.
     records, by_month = [], defaultdict[str, Any](float)
     for y in range(years):
-        year, record = limits.fish(y)
-        record |= _catch(year, trace_rate * limits.power(y)) | _survey(futures, y, year)
+        year, record = loop.fish(y)
         record |= (
-            model.stock_status(year) | _regions(model, year) | {"nights_by_month": year.nights}
+            _sums(year, trace_rate, loop.power(y))
+            | model.stock_status(year)
+            | _regions(model, year)
         )
         record["fishing_mortality"] = fishing_mortality(year)
-        for name in [name for name in record if name.endswith("_by_month")]:
-            by_month[name] += record.pop(name) / years
+        record["surveyed_kg"] = year.survey_biomass_kg[surveys]
+        by_month["nights_by_month"] += year.nights
+        if "closed_by_month" in record:
+            by_month["closed_by_month"] += record.pop("closed_by_month")
         records.append(record)
 
-    series = {name: np.stack([record[name] for record in records]) for name in records[0]}
+    series = {name: np.array([record[name] for record in records]) for name in records[0]}
+    series |= _catch(series.pop("caught"), series.pop("sampled"), series["effort"])
+    observed = futures.survey_scale[:years, surveys] * series.pop("surveyed_kg")
+    if surveys:
+        series["survey_catch_rate"] = observed.mean(axis=1)
     series |= _profits(futures, procedure, series)
     if not has_lengths(fishery):
         del series["mean_length_mm"]
     if not has_grades(fishery):
         del series["mean_grade"]
-    return series | _by_region(series) | by_month
+    return series | _by_region(series) | {name: v / years for name, v in by_month.items()}
 
 
 def _regions(model: Model, year: Year) -> dict[str, Array]:
@@ -73,32 +85,24 @@ def _ratio(top: Array, bottom: Array, otherwise: float = 0) -> Array:
     return np.divide(top, bottom, out=np.full_like(top, otherwise), where=bottom > 0)
 
 
-def _catch(year: Year, trace_rate: Array) -> dict[str, Array]:
-    def caught(rate: Array, total: Array) -> Array:
-        return np.einsum("sr,sr->r", rate, total)
+def _sums(year: Year, trace_rate: Array, power: float) -> dict[str, Array]:
+    """The first five totals of a `Year` (5, R) over the catch, and over a sample of it."""
+    totals, nights = np.array(year[:5]), year.nights.sum(axis=0)
+    sampled = caught = np.einsum("sr,tsr->tr", year.harvest_rate, totals)
+    if not nights.all():
+        sampled = caught + np.einsum("sr,tsr->tr", trace_rate * power * (nights == 0), totals)
+    return {"caught": caught, "sampled": sampled, "effort": nights}
 
-    nights = year.nights.sum(axis=0)
-    sampled = year.harvest_rate + trace_rate
-    sample_kg = caught(sampled, year.biomass_kg)
+
+def _catch(caught: Array, sampled: Array, nights: Array) -> dict[str, Array]:
+    sample_kg, _, animals, length_sum_mm, grade_sum_kg = sampled.swapaxes(0, 1)
     return {
-        "harvest_t": caught(year.harvest_rate, year.biomass_kg) / 1000,
-        "landed_value": caught(year.harvest_rate, year.value),
-        "effort": nights,
-        "catch_rate": sample_kg / (nights + _TRACE_NIGHTS),
-        "mean_length_mm": _ratio(
-            caught(sampled, year.length_sum_mm), caught(sampled, year.animals)
-        ),
-        "mean_grade": _ratio(caught(sampled, year.grade_sum_kg), sample_kg),
+        "harvest_t": caught[:, 0] / 1000,
+        "landed_value": caught[:, 1].copy(),
+        "catch_rate": sample_kg / np.where(nights > 0, nights, _TRACE_NIGHTS),
+        "mean_length_mm": _ratio(length_sum_mm, animals),
+        "mean_grade": _ratio(grade_sum_kg, sample_kg),
     }
-
-
-def _survey(futures: Futures, y: int, year: Year) -> dict[str, Array]:
-    fishery = futures.fishery
-    if fishery.survey is None:
-        return {}
-    steps = [fishery.months.index(month) for month in fishery.survey.months]
-    observed = futures.survey_scale[y, steps] * year.survey_biomass_kg[steps]
-    return {"survey_catch_rate": observed.mean(axis=0)}
 
 
 def _profits(futures: Futures, levers: Levers, series: dict[str, Array]) -> dict[str, Array]:

@@ -15,7 +15,7 @@ from fishind_app.mse.blocks import blocks_of, joined, thread_pool
 from fishind_app.mse.cautions import procedure_warnings
 from fishind_app.mse.conditioning import depletion_missed
 from fishind_app.mse.futures import Futures, draw_futures
-from fishind_app.mse.limits import Limits
+from fishind_app.mse.loop.kinds import closed_loop
 from fishind_app.mse.measures import measure_all
 from fishind_app.mse.outcome import Evaluation, Outcome, Settings
 from fishind_app.mse.procedure import Procedure, make_procedure, procedure_problems
@@ -81,7 +81,7 @@ def preview(fishery: Fishery, procedure: Procedure) -> Evaluation:
 
 def first_response(fishery: Fishery, procedure: Procedure) -> Response | None:
     """How its rule would first respond, with the point estimates observed without error."""
-    manager = Limits(_without_error(fishery), procedure.as_run).manager
+    manager = closed_loop(_without_error(fishery), procedure.as_run).manager
     return response(procedure.rule, manager.seen().first()) if manager and procedure.rule else None
 
 

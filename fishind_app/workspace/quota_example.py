@@ -8,7 +8,8 @@ from fishind_app.assessment.randomness import POINT_ESTIMATES
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.mse.futures import draw_futures
-from fishind_app.mse.limits import Limits, starting_limit
+from fishind_app.mse.limits import starting_limit
+from fishind_app.mse.loop.kinds import closed_loop
 from fishind_app.mse.procedure import Procedure, make_procedure
 from fishind_app.mse.rules.fields import rule_fields
 from fishind_app.mse.rules.observed import CATCH, TAKEN, Observed, of_species
@@ -48,7 +49,7 @@ def _illustration(blank: QuotaCase) -> dict[str, str]:
         values[quota.REGION] = blank.values.get(quota.REGION, blank.regions[0])
         p = blank.regions.index(values[quota.REGION])
     chosen = replace(blank, values=values)
-    manager = Limits(draw_futures(fishery, POINT_ESTIMATES, 1), procedure).manager
+    manager = closed_loop(draw_futures(fishery, POINT_ESTIMATES, 1), procedure).manager
     assert manager and procedure.rule
     seen, factor = _of_region(manager.seen(), p), chosen.part.factor if chosen.part else 1
     # Far enough back for any scenario's baseline, so that each can be tried on these values.

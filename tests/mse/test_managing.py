@@ -38,7 +38,7 @@ def test_replaying_a_rules_decisions_gives_its_result(name):
         fishery, "Rule", rule={"kind": "index-target", "sets": "effort", "baseline_from": 2000}
     )
     moved = False
-    for number in (1, 3):
+    for number in (1, 2):
         run = api.run_mse(fishery, [rule], replicates=number, years=6)
         limits = run.outcomes[0].series["limit"][:, -1]
         moved |= np.ptp(limits) > 0

@@ -125,7 +125,7 @@ def test_a_whole_grid_is_what_separate_runs_give_and_the_recheck_is_on_other_dra
 def test_a_lucky_leader_fails_its_recheck_and_the_next_to_pass_is_the_answer():
     fishery, objective = schaefer(production_cv=0.5), at_the_end(60)
     # The one future that this seed gives the search is a rich one.
-    typed = {"search_replicates": "1", "replicates": "300", "years": "5", "seed": "4"}
+    typed = {"search_replicates": "1", "replicates": "300", "years": "5", "seed": "6"}
     typed["goal"] = "harvest_t"
     result = search(fishery, effort_nights="1000:3000:100", objectives=objective, **typed)
     found = result.findings
@@ -134,7 +134,7 @@ def test_a_lucky_leader_fails_its_recheck_and_the_next_to_pass_is_the_answer():
     assert found.winner.name in words.answer(result)
 
     leaders = [leader.trial.procedure for leader in found.leaders.values()]
-    run = api.run_mse(fishery, leaders, replicates=300, years=5, seed=4)
+    run = api.run_mse(fishery, leaders, replicates=300, years=5, seed=6)
     safe = [o for o in run.outcomes if np.mean(o.series["biomass_ratio"][-1] > 0.6) >= 0.9]
     assert found.winner.trial.procedure == safe[0].procedure
     assert len(leaders) > 5

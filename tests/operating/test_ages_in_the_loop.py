@@ -11,7 +11,7 @@ from fishind_app.indicators.status.curve import Window, expected_shares, fit_cur
 from fishind_app.mse.ages import assessing, sampling
 from fishind_app.mse.ages.beliefs import aged_species
 from fishind_app.mse.futures import draw_futures
-from fishind_app.mse.limits import Limits
+from fishind_app.mse.loop.kinds import closed_loop
 from fishind_app.mse.manager import Manager
 from fishind_app.mse.rules.kinds import parse_rule
 from fishind_app.mse.rules.observed import Observed
@@ -33,9 +33,9 @@ def whiting():
 
 
 def seen_after(futures, **levers):
-    limits = Limits(futures, api.make_procedure(futures.fishery, "Trial", **levers))
-    years = [limits.fish(y)[0] for y in range(len(futures.log_recruitment))]
-    return limits.manager.seen(), years[-1]
+    loop = closed_loop(futures, api.make_procedure(futures.fishery, "Trial", **levers))
+    years = [loop.fish(y)[0] for y in range(len(futures.log_recruitment))]
+    return loop.manager.seen(), years[-1]
 
 
 def test_the_loops_catch_curve_is_distributed_as_the_tools_is_on_real_draws(snapper):
@@ -141,7 +141,7 @@ def test_each_region_is_managed_on_its_own_ages(snapper):
 def test_simulated_crab_indices_are_in_the_published_units():
     crab = api.load_fishery("spanner-crab")
     futures = calm_futures(crab, 1, depletion_pct=20, hyperstability=0.4)
-    seen = Limits(futures, api.preset_procedures("spanner-crab")[0]).manager.seen()
+    seen = closed_loop(futures, api.preset_procedures("spanner-crab")[0]).manager.seen()
     means = [seen.baseline(name, 2000, 2007)[0] for name in ("fishery", "survey")]
     assert means == pytest.approx([1.043, 13.971])
 

@@ -7,7 +7,8 @@ from fishind_app import api
 from fishind_app.assessment.optima import catch_rates_by_region, reference_rates
 from fishind_app.engine.arrays import simple_controls
 from fishind_app.errors import InputError
-from fishind_app.mse.limits import Limits, trend
+from fishind_app.mse.limits import trend
+from fishind_app.mse.loop.kinds import closed_loop
 from tests.operating.support import calm, calm_futures
 
 HOCKEY = {"kind": "hockey-stick", "base": 3000}
@@ -43,7 +44,7 @@ def test_each_region_stops_at_its_share_of_the_quota_unless_it_has_none(snapper)
 def test_a_closed_region_is_not_fished_even_to_catch_up_a_quota(prawn):
     shut = {"Qld Offshore North": ["Jul", "Aug", "Sep", "Oct"]}
     procedure = api.make_procedure(prawn, "Trial", closed_areas=shut, quota_t=2000)
-    year, _ = Limits(calm_futures(prawn, 1), procedure).fish(0)
+    year, _ = closed_loop(calm_futures(prawn, 1), procedure).fish(0)
     assert not year.regions.nights[8:, 5].any() and year.regions.nights[:8, 5].all()
     assert year.regions.harvest_kg.sum(axis=0)[:, 0] == pytest.approx(
         20_000 * np.array([5, 8, 5, 32, 25, 25]), rel=1e-4
@@ -64,7 +65,7 @@ def test_a_season_ends_the_month_after_the_first_low_catch_rate(example, nights)
     }
     target = "mey" if example == "spencer-gulf" else "mey_variable"
     procedure = api.make_procedure(fishery, "Trial", close_below=target, always_open=3, **free)
-    year, record = Limits(futures, procedure).fish(0)
+    year, record = closed_loop(futures, procedure).fish(0)
     is_low = (catch_rates_by_region(futures.model, year) < reference_rates(fishery, target))[..., 0]
     last_open = 2 + is_low[2:].argmax(axis=0)
     is_closed = np.arange(12)[:, None] > last_open

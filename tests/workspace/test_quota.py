@@ -3,7 +3,7 @@ import pytest
 
 from fishind_app.assessment.randomness import Draws
 from fishind_app.mse.futures import draw_futures
-from fishind_app.mse.limits import Limits
+from fishind_app.mse.loop.kinds import closed_loop
 from fishind_app.workspace.fisheries import examples
 from fishind_app.workspace.quota import QuotaCase
 from fishind_app.workspace.quota_example import illustration, is_illustration
@@ -18,10 +18,10 @@ def test_the_page_and_the_loop_agree_for_several_species_in_every_region(store, 
         case.presets[0].rule.model_copy(update={"wait_years": 0, "cap": cap}),
     )
     procedure = case.presets[0].model_copy(update={"rule": rule})
-    limits = Limits(draw_futures(fishery, Draws(3, range(1)), 1), procedure)
-    seen = limits.manager.seen()
-    year, _ = limits.fish(0)
-    in_all = limits.manager.seen().limit
+    loop = closed_loop(draw_futures(fishery, Draws(3, range(1)), 1), procedure)
+    seen = loop.manager.seen()
+    year, _ = loop.fish(0)
+    in_all = loop.manager.seen().limit
     assert len(seen.by_species()) == 6
 
     own = {"scenario": "own", "rule": "wanted-f", "rule.multiplies": "taken", "rule.cap": str(cap)}

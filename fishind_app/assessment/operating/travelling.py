@@ -1,7 +1,7 @@
 """One stock that grows and moves between regions (O'Neill 2015, Appendix II, Tables 3 and 4).
 
-The engine takes each region through a month. Between months the animals move, and a region whose
-catch rate was too low closes. The eggs of all regions give the recruits of each.
+Between months the animals move, and a region whose catch rate was too low closes. The eggs of all
+regions give the recruits of each.
 """
 
 from collections.abc import Sequence
@@ -14,21 +14,20 @@ from numpy.typing import DTypeLike, NDArray
 from scipy.special import expit
 
 from fishind_app.assessment.dynamics import class_lengths_mm, monthly_rates, price_per_kg
-from fishind_app.assessment.model import MOST_HARVEST_RATE, Population, StockModel
+from fishind_app.assessment.model import MOST_HARVEST_RATE, SETTLED, Population, StockModel
 from fishind_app.assessment.models import annual
 from fishind_app.assessment.operating.drawing import Drawer
 from fishind_app.assessment.operating.regions import (
     Regional,
     as_whole,
-    displace,
     movement,
     shares_of,
 )
 from fishind_app.assessment.parameters import OtherBiology, Productivity
 from fishind_app.assessment.randomness import Draws
 from fishind_app.engine import gear, growth, recruitment
-from fishind_app.engine.arrays import TOTALS, Array, Controls, Dynamics, Year, simple_controls
-from fishind_app.engine.year import advance_year, years_to_settle
+from fishind_app.engine.arrays import Array, Controls, Dynamics, Year, side_by_side, simple_controls
+from fishind_app.engine.year import advance_year, settle
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.operating.travelling import Travelling
 
@@ -37,18 +36,15 @@ _LEAST_STEEPNESS = 0.201
 
 @dataclass(frozen=True, kw_only=True)
 class TravellingModel(Regional, StockModel):
-    """Its numbers are (P, G, C, R)."""
-
-    by_month: tuple[tuple[Dynamics, ...], ...]  # and then by region, with a catchability of 1
-    moves: Array  # (to, from)
+    by_region: Dynamics  # with a catchability of 1
 
     def advance_regions(
         self, population: Population, controls: Sequence[Controls], log_recruitment: Array
     ) -> Year:
         recruits = self._recruits(population, log_recruitment)
-        return self._spawned(
-            population, recruits, self._year(population.numbers, recruits, controls)
-        )
+        limits = side_by_side(controls, self.displaced)
+        year = advance_year(self._fished, limits, population.numbers, recruits)
+        return self._spawned(population, recruits, _in_all(year))
 
     def take(
         self,
@@ -68,63 +64,33 @@ class TravellingModel(Regional, StockModel):
         by_region = self.unfished_by_region_kg * factor
         return replace(super().resized(factor), unfished_by_region_kg=by_region)
 
-    def _settle(self, controls: Controls) -> tuple[Array, Year]:
-        numbers, by_region = np.zeros_like(self.unfished.numbers), self.as_usual(controls)
-        for _ in range(years_to_settle(self.dynamics)):
-            self._year(numbers, self.parameters.r0, by_region)
-        return numbers, self._year(numbers, self.parameters.r0, by_region)
+    def settled(self, nights: Array) -> Year:
+        limits = side_by_side(self.as_usual(simple_controls(nights)), self.displaced)
+        return _in_all(settle(self._fished, limits, self.parameters.r0, SETTLED)[1])
 
-    def _year(self, numbers: Array, recruits: Array, controls: Sequence[Controls]) -> Year:
-        """The limits of the engine's own year, applied here because regions affect each other."""
-
-        def gathered(name: str) -> Array:
-            return np.stack([getattr(one, name) for one in controls], axis=1)
-
-        planned, planned_kg, close_below = map(gathered, ("nights", "catch_kg", "close_below_kg"))
-        most_nights, catch_up = (gathered(name)[..., None] for name in ("most_nights", "catch_up"))
-        per_night = self.catchability * controls[0].fishing_power
-        out = np.empty((TOTALS, *planned.shape))
-        year = Year.of(out)
-        is_open, unused, unused_kg = np.ones_like(planned[0]), *np.zeros_like(planned[:2])
-        month = simple_controls(planned[0, :1])
-        for step, regions in enumerate(self.by_month):
-            nights = np.minimum(planned[step] + catch_up[step] * unused, most_nights[step])
-            fishing = displace(nights, is_open, self.displaced) * per_night[step]
-            allowed_kg = planned_kg[step] + catch_up[step] * unused_kg
-            for p, dynamics in enumerate(regions):
-                limits = month._replace(
-                    nights=fishing[p : p + 1],
-                    catch_kg=allowed_kg[p : p + 1],
-                    open_share=controls[p].open_share[step : step + 1],
-                )
-                out[:, step, p, None] = advance_year(dynamics, limits, numbers[p], recruits)[
-                    :TOTALS
-                ]
-            numbers[:] = (self.moves @ numbers.reshape(len(numbers), -1)).reshape(numbers.shape)
-
-            year.nights[step] /= per_night[step]
-            rate, biomass_kg = year.harvest_rate[step], year.biomass_kg[step]
-            # Nights that a closed region sent here are extra, and use up none of its own.
-            unused += (planned[step] - np.minimum(year.nights[step], nights)) * is_open
-            unused_kg += planned_kg[step] - rate * biomass_kg
-            is_open *= ~((rate > 0) & (biomass_kg * (1 - rate / 2) < close_below[step]))
-        return as_whole(year)
+    @property
+    def _fished(self) -> Dynamics:
+        q = np.ascontiguousarray(self.catchability)
+        return self.by_region._replace(catchability=q.reshape(-1, q.shape[-1]))
 
 
-@lru_cache(maxsize=24)
-def _band(
-    stated: Travelling, factor: float, months: tuple[str, ...]
-) -> tuple[Array, NDArray[np.int32]]:
-    by_sex = [
+def _in_all(year: Year) -> Year:
+    return as_whole(Year.of(total.reshape(12, -1, total.shape[-1]) for total in year.totals))
+
+
+@lru_cache(maxsize=4)
+def _band(stated: Travelling, months: tuple[str, ...]) -> tuple[Array, NDArray[np.int32]]:
+    by_group = [
         growth.transitions(
             class_lengths_mm(stated),
             sex.growth.max_length_mm,
-            factor * monthly_rates(months, sex.growth),
+            region.growth_factor * monthly_rates(months, sex.growth),
             sex.growth_sd_mm,
         )
+        for region in stated.regions
         for sex in (stated.female, stated.male)
     ]
-    return growth.banded(np.stack(by_sex, axis=1))
+    return growth.banded(np.stack(by_group, axis=1))
 
 
 def _seasons(stated: Travelling, months: tuple[str, ...]) -> Array:
@@ -168,58 +134,49 @@ def build(
     )
     r0 = arriving.sum(axis=(0, 1))
 
-    weight_kg = np.stack([s.weight_g.at(length_mm) / 1000 for s in (stated.female, stated.male)])
-    value = price_per_kg(fishery.basis, fishery.economics, length_mm)[:, None, :] * weight_kg
+    sexes = (stated.female, stated.male) * len(stated.regions)
+    weight_kg = np.stack([sex.weight_g.at(length_mm) / 1000 for sex in sexes])
     grade = 1 + np.searchsorted(fishery.grades_from_mm, length_mm, side="right")
     edges = np.log((length_mm[:-1] + length_mm[1:]) / 2 / stated.recruit_median_mm)
     spread = recruitment.normal_shares(edges / stated.recruit_log_sd)
-    by_region = []
-    for p, region in enumerate(stated.regions):
-        band, width = _band(stated, region.growth_factor, fishery.months)
+    eggs, caught = [], []
+    for region in stated.regions:
         mature = gear.logistic(length_mm, region.maturity.l50_mm, region.maturity.slope_per_mm)
-        eggs = region.spawning_pct / 100 * mature * 10 ** (stated.log10_eggs_per_mm * length_mm)
-        selectivity = held(gear.logistic(length_mm[:, None], drawer.positive(region.l50_mm), slope))
-        by_region.append(
-            [
-                Dynamics(
-                    growth_band=held(band[[step]]),
-                    growth_width=width[[step]],
-                    recruit_spread=held(np.stack([spread, spread]) / 2),
-                    weight_kg=held(weight_kg),
-                    value=held(value[[step]]),
-                    length_mm=held(length_mm),
-                    grade_kg=held(grade * weight_kg),
-                    eggs=held(np.outer([1, 0], eggs)),
-                    selectivity=selectivity,
-                    survey_selectivity=selectivity,
-                    survival=survival,
-                    recruit_season=arriving[[step], p] / r0,
-                    catchability=ones[None],
-                )
-                for step in range(12)
-            ]
-        )
-    shape = (len(by_region), *weight_kg.shape, len(ones))
-    model = TravellingModel(
+        laid = region.spawning_pct / 100 * mature * 10 ** (stated.log10_eggs_per_mm * length_mm)
+        eggs += [laid, 0 * laid]
+        caught.append(gear.logistic(length_mm[:, None], drawer.positive(region.l50_mm), slope))
+    (band, width), selectivity = _band(stated, fishery.months), held(np.concatenate(caught))
+    season = (arriving / r0).reshape(-1, len(ones))
+    by_region = Dynamics(
+        growth_band=held(band),
+        growth_width=width,
+        recruit_spread=held(np.tile(spread / 2, (len(sexes), 1))),
+        weight_kg=held(weight_kg),
+        value=held(price_per_kg(fishery.basis, fishery.economics, length_mm)[:, None] * weight_kg),
+        length_mm=held(length_mm),
+        grade_kg=held(grade * weight_kg),
+        eggs=held(np.array(eggs)),
+        selectivity=selectivity,
+        survey_selectivity=selectivity,
+        survival=survival,
+        recruit_season=season,
+        catchability=np.ones_like(season),
+        moves=movement({region.name: region.moves_pct for region in stated.regions}),
+    )
+    numbers, unfished = settle(by_region, simple_controls(0 * season), r0)
+    year = _in_all(unfished)
+    return TravellingModel(
         parameters=Productivity(
             r0=r0,
             steepness=other.steepness_for(steepness),
             past_log_recruitment=np.zeros((len(fishery.history.years), len(ones))),
         ),
         dynamics=annual.pool(len(ones), precision)._replace(survival=survival),
-        unfished=Population(np.zeros(shape, precision), ones),
-        unfished_biomass_kg=ones,
-        unfished_by_region_kg=ones,
+        unfished=Population(numbers, year.eggs.sum(axis=0)),
+        unfished_biomass_kg=year.biomass_kg.mean(axis=0),
+        unfished_by_region_kg=year.by_region.biomass_kg.mean(axis=0),
         relative_q=_seasons(stated, fishery.months),
         displaced=stated.displaced_pct / 100,
-        by_month=tuple(zip(*by_region, strict=True)),
-        moves=held(movement({region.name: region.moves_pct for region in stated.regions})),
+        by_region=by_region,
         **shares_of(stated.regions),  # type: ignore[arg-type]
-    )
-    numbers, year = model._settle(simple_controls(np.zeros((12, len(ones)))))
-    return replace(
-        model,
-        unfished=Population(numbers, year.eggs.sum(axis=0)),
-        unfished_biomass_kg=model.biomass_kg(year),
-        unfished_by_region_kg=model.biomass_kg(year.by_region),
     )

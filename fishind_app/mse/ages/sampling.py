@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from fishind_app.assessment.randomness import Draws, Stream
+from fishind_app.assessment.randomness import GROUP, Draws, Stream
 from fishind_app.engine.arrays import Array
 from fishind_app.mse.ages.beliefs import Aged
 
@@ -53,10 +53,9 @@ def sample_by_length(aged: Aged, at_age: Array, days: int, draws: Draws, year: i
 
 
 def _uniform(draws: Draws, year: int, count: int) -> NDArray[np.uint16]:
-    drawn = [
-        rng.integers(_LEVELS, size=count, dtype=np.uint16) for rng in draws.each(Stream.AGES, year)
-    ]
-    return np.ascontiguousarray(np.transpose(drawn))
+    return draws.take(
+        lambda rng: rng.integers(_LEVELS, size=(count, GROUP), dtype=np.uint16), Stream.AGES, year
+    )
 
 
 _kept = lru_cache(maxsize=64)(_uniform)  # every procedure ages the same fish
