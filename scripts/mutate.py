@@ -78,6 +78,7 @@ def main() -> None:
     survivors = 0
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder) / "project"
+        os.environ["NUMBA_CACHE_DIR"] = folder  # each broken engine is compiled anew
         shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*"))
         (copy.parent / "shared").symlink_to(ROOT.parent / "shared")
         for mutation in chosen:

@@ -8,7 +8,7 @@ of its selectivities. An axis marked S* has a row for each region within each st
 """
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,7 +85,7 @@ class Year(NamedTuple):
 
     @property
     def totals(self) -> tuple[Array, ...]:
-        return tuple(getattr(self, name) for name in self._fields[:TOTALS])
+        return cast("tuple[Array, ...]", self[:TOTALS])
 
     @property
     def by_region(self) -> "Year":

@@ -33,7 +33,7 @@ def room_for(model: Dynamics) -> tuple[Array, Array]:
 def _block(rows: int, precision: np.dtype[Any]) -> Array:
     """(rows, LANES) that start on a cache line: a load across two lines costs double."""
     spare = np.empty((rows + 1) * LANES, precision)
-    skip = (-spare.ctypes.data % 64) // spare.itemsize
+    skip = (-spare.__array_interface__["data"][0] % 64) // spare.itemsize
     return spare[skip : skip + rows * LANES].reshape(rows, LANES)
 
 

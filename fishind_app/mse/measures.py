@@ -9,6 +9,7 @@ from typing import Literal
 
 import numpy as np
 
+from fishind_app.assessment.fitted_stock import has_grades, has_lengths, is_surplus
 from fishind_app.assessment.intervals import Interval, interval
 from fishind_app.assessment.profit import net_present_value
 from fishind_app.engine.arrays import Array
@@ -208,6 +209,17 @@ MEASURES = {
         ),
     )
 }  # fmt: skip
+
+
+def lacking_series(fishery: Fishery) -> set[str]:
+    lacks = {
+        ("profit", "profit_variable", "profit_per_vessel"): not fishery.economics,
+        ("mean_length_mm",): not has_lengths(fishery),
+        ("mean_grade",): not has_grades(fishery),
+        ("survey_catch_rate",): not fishery.survey,
+        ("egg_ratio",): is_surplus(fishery),
+    }
+    return {name for names, is_lacking in lacks.items() if is_lacking for name in names}
 
 
 def measure_all(

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from fishind_app.assessment.fitted_stock import has_grades, has_lengths
 from fishind_app.assessment.fleet import usual_shares
 from fishind_app.assessment.history import fishing_mortality
 from fishind_app.assessment.model import Model
@@ -14,6 +13,7 @@ from fishind_app.fishery.levers import Levers
 from fishind_app.mse.futures import Futures
 from fishind_app.mse.limits import trend
 from fishind_app.mse.loop.kinds import closed_loop
+from fishind_app.mse.measures import lacking_series
 from fishind_app.mse.procedure import Procedure
 
 # Catch rate and sizes are ratios, which have no value in a year without fishing. This many
@@ -54,10 +54,8 @@ def project(futures: Futures, procedure: Procedure) -> dict[str, Array]:
     if surveys:
         series["survey_catch_rate"] = observed.mean(axis=1)
     series |= _profits(futures, procedure, series)
-    if not has_lengths(fishery):
-        del series["mean_length_mm"]
-    if not has_grades(fishery):
-        del series["mean_grade"]
+    for name in lacking_series(fishery):
+        series.pop(name, None)
     return series | _by_region(series) | {name: v / years for name, v in by_month.items()}
 
 

@@ -13,7 +13,7 @@ from fishind_app.mse.plan import catching_up
 
 
 @dataclass(frozen=True)
-class Split:
+class Sharing:
     set_nights: Array  # (P, 1) of the regions that have their own
     shares: Array  # (P, 1) of the nights that those leave
     quota_shares: Array  # (P, 1)
@@ -61,7 +61,7 @@ def without_quota(fishery: Fishery) -> list[str]:
     return names if len(names) < len(fishery.regions) else []
 
 
-def make_split(fishery: Fishery, levers: Levers, displaced: float) -> Split:
+def sharing_of(fishery: Fishery, levers: Levers, displaced: float) -> Sharing:
     regions, given = fishery.regions, levers.nights_by_area
     shares = np.array([[r.last_nights * (r.name not in given)] for r in regions])
     quotas = [region.quota_pct for region in regions]
@@ -72,7 +72,7 @@ def make_split(fishery: Fishery, levers: Levers, displaced: float) -> Split:
         [[[m not in levers.closed_areas.get(r.name, ())] for r in regions] for m in fishery.months]
     )
     months = month_shares(fishery, levers.open_months)[:, None, None] * is_open
-    return Split(
+    return Sharing(
         set_nights=np.array([[given.get(region.name, 0.0)] for region in regions]),
         shares=shares / max(shares.sum(), 1e-30),
         quota_shares=quota_shares / quota_shares.sum(),

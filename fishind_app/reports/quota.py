@@ -3,7 +3,7 @@
 from typing import Any
 
 from fishind_app.mse.rules.applying import Decision
-from fishind_app.mse.rules.matrix import LEVELS, Matrix
+from fishind_app.mse.rules.kinds.matrix import LEVELS, Matrix
 
 
 def decision_sentence(decision: Decision, region: str = "") -> str:

@@ -10,7 +10,7 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.limits import starting_limit
 from fishind_app.mse.procedure import Procedure
-from fishind_app.mse.regions import make_split
+from fishind_app.mse.regions import sharing_of
 from fishind_app.mse.rules.rule import Rule
 
 _AMOUNTS = ("base", "floor", "cap")
@@ -53,7 +53,7 @@ def part_of(fishery: Fishery, procedure: Procedure, p: int) -> RegionPart:
     """As a simulation shares the limit out, once any ramp in effort is over."""
     assert procedure.rule
     name, whole = fishery.regions[p].name, starting_limit(fishery, procedure)
-    split, sets_quota = make_split(fishery, procedure, 0), procedure.rule.sets == "quota"
+    split, sets_quota = sharing_of(fishery, procedure, 0), procedure.rule.sets == "quota"
     if sets_quota and split.has_quota[p, 0]:
         return RegionPart(name, "quota", float(split.quota_shares[p, 0]), whole)
     if not whole:

@@ -67,3 +67,12 @@ def test_it_runs_where_no_cache_folder_can_be_made(tmp_path):
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert "Status quo" in done.stdout
+
+
+@pytest.mark.parametrize("nights", [0, 30, 300])
+def test_stopping_early_leaves_an_equilibrium_within_its_tolerance(nights):
+    model = annual_age_model(6, np.array([0.2, 0.35, 0.6]), q=0.01)
+    controls, recruits = simple_controls(np.full((1, 3), float(nights))), np.full(3, 1e6)
+    year = settle(model, controls, recruits, within=1e-5)[1]
+    survival = np.exp(-np.array([0.2, 0.35, 0.6]) - nights / 100)
+    np.testing.assert_allclose(year.eggs[0], 1e6 / (1 - survival), rtol=1e-5)

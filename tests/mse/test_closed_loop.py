@@ -10,7 +10,7 @@ from fishind_app import api
 from fishind_app.mse.outcome import Settings
 from fishind_app.mse.robustness import Standard, crossed, run_grid
 from fishind_app.mse.rules.applying import apply_rule
-from fishind_app.mse.rules.matrix import Matrix
+from fishind_app.mse.rules.kinds.matrix import Matrix
 from tests.support import ECONOMICS, typed_fish
 
 EXACT = api.World(index_cv_pct=0, recruitment_sd=0)

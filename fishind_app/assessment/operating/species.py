@@ -1,6 +1,5 @@
 """A species by age: its sizes, its drawn parameters, and one stock of it alone."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,11 +10,11 @@ from fishind_app.assessment.models.age import AgeModel, age_model
 from fishind_app.assessment.operating.drawing import Drawer
 from fishind_app.assessment.parameters import OtherBiology, Productivity
 from fishind_app.assessment.randomness import Draws
-from fishind_app.engine import gear, pools
+from fishind_app.engine import pools
 from fishind_app.engine.arrays import Array, Dynamics
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.operating.ages import Ages, Species
-from fishind_app.indicators.status.biology import weight_at_age
+from fishind_app.indicators.status import biology
 
 
 @dataclass(frozen=True)
@@ -29,12 +28,14 @@ class Sizes:
 
 def ogive(max_age: int, a50: Array | float, spread: Array | float) -> Array:
     """(C, R), or (C, 1)."""
-    return gear.logistic(np.arange(max_age + 1.0)[:, None], a50, math.log(19) / spread)
+    return biology.ogive(biology.ages_to(max_age), a50, a50 + spread)
 
 
 def sizes_of(species: Species, max_age: int) -> Sizes:
     ages, sexes = np.arange(max_age + 1.0), (species.female, species.male or species.female)
-    length_cm = np.array([weight_at_age(ages, s.max_length_cm, s.k, s.t0, 1) for s in sexes])
+    length_cm = np.array(
+        [biology.weight_at_age(ages, s.max_length_cm, s.k, s.t0, 1) for s in sexes]
+    )
     weight_kg = species.weight_kg_at_1_cm * length_cm**species.weight_power
     mature = ogive(max_age, species.mature_a50, species.mature_spread)[:, 0]
     return Sizes(length_cm.mean(axis=0), weight_kg.mean(axis=0), mature * weight_kg[0])

@@ -8,7 +8,7 @@ from fishind_app.mse.futures import Futures
 from fishind_app.mse.limits import starting_limit
 from fishind_app.mse.loop.whole import Allowed, Loop
 from fishind_app.mse.procedure import Procedure
-from fishind_app.mse.regions import make_split
+from fishind_app.mse.regions import sharing_of
 from fishind_app.mse.rules.rule import Rule
 
 _TINY = 1e-9
@@ -20,7 +20,7 @@ class SharedByRegions(Loop):
     def __init__(
         self, futures: Futures, procedure: Procedure, model: Regional, zones: int = 1
     ) -> None:
-        self._model, self._split = model, make_split(futures.fishery, procedure, model.displaced)
+        self._model, self._sharing = model, sharing_of(futures.fishery, procedure, model.displaced)
         super().__init__(futures, procedure, zones)
 
     def _advance(
@@ -31,16 +31,16 @@ class SharedByRegions(Loop):
         effort_factor: Array | float,
         levels: Array,
     ) -> Year:
-        asked = self._split.nights(self._planned(controls)) * effort_factor * self._overrun
-        by_region = self._split.controls(controls, quota_kg, asked, levels)
+        asked = self._sharing.nights(self._planned(controls)) * effort_factor * self._overrun
+        by_region = self._sharing.controls(controls, quota_kg, asked, levels)
         return self._model.advance_regions(self._population, by_region, self._log_recruitment[y])
 
     def _against_quota(self, year: Year, quota_kg: Array) -> tuple[Array, Array]:
-        caught_kg = year.by_region.harvest_kg.sum(axis=0) * self._split.has_quota
-        return caught_kg.sum(axis=0), (quota_kg * self._split.quota_shares).sum(axis=0)
+        caught_kg = year.by_region.harvest_kg.sum(axis=0) * self._sharing.has_quota
+        return caught_kg.sum(axis=0), (quota_kg * self._sharing.quota_shares).sum(axis=0)
 
     def _used(self, harvest_t: Array, nights: Array, planned: Array) -> Array:
-        return super()._used(harvest_t * self._split.has_quota, nights, planned)
+        return super()._used(harvest_t * self._sharing.has_quota, nights, planned)
 
 
 class EachRegion(SharedByRegions):
@@ -56,8 +56,8 @@ class EachRegion(SharedByRegions):
 
     def _under(self, rule: Rule, decided: Array, by_levers: Allowed) -> Allowed:
         own, start = decided.reshape(self._zones, -1), self._start
-        factor = np.where(self._split.has_quota * self._sets_quota, 1, own / start)
-        shares = self._split.quota_shares if self._sets_quota else self._nights_at_start / start
+        factor = np.where(self._sharing.has_quota * self._sets_quota, 1, own / start)
+        shares = self._sharing.quota_shares if self._sets_quota else self._nights_at_start / start
         series = {"limit": (shares * own).sum(axis=0), "region_closed": 1.0 * (own == 0)}
         if self._sets_quota:
             return Allowed(own, by_levers.nights, factor, series)
@@ -69,12 +69,12 @@ class EachRegion(SharedByRegions):
         return planned if self._sets_quota else np.full_like(planned, self._start)
 
     def _used(self, harvest_t: Array, nights: Array, planned: Array) -> Array:
-        had = self._split.nights(planned) if self._sets_quota else self._nights_at_start
-        of_quota = harvest_t / np.maximum(self._split.quota_shares, _TINY)
+        had = self._sharing.nights(planned) if self._sets_quota else self._nights_at_start
+        of_quota = harvest_t / np.maximum(self._sharing.quota_shares, _TINY)
         of_effort = self._start * nights / np.maximum(had, _TINY)
-        return np.where(self._split.has_quota * self._sets_quota, of_quota, of_effort).ravel()
+        return np.where(self._sharing.has_quota * self._sets_quota, of_quota, of_effort).ravel()
 
     @property
     def _nights_at_start(self) -> Array:
         """(P, 1)"""
-        return self._split.nights(np.array([self._start]))
+        return self._sharing.nights(np.array([self._start]))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fishind_app.fishery.levers import Levers
 from fishind_app.mse.managing.playing import Known
 from fishind_app.mse.procedure import Procedure
-from fishind_app.mse.rules.index_target import IndexTarget
+from fishind_app.mse.rules.kinds.index_target import IndexTarget
 
 PLAIN, PLAIN_NAME = "plain", "A plain rule (assumed)"
 _BASELINE_YEARS, _LARGEST_CHANGE_PCT = 10, 15

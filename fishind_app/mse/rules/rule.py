@@ -39,6 +39,7 @@ class Sketch:
 class Rule(Spec):
     title: ClassVar[str]
     summary: ClassVar[str]
+    place_in_menu: ClassVar[int] = 100
     is_reference: ClassVar[bool] = False  # a yardstick, which no brake or other limit holds back
 
     kind: str

@@ -5,12 +5,11 @@ from functools import cached_property
 
 from pydantic import Field
 
-from fishind_app.assessment.fitted_stock import has_grades, has_lengths, is_surplus
 from fishind_app.assessment.randomness import Sampling
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.spec import Whole
-from fishind_app.mse.measures import MEASURES, Measure
+from fishind_app.mse.measures import MEASURES, Measure, lacking_series
 from fishind_app.mse.msy import OVER_MSY
 from fishind_app.mse.objectives.objective import Objective
 from fishind_app.mse.outcome import Settings
@@ -50,17 +49,6 @@ def usual_budget(fishery: Fishery, start: Procedure, is_tuning: bool) -> Budget:
 def _cost_of_a_year(fishery: Fishery, start: Procedure) -> int:
     reads_ages = start.rule and "survival" in start.rule.watches
     return max(len(fishery.regions), 1) * (_AGES_COST if reads_ages else 1)
-
-
-def lacking_series(fishery: Fishery) -> set[str]:
-    lacks = {
-        ("profit", "profit_variable", "profit_per_vessel"): not fishery.economics,
-        ("mean_length_mm",): not has_lengths(fishery),
-        ("mean_grade",): not has_grades(fishery),
-        ("survey_catch_rate",): not fishery.survey,
-        ("egg_ratio",): is_surplus(fishery),
-    }
-    return {name for names, is_lacking in lacks.items() if is_lacking for name in names}
 
 
 def goals_for(fishery: Fishery) -> dict[str, Measure]:

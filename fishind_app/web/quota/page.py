@@ -13,7 +13,7 @@ from fishind_app.fishery.options import as_typed, described
 from fishind_app.mse.rules.applying import Decision, label_of
 from fishind_app.mse.rules.drawing import response
 from fishind_app.mse.rules.kinds import RULES
-from fishind_app.mse.rules.matrix import CELLS, LEVELS
+from fishind_app.mse.rules.kinds.matrix import CELLS, LEVELS
 from fishind_app.mse.rules.observed import CATCH, INDICATORS, TAKEN, of_species
 from fishind_app.reports.quota import matrix_cell
 from fishind_app.web.components import badge, card, graph, notices, number_input, scrolling, select

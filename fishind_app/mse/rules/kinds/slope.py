@@ -18,6 +18,7 @@ _MOST_CHANGE = 10  # a fitted line can start at or below zero
 
 class Slope(Rule):
     title: ClassVar[str] = "Regression slope"
+    place_in_menu: ClassVar[int] = 4
     summary: ClassVar[str] = (
         "The limit changes by as much as a straight line through recent catch rates does. It "
         "overreacts to a trend, and mistakes fishing power for stock."

@@ -10,6 +10,7 @@ from fishind_app.mse.rules.rule import Advice, Rule
 
 class NoFishing(Rule):
     title: ClassVar[str] = "No fishing (a reference)"
+    place_in_menu: ClassVar[int] = 10
     summary: ClassVar[str] = "It shows the most that the stock could recover."
 
     is_reference: ClassVar[bool] = True

@@ -26,6 +26,7 @@ _DIGITS = 9  # so that a ratio typed at a boundary counts as on it
 
 class Matrix(WithTargets):
     title: ClassVar[str] = "Two-index matrix"
+    place_in_menu: ClassVar[int] = 1
     summary: ClassVar[str] = (
         "The limit leaves its base only when fishery and survey catch rates agree: in full "
         "downwards, and by half upwards."

@@ -14,6 +14,7 @@ from fishind_app.mse.rules.rule import Advice, FromPresent, Sketch, WithTargets,
 
 class Trigger(FromPresent, WithTargets):
     title: ClassVar[str] = "Catch-rate check"
+    place_in_menu: ClassVar[int] = 9
     summary: ClassVar[str] = (
         "The limit is cut if the catch rate is below a share of its target, and otherwise stays."
     )

@@ -11,6 +11,7 @@ from fishind_app.mse.rules.rule import Advice, OnAges, Sketch, across
 
 class Survival(OnAges):
     title: ClassVar[str] = "Survival"
+    place_in_menu: ClassVar[int] = 5
     summary: ClassVar[str] = (
         "The present limit is multiplied by recent survival over its target, or by a root of that."
     )

@@ -12,6 +12,7 @@ from fishind_app.mse.rules.rule import Advice, Sketch, WithTargets, across
 
 class IndexTarget(WithTargets):
     title: ClassVar[str] = "Index target"
+    place_in_menu: ClassVar[int] = 2
     summary: ClassVar[str] = (
         "The present limit is multiplied by the index over its target, to a power. It goes on "
         "changing until the index is on target."

@@ -13,9 +13,9 @@ from pydantic import model_validator
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Whole, fault
+from fishind_app.mse.rules.kinds.trigger import Trigger
 from fishind_app.mse.rules.observed import Observed
 from fishind_app.mse.rules.rule import Advice, FromPresent, OnAges, Rule, Sketch, across
-from fishind_app.mse.rules.trigger import Trigger
 
 _LEAST_F = 0.01  # a catch curve can give none, or less
 _STEPS = (1.1, 1.0, 0.9, 0.5)
@@ -104,6 +104,7 @@ class _OnMortality(FromPresent, OnAges):
 
 class WantedF(_OnMortality):
     title: ClassVar[str] = "Age-based F"
+    place_in_menu: ClassVar[int] = 6
     summary: ClassVar[str] = (
         "The limit, or the last catch, is multiplied by the F wanted over the F estimated. Less is "
         "wanted below the biomass at MSY, and none at half of it."
@@ -127,6 +128,7 @@ class WantedF(_OnMortality):
 
 class Tier(WantedF):
     title: ClassVar[str] = "Tier 3"
+    place_in_menu: ClassVar[int] = 7
     summary: ClassVar[str] = "As the age-based F rule, but it compares harvest rates, 1 − exp(−F)."
 
     kind: Literal["tier"] = "tier"  # type: ignore[assignment]
@@ -137,6 +139,7 @@ class Tier(WantedF):
 
 class Stepped(_OnMortality):
     title: ClassVar[str] = "Stepped F"
+    place_in_menu: ClassVar[int] = 8
     summary: ClassVar[str] = (
         "The limit, or the last catch, rises by 10% with F up to its target, stays up to its "
         "threshold, falls by 10% up to its limit, and is halved above that."

@@ -14,6 +14,7 @@ from fishind_app.mse.rules.rule import Advice, Rule, Sketch, across
 
 class HockeyStick(Rule):
     title: ClassVar[str] = "Hockey stick"
+    place_in_menu: ClassVar[int] = 3
     summary: ClassVar[str] = (
         "The limit is its base while estimated biomass is above a trigger, and falls in a "
         "straight line to nothing at a lower level."
