@@ -10,7 +10,7 @@ ENV HOST=0.0.0.0
 ENV PORT=8050
 
 WORKDIR /src
-COPY pyproject.toml README.md ./
+COPY pyproject.toml README.md LICENSE ./
 COPY requirements requirements
 COPY assets assets
 COPY data data
