@@ -2,13 +2,14 @@ import numpy as np
 import pytest
 
 from fishind_app import api
-from fishind_app.assessment.history import run_history, shortfall_warnings
+from fishind_app.assessment.history import fishing_mortality, run_history, shortfall_warnings
 from fishind_app.assessment.input_checks import growth_distortion, input_warnings
 from fishind_app.assessment.parameters import draw_parameters
 from fishind_app.assessment.profit import draw_costs, net_present_value
 from fishind_app.assessment.randomness import POINT_ESTIMATES, Draws, Stream
 from fishind_app.assessment.scale import build_model
-from tests.support import altered
+from fishind_app.engine.arrays import simple_controls
+from tests.support import altered, bare
 
 MANY = Draws(3, range(6000))
 
@@ -121,3 +122,32 @@ def test_draws_that_leave_nothing_to_catch_are_refused_and_never_nan(spencer):
     wild = {"parameters": ["fleet_l50_mm"], "standard_errors": [600]}
     with pytest.raises(api.InputError, match="nothing that the gear can catch"):
         build_model(altered(spencer, {"uncertainty": wild}), Draws(1, range(50)))
+
+
+def test_a_fleets_fixed_costs_worked_by_hand(vincent):
+    stated = {"investment_per_vessel": 900_000, "interest_rate": 0.05, "depreciation_rate": 0.03}
+    fishery = altered(vincent, {f"economics.{name}": value for name, value in stated.items()})
+    fleet = api.make_procedure(fishery, "Seven", vessels=7, vessel_cost_per_year=60_000)
+    fixed = draw_costs(fishery, POINT_ESTIMATES).accounts(fleet).all_fixed(np.array(250))
+    assert fixed == pytest.approx(7 * (60_000 + 72_000))
+
+
+def test_a_night_in_one_region_bears_its_share_of_a_vessels_fixed_costs():
+    prawn = api.load_fishery("eastern-king-prawn")
+    only_inshore = np.eye(6)[:, [3]]
+    accounts = draw_costs(prawn, POINT_ESTIMATES).accounts(prawn.status_quo, nights=only_inshore)
+    a_year = 46_170 + (0.05 + 0.0285) * 673_590
+    assert accounts.all_fixed(np.array(10)) == pytest.approx(10 * a_year * 0.67 / 74, rel=1e-6)
+
+
+def test_fishing_mortality_is_catchability_times_nights(spencer):
+    model = build_model(spencer, POINT_ESTIMATES, np.float64)
+    nights = 300.0 * np.arange(12)[:, None]
+    year = model.advance(model.start(), simple_controls(nights), np.zeros(1))
+    assert fishing_mortality(year) == pytest.approx((model.dynamics.catchability * nights).sum())
+
+
+def test_without_past_deviations_future_recruitment_averages_its_curve(spencer):
+    model = build_model(bare(spencer), POINT_ESTIMATES)
+    scores, weights = np.polynomial.hermite_e.hermegauss(30)
+    assert np.average(np.exp(model.deviations(scores, 0.8)), weights=weights) == pytest.approx(1)

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fishind_app.engine import gear, growth, recruitment
+from fishind_app.engine import gear, growth, production, recruitment
 
 LENGTHS = np.arange(1.0, 76)
 
@@ -85,3 +85,11 @@ def test_simplex_deviations_sum_to_zero(coordinates):
 def test_logistic():
     selected = gear.logistic(np.array([34, 34 + np.log(3) / 0.4]), 34, 0.4)
     np.testing.assert_allclose(selected, [0.5, 0.75])
+
+
+@pytest.mark.parametrize(
+    "form, growth_at_two_fifths", [(production.SCHAEFER, 0.6), (production.FOX, 0.916291)]
+)
+def test_surplus_production_worked_by_hand_and_its_balance(form, growth_at_two_fifths):
+    assert form.per_biomass(np.array(0.4)) == pytest.approx(growth_at_two_fifths)
+    assert form.balance(np.array(growth_at_two_fifths)) == pytest.approx(0.4)

@@ -7,6 +7,9 @@ import numpy as np
 import pytest
 
 from fishind_app import api
+from fishind_app.assessment.randomness import POINT_ESTIMATES, Draws
+from fishind_app.mse.futures import draw_futures
+from fishind_app.mse.loop.kinds import closed_loop
 from fishind_app.mse.outcome import Settings
 from fishind_app.mse.robustness import Standard, crossed, run_grid
 from fishind_app.mse.rules.applying import apply_rule
@@ -220,3 +223,20 @@ def test_a_grid_is_not_flattered(fish, vincent):
     worlds, usual = crossed({"depletion_pct": "10, 70"}), [api.make_procedure(vincent, "Usual")]
     grid = run_grid(vincent, usual, worlds, Settings(replicates=20, years=1))
     assert grid.worlds == worlds[1:] and any(w.startswith("Left out") for w in grid.warnings)
+
+
+def test_a_recruitment_cycle_falls_first_and_has_its_stated_size(fish):
+    world = api.World(recruitment_sd=0, cycle_pct=30, cycle_years=4)
+    futures = draw_futures(fish, POINT_ESTIMATES, 5, world=world)
+    assert np.exp(futures.log_recruitment[:, 0]) == pytest.approx([0.7, 1, 1.3, 1, 0.7])
+
+
+def test_errors_in_estimated_biomass_last_from_year_to_year(fish):
+    seen = {}
+    for cv in (0, 30):
+        futures = draw_futures(fish, Draws(1, range(2000)), 1, world=api.World(index_cv_pct=cv))
+        procedure = api.make_procedure(fish, "Trial", rule={"kind": "hockey-stick", "base": 300})
+        seen[cv] = closed_loop(futures, procedure).manager.seen().series["biomass"]
+    errors = seen[30] / seen[0]
+    assert (errors.mean(), errors.std()) == pytest.approx((1, 0.3), abs=0.015)
+    assert np.corrcoef(np.log(errors[-2:]))[0, 1] == pytest.approx(0.7, abs=0.04)

@@ -163,3 +163,11 @@ def test_power_can_rise_in_alternate_decades():
 def test_levers_that_a_model_cannot_support_are_refused(example, levers, cause):
     with pytest.raises(InputError, match=cause):
         api.make_procedure(api.load_fishery(example), "Trial", **levers)
+
+
+def test_half_of_a_closed_areas_nights_move_to_the_open_ones(prawn):
+    shut = {"Qld Inshore": list(prawn.months)}
+    series = calm(prawn, 1, effort_nights=24_000, closed_areas=shut, close_below=None)
+    assert series["region_effort"] == pytest.approx(
+        1.3 * np.array([2500, 2500, 1200, 0, 4800, 4000])
+    )

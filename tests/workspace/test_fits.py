@@ -11,6 +11,8 @@ from fishind_app import api
 from fishind_app.assessment.fitting.gathering import suggested_model
 from fishind_app.assessment.fitting.setup import Setup
 from fishind_app.assessment.fitting.simulation import simulate_example
+from fishind_app.assessment.randomness import POINT_ESTIMATES
+from fishind_app.assessment.scale import build_model
 from fishind_app.cli.main import main
 from fishind_app.fishery.draft import Draft
 from fishind_app.months import MONTHS
@@ -286,3 +288,12 @@ def test_a_yearly_models_cap_reads_the_survey_that_is_reported(store):
         outcome_of(fishery, years=1, catch_cap=c).values["harvest_t"] for c in (cap, None)
     )
     assert capped == pytest.approx(free)
+
+
+def test_a_monthly_fits_catchability_is_that_of_the_fleet_that_was_fitted(store):
+    id_ = add_fishery(store, typed_fish(sizes="5, 1.6\n14, 1.25"))
+    table = upload(store, id_, "c.csv", by_month(schaefer_stock()), "catches")
+    _, fishery = chosen(store, id_, model="delay-difference", catches=table, starts=1)
+    at_base_power = build_model(fishery, POINT_ESTIMATES).dynamics.catchability
+    a_night = 1.25 * np.exp(np.log(at_base_power).mean())
+    assert a_night == pytest.approx(fishery.fit.estimates["catchability"])
