@@ -36,6 +36,9 @@ _MARKS = (
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
 _ACCENTED_PHRASE = re.compile(rb"[A-Za-z ]{0,12}[\x80-\xff][^,;\t\r\n\"]{0,60}")
+# Even Polish has no more than four accented letters in a row.
+_WORD_IN_ANOTHER_SCRIPT = re.compile(rb"[@-~\x80-\xff]*?[\x80-\xff]{5}[ @-~\x80-\xff]*")
+_APOSTROPHE_OR_DASH = re.compile(rb"[\x91-\x97]")
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 _SURE_OF_SCRIPT = 0.05
 
@@ -77,10 +80,13 @@ def _guessed(content: bytes) -> tuple[str, str]:
         )
         return mended, "a mix of UTF-8 and Windows-1252"
 
-    # Digits and plain words say nothing of the code page, and would drown what does.
-    sample, pages = b"\n".join(phrases), list(CODE_PAGES)
+    # Digits, plain words and punctuation say nothing of the code page, and would drown what does.
+    words = _WORD_IN_ANOTHER_SCRIPT.findall(b"\n".join(phrases))
+    telling = [phrase for phrase in phrases if not _APOSTROPHE_OR_DASH.sub(b"", phrase).isascii()]
+    sample, pages = b"\n".join(words or telling or phrases), list(CODE_PAGES)
     found = chardet.detect(sample, include_encodings=pages)
-    if found["confidence"] < _SURE_OF_SCRIPT and not re.search(rb"[\x80-\xff]{4}", sample):
+    is_unsure = found["confidence"] < _SURE_OF_SCRIPT and not re.search(rb"[\x80-\xff]{4}", sample)
+    if is_unsure or not re.search(rb"[\x80-\xff].?[\x80-\xff]", sample):  # lone accents are Latin
         found = chardet.detect(sample, include_encodings=pages[:4])
     page = codecs.lookup(found["encoding"] or "cp1252").name
     return content.decode(page, "replace"), CODE_PAGES.get(page, page)

@@ -6,6 +6,7 @@ from fishind_app import api
 from fishind_app.fishery.files import locate
 from fishind_app.reports.assumptions import assumptions
 from tests.support import altered, bare
+from fishind_app.errors import InputWarning
 
 
 def test_a_fishery_is_found_by_file_or_folder_and_defaults_to_its_status_quo(spencer, tmp_path):
@@ -77,3 +78,21 @@ def test_impossible_correlations_are_refused(spencer):
 def test_cost_levers_need_economics(spencer):
     with pytest.raises(api.InputError, match="price_trend_pct: needs economics"):
         api.make_procedure(bare(spencer), "Dearer", price_trend_pct=2)
+
+
+@pytest.mark.parametrize(
+    "encoding, name",
+    [
+        ("cp1251", "Минтай Охотского моря"),
+        ("gbk", "东海带鱼"),
+        ("cp1250", "Śledź bałtycki"),
+        ("cp1252", "Torsk på Møre"),
+    ],
+)
+def test_a_name_in_a_code_page_is_not_drowned_by_english_notes(tmp_path, encoding, name):
+    text = locate("spanner-crab").read_text(encoding="utf-8").replace("Spanner crab", name, 1)
+    (tmp_path / "fishery.toml").write_bytes(text.encode(encoding, "replace"))
+    with pytest.warns(InputWarning, match="save it as UTF-8"):
+        fishery = api.load_fishery(tmp_path)
+    assert fishery.name == name
+    assert fishery.caveats[1].startswith("The quota is Queensland’s.")
