@@ -14,6 +14,11 @@ def bundled(folder: str) -> Path:
     return installed if installed.is_dir() else PACKAGE.parent / folder
 
 
+def published_path(name: str) -> Path:
+    """A table from one of the sources."""
+    return bundled("data") / "published" / name
+
+
 def user_path(typed: str | Path) -> Path:
     """With ~ expanded. pathlib's own method raises on a ~name that is nobody's."""
     return Path(os.path.expanduser(typed))  # noqa: PTH111

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from itertools import groupby
 
+NOT_A_NUMBER = "must be a plain number, such as 1950.5"
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([, ]\d{3})+(\.\d*)?")
 
 
@@ -14,6 +15,11 @@ def number(value: float, figures: int = 3) -> str:
         return "0"
     places = figures - 1 - math.floor(math.log10(abs(float(f"{value:.{figures}g}"))))
     return f"{round(value, places):,.{max(places, 0)}f}".replace("-", "−")
+
+
+def any_size(value: float) -> str:
+    """Like `number`, for an index or a parameter, of which a tiny value is not a zero."""
+    return f"{value:.3g}" if 0 < abs(value) < 1e-3 or abs(value) >= 1e12 else number(value)
 
 
 def money(value: float, currency: str) -> str:

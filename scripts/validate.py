@@ -25,7 +25,8 @@ from fishind_app.mse.outcome import Evaluation
 from fishind_app.units import number
 from scripts import acceptance, studies
 from scripts.acceptance.rows import Section
-from scripts.findings import FINDINGS, Finding, Results
+from scripts.findings import Finding, Results
+from scripts.gulfs import FINDINGS
 from scripts.published import published_results
 
 PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
@@ -192,8 +193,9 @@ def validation_page(with_studies: bool = True) -> str:
             f"## {fishery.name}",
             _reference_points(points, published),
             _other_values(points, run, published),
-            _findings(FINDINGS[example](Results(run)), "Published finding (procedure numbers)"),
         ]
+        if check := FINDINGS.get(example):
+            parts.append(_findings(check(Results(run)), "Published finding (procedure numbers)"))
     parts += study_sections() if with_studies else []
     parts += [
         "## How findings are judged",

@@ -5,15 +5,11 @@ They import what they need as they run, so that `--help` does not wait for numba
 
 from argparse import Namespace
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
 
+from fishind_app.cli import Output
 from fishind_app.errors import InputError
 from fishind_app.paths import user_path
 
-if TYPE_CHECKING:
-    from fishind_app.workspace.store import Store
-
-Output = tuple[str, dict[str, Any]]
 Command = Callable[[Namespace], Output | None]
 
 
@@ -35,9 +31,10 @@ def worker(args: Namespace) -> None:
 
 def fisheries(args: Namespace) -> Output:
     """List the example fisheries, and then your own."""
-    from fishind_app.workspace.fisheries import examples, own_names
+    from fishind_app.cli.common import store_of
+    from fishind_app.workspace.fisheries import all_names
 
-    names = {id_: case.name for id_, case in examples().items()} | own_names(_store(args))
+    names = all_names(store_of(args))
     width = max(map(len, names))
     text = "\n".join(f"{id_:{width}}  {name}" for id_, name in names.items())
     return text, {"fisheries": [{"id": id_, "name": name} for id_, name in names.items()]}
@@ -45,30 +42,30 @@ def fisheries(args: Namespace) -> Output:
 
 def table(args: Namespace) -> Output:
     """Read a table, and report on its quality."""
-    from fishind_app.cli.tables import check_table
+    from fishind_app.cli.tables import table_command
 
-    return check_table(args)
+    return table_command(args)
 
 
 def standardise(args: Namespace) -> Output:
     """Make an index of abundance, and measure fishing power, from a logbook."""
-    from fishind_app.cli.standardising import standardise_file
+    from fishind_app.cli.standardising import standardise_command
 
-    return standardise_file(args)
+    return standardise_command(args)
 
 
 def growth(args: Namespace) -> Output:
     """Estimate growth, and size-transition matrices, from tag recaptures."""
-    from fishind_app.cli.growth import growth_of_file
+    from fishind_app.cli.growth import growth_command
 
-    return growth_of_file(args)
+    return growth_command(args)
 
 
 def mixture(args: Namespace) -> Output:
     """Find the length of recruits by fitting a normal mixture to length samples."""
-    from fishind_app.cli.growth import mixture_of_file
+    from fishind_app.cli.growth import mixture_command
 
-    return mixture_of_file(args)
+    return mixture_command(args)
 
 
 def fit(args: Namespace) -> Output:
@@ -100,13 +97,13 @@ def tool(args: Namespace) -> Output:
 
 def export(args: Namespace) -> Output:
     """Write a fishery, with its data, scenarios and results, as one file."""
+    from fishind_app.cli.common import store_of
     from fishind_app.workspace.archive import export_fishery, is_export
-    from fishind_app.workspace.copying import case_of_file
     from fishind_app.workspace.files import saving_as
-    from fishind_app.workspace.finding import find_case
+    from fishind_app.workspace.finding import case_named
 
-    store, path = _store(args), user_path(args.out)
-    case = find_case(store, args.fishery) or case_of_file(user_path(args.fishery))
+    store, path = store_of(args), user_path(args.out)
+    case = case_named(store, args.fishery)
     if path.is_file() and path.stat().st_size and not is_export(path):
         raise InputError(f"{path} exists, and is not an earlier export. Choose another name.")
     with saving_as(path) as file:
@@ -116,10 +113,11 @@ def export(args: Namespace) -> Output:
 
 def import_(args: Namespace) -> Output:
     """Add an exported fishery, or a fishery file, to the workspace."""
+    from fishind_app.cli.common import store_of
     from fishind_app.workspace.archive import import_path
     from fishind_app.workspace.fisheries import own_names
 
-    store = _store(args)
+    store = store_of(args)
     id_ = import_path(store, user_path(args.file))
     name = own_names(store)[id_]
     return f"Imported {name} as {id_}.", {"id": id_, "name": name}
@@ -179,10 +177,3 @@ def tune(args: Namespace) -> Output:
     from fishind_app.cli.searching import search_command
 
     return search_command(args, is_tuning=True)
-
-
-def _store(args: Namespace) -> "Store":
-    from fishind_app.workspace.folder import Workspace
-    from fishind_app.workspace.store import Store
-
-    return Store(Workspace.at(args.workspace))

@@ -3,8 +3,9 @@
 from argparse import Namespace
 from urllib.parse import parse_qsl
 
-from fishind_app.cli.simulating import Output, run_of, show_progress
-from fishind_app.cli.tables import pairs
+from fishind_app.cli import Output
+from fishind_app.cli.common import pairs, show_count, store_of
+from fishind_app.cli.simulating import run_of
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.objectives.reading import read_objective
@@ -22,7 +23,6 @@ from fishind_app.workspace.aims import MOST_GROUPS, Aims, Group, aims_of
 from fishind_app.workspace.comparisons import Comparison, Mark, compute
 from fishind_app.workspace.files import saving_as
 from fishind_app.workspace.finding import find_case
-from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.links import dated, follow_link, why_out_of_date
 from fishind_app.workspace.store import Store
 
@@ -65,10 +65,10 @@ def _aims(args: Namespace, saved: Aims, fishery: Fishery) -> Aims:
 
 
 def _showing(args: Namespace) -> Showing:
-    store = Store(Workspace.at(args.workspace))
+    store = store_of(args)
     comparison, saved, stale = _comparison(args, store)
     aims = _aims(args, saved, comparison.run.fishery)
-    evaluations = compute(store.workspace, comparison, show_progress, args.no_cache)
+    evaluations = compute(store.workspace, comparison, show_count, args.no_cache)
     given = {"from": args.first_year, "to": args.last_year, "measures": ",".join(args.measure)}
     choices = dict(parse_qsl((args.link or "").partition("?")[2]))
     typed = {name: str(value) for name, value in given.items() if value not in (None, "")}

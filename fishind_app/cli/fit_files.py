@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from fishind_app.cli.tables import asking, file_options
+from fishind_app.cli.reading import asking, file_options
 from fishind_app.errors import InputError
 from fishind_app.tables.headings import matching
 from fishind_app.tables.kept import Kept

@@ -1,6 +1,5 @@
 """`fishind growth` and `fishind mixture`: from a file of tags or lengths to estimates."""
 
-import warnings
 from argparse import Namespace
 from typing import Any
 
@@ -9,11 +8,13 @@ from fishind_app.assessment.growth.matrices import Layout, monthly_matrices
 from fishind_app.assessment.growth.recruits import estimate_recruits
 from fishind_app.assessment.growth.study import estimate_growth
 from fishind_app.assessment.growth.tags import as_tags, screened
-from fishind_app.cli.tables import pairs, read_as_asked, write_beside
-from fishind_app.errors import InputError, InputWarning
-from fishind_app.months import as_month
+from fishind_app.cli import Output
+from fishind_app.cli.common import month_of, pairs, warn, write_beside
+from fishind_app.cli.reading import read_as_asked
+from fishind_app.errors import InputError
 from fishind_app.paths import user_path
 from fishind_app.reports import growth as words
+from fishind_app.reports import growth_exports
 from fishind_app.tables.dates import year_of
 from fishind_app.tables.kinds import ROLES
 from fishind_app.tables.limits import read_file
@@ -25,7 +26,7 @@ _LENGTHS = ("release_length", "recapture_length")
 _YEARS_UNDER, _DAYS_OVER = 3, 60
 
 
-def growth_of_file(args: Namespace) -> tuple[str, dict[str, Any]]:
+def growth_command(args: Namespace) -> Output:
     units = pairs(args.unit, "--unit")
     if both := units.pop("length", None):
         args.unit = [
@@ -39,7 +40,7 @@ def growth_of_file(args: Namespace) -> tuple[str, dict[str, Any]]:
         "seasonal" if args.seasonal else "fabens",
         by_sex=not args.pool_sexes,
     )
-    document, comparison = words.growth_json(study), words.comparison_table(study)
+    document, comparison = growth_exports.growth_json(study), words.comparison_table(study)
     rows = words.rows_sentence(len(study.tags.frame), study.tags.dropped)
     parts = [
         words.growth_sentence(study),
@@ -51,29 +52,24 @@ def growth_of_file(args: Namespace) -> tuple[str, dict[str, Any]]:
     layout = Layout(args.first_class, args.class_width, args.classes, args.monthly_sd)
     if args.matrices:
         matrices = monthly_matrices(study, layout)
-        content = words.matrices_csv(study, matrices)
+        content = growth_exports.matrices_csv(study, matrices)
         write_beside(args, [user_path(args.file)], [(args.matrices, content)])
         document["warnings"] += matrices.warnings
         spread = words.spread_sentence(matrices, tags.unit)
         parts.append(f"Wrote the matrices to {args.matrices}. {spread}")
     elif layout != Layout():
-        _warn("The classes and the monthly SD have no effect without --matrices.")
+        warn("The classes and the monthly SD have no effect without --matrices.")
     return _with_columns(table, parts, document)
 
 
-def mixture_of_file(args: Namespace) -> tuple[str, dict[str, Any]]:
+def mixture_command(args: Namespace) -> Output:
     year = args.year and year_of(args.year)[0]
     if args.year and year is None:
         raise InputError(f"--year: {quoted(args.year)} is not a year.")
-    try:
-        month = args.month and as_month(args.month)
-    except ValueError as error:
-        raise InputError(f"--month: {error}.") from None
+    month = month_of(args.month, "--month") if args.month else None
     table = _table(args)
     unit, dropped = table.reading.units.get("length"), table.report.dropped
-    selection = Selection(
-        args.sex or None, year or None, month or None, args.lengths_are, args.uneven
-    )
+    selection = Selection(args.sex or None, year or None, month, args.lengths_are, args.uneven)
     sample = as_frequencies(table.records, unit, selection, unit)
     result = estimate_recruits(sample, args.components, args.spread, args.recruits)
     used = len(selected(table.records, selection))
@@ -84,12 +80,12 @@ def mixture_of_file(args: Namespace) -> tuple[str, dict[str, Any]]:
         words.component_table(result).as_text(),
         words.bic_table(result).as_text(),
     ]
-    return _with_columns(table, parts, words.recruits_json(result) | words.rows_json(used, dropped))
+    return _with_columns(
+        table, parts, growth_exports.recruits_json(result) | growth_exports.rows_json(used, dropped)
+    )
 
 
-def _with_columns(
-    table: Table, parts: list[str], document: dict[str, Any]
-) -> tuple[str, dict[str, Any]]:
+def _with_columns(table: Table, parts: list[str], document: dict[str, Any]) -> Output:
     """Columns are found by their headings, so the user is shown which."""
     columns = table.reading.columns
     read = [
@@ -99,19 +95,15 @@ def _with_columns(
     return "\n\n".join([*parts, f"Read: {'; '.join(read)}."]), document | {"columns": columns}
 
 
-def _warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
-
-
 def _table(args: Namespace) -> Table:
     path = user_path(args.file)
     table = read_as_asked(args, path, read_file(path))
     for note in table.report.notes:
         if not note.startswith("There are no rows for"):  # these are not series in time
-            _warn(note)
+            warn(note)
     for finding in table.report.findings:
         if finding.check != "not data":
-            _warn(
+            warn(
                 f"In {counted(finding.count, 'row')}, such as row {finding.first_rows[0]:,}: "
                 f"{finding.reason} ({finding.action})."
             )
@@ -124,7 +116,7 @@ def _tag_units(table: Table) -> dict[str, str]:
     for role, other in (_LENGTHS, _LENGTHS[::-1]):
         if role not in units and other in units:
             units[role] = units[other]
-            _warn(f"{quoted(columns[role])} is taken to be in {units[role]} too.")
+            warn(f"{quoted(columns[role])} is taken to be in {units[role]} too.")
     dates = records.reindex(columns=["release_date", "recapture_date"])
     if "liberty" in records and "liberty" not in units and dates.isna().any(axis=None):
         typical, heading = records["liberty"].median(), quoted(columns["liberty"])
@@ -132,5 +124,5 @@ def _tag_units(table: Table) -> dict[str, str]:
         if _YEARS_UNDER <= typical <= _DAYS_OVER:
             raise InputError(f"The unit of {heading} is not stated. Add {advice}.")
         units["liberty"] = "years" if typical < _YEARS_UNDER else "days"
-        _warn(f"{heading} is taken to be in {units['liberty']}. If it is not, add {advice}.")
+        warn(f"{heading} is taken to be in {units['liberty']}. If it is not, add {advice}.")
     return units

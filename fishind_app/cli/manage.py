@@ -2,32 +2,27 @@
 
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from typing import Any
 
+from fishind_app.cli import Output
+from fishind_app.cli.common import store_of
 from fishind_app.errors import InputError
-from fishind_app.fishery.files import load_fishery
 from fishind_app.mse.managing.game import read_game
 from fishind_app.mse.managing.playing import play
 from fishind_app.mse.managing.revealing import reveal
 from fishind_app.mse.managing.rivals import PLAIN_NAME, with_rules
-from fishind_app.mse.procedure import Procedure, preset_procedures
+from fishind_app.mse.procedure import Procedure
 from fishind_app.reports import manage, manage_reveal
 from fishind_app.units import listed, quoted, read_number
-from fishind_app.workspace.aims import Aims, aims_of
-from fishind_app.workspace.finding import find_case
-from fishind_app.workspace.folder import Workspace
+from fishind_app.workspace.aims import aims_of
+from fishind_app.workspace.finding import case_named
 from fishind_app.workspace.scenarios import Library
-from fishind_app.workspace.store import Store
 
 
-def manage_command(args: Namespace) -> tuple[str, dict[str, Any]]:
-    store = Store(Workspace.at(args.workspace))
-    if case := find_case(store, args.fishery):
-        fishery, aims = case.fishery, aims_of(store, case.id)[0]
-        scenarios = Library(store, case).runnable()[0]
-    else:
-        fishery, aims = load_fishery(args.fishery), Aims()
-        scenarios = {one.name: one for one in preset_procedures(args.fishery)}
+def manage_command(args: Namespace) -> Output:
+    store = store_of(args)
+    case = case_named(store, args.fishery)
+    fishery, aims = case.fishery, aims_of(store, case.id)[0]
+    scenarios = Library(store, case).runnable()[0]
     scenario = _named(list(with_rules(scenarios).values()), args.scenario)
     known = play(fishery, read_game(fishery, args.game, args.sets, [*_each(args.decisions)]))
     years = [manage.years_table(known).as_text(), *manage.shortfall_notes(known)]

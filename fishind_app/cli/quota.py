@@ -3,31 +3,27 @@
 import re
 from argparse import Namespace
 from dataclasses import replace
-from typing import Any
 
-from fishind_app.cli.tables import pairs
+from fishind_app.cli import Output
+from fishind_app.cli.common import pairs, store_of
 from fishind_app.errors import InputError
 from fishind_app.fishery.options import described
 from fishind_app.mse.rules.applying import by_species
 from fishind_app.mse.rules.fields import KIND, PREFIX, rule_fields
 from fishind_app.mse.rules.kinds import RULES
 from fishind_app.mse.rules.observed import INDICATORS
-from fishind_app.paths import user_path
 from fishind_app.reports.quota import decision_json, decision_sentence
 from fishind_app.units import quoted
 from fishind_app.workspace import quota
-from fishind_app.workspace.copying import case_of_file
-from fishind_app.workspace.finding import find_case
-from fishind_app.workspace.folder import Workspace
+from fishind_app.workspace.finding import case_named
 from fishind_app.workspace.quota import QuotaCase
 from fishind_app.workspace.quota_moving import moved
-from fishind_app.workspace.store import Store
 from fishind_app.workspace.tool_settings import settings_of
 
 
-def quota_command(args: Namespace) -> tuple[str, dict[str, Any]]:
-    store = Store(Workspace.at(args.workspace))
-    case = find_case(store, args.fishery) or case_of_file(user_path(args.fishery))
+def quota_command(args: Namespace) -> Output:
+    store = store_of(args)
+    case = case_named(store, args.fishery)
     saved = settings_of(store, case.id, quota.SETTINGS_ID)[0].values
     if asked := args.region.strip().casefold():  # each region has its own tables
         on_page = QuotaCase(store, case, saved)

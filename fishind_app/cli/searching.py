@@ -1,10 +1,10 @@
 """`fishind search` and `fishind tune`."""
 
-import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from typing import Any
 
+from fishind_app.cli import Output
+from fishind_app.cli.common import show_step, store_of
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.objectives.suggesting import limit_objective, usual_objectives
@@ -13,20 +13,19 @@ from fishind_app.mse.run import check_run
 from fishind_app.mse.search import reading
 from fishind_app.mse.search.space import LEVERS
 from fishind_app.reports import search as words
+from fishind_app.reports.search_exports import result_json
 from fishind_app.units import quoted
 from fishind_app.workspace.aims import aims_of
 from fishind_app.workspace.cache import cached
 from fishind_app.workspace.finding import find_case, load_fishery, preset_procedures
-from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.searches import key_of
-from fishind_app.workspace.store import Store
 
 _FLAGS = {"effort_nights": "nights", "quota_t": "quota"}
 
 
-def search_command(args: Namespace, is_tuning: bool) -> tuple[str, dict[str, Any]]:
-    store = Store(Workspace.at(args.workspace))
+def search_command(args: Namespace, is_tuning: bool) -> Output:
+    store = store_of(args)
     case, fishery = find_case(store, args.fishery), load_fishery(args.fishery, args.workspace)
     if args.procedures is not None:
         procedures = read_procedures(fishery, args.procedures)
@@ -53,8 +52,8 @@ def search_command(args: Namespace, is_tuning: bool) -> tuple[str, dict[str, Any
     check_run(fishery, [start], wanted.question.budget, args.threads)
 
     def compute() -> words.Result:
-        result = wanted.run(_show_progress, args.threads)
-        _show_progress("", 1)
+        result = wanted.run(show_step, args.threads)
+        show_step()
         return result
 
     result = compute() if args.no_cache else cached(store.workspace, key_of(wanted), compute)
@@ -66,7 +65,7 @@ def search_command(args: Namespace, is_tuning: bool) -> tuple[str, dict[str, Any
         words.method(result),
         "Add --json for every candidate, and for the leaders’ levers.",
     ]
-    return "\n\n".join(parts), words.result_json(result)
+    return "\n\n".join(parts), result_json(result)
 
 
 def _start(
@@ -83,9 +82,3 @@ def _start(
         known = ", ".join(quoted(p.name, 80) for p in by_name.values())
         raise InputError(f"--scenario takes one of: {known}.")
     return found
-
-
-def _show_progress(step: str, share: float) -> None:
-    if sys.stderr.isatty():
-        line = f"{share:.0%} {step}" if step else ""
-        print(f"\r{line:50}\r", end="", file=sys.stderr, flush=True)

@@ -1,42 +1,49 @@
 """`fishind refpoints`, `mse` and `what-if`."""
 
-import sys
 from argparse import Namespace
-from typing import Any
 
 from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.reference_points import reference_points
-from fishind_app.cli.tables import pairs
+from fishind_app.cli import Output
+from fishind_app.cli.common import given, pairs, show_count
 from fishind_app.mse.outcome import Settings
 from fishind_app.mse.procedure import read_procedures
 from fishind_app.mse.robustness import Standard, cases_for
-from fishind_app.reports import exports, regions, robustness, sentences, tables
+from fishind_app.reports import exports, regions, robustness, sentences
+from fishind_app.reports.headlines import headline_table
+from fishind_app.reports.reference_points import (
+    MEY_FORMS_MEANING,
+    catch_rate_table,
+    fleet_size_table,
+    mey_forms_table,
+    optima_table,
+    reference_sentence,
+    spread_sentence,
+)
 from fishind_app.workspace.cache import GridRun, Run, cached_grid, cached_result
 from fishind_app.workspace.finding import load_fishery, preset_procedures
 from fishind_app.workspace.folder import Workspace
-
-Output = tuple[str, dict[str, Any]]
 
 
 def refpoints_command(args: Namespace) -> Output:
     fishery = load_fishery(args.fishery, args.workspace)
     points = reference_points(fishery, args.vessels, **given(args, "replicates", "seed"))
     parts = [
-        f"{fishery.name}. {sentences.spread_sentence(points)}",
-        sentences.reference_sentence(fishery, points),
-        tables.optima_table(fishery, points).as_text(),
+        f"{fishery.name}. {spread_sentence(points)}",
+        reference_sentence(fishery, points),
+        optima_table(fishery, points).as_text(),
     ]
-    if forms := tables.mey_forms_table(fishery, points):
-        parts += [tables.MEY_FORMS_MEANING, forms.as_text()]
+    if forms := mey_forms_table(fishery, points):
+        parts += [MEY_FORMS_MEANING, forms.as_text()]
     if len(points.by_fleet_size) > 1:
-        parts.append(tables.fleet_size_table(fishery, points).as_text())
+        parts.append(fleet_size_table(fishery, points).as_text())
     if fishery.regions:
         parts += [regions.optima_meaning(points), regions.optima_table(fishery, points).as_text()]
     if has_seasons(fishery):
         survey = " (fishery) and kg a shot (survey)" if fishery.survey else ""
         parts += [
             f"Catch rates in kg a vessel-night{survey}",
-            tables.catch_rate_table(fishery, points).as_text(),
+            catch_rate_table(fishery, points).as_text(),
         ]
     for target, rates in regions.catch_rate_tables(fishery, points).items():
         parts += [f"Median catch rates at {target}, in kg a vessel-night", rates.as_text()]
@@ -46,14 +53,14 @@ def refpoints_command(args: Namespace) -> Output:
 def mse_command(args: Namespace) -> Output:
     run, workspace = run_of(args), Workspace.at(args.workspace)
     if args.no_cache:
-        result = run.compute(show_progress, workspace.redis)
+        result = run.compute(show_count, workspace.redis)
     else:
-        result = cached_result(workspace, run, show_progress)
+        result = cached_result(workspace, run, show_count)
     parts = [
         f"{run.fishery.name}, {result.years[0]} to {result.years[-1]}: medians of "
         f"{run.settings.replicates:,} replicates, seed {run.settings.seed}",
         sentences.comparison_sentence(result),
-        tables.headline_table(result).as_text(),
+        headline_table(result).as_text(),
         *sentences.futures_note(result),
         *sentences.cycle_note(result.fishery),
     ]
@@ -71,9 +78,9 @@ def what_if_command(args: Namespace) -> Output:
     wanted = GridRun(run, cases_for(run.fishery, typed))
     workspace = Workspace.at(args.workspace)
     if args.no_cache:
-        grid = wanted.compute(show_progress, workspace.redis)
+        grid = wanted.compute(show_count, workspace.redis)
     else:
-        grid = cached_grid(workspace, wanted, show_progress)
+        grid = cached_grid(workspace, wanted, show_count)
     parts = [
         robustness.grid_sentence(grid, standard),
         *robustness.own_cases_note(run.fishery, typed),
@@ -85,10 +92,6 @@ def what_if_command(args: Namespace) -> Output:
     return "\n\n".join(parts), robustness.grid_json(grid, standard)
 
 
-def given(args: Namespace, *names: str) -> dict[str, int]:
-    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
-
-
 def run_of(args: Namespace) -> Run:
     fishery = load_fishery(args.fishery, args.workspace)
     if args.procedures is None:
@@ -97,9 +100,3 @@ def run_of(args: Namespace) -> Run:
         procedures = read_procedures(fishery, args.procedures)
     settings = Settings.of(fishery, given(args, "replicates", "years", "seed"))
     return Run(fishery, procedures, settings, args.threads)
-
-
-def show_progress(done: int, total: int) -> None:
-    if sys.stderr.isatty():
-        line = f"Running: {done} of {total}" if done < total else ""
-        print(f"\r{line:30}\r", end="", file=sys.stderr, flush=True)

@@ -1,20 +1,19 @@
 """`fishind standardise`: from a logbook file to an index."""
 
-import warnings
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from fishind_app.cli.tables import asking, file_options, pairs, write_beside
-from fishind_app.errors import InputError, InputWarning
+from fishind_app.cli import Output
+from fishind_app.cli.common import month_of, pairs, warn, write_beside
+from fishind_app.cli.reading import asking, file_options
+from fishind_app.errors import InputError
 from fishind_app.indicators.catch_rates.model import Model
 from fishind_app.indicators.catch_rates.selection import select_terms
 from fishind_app.indicators.catch_rates.standardise import standardise
 from fishind_app.indicators.logbook import Logbook, as_logbook
-from fishind_app.months import as_month
 from fishind_app.paths import user_path
 from fishind_app.reports import catch_rates, index_exports
 from fishind_app.tables import dates
@@ -44,7 +43,7 @@ _DERIVED = {
 }
 
 
-def standardise_file(args: Namespace) -> tuple[str, dict[str, Any]]:
+def standardise_command(args: Namespace) -> Output:
     path = user_path(args.file)
     with asking():
         logbook = _logbook(args, read_sheet(read_file(path), str(path), file_options(args)))
@@ -52,7 +51,7 @@ def standardise_file(args: Namespace) -> tuple[str, dict[str, Any]]:
     if args.stepwise:
         selection = select_terms(logbook, model)
         model, removed = selection.model, selection.removed
-        warnings.warn(catch_rates.selection_sentence(selection), InputWarning, stacklevel=2)
+        warn(catch_rates.selection_sentence(selection))
     result = standardise(logbook, model)
     files = [
         (args.csv, index_exports.table_csv(result, result.indices.by_time)),
@@ -123,11 +122,9 @@ def _logbook(args: Namespace, sheet: Sheet) -> Logbook:
     ):
         wanted.remove("month")
     if not species and "series" in found and len(distinct(sheet.data[found["series"]])) > 1:
-        warnings.warn(
+        warn(
             f"{quoted(found['series'])} has several values. If they are species, choose one with "
-            "--species.",
-            InputWarning,
-            stacklevel=2,
+            "--species."
         )
     columns = {
         role: heading for role, heading in found.items() if role in wanted and heading != time
@@ -140,16 +137,10 @@ def _logbook(args: Namespace, sheet: Sheet) -> Logbook:
     used = [quoted(name).casefold() for name in (*named.values(), *_named_columns(args))]
     for note in table.report.notes:
         if note in sheet.notes or any(name in note.casefold() for name in used):
-            warnings.warn(note, InputWarning, stacklevel=2)
-    try:
-        first_month = as_month(args.first_month)
-    except ValueError as error:
-        raise InputError(f"--first-month: {error}.") from None
+            warn(note)
+    first_month = month_of(args.first_month, "--first-month")
     if first_month != "Jan" and named.get("date") != time:
-        message = (
-            f"{quoted(time)} is taken to hold fishing years. --first-month regroups dates only."
-        )
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(f"{quoted(time)} is taken to hold fishing years. --first-month regroups dates only.")
     return as_logbook(
         table.records,
         reading,
@@ -217,20 +208,15 @@ def _model(args: Namespace, logbook: Logbook) -> Model:
     )
     if vessel not in (*lone, *terms, *power) and power and len(lone) == 1 and not args.vessel:
         vessel = lone[0]
-        warnings.warn(
-            f"{quoted(vessel)} is taken to be the vessel. If not, use --vessel.",
-            InputWarning,
-            stacklevel=2,
-        )
+        warn(f"{quoted(vessel)} is taken to be the vessel. If not, use --vessel.")
     power = [name for name in power if name not in lone]
     for name in (*power, *(n for pair in interactions for n in pair if n != logbook.time)):
         if name not in terms:
             terms[name] = natural_form(name)
-            note = (
+            warn(
                 f"{quoted(name)} is added to the model as a "
                 f"{terms[name].replace('number', 'covariate')}."
             )
-            warnings.warn(note, InputWarning, stacklevel=2)
     content = {
         "family": args.family,
         "catch": column(args.catch),

@@ -1,119 +1,21 @@
 """`fishind table`: read a table as the Data page does."""
 
 from argparse import Namespace
-from collections.abc import Collection, Iterable, Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from typing import Any
 
-from pydantic import ValidationError
-
-from fishind_app.errors import Ambiguous, InputError
+from fishind_app.cli import Output
+from fishind_app.cli.common import store_of, write_beside
+from fishind_app.cli.reading import read_as_asked
+from fishind_app.errors import InputError
 from fishind_app.paths import user_path
 from fishind_app.reports import data
-from fishind_app.tables.headings import matching
-from fishind_app.tables.kinds import KINDS
 from fishind_app.tables.limits import read_file
-from fishind_app.tables.reading import FileOptions, Reading
-from fishind_app.tables.sheet import Sheet, read_sheet
-from fishind_app.tables.suggest import suggest, suggest_units
-from fishind_app.tables.table import Table, for_spreadsheet, read_table
+from fishind_app.tables.table import for_spreadsheet
 from fishind_app.tables.writing import csv_bytes
-from fishind_app.workspace.files import saving_as
 from fishind_app.workspace.finding import find_case
-from fishind_app.workspace.folder import Workspace
-from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import add_table
 
 
-def file_options(args: Namespace) -> FileOptions:
-    try:
-        return FileOptions(**{name: getattr(args, name) for name in FileOptions.model_fields})
-    except ValidationError:
-        raise InputError("--header-row must be a row's number, or 0 if there is none.") from None
-
-
-@contextmanager
-def asking() -> Iterator[None]:
-    """Turns a question about a file into the options that would answer it."""
-    try:
-        yield
-    except Ambiguous as doubt:
-        choices = {f"--{doubt.option} {_typeable(c)}": text for c, text in doubt.choices.items()}
-        raise InputError(f"{doubt} Add one of", choices) from None
-
-
-def write_beside(
-    args: Namespace, sources: Iterable[Path], files: Iterable[tuple[str | None, bytes]]
-) -> None:
-    """Write those that have a name, but never over an input or over each other."""
-    wanted = [(user_path(name), content) for name, content in files if name]
-    taken = [path.resolve() for path in (*sources, Store(Workspace.at(args.workspace)).path)]
-    for path, _ in wanted:
-        if path.resolve() in taken:
-            raise InputError(f"{path} is already in use by this command. Choose another name.")
-        taken.append(path.resolve())
-    for path, content in wanted:
-        with saving_as(path) as file:
-            file.write(content)
-
-
-def read_as_asked(
-    args: Namespace, path: Path, content: bytes, kinds: Collection[str] = ()
-) -> Table:
-    if args.kind not in (None, *KINDS):
-        raise InputError(f"--kind must be one of: {', '.join(KINDS)}.")
-    with asking():
-        try:
-            sheet = read_sheet(content, str(path), file_options(args))
-            return read_table(sheet, _reading(args, sheet, file_options(args), kinds))
-        except InputError as error:
-            if not error.problems:
-                raise
-            kind = "--kind, " * (args.run.__name__ == "table")
-            advice = f"Set these with {kind}--column, --unit and --header-row."
-            raise InputError(f"{path}, read as {error}\n{advice}") from None
-
-
-def _typeable(choice: str) -> str:
-    return choice if choice.isalnum() else f'"{choice}"'
-
-
-def pairs(given: list[str], flag: str) -> dict[str, str]:
-    if faulty := [pair for pair in given if "=" not in pair]:
-        raise InputError(f'{flag} takes a name, an equals sign and a value, not "{faulty[0]}".')
-    return {role.strip().lower(): value.strip() for role, value in (p.split("=", 1) for p in given)}
-
-
-def _reading(
-    args: Namespace, sheet: Sheet, options: FileOptions, kinds: Collection[str]
-) -> Reading:
-    """What is suggested, but for what the arguments say."""
-    named = {r: matching(h, sheet.headings) for r, h in pairs(args.column, "--column").items()}
-    kind = args.kind or (None if kinds else {"age": "ages", "length": "lengths"}.get(args.across))
-    reading = suggest(sheet, kind, named, kinds)
-    across = None if args.across == "none" else args.across or reading.across
-    wide = tuple(matching(heading, sheet.headings) for heading in args.wide)
-    wide = wide or (reading.wide_columns if across else ())
-    from_wide = (across, KINDS[reading.kind].cells) if across else ()
-    kept = {r: h for r, h in reading.columns.items() if h not in wide and r not in from_wide}
-    reading = Reading(
-        file=options,
-        kind=reading.kind,
-        columns={role: heading for role, heading in (kept | named).items() if heading},
-        across=across,
-        wide_columns=wide,
-        decimal=args.decimal,
-        dates=args.dates,
-        drop_duplicates=args.drop_duplicates,
-        drop_extremes=args.drop_extremes,
-    )
-    reading.check(sheet.headings)
-    units = suggest_units(sheet, reading) | pairs(args.unit, "--unit")
-    return reading.model_copy(update={"units": units})
-
-
-def check_table(args: Namespace) -> tuple[str, dict[str, Any]]:
+def table_command(args: Namespace) -> Output:
     path = user_path(args.file)
     content = read_file(path)
     table = read_as_asked(args, path, content)
@@ -124,7 +26,7 @@ def check_table(args: Namespace) -> tuple[str, dict[str, Any]]:
     )
     write_beside(args, [path], [(name, csv_bytes(frame)) for name, frame in frames if name])
     if args.add_to:
-        store = Store(Workspace.at(args.workspace))
+        store = store_of(args)
         case = find_case(store, args.add_to)
         if case is None or case.example:
             raise InputError(

@@ -6,9 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from fishind_app.cli.tables import read_as_asked, write_beside
+from fishind_app.cli import Output
+from fishind_app.cli.common import write_beside
+from fishind_app.cli.reading import read_as_asked
 from fishind_app.errors import InputError
-from fishind_app.fishery.basis import Basis
+from fishind_app.fishery.basis import CALENDAR_YEAR, Basis
 from fishind_app.fishery.options import NO, YES, described, with_defaults
 from fishind_app.paths import user_path
 from fishind_app.tables.kept import Kept
@@ -19,7 +21,7 @@ from fishind_app.tables.table import Table
 from fishind_app.tables.writing import csv_bytes
 from fishind_app.tools.catalogue import TOOLS
 from fishind_app.tools.running import by_option, run_example, run_tool
-from fishind_app.tools.tool import CALENDAR_YEAR, Findings, Given, Need, Tool
+from fishind_app.tools.tool import Findings, Given, Need, Tool
 
 _AS_SUGGESTED: dict[str, Any] = dict.fromkeys(FileOptions.model_fields)
 
@@ -72,7 +74,7 @@ def add_tool_arguments(parser: ArgumentParser, command: str) -> None:
             parser.add_argument(f"--{need.key}-{part}", action="append", default=[], **how)
 
 
-def tool_command(args: Namespace) -> tuple[str, dict[str, Any]]:
+def tool_command(args: Namespace) -> Output:
     tool = TOOLS[args.tool].load()
     typed = {one.name: getattr(args, f"option_{one.name}") for one in described(tool.options)}
     typed = {name: text for name, text in typed.items() if text is not None}

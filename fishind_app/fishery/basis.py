@@ -7,7 +7,7 @@ from pydantic import Field
 from fishind_app.fishery.fleet import Catchability, EffortPattern
 from fishind_app.fishery.spec import Months, Number, Spec
 from fishind_app.fishery.stock import Logistic, Stock
-from fishind_app.months import Month, year_from
+from fishind_app.months import MONTHS, Month, year_from
 
 
 class Basis(Spec):
@@ -32,3 +32,6 @@ class Basis(Spec):
         """The stock and the fleet's selectivity, for code that runs only where they are known."""
         assert self.stock and self.selectivity
         return self.stock, self.selectivity
+
+
+CALENDAR_YEAR = Basis(first_month="Jan", effort_pattern=dict.fromkeys(MONTHS, 1))

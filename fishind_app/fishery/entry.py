@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from fishind_app.months import as_month
 from fishind_app.tables.dates import year_of
-from fishind_app.units import quoted, read_number
+from fishind_app.units import NOT_A_NUMBER, quoted, read_number
 
 Takes = Literal["number", "whole", "text", "lines", "rows", "choice", "months", "switch"]
 Typed = str | bool | list[str] | None
@@ -104,7 +104,7 @@ class Entry:
 def _number(text: str) -> float:
     value = read_number(text)
     if isinstance(value, str) or not math.isfinite(value):
-        raise ValueError("must be a plain number, such as 1950.5")
+        raise ValueError(NOT_A_NUMBER)
     return value
 
 

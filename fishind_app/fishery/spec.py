@@ -20,6 +20,7 @@ from pydantic_core import ErrorDetails, PydanticCustomError
 
 from fishind_app.errors import InputError
 from fishind_app.months import MONTHS, Month
+from fishind_app.units import NOT_A_NUMBER
 
 
 class Spec(BaseModel):
@@ -89,7 +90,7 @@ _WORDING = {
     "less_than_equal": "must be at most {le:,.10g}",
     "finite_number": "must be a finite number",
     "float_type": "must be a number",
-    "float_parsing": "must be a plain number, such as 1950.5",
+    "float_parsing": NOT_A_NUMBER,
     "int_type": "must be a whole number",
     "int_parsing": "must be a whole number",
     "int_from_float": "must be a whole number",

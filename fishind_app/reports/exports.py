@@ -11,7 +11,7 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES, Measure
 from fishind_app.mse.outcome import Evaluation, Outcome
 from fishind_app.reports import regions
-from fishind_app.reports.sentences import has_intervals
+from fishind_app.reports.reference_points import has_intervals
 from fishind_app.reports.values import full_unit
 
 

@@ -9,7 +9,7 @@ from fishind_app.assessment.fitting.results import Fit
 from fishind_app.assessment.fitting.space import Slot
 from fishind_app.assessment.intervals import Interval
 from fishind_app.reports.tables import Table
-from fishind_app.units import counted, number
+from fishind_app.units import any_size, counted, number
 
 VERDICTS = {
     "sound": "Passes every check",
@@ -26,9 +26,7 @@ TOTALS = {
 
 
 def _value(value: float, key: str = "") -> str:
-    if key == "depletion":
-        return f"{value:.0%}"
-    return f"{value:.3g}" if 0 < abs(value) < 1e-3 or abs(value) >= 1e12 else number(value)
+    return f"{value:.0%}" if key == "depletion" else any_size(value)
 
 
 def _interval(values: Interval, key: str = "") -> str:
@@ -60,7 +58,7 @@ def interval_note(fit: Fit) -> str:
     return "Best estimates, with 95% intervals from the Hessian."
 
 
-def checks_table(checks: Sequence[Check]) -> str:
+def checks_text(checks: Sequence[Check]) -> str:
     return "\n".join(
         f"{'pass' if c.passed else 'FAIL'}  {c.name}: {c.finding} {c.advice}".rstrip()
         for c in checks

@@ -1,13 +1,11 @@
-"""Growth and recruit-length results as sentences, tables, JSON and CSV."""
+"""Growth, and the length of recruits, in sentences and tables."""
 
 import math
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from fishind_app.assessment.growth.curves import Curve, Fit
+from fishind_app.assessment.growth.curves import Curve
 from fishind_app.assessment.growth.estimates import Estimate
 from fishind_app.assessment.growth.frequencies import MARKS, Frequencies
 from fishind_app.assessment.growth.matrices import Matrices
@@ -16,9 +14,8 @@ from fishind_app.assessment.growth.recruits import Recruits
 from fishind_app.assessment.growth.seasons import MONTH_EDGES
 from fishind_app.assessment.growth.study import ALL, Group, Study
 from fishind_app.assessment.growth.tags import as_length
-from fishind_app.months import FULL_NAMES, MONTHS, full_name
+from fishind_app.months import FULL_NAMES, full_name
 from fishind_app.reports.tables import Table
-from fishind_app.tables.writing import csv_bytes
 from fishind_app.units import counted, number
 
 FORMS = {"fabens": "Constant K (Fabens)", "seasonal": "Seasonal K"}
@@ -28,7 +25,7 @@ RESIDUAL_SD = (
 )
 
 
-def _headed(label: str, unit: str | None) -> str:
+def headed(label: str, unit: str | None) -> str:
     return f"{label} ({unit})" if unit else label
 
 
@@ -68,13 +65,13 @@ def rows_sentence(used: int, dropped: Mapping[str, int]) -> str:
 
 def parameter_table(study: Study, truth: Mapping[str, Curve] | None = None) -> Table:
     labels = {
-        "max_length": _headed("L∞", study.tags.unit),
+        "max_length": headed("L∞", study.tags.unit),
         "k_per_year": "K (a year)",
         "amplitude_per_year": "Swing in K (a year)",
         "peak_day": "Day of fastest growth",
     }
     names = [name for name in labels if any(name in g.fit.parameters for g in study.groups)]
-    columns = [["", *map(labels.get, names), _headed("Residual SD", study.tags.unit), "Recaptures"]]
+    columns = [["", *map(labels.get, names), headed("Residual SD", study.tags.unit), "Recaptures"]]
     for group in study.groups:
         fit = group.fit
         values = [_written(fit.parameters[n]) if n in fit.parameters else "–" for n in names]
@@ -107,69 +104,6 @@ def spread_sentence(matrices: Matrices, unit: str | None) -> str:
             f"The SD of a month’s growth is assumed to be {as_length(matrices.monthly_sd, unit)}."
         )
     return "A month’s growth is assumed to have the least spread that the classes allow."
-
-
-def matrices_csv(study: Study, matrices: Matrices) -> bytes:
-    """A row for each move that can happen."""
-    frames, unit, lengths = [], study.tags.unit, matrices.lengths.round(8)
-    for sex, chances in matrices.by_sex.items():
-        month, start, end = np.nonzero(chances.transpose(0, 2, 1))
-        columns = {
-            "sex": sex,
-            "month": np.array(MONTHS)[month],
-            _headed("from", unit): lengths[start],
-            _headed("to", unit): lengths[end],
-            "probability": chances[month, end, start],
-            "origin": f"estimated from {study.tags.origin} tags",
-            "assumed monthly SD": matrices.monthly_sd or "least possible",
-        }
-        frames.append(pd.DataFrame(columns))
-    return csv_bytes(pd.concat(frames, ignore_index=True))
-
-
-def _known(value: float) -> float | None:
-    return value if math.isfinite(value) else None
-
-
-def _estimates_json(values: Mapping[str, Estimate]) -> dict[str, Any]:
-    intervals = {
-        name: {"estimate": v.estimate, "lower": _known(v.lower), "upper": _known(v.upper)}
-        for name, v in values.items()
-    }
-    return intervals | {"standard_errors": {name: _known(v.se) for name, v in values.items()}}
-
-
-def _fit_json(fit: Fit) -> dict[str, Any]:
-    return _estimates_json(fit.parameters) | {
-        "form": fit.form,
-        "converged": fit.converged,
-        "recaptures": len(fit.tags),
-        "residual_sd": fit.residual_sd,
-        "neg_log_likelihood": fit.neg_log_likelihood,
-        "aic": fit.aic,
-    }
-
-
-def growth_json(study: Study) -> dict[str, Any]:
-    return {
-        "length_unit": study.tags.unit,
-        "groups": [
-            {
-                "sex": group.sex,
-                **_fit_json(group.fit),
-                "fabens": _fit_json(group.fabens),
-                "seasonal": group.seasonal and _fit_json(group.seasonal),
-                "comparison": group.comparison and vars(group.comparison),
-            }
-            for group in study.groups
-        ],
-        **rows_json(len(study.tags.frame), study.tags.dropped),
-        "warnings": list(study.warnings),
-    }
-
-
-def rows_json(used: int, dropped: Mapping[str, int]) -> dict[str, Any]:
-    return {"rows_used": used, "rows_dropped": sum(dropped.values()), "dropped": dict(dropped)}
 
 
 def recruits_sentence(result: Recruits) -> str:
@@ -205,7 +139,7 @@ def mixture_in_words(result: Recruits) -> str:
 def component_table(result: Recruits) -> Table:
     unit = result.sample.unit
     return Table(
-        ["Component", "Proportion", _headed("Mean", unit), _headed("SD", unit)],
+        ["Component", "Proportion", headed("Mean", unit), headed("SD", unit)],
         [
             [f"{i}{', recruits' * (i == result.position)}", *map(_written, vars(part).values())]
             for i, part in enumerate(result.mixture.components, 1)
@@ -226,30 +160,3 @@ def bic_table(result: Recruits) -> Table:
             for count, fit in result.tried.items()
         ],
     )
-
-
-def recruits_json(result: Recruits) -> dict[str, Any]:
-    sample, mixture = result.sample, result.mixture
-    components = [_estimates_json(vars(part)) for part in mixture.components]
-    bounds = [None, *sample.edges.round(8).tolist(), None]
-    return {
-        "length_unit": sample.unit,
-        "lengths_are": sample.selection.marks,
-        "spread": result.spread,
-        "animals": float(sample.counts.sum()),
-        "converged": mixture.converged,
-        "components": components,
-        "recruits": {"component": result.position, **components[result.position - 1]},
-        "deviance": mixture.deviance,
-        "degrees_of_freedom": mixture.freedom,
-        "suggested_components": result.suggested,
-        "tried": [
-            {"components": n, "deviance": m.deviance, "bic": m.bic, "converged": m.converged}
-            for n, m in result.tried.items()
-        ],
-        "classes": [
-            {"from": bounds[i], "to": bounds[i + 1], "observed": float(n), "expected": float(due)}
-            for i, (n, due) in enumerate(zip(sample.counts, mixture.expected.sum(0), strict=True))
-        ],
-        "warnings": list(result.warnings),
-    }

@@ -8,20 +8,15 @@ from fishind_app.assessment.intervals import interval
 from fishind_app.assessment.standing import SAMPLING, Position, Standing
 from fishind_app.reports import status as words
 from fishind_app.reports.tables import Table
-from fishind_app.units import number
+from fishind_app.units import any_size
 from fishind_app.workspace.latest import Indicator
 from fishind_app.workspace.overview import Overview
 from fishind_app.workspace.progress import Step, next_step
 
 
-def _amount(value: float) -> str:
-    """An index may be in any unit, so a tiny value is not a zero."""
-    return f"{value:.3g}" if 0 < abs(value) < 1e-3 else number(value)
-
-
 def latest_value(indicator: Indicator) -> str:
-    ends = " ({} to {})".format(*map(_amount, indicator.interval)) if indicator.interval else ""
-    return _amount(indicator.values[indicator.year]) + ends
+    ends = " ({} to {})".format(*map(any_size, indicator.interval)) if indicator.interval else ""
+    return any_size(indicator.values[indicator.year]) + ends
 
 
 def change_in(indicator: Indicator) -> str:

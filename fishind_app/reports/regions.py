@@ -5,7 +5,8 @@ from fishind_app.assessment.reference_points import ReferencePoints
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES, Measure
 from fishind_app.mse.outcome import Evaluation, Outcome
-from fishind_app.reports.tables import TARGETS, Table
+from fishind_app.reports.reference_points import TARGETS
+from fishind_app.reports.tables import Table
 from fishind_app.reports.values import written, written_change, written_interval
 from fishind_app.units import number, share
 

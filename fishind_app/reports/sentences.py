@@ -4,15 +4,14 @@ from collections.abc import Mapping
 
 from fishind_app.assessment.intervals import interval
 from fishind_app.assessment.model import Model
-from fishind_app.assessment.reference_points import ReferencePoints
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.entry import REQUIRED
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
 from fishind_app.mse.cautions import LOW_BIOMASS_RATIO
 from fishind_app.mse.outcome import Evaluation, Outcome
-from fishind_app.reports.values import currency, has_width
-from fishind_app.units import counted, listed, money, number, share
+from fishind_app.reports.values import currency
+from fishind_app.units import counted, listed, money, number
 
 # Levers that nobody chooses. With one changed, a scenario meets another future.
 OF_THE_FUTURE = {
@@ -146,61 +145,6 @@ def cycle_note(fishery: Fishery) -> list[str]:
         f"{outlook.cycle_years:g} years ({fishery.source_of('outlook.cycle_pct').origin}). A "
         "final year’s value depends on where in that cycle it falls."
     ]
-
-
-def has_intervals(points: ReferencePoints) -> bool:
-    return any(map(has_width, points.fleet.quantities.values()))
-
-
-def spread_sentence(points: ReferencePoints) -> str:
-    if not has_intervals(points):
-        return "No errors are known for the inputs, so nothing says how sure these values are."
-    return f"Medians, with 95% intervals, of {points.sampling.replicates:,} draws of the inputs."
-
-
-def reference_sentence(fishery: Fishery, points: ReferencePoints) -> str:
-    q, status = points.fleet.quantities, points.status
-    is_mixed = not fishery.fit and len(getattr(fishery.operating_model, "species", ())) > 1
-    stock = "these species together" if is_mixed else "this stock"
-    opening = "With effort shared between regions as now, the" if fishery.regions else "The"
-    sentence = (
-        f"{opening} most {stock} can yield year after year is {number(q['msy_t'].estimate)} t."
-    )
-    if "mey_t" in q:
-        nights = number(q["effort_mey"].estimate)
-        best = f"{number(q['mey_t'].estimate)} t, from {nights} vessel-nights"
-        if points.fleet.mey_out_of_reach:
-            sentence += (
-                f" Profit would peak at {best}, but a fleet of {points.fleet.vessels:,} can fish "
-                f"only {points.fleet.most_nights:,.0f}."
-            )
-        elif q["mey_variable_t"] != q["mey_t"]:
-            sentence += (
-                f" Profit peaks at {best}, or at {number(q['mey_variable_t'].estimate)} t if fixed "
-                "costs are left out."
-            )
-        else:
-            sentence += f" A fleet of {points.fleet.vessels:,} does best at {best}."
-    biomass = interval(status.biomass_over_msy[-1]).estimate
-    whose = "their total biomass" if is_mixed else "the stock"
-    return f"{sentence} In {status.years[-1]} {whose} was {number(biomass, 2)} times its MSY level."
-
-
-def status_sentence(fishery: Fishery, points: ReferencePoints) -> str:
-    status = points.status
-    harvests = f"The harvests behind this are {fishery.source_of('history.harvest_t').origin}."
-    biomass, fishing = interval(status.biomass_over_msy[-1]), interval(status.fishing_over_msy[-1])
-    if biomass.upper - biomass.lower < 1e-3:  # a share of like replicates is no probability
-        return (
-            f"On the stated values, biomass in {status.years[-1]} is {number(biomass.estimate, 2)} "
-            f"times its MSY level, and fishing {number(fishing.estimate, 2)} times. No range was "
-            f"given for the stock's size, so nothing says how sure that is. {harvests}"
-        )
-    return (
-        f"In {status.years[-1]}, biomass is above its MSY level in "
-        f"{share(status.chance_above_biomass_msy)} of replicates, and fishing is above its MSY "
-        f"level in {share(status.chance_overfishing)}. {harvests}"
-    )
 
 
 def readiness_sentence(name: str, problems: Mapping[str, str]) -> str:

@@ -11,7 +11,7 @@ from fishind_app.indicators.monitoring.schooling import Sampling, fit_schooling,
 from fishind_app.reports.tables import Table
 from fishind_app.tools.ages.days import aged_by_day
 from fishind_app.tools.ages.reading import menus
-from fishind_app.tools.monitoring.sampling_inputs import Known, Options, as_typed, older_by_day
+from fishind_app.tools.monitoring.sampling_inputs import Known, Options, from_options, older_by_day
 from fishind_app.tools.status.example import Truth, simulated_ages
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
 from fishind_app.units import counted, money, number
@@ -85,7 +85,7 @@ def _trade_off(older: float, correlation: float, options: Options) -> Part:
 
 
 def _run(given: Given, options: Options, truth: Truth | None) -> Findings:
-    known = _measured(given, options, truth) if given.tables else as_typed(options)
+    known = _measured(given, options, truth) if given.tables else from_options(options)
     sampling, confidence = known.sampling, options.confidence / 100
     needed, plans, rows = _days_needed(sampling, options), {}, []
     for days in sorted({needed, *_USUAL_DAYS}):

@@ -13,8 +13,9 @@ from fishind_app.reports.tables import Table
 from fishind_app.tools.recruitment import annual_model_checks as checks
 from fishind_app.tools.recruitment.annual_model_inputs import Options, Stock, stock_of
 from fishind_app.tools.recruitment.recruit_examples import annual_example
-from fishind_app.tools.recruitment.recruit_tables import as_interval, figures, limits, stock_menus
+from fishind_app.tools.recruitment.recruit_tables import stock_menus
 from fishind_app.tools.tool import Export, Findings, Given, Need, Part, Tool
+from fishind_app.tools.written import as_interval, in_figures, limits
 
 Points = Mapping[str, Mapping[str, float]]
 
@@ -85,8 +86,8 @@ def _answer(stock: Stock, p: Parameters, points: Points, status: Mapping[str, An
     msy, lower, upper = points["msy"].values()
     spread = "" if np.isnan(lower) else f" (95% interval {limits(lower, upper)})"
     answer = (
-        f"MSY is {figures(msy)} {stock.catch_unit} a year{spread}, at "
-        f"{figures(points['effort_msy']['estimate'])} {stock.effort_words}."
+        f"MSY is {in_figures(msy)} {stock.catch_unit} a year{spread}, at "
+        f"{in_figures(points['effort_msy']['estimate'])} {stock.effort_words}."
     )
     answer = f"With {stock.creep_words}, {answer}" if stock.creep_words else answer
     states = []
@@ -121,7 +122,7 @@ def _doubts(stock: Stock, p: Parameters, points: Points, lines: checks.Lines) ->
     if (stock.series.fishing * p.b3 > 1).any():
         turning = float(1 / p.b3) / stock.catchability
         yield (
-            f"Beyond {figures(turning)} {stock.effort_words}, the catch equation has catch "
+            f"Beyond {in_figures(turning)} {stock.effort_words}, the catch equation has catch "
             "falling as effort rises, and effort has been higher than that."
         )
     if points["effort_rep"]["estimate"] == 0:
@@ -131,7 +132,7 @@ def _doubts(stock: Stock, p: Parameters, points: Points, lines: checks.Lines) ->
 def _tables(stock: Stock, points: Points, statuses: list[dict[str, Any]]) -> Iterator[Part]:
     units = {"msy": stock.catch_unit, "effort": stock.effort_words, "spawners": stock.spawner_unit}
     rows = [
-        [f"{name} ({units[key.partition('_')[0]]})", figures(value), limits(lower, upper)]
+        [f"{name} ({units[key.partition('_')[0]]})", in_figures(value), limits(lower, upper)]
         for key, (_, name) in _POINTS.items()
         for value, lower, upper in [points[key].values()]
         if key != "effort_rep" or stock.has_table
@@ -148,7 +149,7 @@ def _tables(stock: Stock, points: Points, statuses: list[dict[str, Any]]) -> Ite
     )
     columns = {_when(status): status for status in statuses}
     rows = [
-        [name, *(figures(status[key]) for status in columns.values())]
+        [name, *(in_figures(status[key]) for status in columns.values())]
         for key, (_, name) in _RATIOS.items()
         if any(np.isfinite(status[key]) for status in statuses)
     ]

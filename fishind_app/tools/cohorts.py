@@ -16,15 +16,11 @@ from fishind_app.tools.grounds.fishing import menus_of
 from fishind_app.tools.recruitment.cohorts_options import Options, from_fishery
 from fishind_app.tools.recruitment.creep import BASE_YEAR, POWER, is_effective
 from fishind_app.tools.recruitment.recruit_examples import weekly_example
-from fishind_app.tools.recruitment.recruit_tables import (
-    CATCHABILITY,
-    as_export,
-    effort_unit_of,
-    figures,
-)
+from fishind_app.tools.recruitment.recruit_tables import CATCHABILITY, as_export, effort_unit_of
 from fishind_app.tools.recruitment.weekly import NeedWithWeeks, weekly
 from fishind_app.tools.series import catch_unit_of
 from fishind_app.tools.tool import Findings, Given, Part, Tool
+from fishind_app.tools.written import in_figures
 from fishind_app.units import quoted, share, spans
 
 _MILLION = 1e6
@@ -53,7 +49,7 @@ def _doubts(options: Options, yearly: pd.DataFrame, misplaced: float) -> Iterato
         )
     if not 0.02 <= (typical := yearly["fishing_mortality"].median()) <= 10:
         yield (
-            f"Fishing mortality is typically {figures(typical)} a year. Check that the "
+            f"Fishing mortality is typically {in_figures(typical)} a year. Check that the "
             "catchability is for the table’s unit of effort."
         )
     if misplaced > 0.15:
@@ -111,9 +107,10 @@ def _run(given: Given, options: Options, truth: Any) -> Findings:
     notes = {POWER: applied, BASE_YEAR: base or np.nan, CATCHABILITY: options.catchability}
     return Findings(
         answer=f"With {options.in_words(table)}, {years[-1]} had "
-        f"{recruited or figures(last['recruits']) + ' million'} recruits and "
-        f"{figures(last['spawners'])} million spawners. The means of all years are "
-        f"{figures(yearly['recruits'].mean())} and {figures(yearly['spawners'].mean())} million.",
+        f"{recruited or in_figures(last['recruits']) + ' million'} recruits and "
+        f"{in_figures(last['spawners'])} million spawners. The means of all years are "
+        f"{in_figures(yearly['recruits'].mean())} and "
+        f"{in_figures(yearly['spawners'].mean())} million.",
         parts=[
             index(
                 "recruits",
@@ -143,7 +140,7 @@ def _run(given: Given, options: Options, truth: Any) -> Findings:
                 "A row’s spawners are survivors of that row’s recruits and earlier ones. They are "
                 "the parents of the next row’s recruits: a lag of 1 year. Effort already includes "
                 "the creep, so do not apply it again.",
-                Table(head, [[str(y), *map(figures, v)] for y, *v in _cells(yearly)]),
+                Table(head, [[str(y), *map(in_figures, v)] for y, *v in _cells(yearly)]),
                 wide=True,
             ),
         ],

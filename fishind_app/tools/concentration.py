@@ -13,9 +13,9 @@ from fishind_app.tools.grounds.examples import shrinking_grounds
 from fishind_app.tools.grounds.fishing import Fishing, menus_of, read_fishing
 from fishind_app.tools.grounds.places import NOWHERE, NeedWithPlaces, Places, locate
 from fishind_app.tools.grounds.spread import Options, Spread, spread_of
-from fishind_app.tools.grounds.written import cell, entries
 from fishind_app.tools.series import in_years
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
+from fishind_app.tools.written import cell, entries
 from fishind_app.units import counted, share
 
 _MOST_LISTED = 100
@@ -115,7 +115,7 @@ def _maps(spread: Spread, fishing: Fishing, places: Places, options: Options) ->
     size = f"Grids are {places.minutes:g} minutes square. " if places.minutes else ""
     effort = "Effort"
     creep = ""
-    if options.creep or options.creep_from:
+    if options.has_creep:
         effort, creep = (
             "Effective effort",
             f" It has {options.in_words()}, from {options.base(years)}.",

@@ -12,7 +12,7 @@ from fishind_app.figures.monitoring import power_curves
 from fishind_app.indicators.monitoring.decline import Comparison
 from fishind_app.reports.tables import Table
 from fishind_app.tools.monitoring.decline_inputs import LABELS, Options, inputs_of
-from fishind_app.tools.series import values_of
+from fishind_app.tools.series import menus_by_role
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
 from fishind_app.units import counted, money, number, share
 
@@ -117,9 +117,7 @@ def _run(given: Given, options: Options, _truth: Any) -> Findings:
 
 
 def _menus(given: Given) -> Mapping[str, Sequence[str]]:
-    if not (table := given.tables.get("records")):
-        return {"series": [], "areas": []}
-    return {"series": values_of(table, "series"), "areas": values_of(table, "area")}
+    return menus_by_role(given.tables.get("records"), series="series", areas="area")
 
 
 def _example() -> Example:

@@ -9,7 +9,7 @@ from fishind_app.figures import theme
 from fishind_app.figures.fit_data import year_axis
 from fishind_app.fishery.options import option
 from fishind_app.indicators.recruitment.effort import fishing_power
-from fishind_app.paths import bundled
+from fishind_app.paths import published_path
 from fishind_app.reports.tables import Table
 from fishind_app.tables.reading import Reading
 from fishind_app.tools.grounds.fishing import (
@@ -23,9 +23,9 @@ from fishind_app.tools.grounds.fishing import (
     read_fishing,
 )
 from fishind_app.tools.grounds.shared_effort import by_row
-from fishind_app.tools.grounds.written import cell
 from fishind_app.tools.recruitment.creep import Creep, CreepPct, is_effective
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool, table_of
+from fishind_app.tools.written import cell
 from fishind_app.units import number, spans
 
 _AS_INDEX = Reading(
@@ -127,7 +127,7 @@ def _run(given: Given, options: Options, _truth: Any) -> Findings:
 
 
 def _example() -> Example:
-    frame = pd.read_csv(bundled("data") / "published" / "tiger_prawn_catch_effort.csv")
+    frame = pd.read_csv(published_path("tiger_prawn_catch_effort.csv"))
     return Example(
         "published",
         "Tiger prawns in the Northern Prawn Fishery (Die et al. 2001, appendix 8).",

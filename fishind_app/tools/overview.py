@@ -7,7 +7,8 @@ from fishind_app.errors import InputError
 from fishind_app.tools.saved import ToolCase
 from fishind_app.units import counted
 from fishind_app.workspace.fisheries import Case
-from fishind_app.workspace.latest import Indicator, harvest_of, indicators_of, origin_of
+from fishind_app.workspace.latest import Indicator, harvest_of, indicators_of
+from fishind_app.workspace.origins import origin_of
 from fishind_app.workspace.overview import Overview
 from fishind_app.workspace.progress import steps_of
 from fishind_app.workspace.status import status_of
@@ -38,8 +39,7 @@ def all_indicators(store: Store, case: Case) -> list[Indicator]:
 
 
 def _from_ages(store: Store, case: Case) -> Iterator[Indicator]:
-    readings = (record.saved.confirmed for record in tables_of(store, case.id).values())
-    if not any(confirmed and confirmed.reading.kind == "ages" for confirmed in readings):
+    if not any(record.kind == "ages" for record in tables_of(store, case.id).values()):
         return
     for command, (name, unit, _, _) in _FROM_AGES.items():
         chosen = ToolCase(store, case, command, settings_of(store, case.id, command)[0])

@@ -19,8 +19,8 @@ from fishind_app.tools.grounds.examples import one_source_of_recruits
 from fishind_app.tools.grounds.fishing import menus_of, rate_units, read_fishing
 from fishind_app.tools.grounds.pairs import GROUNDS, POOLED, Paired, has_runs, of_pairs, pair_up
 from fishind_app.tools.grounds.spawners import PROXIES, Options
-from fishind_app.tools.grounds.written import cell, entries
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
+from fishind_app.tools.written import cell, entries
 from fishind_app.units import listed, share
 
 _SIGNIFICANT = 0.05

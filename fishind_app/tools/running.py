@@ -1,7 +1,6 @@
 """Running a tool, with what every result must say about its inputs."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -10,13 +9,9 @@ import numpy as np
 
 from fishind_app.errors import InputError
 from fishind_app.fishery.options import Described, described, read_options, with_defaults
-from fishind_app.tables.kept import Kept
 from fishind_app.tools.tool import Example, Findings, Given, Tool
 from fishind_app.units import listed, quoted
-
-_ORIGIN = "origin"
-# As exports write it. A user's own column of that name may hold anything.
-_LABEL = re.compile("(?:simulated|published|assumed) example|estimated from simulated records")
+from fishind_app.workspace.origins import ORIGIN_COLUMN, example_labels
 
 
 def run_tool(tool: Tool[Any], given: Given, typed: Mapping[str, str]) -> Findings:
@@ -32,7 +27,7 @@ def run_tool(tool: Tool[Any], given: Given, typed: Mapping[str, str]) -> Finding
     cautions = [f"Assumed, from the Fishery page: {listed(taken)}."] if taken else []
     labelled, origins = [], set()
     for table in given.tables.values():
-        if own := _origins(table):
+        if own := example_labels(table):
             origins |= own
             labelled.append(
                 f"{quoted(table.title, 80)} is labelled {listed(map(quoted, sorted(own)))}, so "
@@ -40,7 +35,7 @@ def run_tool(tool: Tool[Any], given: Given, typed: Mapping[str, str]) -> Finding
             )
         cautions += [f"In {quoted(table.title, 80)}: {c}" for c in table.report.cautions]
         cautions += table.losses
-    label = {_ORIGIN: "; ".join(sorted(origins))} if origins else {}
+    label = {ORIGIN_COLUMN: "; ".join(sorted(origins))} if origins else {}
     return replace(
         findings,
         warnings=[*labelled, *findings.warnings, *cautions],
@@ -49,17 +44,11 @@ def run_tool(tool: Tool[Any], given: Given, typed: Mapping[str, str]) -> Finding
     )
 
 
-def _origins(table: Kept) -> set[str]:
-    names = [name for name in table.other_columns if name.casefold() == _ORIGIN]
-    cells = (str(cell).casefold() for name in names for cell in table.records[name].unique())
-    return {label for cell in cells for label in _LABEL.findall(cell)}
-
-
 def run_example(tool: Tool[Any], example: Example, typed: Mapping[str, str]) -> Findings:
     """Its origin goes into whatever leaves the page."""
     options = read_options(tool.options, typed)
     findings = tool.run(Given(example.tables), options, example.truth)
-    label = {_ORIGIN: f"{example.origin} example"}
+    label = {ORIGIN_COLUMN: f"{example.origin} example"}
     exports = [
         replace(one, frame=one.frame.assign(**label), reading=None) for one in findings.exports
     ]

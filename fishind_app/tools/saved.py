@@ -5,9 +5,6 @@ from functools import cache, cached_property
 from typing import Any
 
 from fishind_app.errors import InputError
-from fishind_app.tables.sheet import read_sheet
-from fishind_app.tables.table import read_table
-from fishind_app.tables.writing import csv_bytes
 from fishind_app.tools.catalogue import TOOLS
 from fishind_app.tools.running import run_example, run_tool
 from fishind_app.tools.tool import Example, Findings, Given, Need, Tool
@@ -17,7 +14,13 @@ from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.indices import is_out_of_date
 from fishind_app.workspace.materials import kept
 from fishind_app.workspace.store import Store
-from fishind_app.workspace.tables import MadeFrom, TableRecord, add_table, tables_of
+from fishind_app.workspace.tables import (
+    MadeFrom,
+    TableRecord,
+    add_estimates,
+    csv_name,
+    tables_of,
+)
 from fishind_app.workspace.tool_settings import TOOL, ToolSettings, tool_fingerprint
 
 EXAMPLE, NO_TABLE = "example", "none"  # in place of a table's id
@@ -112,9 +115,9 @@ class ToolCase:
         (export,) = (one for one in self.findings().exports if one.key == export_key)
         assert export.reading
         made_from = MadeFrom(analysis=TOOL + self.command, fingerprint=self._fingerprint)
-        content, name = csv_bytes(export.frame), f"{export.label.replace('/', '-')}.csv"
         for id_, record in tables_of(self.store, self.case.id).items():
-            if (record.saved.made_from, record.saved.name) == (made_from, name):
+            if (record.saved.made_from, record.saved.name) == (made_from, csv_name(export.label)):
                 return id_
-        table = read_table(read_sheet(content, name), export.reading)
-        return add_table(self.store, self.case.id, name, content, table, made_from)
+        return add_estimates(
+            self.store, self.case.id, export.label, export.frame, export.reading, made_from
+        )

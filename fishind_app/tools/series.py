@@ -23,6 +23,11 @@ def values_of(table: Kept, role: str) -> list[str]:
     return sorted(table.records[role].dropna().astype("str").unique())[:_MOST_IN_A_MENU]
 
 
+def menus_by_role(table: Kept | None, **roles: str) -> dict[str, Sequence[str]]:
+    """For each option that is named, the values of its role."""
+    return {name: values_of(table, role) if table else [] for name, role in roles.items()}
+
+
 def only(rows: pd.DataFrame, role: str, names: Sequence[str | None], option: str) -> pd.DataFrame:
     """The rows with one of these names, in any letter case. With no names, all of them."""
     if not (wanted := [name for name in names if name]):
@@ -75,7 +80,9 @@ def in_years(table: Kept, basis: Basis) -> tuple[pd.DataFrame, list[str]]:
     """As `placed` gives them, less those with no year, of which it warns."""
     rows = placed(table, basis)
     undated = int(rows["year"].isna().sum())
-    cautions = [f"{counted(undated, 'row')} with no fishing year are left out."] * bool(undated)
+    cautions = [f"The fishing year is unknown in {counted(undated, 'row')}, left out."] * bool(
+        undated
+    )
     if "week" in table.reading.roles and "month" not in table.reading.roles:
         cautions += of_week_numbers(table, basis)
     return rows.dropna(subset="year").astype({"year": int}), cautions

@@ -23,9 +23,9 @@ from fishind_app.tools.grounds.fishing import (
 )
 from fishind_app.tools.grounds.grid_table import species_shares
 from fishind_app.tools.grounds.places import NOWHERE, Gridded, NeedWithPlaces, Places, locate
-from fishind_app.tools.grounds.written import cell, entries
 from fishind_app.tools.recruitment.creep import Creep, is_effective
 from fishind_app.tools.tool import Example, Export, Findings, Given, Need, Part, Tool
+from fishind_app.tools.written import cell, entries
 from fishind_app.units import counted, listed, number, quoted, share
 
 NOT_SPLIT = "Not split"
@@ -142,7 +142,7 @@ def _parts(
             "All of a grid’s effort goes to its dominant species, the one with the largest share."
         )
         columns["effort"], title = f"effort ({unit})", "Effort"
-        if options.creep or options.creep_from:
+        if options.has_creep:
             base = options.base(fishing.rows["year"])
             columns["effective_effort"], title = f"effective ({base}’s {unit})", "Effective effort"
             meaning += f" It has {options.in_words()}, which the download leaves out."

@@ -15,13 +15,7 @@ from fishind_app.indicators.recruitment.curve_fit import CurveFit
 from fishind_app.indicators.recruitment.curves import NAMES, Conditions, Form, period
 from fishind_app.reports.tables import Table
 from fishind_app.tools.recruitment.recruit_examples import curve_example
-from fishind_app.tools.recruitment.recruit_tables import (
-    as_interval,
-    figures,
-    limits,
-    stock_menus,
-    unit_of,
-)
+from fishind_app.tools.recruitment.recruit_tables import stock_menus, unit_of
 from fishind_app.tools.recruitment.stock_recruit_pairs import (
     FORMS,
     Options,
@@ -31,6 +25,7 @@ from fishind_app.tools.recruitment.stock_recruit_pairs import (
     pairs_of,
 )
 from fishind_app.tools.tool import Export, Findings, Given, Need, Part, Tool
+from fishind_app.tools.written import as_interval, in_figures, limits
 from fishind_app.units import counted, listed, share
 
 _RICKER = "Recruits = a × S × exp(−b × S)"
@@ -62,7 +57,7 @@ def _doubts(pairs: Pairs, fit: CurveFit, ahead: Conditions) -> Iterator[str]:
     if fit.form == "cyclical":
         chance = share(max(fit.cycle_chance, 1e-3))  # a simulation cannot show that it is nil
         yield (
-            f"The period of {figures(period(fit.values))} years was chosen by the fit"
+            f"The period of {in_figures(period(fit.values))} years was chosen by the fit"
             f"{', at the edge of those tried' * fit.at_limit}, which the intervals do not allow "
             f"for. With no cycle, one as strong would appear in {chance} of series."
         )
@@ -89,7 +84,7 @@ def _compared(pairs: Pairs, fits: Mapping[Form, CurveFit]) -> tuple[Part, list[d
         for form, fit in fits.items()
     ]
     rows = [
-        [FORMS[form], str(count), *map(figures, rest)]
+        [FORMS[form], str(count), *map(in_figures, rest)]
         for form, count, *rest in (one.values() for one in forms)
     ]
     meaning = (
@@ -104,7 +99,7 @@ def _parameters(pairs: Pairs, fit: CurveFit) -> tuple[Part, dict[str, Any]]:
     found = list(zip(fit.values, *fit.intervals(), strict=True))
     names = [*NAMES[fit.form], *pairs.covariates]
     rows = [
-        [name, figures(value), figures(error), limits(lower, upper)]
+        [name, in_figures(value), in_figures(error), limits(lower, upper)]
         for name, (value, error, lower, upper) in zip(names, found, strict=True)
     ]
     meaning = _EQUATIONS[fit.form].format(origin=pairs.years[0]) + ", where S is spawners."
@@ -198,7 +193,7 @@ def _run(given: Given, options: Options, truth: Any) -> Findings:
     if fit.form == "cyclical":
         cycle = {"period": period(fit.values), "origin": pairs.years[0], "chance": fit.cycle_chance}
     parents, recruits = (
-        f"{figures(value)} {'million' if unit == 'millions' else 'units of'} {noun}"
+        f"{in_figures(value)} {'million' if unit == 'millions' else 'units of'} {noun}"
         for value, unit, noun in zip(
             (ahead.spawners[0], forecast[0]), units, ("spawners", "recruits"), strict=True
         )

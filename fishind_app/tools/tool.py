@@ -7,9 +7,8 @@ from typing import Any, Generic
 import pandas as pd
 
 from fishind_app.figures.theme import Figure
-from fishind_app.fishery.basis import Basis
+from fishind_app.fishery.basis import CALENDAR_YEAR, Basis
 from fishind_app.fishery.options import Options
-from fishind_app.months import MONTHS
 from fishind_app.reports.tables import Table
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import KINDS
@@ -17,8 +16,6 @@ from fishind_app.tables.reading import Reading
 from fishind_app.tables.sheet import read_sheet
 from fishind_app.tables.table import read_table
 from fishind_app.tables.writing import csv_bytes
-
-CALENDAR_YEAR = Basis(first_month="Jan", effort_pattern=dict.fromkeys(MONTHS, 1))
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,16 @@ from fishind_app.assessment.reference_points import ReferencePoints, reference_p
 from fishind_app.errors import InputError
 from fishind_app.figures import reference_points as figures
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.reports import regions, sentences, tables
+from fishind_app.reports import regions
+from fishind_app.reports.reference_points import (
+    MEY_FORMS_MEANING,
+    fleet_size_table,
+    mey_forms_table,
+    optima_table,
+    reference_sentence,
+    spread_sentence,
+    status_sentence,
+)
 from fishind_app.units import read_number
 from fishind_app.web.components import (
     as_sentence,
@@ -117,7 +126,7 @@ def _by_region(fishery: Fishery, points: ReferencePoints) -> list[Any]:
 
 def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
     points = reference_points(fishery, vessels)
-    forms = tables.mey_forms_table(fishery, points)
+    forms = mey_forms_table(fishery, points)
     meaning = (
         "MSY, maximum sustainable yield, is the largest harvest that the stock can give year after "
         "year: a ceiling for fishing."
@@ -134,13 +143,13 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
     cards = [
         card(
             "MSY and MEY" if fishery.economics else "MSY",
-            f"{meaning} {sentences.spread_sentence(points)}",
-            table(tables.optima_table(fishery, points), "Reference points"),
+            f"{meaning} {spread_sentence(points)}",
+            table(optima_table(fishery, points), "Reference points"),
             html.P(_tuning_note(fishery), className="hint"),
         ),
         card(
             "Status (Kobe plot)",
-            f"{sentences.status_sentence(fishery, points)} Here “overfished” means below the MSY "
+            f"{status_sentence(fishery, points)} Here “overfished” means below the MSY "
             "level, which need not be this fishery’s limit.",
             graph(figures.kobe(points), 310),
         ),
@@ -160,7 +169,7 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
         )
     if forms:
         title = "Three forms of MEY"
-        cards.append(card(title, tables.MEY_FORMS_MEANING, table(forms, title)))
+        cards.append(card(title, MEY_FORMS_MEANING, table(forms, title)))
     if has_seasons(fishery):
         cards.append(
             card(
@@ -188,7 +197,7 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
         "By fleet size",
         "Smaller fleets keep their more powerful vessels, so need fewer nights. "
         "Most nights is all that the fleet could fish in a year.",
-        table(tables.fleet_size_table(fishery, points), "By fleet size"),
+        table(fleet_size_table(fishery, points), "By fleet size"),
     )
     specific = [warning for warning in points.warnings if warning not in fishery.caveats]
     body = [
@@ -198,4 +207,4 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
         *(_by_region(fishery, points) if fishery.regions else []),
         *notices(fishery.caveats, "note"),
     ]
-    return sentences.reference_sentence(fishery, points), html.Div(body, className="stack")
+    return reference_sentence(fishery, points), html.Div(body, className="stack")

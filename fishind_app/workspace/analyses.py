@@ -28,6 +28,11 @@ class SavedAnalysis(Stored):
     power_from: str | None = None  # another analysis, whose fishing power is divided out
     model: dict[str, Any]  # plain data, so that one that no longer checks out can still be opened
 
+    @property
+    def title(self) -> str:
+        """Of its index."""
+        return f"{self.species + ' index' if self.species else 'Index'} from {self.name}"
+
 
 @dataclass(frozen=True)
 class Analysis:

@@ -9,7 +9,8 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse import procedure
 from fishind_app.paths import user_path
 from fishind_app.units import quoted
-from fishind_app.workspace.fisheries import Case, examples, open_case, own_names
+from fishind_app.workspace.copying import case_of_file
+from fishind_app.workspace.fisheries import Case, all_names, examples, open_case
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Store
@@ -23,7 +24,7 @@ def find_case(store: Store, name: str | Path) -> Case | None:
         return open_case(store, str(name))
     if _exists(user_path(name)):
         return None
-    names = {id_: case.name for id_, case in examples().items()} | own_names(store)
+    names = all_names(store)
     wanted = " ".join(name.split()).casefold()
     found = [name] if name in names else [id_ for id_ in names if names[id_].casefold() == wanted]
     if len(found) > 1:
@@ -35,6 +36,11 @@ def find_case(store: Store, name: str | Path) -> Case | None:
             f'"{name}" is neither a file nor a fishery. The fisheries are {", ".join(names)}.'
         )
     return open_case(store, found[0])
+
+
+def case_named(store: Store, name: str) -> Case:
+    """The same, or else the fishery in the file at that path."""
+    return find_case(store, name) or case_of_file(user_path(name))
 
 
 def _exists(path: Path) -> bool:

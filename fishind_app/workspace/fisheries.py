@@ -27,6 +27,7 @@ from fishind_app.mse.procedure import (
 from fishind_app.tables.writing import slug
 from fishind_app.units import quoted
 from fishind_app.workspace.chosen_fit import ChosenFit, chosen_fit, staleness
+from fishind_app.workspace.naming import unused_name
 from fishind_app.workspace.store import OWN_PREFIX, Document, Edit, Key, Store
 from fishind_app.workspace.tables import history_warnings
 
@@ -145,6 +146,10 @@ def own_names(store: Store) -> dict[str, str]:
     return names
 
 
+def all_names(store: Store) -> dict[str, str]:
+    return {id_: case.name for id_, case in examples().items()} | own_names(store)
+
+
 def open_case(store: Store, id_: str) -> Case:
     """A browser's choice is looked up here, so it can never name a path on the server."""
     if id_ in examples():
@@ -198,9 +203,7 @@ def _lost_to_the_fit(case: Case, left_out: tuple[str, ...]) -> list[str]:
 
 def add_fishery(store: Store, draft: Draft, contents: Iterable[Document] = ()) -> str:
     """Under a name and an id that are not yet taken."""
-    taken = {name.casefold() for name in own_names(store).values()}
-    names = (draft.name if n == 1 else f"{draft.name[:75]} {n}" for n in count(1))
-    draft = draft.with_fields({"name": next(n for n in names if n.casefold() not in taken)})
+    draft = draft.with_fields({"name": unused_name(draft.name, own_names(store).values(), 80)})
     stem = OWN_PREFIX + slug(draft.name, "fishery")
     ids = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
     return store.add_fishery(

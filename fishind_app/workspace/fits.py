@@ -5,7 +5,6 @@ import json
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import count
 from typing import Any
 
 from pydantic import Field
@@ -25,6 +24,7 @@ from fishind_app.workspace.cache import ENGINE_VERSION, cached, stored
 from fishind_app.workspace.chosen_fit import ChosenFit, inputs_fingerprint, key_of, replacing
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.materials import materials_of, suggested_setup
+from fishind_app.workspace.naming import unused_name
 from fishind_app.workspace.store import Document, Edit, Key, Store
 
 # The id of the set-up that is suggested for a fishery, which is not stored.
@@ -98,10 +98,8 @@ class FitCase:
 
     def save(self) -> "FitCase":
         """Under a name that no other fit of the fishery has."""
-        others = (f for f in fits_of(self.store, self.case).values() if f.id != self.id)
-        taken, wanted = {other.saved.name.casefold() for other in others}, self.saved.name
-        names = (wanted if n == 1 else f"{wanted[:190]} {n}" for n in count(1))
-        saved = saved_fit(next(name for name in names if name.casefold() not in taken), self.setup)
+        taken = (f.saved.name for f in fits_of(self.store, self.case).values() if f.id != self.id)
+        saved = saved_fit(unused_name(self.saved.name, taken, 200), self.setup)
         document = Document(Key(self.case.id, "fit", self.id), saved.model_dump_json())
         kept = self.store.save(document, Edit(self.revision))
         return replace(self, saved=saved, revision=kept.edit.revision)

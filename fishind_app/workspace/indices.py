@@ -4,13 +4,10 @@ import pandas as pd
 
 from fishind_app.errors import InputError
 from fishind_app.tables.reading import Reading
-from fishind_app.tables.sheet import read_sheet
-from fishind_app.tables.table import read_table
-from fishind_app.tables.writing import csv_bytes
 from fishind_app.workspace.analyses import Analysis, fingerprint, open_analysis, result_of
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.store import Store
-from fishind_app.workspace.tables import MadeFrom, SavedTable, add_table, tables_of
+from fishind_app.workspace.tables import MadeFrom, SavedTable, add_estimates, tables_of
 from fishind_app.workspace.tool_settings import TOOL, settings_of, tool_fingerprint
 
 _READING = Reading(
@@ -35,14 +32,7 @@ def keep_index(store: Store, case: Case, analysis: Analysis) -> str:
     frame = pd.DataFrame(
         {"year": result.labels, "index": index["estimate"], "log_se": index["log_se"]}
     )
-    title = f"{result.species + ' index' if result.species else 'Index'} from {analysis.saved.name}"
-    content, name = (
-        csv_bytes(frame.dropna()),
-        f"{title.replace('/', '-')}.csv",
-    )
-    return add_table(
-        store, case.id, name, content, read_table(read_sheet(content, name), _READING), made_from
-    )
+    return add_estimates(store, case.id, analysis.saved.title, frame.dropna(), _READING, made_from)
 
 
 def is_out_of_date(

@@ -12,12 +12,12 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Origin
 from fishind_app.mse.rules.applying import Decision, label_of
 from fishind_app.mse.rules.observed import CATCH, TAKEN
-from fishind_app.tables.kept import Kept
 from fishind_app.workspace import quota
 from fishind_app.workspace.analyses import analyses_of, fingerprint, result_if_ready
 from fishind_app.workspace.fisheries import Case, examples
 from fishind_app.workspace.indices import is_out_of_date
 from fishind_app.workspace.materials import kept, materials_of
+from fishind_app.workspace.origins import origin_of
 from fishind_app.workspace.quota import QuotaCase
 from fishind_app.workspace.quota_example import is_illustration
 from fishind_app.workspace.store import Store
@@ -97,29 +97,16 @@ def indicators_of(store: Store, case: Case) -> list[Indicator]:
     return [*found, *_of_analyses(store, case), *_of_decision(store, case)]
 
 
-def origin_of(table: Kept) -> Origin:
-    """An example's table that was downloaded says so in a column, and stays an example's."""
-    for heading in (name for name in table.other_columns if name.casefold() == "origin"):
-        said = " ".join(map(str, table.records[heading].unique())).casefold()
-        if "simulated example" in said or "from simulated records" in said:
-            return "simulated"
-        if "assumed example" in said:
-            return "assumed"
-    return "estimated" if table.made_here else "uploaded"
-
-
 def _of_offer(offer: Offer, origin: Origin, page: str, note: str) -> Indicator:
     found = Indicator(offer.name, origin, page, {}, _UNITS.get(offer.measures, ""))
     index, _ = offer.make(Use())
     assert isinstance(index, Index)
     if (index.month != WHOLE_YEAR).any():
         note = f"{note} By year, allowing for the months observed.".strip()
-    yearly = by_year(index)
-    values = dict(zip(yearly.year.tolist(), yearly.value.tolist(), strict=True))
-    if not (values := dict(sorted((values | dict.fromkeys(index.zero_years, 0.0)).items()))):
+    if not (values := quota.yearly_values(index)):
         return replace(found, note="None of its values can be placed in a fishing year.")
     found = replace(found, values=values, note=note)
-    if (latest := values[found.year]) and 0 < (log_se := float(yearly.log_se[-1])) < 10:
+    if (latest := values[found.year]) and 0 < (log_se := float(by_year(index).log_se[-1])) < 10:
         reach = math.exp(1.96 * log_se)
         return replace(found, interval=(latest / reach, latest * reach))
     return found
@@ -160,8 +147,7 @@ def _of_analyses(store: Store, case: Case) -> Iterator[Indicator]:
     made = [record.saved.made_from for record in tables.values()]
     for id_, analysis in reversed(analyses_of(store, case.id).items()):
         saved = analysis.saved
-        name = f"{saved.species + ' index' if saved.species else 'Index'} from {saved.name}"
-        found = Indicator(name, "estimated", f"indicators/{id_}", {})
+        found = Indicator(saved.title, "estimated", f"indicators/{id_}", {})
         try:
             if MadeFrom(analysis=id_, fingerprint=fingerprint(store, case, saved)) in made:
                 continue

@@ -91,17 +91,13 @@ def _suggested_catches(store: Store, case: Case) -> Setup:
     if history:
         tables = {id_: t for id_, t in tables.items() if source and id_ == source.table}
     # A table of catches is likelier than a logbook to be complete.
-    for record in sorted(tables.values(), key=lambda t: _kind(t) != "catches"):
+    for record in sorted(tables.values(), key=lambda t: t.kind != "catches"):
         table = kept(store, record)
         parts = [*table.parts.unique()][:30] if "series" in table.part_roles else [None]
         for part in parts:
             if history is None or _gives(table, basis, part, history):
                 return Setup(model="schaefer", catches=table.id, stocks=(part,) if part else ())
     return Setup(model="schaefer")
-
-
-def _kind(record: TableRecord) -> str:
-    return record.saved.confirmed.reading.kind if record.saved.confirmed else ""
 
 
 def _gives(table: Kept, basis: Basis, part: str | None, history: StockData) -> bool:

@@ -120,15 +120,11 @@ def _catches(store: Store, case: Case, tables: dict[str, TableRecord]) -> Step:
         return _CATCHES.asks("to check", "Correct the harvests", detail, "fishery/history-and-size")
     if catches := catch_tables(store, case):
         # A table of catches is likelier than a logbook to be complete.
-        id_ = min(catches, key=lambda id_: _kind(catches[id_]) != "catches")
+        id_ = min(catches, key=lambda id_: catches[id_].kind != "catches")
         detail = f"{quoted(catches[id_].saved.title)} has catches, but the model has none yet."
         return _CATCHES.asks("to do", "Use them as the harvest history", detail, f"data/{id_}")
     detail = "Everything starts from each year’s catch, as a spreadsheet or a text file."
     return _CATCHES.asks("to do", "Upload the catches", detail)
-
-
-def _kind(record: TableRecord) -> str:
-    return record.saved.confirmed.reading.kind if record.saved.confirmed else ""
 
 
 def _having(tables: dict[str, TableRecord], role: str) -> list[TableRecord]:
@@ -136,7 +132,7 @@ def _having(tables: dict[str, TableRecord], role: str) -> list[TableRecord]:
     return [
         record
         for record in tables.values()
-        if (confirmed := record.saved.confirmed) and _kind(record) in ("index", "catches")
+        if (confirmed := record.saved.confirmed) and record.kind in ("index", "catches")
         if role in confirmed.reading.roles
     ]
 
@@ -198,7 +194,7 @@ def _fit(store: Store, case: Case, tables: dict[str, TableRecord], has_gone_on: 
             return replace(step, can_wait=has_gone_on)
         detail = f"{name} is not in use, so no result rests on it yet."
         return _FIT.asks("to do", "Use the fit", detail, page)
-    has_ages = "ages" in map(_kind, tables.values())
+    has_ages = any(record.kind == "ages" for record in tables.values())
     if has_ages or _having(tables, "index") or _having(tables, "effort"):
         detail = "A fit estimates the stock’s size from the data, and says how sure that is."
         return _FIT.asks("to do", "Fit a model", detail)

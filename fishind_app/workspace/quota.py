@@ -19,7 +19,7 @@ from fishind_app.mse.rules.fields import KIND, rule_content
 from fishind_app.mse.rules.kinds import RULES, parse_rule
 from fishind_app.mse.rules.observed import TAKEN, of_species
 from fishind_app.mse.rules.rule import Rule
-from fishind_app.units import quoted, read_number
+from fishind_app.units import NOT_A_NUMBER, quoted, read_number
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.indices import is_out_of_date
 from fishind_app.workspace.materials import kept
@@ -38,6 +38,13 @@ MIDTERM = "midterm"  # as `WHEN`
 TABLE, TYPED = "table.", "typed."
 FROM_TABLES = ("fishery", "nominal", "survey")  # the others are not catch rates
 OWN_RULE = "own"  # in place of a scenario's id
+
+
+def yearly_values(index: Index) -> dict[int, float]:
+    """Oldest first. Years of zeros are put back, since a rule can take them though a fit cannot."""
+    yearly = by_year(index)
+    values = dict(zip(yearly.year.tolist(), yearly.value.tolist(), strict=True))
+    return dict(sorted((values | dict.fromkeys(index.zero_years, 0.0)).items()))
 
 
 def _what_is_multiplied(decision: Decision) -> list[str]:
@@ -177,8 +184,7 @@ class QuotaCase:
         return {
             offer.key: offer
             for record in tables_of(self.store, self.case.id).values()
-            if record.saved.confirmed
-            and record.saved.confirmed.reading.kind in ("index", "catches")
+            if record.kind in ("index", "catches")
             for offer in offers_of(kept(self.store, record), basis, [""], [])
         }
 
@@ -218,7 +224,7 @@ class QuotaCase:
         if not (text := self.values.get(name, "").strip()):
             return None
         if isinstance(value := read_number(text), str):
-            raise InputError("The decision", {name: "must be a plain number, such as 1950.5"})
+            raise InputError("The decision", {name: NOT_A_NUMBER})
         return value
 
     def _indicator(self, name: str, cautions: list[str]) -> Yearly:
@@ -229,15 +235,12 @@ class QuotaCase:
         offer = self.indices[key]
         index, doubts = offer.make(Use())
         assert isinstance(index, Index)
-        # Whole years of zeros are put back, since a rule can take them though a fit cannot.
         is_yearly = (index.month == WHOLE_YEAR).all()
         cautions += [doubt for doubt in doubts if not (is_yearly and "of zero" in doubt)]
         table = tables_of(self.store, self.case.id)[key.partition(":")[0]].saved
         if is_out_of_date(self.store, self.case, table):
             cautions.append(f"{quoted(offer.name, 80)} is out of date: its analysis has changed.")
-        yearly = by_year(index)
-        values = dict(zip(yearly.year.tolist(), yearly.value.tolist(), strict=True))
-        return values | dict.fromkeys(index.zero_years, 0.0)
+        return yearly_values(index)
 
     def _typed(self, name: str) -> Yearly:
         last = self._number(YEAR) or date.today().year - 1

@@ -26,6 +26,7 @@ from fishind_app.mse.fields import (
 from fishind_app.mse.procedure import Procedure, parse_procedure
 from fishind_app.tables.reading import Stored
 from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.naming import unused_name
 from fishind_app.workspace.store import Document, Edit, Key, Store
 
 # There is always one scenario to start on. It is stored only once it has been changed.
@@ -162,9 +163,7 @@ class Library:
         """By default the status quo, under a name not yet taken. A repeat of it does nothing."""
         if self.store.get(self._key(id_)):
             return
-        taken = [scenario.name for scenario in self.scenarios.values()]
-        names = (name if n == 1 else f"{name[: _LONGEST_STEM + 9]} {n}" for n in count(1))
-        name = next(candidate for candidate in names if candidate not in taken)
+        name = unused_name(name, (scenario.name for scenario in self.scenarios.values()), 80)
         number = 1 + max((s.number for s in self.scenarios.values() if s.kind == "own"), default=1)
         self._put(
             id_,

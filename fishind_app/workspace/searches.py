@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import secrets
 
 from fishind_app.mse.fields import to_fields
 from fishind_app.mse.procedure import Procedure
@@ -11,6 +10,7 @@ from fishind_app.mse.search.tuning import Tuning
 from fishind_app.workspace.cache import ENGINE_VERSION
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Edit
+from fishind_app.workspace.tables import new_id
 
 
 def key_of(wanted: Search | Tuning) -> str:
@@ -22,6 +22,6 @@ def keep_as_scenario(library: Library, procedure: Procedure, edit: Edit) -> tupl
     for id_, saved in library.runnable()[0].items():
         if saved.strategy == procedure.strategy:
             return id_, False
-    id_ = secrets.token_hex(6)
+    id_ = new_id()
     library.add(id_, procedure.name, edit, to_fields(procedure.name, procedure, library.fishery))
     return id_, True

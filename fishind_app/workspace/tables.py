@@ -6,6 +6,7 @@ from functools import lru_cache
 from pathlib import PureWindowsPath
 from typing import Self
 
+import pandas as pd
 from pydantic import Field, model_validator
 
 from fishind_app.errors import InputError
@@ -16,6 +17,7 @@ from fishind_app.tables.reading import FileOptions, Reading, Stored
 from fishind_app.tables.report import Report
 from fishind_app.tables.sheet import Sheet, read_sheet
 from fishind_app.tables.table import Table, read_table
+from fishind_app.tables.writing import csv_bytes
 from fishind_app.units import quoted
 from fishind_app.workspace.files import FileName, Files
 from fishind_app.workspace.store import Document, Edit, Key, Store
@@ -72,6 +74,11 @@ class TableRecord:
     revision: int
     saved: SavedTable
 
+    @property
+    def kind(self) -> str | None:
+        """None until its reading has been confirmed."""
+        return self.saved.confirmed.reading.kind if self.saved.confirmed else None
+
 
 def _record(document: Document) -> TableRecord:
     saved = SavedTable.model_validate_json(document.content)
@@ -96,6 +103,10 @@ def file_name(given: str) -> str:
     return tidy(PureWindowsPath(given).name)[-200:] or "table"
 
 
+def csv_name(title: str) -> str:
+    return f"{title.replace('/', '-')}.csv"
+
+
 def add_table(
     store: Store,
     fishery: str,
@@ -114,6 +125,20 @@ def add_table(
         )
         store.save(saved.document(fishery, id_), Edit())
     return id_
+
+
+def add_estimates(
+    store: Store,
+    fishery: str,
+    title: str,
+    frame: pd.DataFrame,
+    reading: Reading,
+    made_from: MadeFrom,
+) -> str:
+    """As a table like any that was uploaded."""
+    content, name = csv_bytes(frame), csv_name(title)
+    table = read_table(read_sheet(content, name), reading)
+    return add_table(store, fishery, name, content, table, made_from)
 
 
 def confirm_table(store: Store, record: TableRecord, table: Table, revision: int) -> None:

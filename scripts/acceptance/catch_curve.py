@@ -11,7 +11,7 @@ from fishind_app.indicators.monitoring.effective import effective_size
 from fishind_app.indicators.status.biology import Biology, ages_to, ogive
 from fishind_app.indicators.status.curve import expected_shares, fit_curve
 from fishind_app.indicators.status.equilibrium import Points, ratios, reference_points
-from fishind_app.paths import bundled
+from fishind_app.paths import published_path
 from fishind_app.tools.status.example import published_biology
 from fishind_app.tools.status.options import Assumed
 from scripts.acceptance.rows import Row, Section, near
@@ -70,7 +70,7 @@ def _span(quantity: str, low: int, high: int, shares: list[float]) -> Row:
 
 
 def _over_species(stocks: dict[str, Biology], points: dict[str, Points]) -> Iterator[Row]:
-    unfished = pd.read_csv(bundled("data") / "published" / "red_snapper_unfished_biomass.csv")
+    unfished = pd.read_csv(published_path("red_snapper_unfished_biomass.csv"))
     msy_t = unfished["b0_exploitable_t"] * [points[s].msy[0] for s in unfished["species"]]
     for name, (regions, tonnes) in _MSY_T.items():
         found = msy_t[unfished["region"].isin(regions)].sum()

@@ -3,12 +3,12 @@
 import pandas as pd
 
 from fishind_app.indicators.recruitment.effort import fishing_power
-from fishind_app.paths import bundled
+from fishind_app.paths import published_path
 from scripts.acceptance.rows import Row, Section
 
 
 def section() -> Section:
-    table = pd.read_csv(bundled("data") / "published" / "tiger_prawn_catch_effort.csv")
+    table = pd.read_csv(published_path("tiger_prawn_catch_effort.csv"))
     effort = table["effort"] * fishing_power(table["year"], 1993, 0.05)
     rows = []
     for name, column, computed, unit in (

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fishind_app.indicators.monitoring.decline import Comparison
 from fishind_app.indicators.monitoring.schooling import Sampling
-from fishind_app.paths import bundled
+from fishind_app.paths import published_path
 from scripts.acceptance.rows import Row, Section, near
 
 _DAYS_PER_RECORD = {"qld_trawl": 1, "nt_trawl": 0.25, "nt_timor": 14, "wa_trap": 8}
@@ -16,7 +16,7 @@ _MAIN_SPECIES = ("saddletail_snapper", "goldband_snapper", "red_emperor", "crims
 
 
 def _table(name: str) -> pd.DataFrame:
-    return pd.read_csv(bundled("data") / "published" / f"red_snapper_{name}.csv")
+    return pd.read_csv(published_path(f"red_snapper_{name}.csv"))
 
 
 def section() -> Section:

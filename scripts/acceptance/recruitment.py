@@ -10,7 +10,7 @@ from fishind_app.indicators.recruitment import cohorts, curves
 from fishind_app.indicators.recruitment.annual import reference_points
 from fishind_app.indicators.recruitment.annual_fit import recent_mean
 from fishind_app.indicators.recruitment.effort import fishing_power
-from fishind_app.paths import bundled
+from fishind_app.paths import published_path
 from fishind_app.tools.recruitment.recruit_examples import published_model
 from scripts.acceptance.rows import Row, Section, near
 
@@ -50,7 +50,7 @@ def _reference_points() -> Iterator[Row]:
 
 
 def _status() -> Iterator[Row]:
-    table = pd.read_csv(bundled("data") / "published" / "tiger_prawn_catch_effort.csv")
+    table = pd.read_csv(published_path("tiger_prawn_catch_effort.csv"))
     for species, year, count, effort_msy, ratio in (
         ("Brown", 1998, 5, 7300, 1.19),
         ("Grooved", 1998, 5, 10100, 1.09),

@@ -16,7 +16,7 @@ from fishind_app.indicators.ages.survival import (
     survival_from_lengths,
     survival_given_length,
 )
-from fishind_app.paths import bundled
+from fishind_app.paths import published_path
 from scripts.acceptance.rows import Row, Section, near
 
 # Oldest cohort first. The first two are printed in O'Neill (2015, appendix III, Table 2). The
@@ -31,7 +31,7 @@ TRUE, WITHIN = 0.45, 0.02
 
 
 def worked_example() -> Array:
-    table = pd.read_csv(bundled("data") / "published" / "whiting_worked_example.csv")
+    table = pd.read_csv(published_path("whiting_worked_example.csv"))
     return np.asarray(table.pivot_table("count", "year", "age"), float)[..., None]
 
 

@@ -12,14 +12,14 @@ ABOUT = (
     "text."
 )
 _TABLE_9 = {
-    "MSY (t)": ("msy_t", 3100, 2454, 3612),
-    "Effort at MSY": ("effort_msy", 38002, 27035, 50754),
-    "MEY before fixed costs (t)": ("mey_variable_t", 2521, 2176, 2828),
-    "Its effort": ("effort_mey_variable", 19892, 15552, 24049),
-    "MEY at twice the nights a vessel (t)": ("mey_double_days_t", 1909, 1497, 2273),
-    "Its effort ": ("effort_mey_double_days", 12869, 9425, 16467),
-    "MEY (t)": ("mey_t", 1253, 641, 1854),
-    "Its effort  ": ("effort_mey", 7470, 3577, 11158),
+    "msy_t": ("MSY (t)", 3100, 2454, 3612),
+    "effort_msy": ("Effort at MSY", 38002, 27035, 50754),
+    "mey_variable_t": ("MEY before fixed costs (t)", 2521, 2176, 2828),
+    "effort_mey_variable": ("Its effort", 19892, 15552, 24049),
+    "mey_double_days_t": ("MEY at twice the nights a vessel (t)", 1909, 1497, 2273),
+    "effort_mey_double_days": ("Its effort", 12869, 9425, 16467),
+    "mey_t": ("MEY (t)", 1253, 641, 1854),
+    "effort_mey": ("Its effort", 7470, 3577, 11158),
 }
 _LARGER = "The stock is larger here, probably through its assumed growth, and so is less depleted."
 _FLAT = "Even the first night barely covers fixed costs, so this turns on the assumed prices."
@@ -30,14 +30,14 @@ def findings(replicates: int) -> list[Finding]:
     optima = api.reference_points(fishery, replicates=replicates).fleet.quantities
     rows = [
         Finding(
-            f"{label.strip()}: {value:,} ({low:,}–{high:,})",
+            f"{label}: {value:,} ({low:,}–{high:,})",
             f"{optima[key].estimate:,.0f}",
             low <= optima[key].estimate <= high,
             _LARGER if "msy" in key else _FLAT,
         )
-        for label, (key, value, low, high) in _TABLE_9.items()
+        for key, (label, value, low, high) in _TABLE_9.items()
     ]
-    efforts = [optima[key].estimate for key, *_ in _TABLE_9.values() if key.startswith("effort")]
+    efforts = [optima[key].estimate for key in _TABLE_9 if key.startswith("effort")]
     run = api.run_mse(fishery, api.preset_procedures("eastern-king-prawn"), replicates=replicates)
     r, now = Results(run), float(np.median(run.history["biomass_ratio"][-1]))
 

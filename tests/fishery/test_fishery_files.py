@@ -3,10 +3,10 @@ import shutil
 import pytest
 
 from fishind_app import api
+from fishind_app.errors import InputWarning
 from fishind_app.fishery.files import locate
 from fishind_app.reports.assumptions import assumptions
 from tests.support import altered, bare
-from fishind_app.errors import InputWarning
 
 
 def test_a_fishery_is_found_by_file_or_folder_and_defaults_to_its_status_quo(spencer, tmp_path):

@@ -18,6 +18,8 @@ from fishind_app.mse.search.rechecking import median_interval
 from fishind_app.mse.search.space import Space
 from fishind_app.mse.search.trials import Trial
 from fishind_app.reports import search as words
+from fishind_app.reports import search_doubts
+from fishind_app.reports.search_exports import result_json
 from tests.support import ECONOMICS, HARVESTS_T, altered, typed_fish
 
 R, K_T, Q = 0.8, 5000, 2e-4
@@ -75,7 +77,7 @@ def test_it_finds_the_constrained_optimum_of_a_schaefer_stock(stock):
     best = found.winner.trial.procedure
     assert (best.effort_nights, best.vessels) == (nights, math.ceil(nights / 200))
     assert found.winner.trial.against == pytest.approx(1 - (1 - math.exp(-Q * nights)) / R, 1e-4)
-    assert words.edges(result) == []
+    assert search_doubts.edges(result) == []
 
 
 def test_with_no_objective_it_finds_msy_and_says_when_the_range_stops_short(stock):
@@ -87,15 +89,15 @@ def test_with_no_objective_it_finds_msy_and_says_when_the_range_stops_short(stoc
     assert len(result.findings.ties) == 4
 
     short = search(stock, effort_nights="500 to 1,000 by 500", **typed)
-    assert "(“Total nights” at 1,000)" in " ".join(words.doubts(short))
+    assert "(“Total nights” at 1,000)" in " ".join(search_doubts.doubts(short))
     assert short.findings.ties == []
 
 
 def test_it_says_when_nothing_passes(stock):
     result = search(stock, effort_nights="2000:2400:200", objectives=at_the_end(90), **ONE_FUTURE)
     assert words.answer(result) == "None of the 3 candidates meets the objective."
-    assert "The nearest, “2,000 nights”" in words.doubts(result)[0]
-    assert words.result_json(result)["winner"] is None
+    assert "The nearest, “2,000 nights”" in search_doubts.doubts(result)[0]
+    assert result_json(result)["winner"] is None
 
 
 def test_a_whole_grid_is_what_separate_runs_give_and_the_recheck_is_on_other_draws(vincent):
@@ -130,7 +132,7 @@ def test_a_lucky_leader_fails_its_recheck_and_the_next_to_pass_is_the_answer():
     result = search(fishery, effort_nights="1000:3000:100", objectives=objective, **typed)
     found = result.findings
     assert found.trials[0].passes and words.verdict(result, 0) == "Fails its recheck"
-    assert "failed its recheck" in words.doubts(result)[0]
+    assert "failed its recheck" in search_doubts.doubts(result)[0]
     assert found.winner.name in words.answer(result)
 
     leaders = [leader.trial.procedure for leader in found.leaders.values()]
@@ -167,7 +169,7 @@ def test_a_small_budget_finds_the_best_of_a_large_grid_the_same_way_each_time(sp
 
 def test_tuned_nights_and_a_tuned_rule_match_their_closed_forms(stock):
     nights = tune(stock, range="500 to 2,500", objectives=at_the_end(65), **ONE_FUTURE)
-    assert 0 <= nights_that_leave(0.65) - words.result_json(nights)["value"] < 2
+    assert 0 <= nights_that_leave(0.65) - result_json(nights)["value"] < 2
     assert "is just met with “Total nights” at 1,642" in words.answer(nights)
 
     # Far above its trigger the rule is a constant catch, which rests at r K b (1 - b).
@@ -195,7 +197,7 @@ def test_tuning_finds_both_crossings_of_a_dome_and_says_when_there_is_none(stock
     assert words.answer(never).startswith("No value of “Total nights” from 1,000 to 2,000")
     assert "met at every value" in words.answer(always)
     idle = tune(stock, range="1000:2000:1000", objectives="quota changes under 15%", **ONE_FUTURE)
-    assert "only because there is no quota" in words.doubts(idle)[0]
+    assert "only because there is no quota" in search_doubts.doubts(idle)[0]
 
 
 def test_a_medians_monte_carlo_interval_covers_the_truth():

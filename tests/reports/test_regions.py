@@ -11,7 +11,12 @@ from fishind_app.figures.theme import STATUS_QUO
 from fishind_app.mse import fields
 from fishind_app.mse.outcome import Settings
 from fishind_app.mse.robustness import Standard, run_grid
-from fishind_app.reports import exports, sentences, tables
+from fishind_app.reports import exports, sentences
+from fishind_app.reports.reference_points import (
+    mey_forms_table,
+    reference_sentence,
+    spread_sentence,
+)
 from fishind_app.reports.robustness import low_start_note
 from fishind_app.tables.writing import rows_csv
 
@@ -61,15 +66,15 @@ def test_reference_points_by_region_and_form(prawn, spencer):
     parts = [sum(region[key]["estimate"] for region in content["regions"]) for key in keys]
     assert parts == pytest.approx(harvests)
     assert tuple(content["regions"][0]["catch_rates"]["fishery_mey_variable"]) == prawn.months
-    assert len(tables.mey_forms_table(prawn, points).head) == 4
-    assert tables.mey_forms_table(spencer, api.reference_points(spencer, replicates=1)) is None
+    assert len(mey_forms_table(prawn, points).head) == 4
+    assert mey_forms_table(spencer, api.reference_points(spencer, replicates=1)) is None
 
 
 def test_no_interval_is_claimed_where_no_errors_are_known():
     fishery = api.load_fishery("brown-tiger-prawn")
     points = api.reference_points(fishery, replicates=5)
     assert exports.reference_points_json(fishery, points)["has_intervals"] is False
-    assert "95%" not in sentences.spread_sentence(points)
+    assert "95%" not in spread_sentence(points)
 
 
 def test_a_better_future_is_not_taken_for_better_management(spencer):
@@ -116,7 +121,7 @@ def test_a_gain_over_a_loss_is_not_passed_off_as_profit(prawn):
 
 def test_msy_of_several_species_and_regions_says_so():
     snappers = api.load_fishery("red-snapper")
-    sentence = sentences.reference_sentence(snappers, api.reference_points(snappers, replicates=2))
+    sentence = reference_sentence(snappers, api.reference_points(snappers, replicates=2))
     assert sentence.startswith("With effort shared between regions as now, the most these species")
     assert "their total biomass was" in sentence
 

@@ -6,7 +6,7 @@ import pytest
 from fishind_app import api, units
 from fishind_app.reports import sentences
 from fishind_app.reports.exports import evaluation_rows
-from fishind_app.reports.tables import fleet_size_table
+from fishind_app.reports.reference_points import fleet_size_table, reference_sentence
 from fishind_app.tables.writing import rows_csv
 from tests.support import bare
 
@@ -69,7 +69,7 @@ def test_the_csv_holds_every_measure_and_no_formula(spencer):
 
 def test_an_optimum_that_a_fleet_cannot_reach_is_not_offered_as_its_best(spencer):
     points = api.reference_points(spencer, 12, replicates=20)
-    sentence = sentences.reference_sentence(spencer, points)
+    sentence = reference_sentence(spencer, points)
     assert "can fish only 1,200" in sentence and "does best" not in sentence
     reach = {row[0]: row[-1][:2] for row in fleet_size_table(spencer, points).rows}
     assert reach == {"39": "Ye", "33": "Ye", "30": "Ye", "20": "No", "12": "No"}

@@ -6,9 +6,10 @@ import pytest
 from scipy import stats
 
 from fishind_app.cli.main import main
+from fishind_app.fishery.basis import CALENDAR_YEAR
 from fishind_app.tools.cohorts import TOOL
 from fishind_app.tools.running import run_tool
-from fishind_app.tools.tool import CALENDAR_YEAR, Given
+from fishind_app.tools.tool import Given
 
 Q, M = 1e-4, 0.045
 KNOWN = ["--catchability", Q, "--mortality", M]

@@ -14,8 +14,8 @@ from fishind_app.reports import objectives as words
 from fishind_app.reports.comparison.scoring import answer, assumed_note, replicates_hint
 from fishind_app.reports.comparison.showing import Showing
 from fishind_app.reports.comparison.weighing import rankings
+from fishind_app.reports.headlines import headline_table
 from fishind_app.reports.sentences import comparison_sentence, cycle_note, futures_note
-from fishind_app.reports.tables import headline_table
 from fishind_app.workspace.comparisons import Comparison
 from fishind_app.workspace.results import SavedResult, keep_result
 from fishind_app.workspace.store import Key, Store

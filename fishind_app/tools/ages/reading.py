@@ -12,7 +12,7 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Spec, Whole, fault
 from fishind_app.tables.ages import plus_group_of
-from fishind_app.tools.series import in_years, one_series, only, values_of
+from fishind_app.tools.series import in_years, menus_by_role, one_series, only
 from fishind_app.tools.tool import Given
 from fishind_app.units import quoted, spans
 
@@ -47,8 +47,7 @@ class Ages:
 
 
 def menus(given: Given) -> Mapping[str, Sequence[str]]:
-    table, roles = given.tables.get("ages"), {"series": "series", "areas": "area", "sex": "sex"}
-    return {name: values_of(table, role) if table else [] for name, role in roles.items()}
+    return menus_by_role(given.tables.get("ages"), series="series", areas="area", sex="sex")
 
 
 def read_ages(given: Given, chosen: Chosen, plus_group: int | None = None) -> Ages:

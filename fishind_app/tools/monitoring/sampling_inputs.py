@@ -60,7 +60,7 @@ class Known:
     parts: list[Part] = field(default_factory=list)
 
 
-def as_typed(options: Options) -> Known:
+def from_options(options: Options) -> Known:
     def wrong(name: str, cause: str) -> InputError:
         return InputError("The settings", {name: cause})
 

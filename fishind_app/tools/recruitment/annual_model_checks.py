@@ -15,8 +15,8 @@ from fishind_app.indicators.recruitment.autoregression import Line
 from fishind_app.indicators.recruitment.effort import fishing_power
 from fishind_app.reports.tables import Table
 from fishind_app.tools.recruitment.annual_model_inputs import Options, Stock
-from fishind_app.tools.recruitment.recruit_tables import as_interval, figures, limits
 from fishind_app.tools.tool import Part
+from fishind_app.tools.written import as_interval, in_figures, limits
 
 Lines = dict[str, Line]
 EQUATIONS = (
@@ -37,7 +37,9 @@ def parameters(p: Parameters, lines: Lines) -> tuple[Part, dict[str, Any]]:
         level, slope = line.coefficients[:, None] + np.outer(reach, [-1, 1])
         ends[2 * i], ends[2 * i + 1] = np.exp(level), -slope[::-1]
     found = {name: as_interval(float(v), *e) for name, v, e in zip(p._fields, p, ends, strict=True)}
-    rows = [[n, figures(v["estimate"]), limits(v["lower"], v["upper"])] for n, v in found.items()]
+    rows = [
+        [n, in_figures(v["estimate"]), limits(v["lower"], v["upper"])] for n, v in found.items()
+    ]
     table = Table(["Parameter", "Estimate", "95% interval"], rows)
     if not lines:
         table = Table(["Parameter", "As typed"], [row[:2] for row in rows])
@@ -50,7 +52,7 @@ def errors(lines: Lines) -> tuple[list[Part], dict[str, Any]]:
         for name, line in lines.items()
     }
     rows = [
-        [name.capitalize(), str(len(line.years)), figures(line.sd), figures(line.correlation)]
+        [name.capitalize(), str(len(line.years)), in_figures(line.sd), in_figures(line.correlation)]
         for name, line in lines.items()
     ]
     by_name = {name.capitalize(): (line.years, line.residuals) for name, line in lines.items()}
@@ -84,7 +86,7 @@ def jackknife(stock: Stock, lines: Lines) -> tuple[Part, list[dict[str, Any]]]:
         meaning += f" Without {years[np.isnan(msy)][0]} there is no MSY."
     else:
         most = np.abs(msy - whole.msy).argmax()
-        meaning += f" MSY moves most without {years[most]}, to {figures(msy[most])}."
+        meaning += f" MSY moves most without {years[most]}, to {in_figures(msy[most])}."
     drawn = draw.influence(
         (effort, msy, [f"Without {year}" for year in years]),
         np.array([whole.fishing_msy / stock.catchability, whole.msy]),
@@ -138,6 +140,6 @@ def creeps(stock: Stock, p: Parameters, options: Options) -> tuple[Part, list[di
     label = "Creep" if stock.is_creep_known else "Further creep"
     head = [f"{label} (% a year)", f"MSY ({stock.catch_unit})"]
     head += [f"Effort at MSY ({stock.effort_words})", "Spawners ÷ MSY’s", "Effort ÷ MSY’s"]
-    rows = [[f"{pct:g}", *map(figures, rest)] for pct, *rest in (one.values() for one in found)]
+    rows = [[f"{pct:g}", *map(in_figures, rest)] for pct, *rest in (one.values() for one in found)]
     meaning = f"The creep is assumed, and not measured. {how} A dash means no estimate."
     return Part("If the creep were different", meaning, Table(head, rows), wide=True), found

@@ -112,7 +112,7 @@ def _from_options(options: Options) -> Stock:
             "six parameters a1 to b3 and the catchability."
         )
     catchability = _need(options, "catchability", "with typed parameters")
-    if options.creep or options.creep_from:
+    if options.has_creep:
         for name in ("base_year", "current_year"):
             _need(options, name, "to apply a creep without a table")
     years = np.array([options.current_year or options.base_year or 0])

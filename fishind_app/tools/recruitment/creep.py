@@ -63,6 +63,10 @@ class Creep(Spec):
             raise fault("creep_from", f"needs percentages from {_LEAST_PCT} to {_MOST_PCT}")
         return self
 
+    @property
+    def has_creep(self) -> bool:
+        return bool(self.creep or self.creep_from)
+
     def base(self, years: ArrayLike) -> int:
         return self.base_year or int(np.min(years))
 

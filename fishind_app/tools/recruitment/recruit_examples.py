@@ -8,7 +8,7 @@ from fishind_app.indicators.recruitment.annual import Parameters, equilibrium
 from fishind_app.indicators.recruitment.cohorts import WEEKS
 from fishind_app.indicators.recruitment.effort import fishing_power
 from fishind_app.indicators.recruitment.simulated_stock import simulate_weeks, simulate_years
-from fishind_app.paths import bundled
+from fishind_app.paths import published_path
 from fishind_app.tools.recruitment.cohorts_options import Options
 from fishind_app.tools.tool import Example, table_of
 
@@ -20,7 +20,7 @@ _CREEP_VALUES = {"creep": f"{100 * _CREEP:g}", "base_year": str(_BASE_YEAR)}
 
 def published_model(series: str) -> tuple[Parameters, float]:
     """With its catchability."""
-    table = pd.read_csv(bundled("data") / "published" / "tiger_prawn_annual_model.csv")
+    table = pd.read_csv(published_path("tiger_prawn_annual_model.csv"))
     row = table.set_index("series").loc[series]
     return Parameters(*row[list(Parameters._fields)]), row["catchability"]
 

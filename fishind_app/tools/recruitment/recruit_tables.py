@@ -1,6 +1,5 @@
 """The table of spawners and recruits: as the cohort analysis writes it, and as it is read."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -13,9 +12,9 @@ from fishind_app.tables.headings import words_of
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.reading import Reading
 from fishind_app.tools.recruitment.creep import BASE_YEAR, POWER
-from fishind_app.tools.series import in_years, one_series, only_one, values_of
+from fishind_app.tools.series import in_years, menus_by_role, one_series, only_one
 from fishind_app.tools.tool import Export, Given
-from fishind_app.units import number, quoted, spans
+from fishind_app.units import quoted, spans
 
 CATCHABILITY = "catchability"
 NOTES = (POWER, BASE_YEAR, CATCHABILITY)
@@ -85,36 +84,15 @@ def pairing_column(table: Kept) -> str | None:
 
 
 def stock_menus(given: Given) -> Mapping[str, Sequence[str]]:
-    table = given.tables.get("recruits")
-    return {role: values_of(table, role) if table else [] for role in ("series", "area")}
+    return menus_by_role(given.tables.get("recruits"), series="series", area="area")
 
 
-def unit_of(table: Kept | None, role: str) -> str:
+def unit_of(table: Kept, role: str) -> str:
     """Spawners and recruits are indices, in whatever units they came in."""
-    heading = table.reading.columns.get(role, "") if table else ""
+    heading = table.reading.columns.get(role, "")
     return "millions" if "million" in heading.casefold() else "index units"
 
 
-def effort_unit_of(table: Kept | None) -> str:
-    unit = table.reading.units.get("effort", "other") if table else "other"
+def effort_unit_of(table: Kept) -> str:
+    unit = table.reading.units.get("effort", "other")
     return "units of effort" if unit == "other" else unit
-
-
-def figures(value: float) -> str:
-    """A parameter may be far smaller than `number` shows, or may have no value."""
-    if not math.isfinite(value):
-        return "–"
-    is_plain = value == 0 or 1e-4 <= abs(value) < 1e13
-    return number(value) if is_plain else f"{value:.2e}".replace("-", "−")
-
-
-def limits(lower: float, upper: float) -> str:
-    if math.isnan(lower) or math.isnan(upper) or math.isinf(lower):
-        return "–"
-    return (
-        f"{figures(lower)} to {figures(upper)}" if upper < math.inf else f"{figures(lower)} or more"
-    )
-
-
-def as_interval(estimate: float, lower: float, upper: float) -> dict[str, float]:
-    return {"estimate": estimate, "lower": lower, "upper": upper}

@@ -9,7 +9,7 @@ from fishind_app.fishery.options import read_options
 from fishind_app.indicators.status.curve import expected_shares
 from fishind_app.indicators.status.equilibrium import ratios
 from fishind_app.indicators.status.simulation import simulate_ages
-from fishind_app.paths import bundled
+from fishind_app.paths import published_path
 from fishind_app.tools.status.options import Assumed
 from fishind_app.tools.tool import Example, table_of
 
@@ -27,7 +27,7 @@ class Truth:
 
 def published_biology(species: str) -> dict[str, str]:
     """O'Neill et al. (2011, Tables 10 and 26), as options would be typed."""
-    table = pd.read_csv(bundled("data") / "published" / "red_snapper_biology.csv", index_col=0)
+    table = pd.read_csv(published_path("red_snapper_biology.csv"), index_col=0)
     row = table.loc[species]
     values = {
         "natural_mortality": row["m_per_yr"],

@@ -15,6 +15,7 @@ from fishind_app.fishery.draft import Draft
 from fishind_app.fishery.entries import ENTRIES
 from fishind_app.months import MONTHS
 from fishind_app.reports import growth as words
+from fishind_app.reports import growth_exports
 from fishind_app.units import quoted, read_number
 from fishind_app.web.components import badge, graph, notices
 from fishind_app.web.growth import page, views
@@ -82,7 +83,7 @@ def _register_tags(app: Dash, store: Store) -> None:
             return no_update
         case = open_case(store, fishery_id)
         study, _ = fitted(case, menus)
-        content = words.matrices_csv(study, monthly_matrices(study, layout_of(case.draft)))
+        content = growth_exports.matrices_csv(study, monthly_matrices(study, layout_of(case.draft)))
         return dcc.send_bytes(content, f"{case.id}-size-transitions.csv", "text/csv")
 
 

@@ -16,6 +16,7 @@ from fishind_app.workspace.analyses import SUGGESTED, Analysis, SavedAnalysis
 from fishind_app.workspace.fisheries import open_case
 from fishind_app.workspace.indices import keep_index
 from fishind_app.workspace.logbooks import open_logbook
+from fishind_app.workspace.naming import unused_name
 from fishind_app.workspace.store import Store
 
 _SIMULATED = (
@@ -40,8 +41,7 @@ def register(app: Dash, store: Store) -> None:
         taken = [
             a.saved.name for a in analyses.analyses_of(store, fishery_id).values() if a.id != id_
         ]
-        names = (saved.name if n == 1 else f"{saved.name} {n}" for n in range(1, len(taken) + 2))
-        saved = saved.model_copy(update={"name": next(name for name in names if name not in taken)})
+        saved = saved.model_copy(update={"name": unused_name(saved.name, taken, 200)})
         analyses.save_analysis(store, fishery_id, Analysis(id_, saved, revision))
         redraw(f"/{fishery_id}/indicators/{id_}", message)
 

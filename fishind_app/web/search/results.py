@@ -9,6 +9,7 @@ from fishind_app.figures.theme import Figure
 from fishind_app.mse.search.rechecking import Findings
 from fishind_app.mse.search.tuning import Tuned
 from fishind_app.reports import search as words
+from fishind_app.reports import search_doubts
 from fishind_app.units import quoted
 from fishind_app.web.components import card, graph, notices, small_button, table
 
@@ -32,7 +33,7 @@ def results(result: words.Result) -> list[Any]:
     aims = [*words.statements(found.question), _MARKS] if found.question.objectives else []
     return [
         html.Div(charts, className="grid two" if len(charts) > 1 else "grid"),
-        *_listed(words.doubts(result)),
+        *_listed(search_doubts.doubts(result)),
         *_listed(list(found.winner.warnings) if found.winner else [], "What the answer rests on"),
         card(
             "Rechecked on fresh futures",
@@ -40,7 +41,7 @@ def results(result: words.Result) -> list[Any]:
             _leaders(result),
             *(html.P(text, className="hint") for text in aims),
         ),
-        *notices(words.caveats(found), "note"),
+        *notices(search_doubts.caveats(found), "note"),
     ]
 
 
