@@ -11,7 +11,7 @@ FILE_NAME = "fishery.toml"
 
 
 def example_ids() -> list[str]:
-    """The examples, in the order that `data/fisheries/order.txt` gives and then by name."""
+    """Every folder. Those that `order.txt` names come first, and any others follow by name."""
     folder = bundled("data") / "fisheries"
     found = sorted(path.parent.name for path in folder.glob(f"*/{FILE_NAME}"))
     first = (folder / "order.txt").read_text(encoding="utf-8").split()
