@@ -44,6 +44,8 @@ def test_settings_a_profile_and_the_history(document, series, tmp_path):
     )  # fmt: skip
     profile, history = found["profiles"]["k_t"], pd.read_csv(tmp_path / "history.csv")
     assert found["fixed"]["r"] == 0.4
+    catches = [year["catch_t"] for year in found["stocks"][0]["history"]]
+    assert catches == pytest.approx(pd.read_csv(series)["catch_t"].tolist())
     assert profile["lower"] < found["parameters"]["k_t"]["estimate"] < profile["upper"]
     assert history.query("quantity == 'biomass_t'")["estimate"].iloc[0] == pytest.approx(
         4000, rel=0.02

@@ -128,3 +128,10 @@ def test_time_may_be_any_whole_numbers(document, tmp_path):
 def test_bad_input_exits_with_2_and_its_cause(logbook, capsys, more, cause):
     assert main(["standardise", str(logbook), *BASIC, *more]) == 2
     assert cause in capsys.readouterr().err
+
+
+def test_an_assumed_creep_is_stated_as_its_whole_change(capsys, tmp_path):
+    rows = [f"{year},{catch}" for year in (2001, 2002, 2003) for catch in range(10, 40)]
+    (path := tmp_path / "log.csv").write_text("\n".join(["year,kg", *rows]))
+    assert main(["standardise", str(path), "--catch", "kg", "--time", "year", "--creep", "10"]) == 0
+    assert "A change of +21% in power is assumed." in capsys.readouterr().out

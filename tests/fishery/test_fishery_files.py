@@ -1,10 +1,12 @@
 import shutil
+from datetime import date
 
 import pytest
 
 from fishind_app import api
 from fishind_app.errors import InputWarning
 from fishind_app.fishery.files import locate
+from fishind_app.months import MONTHS, first_day
 from fishind_app.reports.assumptions import assumptions
 from tests.support import altered, bare
 
@@ -96,3 +98,13 @@ def test_a_name_in_a_code_page_is_not_drowned_by_english_notes(tmp_path, encodin
         fishery = api.load_fishery(tmp_path)
     assert fishery.name == name
     assert fishery.caveats[1].startswith("The quota is Queensland’s.")
+
+
+def test_a_caps_change_comes_before_its_extra_tonnes(spencer):
+    cap = {"fixed_t": 200, "change_pct": -15, "extra_t": 7}
+    assert api.make_procedure(spencer, "Less", catch_cap=cap).catch_cap.schedule() == [(0, 177)]
+
+
+def test_a_month_starts_on_the_calendars_day():
+    days = [(date(2023, month, 1) - date(2023, 1, 1)).days for month in range(1, 13)]
+    assert list(map(first_day, MONTHS)) == days

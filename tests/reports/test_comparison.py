@@ -19,6 +19,7 @@ from fishind_app.reports.comparison.record import keep
 from fishind_app.reports.comparison.showing import show
 from fishind_app.reports.comparison.views import views_of
 from fishind_app.reports.comparison.workbook import workbook
+from fishind_app.units import share
 from fishind_app.workspace.aims import Aims, Group
 from fishind_app.workspace.cache import Run
 from fishind_app.workspace.comparisons import Comparison, compute, if_ready
@@ -268,3 +269,10 @@ def test_the_commands(tmp_path, capsys):
 def test_the_commands_name_what_is_wrong(capsys, words, cause):
     assert main([words[0], *SMALL, *words[1:]]) == 2
     assert cause in capsys.readouterr().err
+
+
+def test_time_in_the_healthy_quadrant_is_the_measure_of_that_name(compared):
+    showing = shown(compared)
+    healthy = [row[1].text for row in measuring.kobe(showing).panels[1].matrix.rows]
+    assert healthy == [share(one.measures["green_kobe"].estimate) for one in showing.outcomes]
+    assert len(set(healthy)) > 2

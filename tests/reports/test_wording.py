@@ -4,11 +4,15 @@ import io
 import pytest
 
 from fishind_app import api, units
+from fishind_app.assessment.history import run_history
+from fishind_app.assessment.randomness import POINT_ESTIMATES
+from fishind_app.assessment.scale import build_model
 from fishind_app.reports import sentences
 from fishind_app.reports.exports import evaluation_rows
 from fishind_app.reports.reference_points import fleet_size_table, reference_sentence
+from fishind_app.reports.values import written_change
 from fishind_app.tables.writing import rows_csv
-from tests.support import bare
+from tests.support import bare, typed_fish
 
 
 @pytest.mark.parametrize(
@@ -73,3 +77,18 @@ def test_an_optimum_that_a_fleet_cannot_reach_is_not_offered_as_its_best(spencer
     assert "can fish only 1,200" in sentence and "does best" not in sentence
     reach = {row[0]: row[-1][:2] for row in fleet_size_table(spencer, points).rows}
     assert reach == {"39": "Ye", "33": "Ye", "30": "Ye", "20": "No", "12": "No"}
+
+
+def test_a_change_in_a_share_is_in_percentage_points(spencer):
+    assert written_change(-0.034, "ratio", spencer) == "−3.4 points"
+
+
+def test_the_unfished_stock_is_given_in_tonnes():
+    fishery = typed_fish().check().fishery
+    model = build_model(fishery, POINT_ESTIMATES)
+    said = sentences.size_sentence(fishery, model, run_history(fishery, model).series)
+    at_msy = api.reference_points(fishery, replicates=1).fleet.quantities
+    unfished_t = at_msy["biomass_msy_t"].estimate / at_msy["biomass_ratio_msy"].estimate
+    assert (
+        f"about {units.number(unfished_t, 2)} t of catchable stock before fishing, and 42%" in said
+    )

@@ -6,6 +6,7 @@ from fishind_app.assessment.growth.study import estimate_growth
 from fishind_app.assessment.growth.tags import as_tags
 from fishind_app.errors import InputError
 from fishind_app.fishery.draft import Draft
+from fishind_app.workspace.growth_samples import true_curves
 from fishind_app.workspace.growth_values import with_growth
 
 
@@ -40,3 +41,8 @@ def test_sex_codes_are_not_guessed():
     study = study_of({"1": Curve(48, 0.9), "2": Curve(60, 0.7)}, "fabens")
     with pytest.raises(InputError, match="“1” is female or male"):
         with_growth(Draft.blank("Codes"), study, "t")
+
+
+def test_an_examples_tags_are_simulated_from_its_own_growth(spencer):
+    truth, growth = true_curves("spencer-gulf")["female"], spencer.stock.female.growth
+    assert truth.k_per_year == pytest.approx(365 * growth.k_per_day, rel=1e-3)

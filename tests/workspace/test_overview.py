@@ -255,3 +255,22 @@ def test_survival_is_shown_only_once_its_page_has_worked_it_out(store):
 def test_a_multiple_of_unfished_is_not_taken_for_a_percentage():
     with pytest.raises(InputError, match="target and limit"):
         read_levels({"limit": "2 × unfished"})
+
+
+def test_each_chance_is_that_of_the_side_that_is_named(store):
+    """A stock that is surely between 60% and 80% of unfished, and so is lightly fished."""
+    id_ = add_fishery(store, typed_fish(depletion_pct="70", lowest_pct="60", highest_pct="80"))
+    assert "above its target of 40% (over 99% chance)" in said(store, id_, target="40")
+    between = said(store, id_, target="95", limit="30")
+    assert "below its target of 95% (over 99% chance)" in between
+    assert "above its limit of 30% (over 99% chance)" in between
+    assert "below the level for the most long-run catch, MSY (over 99% chance)" in said(
+        store, id_, target="MSY"
+    )
+
+
+def test_the_latest_index_has_a_lognormal_interval(store):
+    id_ = add_fishery(store, Draft.blank("Bare"))
+    upload(store, id_, "i.csv", "year,index,log_se\n2001,1,0.1\n2002,3,0.1\n2003,2,0.25\n", "index")
+    (index,) = all_indicators(store, open_case(store, id_))
+    assert index.interval == pytest.approx((1.2253, 3.2646), abs=1e-4)
