@@ -62,8 +62,8 @@ def test_the_cache_goes_where_it_is_told_or_nowhere(document, tmp_path):
     "arguments, words",
     [
         ("fisheries", "Gulf St Vincent"),
-        ("refpoints gulf-st-vincent", "At MEY"),
-        ("mse spencer-gulf", "P14: Quota"),
+        ("refpoints gulf-st-vincent --replicates 20", "At MEY"),
+        ("mse spencer-gulf --replicates 20", "P14: Quota"),
     ],
 )
 def test_output_is_a_table_by_default(capsys, arguments, words):

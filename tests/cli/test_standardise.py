@@ -125,7 +125,8 @@ def test_time_may_be_any_whole_numbers(document, tmp_path):
         (["--time", "Vessel"], "does not hold numbers"),
     ],
 )
-def test_bad_input_exits_with_2_and_its_cause(logbook, capsys, more, cause):
+def test_bad_input_exits_with_2_and_its_cause(truth, tmp_path, capsys, more, cause):
+    (logbook := tmp_path / "logbook.csv").write_bytes(csv_bytes(truth.records[::20]))
     assert main(["standardise", str(logbook), *BASIC, *more]) == 2
     assert cause in capsys.readouterr().err
 

@@ -108,3 +108,10 @@ def test_a_caps_change_comes_before_its_extra_tonnes(spencer):
 def test_a_month_starts_on_the_calendars_day():
     days = [(date(2023, month, 1) - date(2023, 1, 1)).days for month in range(1, 13)]
     assert list(map(first_day, MONTHS)) == days
+
+
+def test_named_areas_add_to_the_rest_that_is_closed(spencer):
+    fishery = altered(spencer, {"areas": [{"name": "North", "stock_pct": 15}]})
+    closed = {"closed_areas": {"North": ["Mar"]}, "area_closed_pct": {"Mar": 30, "Apr": 5}}
+    procedure = api.make_procedure(fishery, "Closed", **closed)
+    assert [fishery.closed_pct(procedure, month) for month in ("Mar", "Apr")] == [45, 5]

@@ -124,3 +124,15 @@ def test_a_plan_of_age_samples_and_the_total_of_its_costs(document):
     assert found["effective_size"] == 8 * found["days"]
     part = Costs().cost_part("Cost", {"salary": 1200, "ageing": 0, "travel": 700})
     assert part.table.rows == [["Salary", "1,200"], ["Travel", "700"], ["Total", "1,900"]]
+
+
+def test_a_day_is_targeted_while_other_species_make_under_half_of_it(document, file):
+    days = {1: (90, 10, 1), 2: (60, 40, 2), 3: (40, 60, 4)}  # tiger and banana prawns, and hours
+    rows = [
+        f"2020-08-0{day},P,{species},{kg},{hours}"
+        for day, (*catches, hours) in days.items()
+        for species, kg in zip(("Tiger", "Banana"), catches, strict=True)
+    ]
+    logbook = file("\n".join(["date,vessel,species,catch_kg,hours", *rows]))
+    (year,) = document("effort", logbook, "--series", "Tiger", "--days", "targeted")["years"]
+    assert year["nominal_effort"] == 1 + 2

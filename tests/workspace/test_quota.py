@@ -66,3 +66,10 @@ def test_a_region_is_never_decided_on_the_values_of_another(store):
     back = go({**arafura, "current": "5"}, "Timor").values
     assert own.items() <= back.items()
     assert go(back, "Arafura").values["current"] == "5"
+
+
+def test_typed_values_end_in_the_year_that_is_given(store):
+    rule = {"rule": "index-target", "rule.baseline_from": "2011", "rule.baseline_to": "2012"}
+    typed = {"typed.fishery": "4; 6; 3; 3; 3; 3", "year": "2016", "current": "100"}
+    seen = QuotaCase(store, examples()["spencer-gulf"], rule | typed).decision().seen
+    assert (seen.last_year, seen.baseline("fishery", 2011, 2012)[0]) == (2016, 5)
