@@ -41,9 +41,8 @@ def _comparison(args: Namespace, store: Store) -> tuple[Comparison, Aims, str | 
         assert case  # or there would be no link
         return Comparison.read(result.model_dump()), aims, why_out_of_date(store, case, result)
     run = run_of(args)
-    usual = (run.fishery.status_quo, None)
     marks: list[Mark] = [
-        ("status quo" if procedure.strategy == usual else "published", number)
+        ("status quo" if procedure.is_status_quo(run.fishery) else "published", number)
         for number, procedure in enumerate(run.procedures)
     ]
     comparison = Comparison(run, tuple(marks), crossed(pairs(args.vary, "--vary")))

@@ -81,6 +81,9 @@ class Evaluation:
         """Profit, or harvest for a fishery without economics."""
         return "profit" if "profit" in self.status_quo.values else "harvest_t"
 
+    def is_status_quo(self, outcome: Outcome) -> bool:
+        return outcome.procedure.is_status_quo(self.fishery)
+
     def difference(self, outcome: Outcome, measure: str) -> Interval:
         """From the status quo, future by future, which cancels the luck that both share."""
         change = outcome.values[measure] - self.status_quo.values[measure]

@@ -54,6 +54,10 @@ class Procedure(Levers):
         """All that decides its results."""
         return self.levers(), self.rule
 
+    def is_status_quo(self, fishery: Fishery) -> bool:
+        """Whatever it is called."""
+        return self.strategy == (fishery.status_quo, None)
+
     def levers(self) -> Levers:
         return Levers.model_construct(**{name: getattr(self, name) for name in Levers.model_fields})
 

@@ -63,7 +63,7 @@ def scenario_table(evaluation: Evaluation, outcome: Outcome) -> Table:
         [region.name, *(_cell(fishery, outcome, key, p, True) for key in keys)]
         for p, region in enumerate(fishery.regions)
     ]
-    if outcome.procedure.strategy != evaluation.status_quo.procedure.strategy:
+    if not evaluation.is_status_quo(outcome):
         head.insert(2, "Harvest over the status quo (t)")
         for p, row in enumerate(rows):
             change = differences(evaluation, outcome, p)["harvest_t"].estimate

@@ -34,7 +34,7 @@ def other_future(fishery: Fishery, levers: Levers) -> str:
 
 def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
     now, usual = outcome.measures, evaluation.status_quo.measures
-    unchanged = outcome.procedure.strategy == evaluation.status_quo.procedure.strategy
+    unchanged = evaluation.is_status_quo(outcome)
 
     def change_in(key: str) -> float:
         """Zero where it is too small to mention."""
@@ -58,12 +58,12 @@ def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
 
 def comparison_sentence(evaluation: Evaluation) -> str:
     usual = evaluation.status_quo
-    if all(o.procedure.strategy == usual.procedure.strategy for o in evaluation.outcomes):
+    if all(map(evaluation.is_status_quo, evaluation.outcomes)):
         return f"{scenario_sentence(evaluation, usual)} There is no other scenario to compare."
     stocks = [outcome.measures["biomass_ratio"].estimate for outcome in evaluation.outcomes]
     levels = " to ".join(dict.fromkeys(f"{stock:.0%}" for stock in (min(stocks), max(stocks))))
     unlisted = ""
-    if all(o.procedure.strategy != usual.procedure.strategy for o in evaluation.outcomes):
+    if not any(map(evaluation.is_status_quo, evaluation.outcomes)):
         unlisted = f" (status quo: {usual.measures['biomass_ratio'].estimate:.0%})"
     return (
         f"{_best(evaluation)} Across the scenarios, the stock ends at {levels} of its unfished "
@@ -73,10 +73,10 @@ def comparison_sentence(evaluation: Evaluation) -> str:
 
 def contenders(evaluation: Evaluation) -> list[Outcome]:
     """Yardsticks, and those with another future, are left out unless they are the only rivals."""
-    usual, every = evaluation.status_quo.procedure.strategy, list(evaluation.outcomes)
+    every = list(evaluation.outcomes)
     real = [o for o in every if not (o.procedure.rule and o.procedure.rule.is_reference)] or every
     alike = [o for o in real if not other_future(evaluation.fishery, o.procedure)]
-    return alike if any(outcome.procedure.strategy != usual for outcome in alike) else real
+    return real if all(map(evaluation.is_status_quo, alike)) else alike
 
 
 def ranked(evaluation: Evaluation) -> list[Outcome]:

@@ -43,7 +43,7 @@ def case_of_file(path: Path) -> Case:
 
 
 def _as_scenarios(fishery: Fishery, procedures: Sequence[Procedure]) -> list[Document]:
-    differing = [p for p in procedures if p.strategy != (fishery.status_quo, None)]
+    differing = [p for p in procedures if not p.is_status_quo(fishery)]
     return [
         # Dated before anything that a person has made, so that they are listed first.
         replace(

@@ -231,7 +231,7 @@ def _trials(store: Store, case: Case) -> tuple[Step, Step]:
         )
     library = Library(store, case)
     sound, faulty = library.runnable()
-    rivals = {i: p for i, p in sound.items() if p.strategy != (case.fishery.status_quo, None)}
+    rivals = {i: p for i, p in sound.items() if not p.is_status_quo(case.fishery)}
     own = [p for id_, p in rivals.items() if library.scenarios[id_].kind == "own"]
     if faulty:
         detail = f"{quoted(faulty[0].name or 'Unnamed')} has a fault, and cannot be run."

@@ -13,8 +13,6 @@ from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.regions import sharing_of
 from fishind_app.mse.rules.rule import Rule
 
-_AMOUNTS = ("base", "floor", "cap")
-
 
 @dataclass(frozen=True)
 class RegionPart:
@@ -24,7 +22,7 @@ class RegionPart:
     whole: float  # the limit that the whole fishery starts from
 
     def applied_to(self, rule: Rule) -> Rule:
-        scaled = {name: self.factor * value for name, value in _amounts(rule).items()}
+        scaled = {name: self.factor * value for name, value in rule.amounts.items()}
         return rule.model_copy(update={**scaled, "sets": self.sets})
 
     def step(self, rule: Rule) -> str:
@@ -40,13 +38,9 @@ class RegionPart:
             )
         scaled = [
             f"The {name} of {rule.amount(value)} is {own.amount(getattr(own, name))} here."
-            for name, value in _amounts(rule).items()
+            for name, value in rule.amounts.items()
         ]
         return " ".join([basis, *scaled])
-
-
-def _amounts(rule: Rule) -> dict[str, float]:
-    return {name: value for name in _AMOUNTS if (value := getattr(rule, name, None))}
 
 
 def part_of(fishery: Fishery, procedure: Procedure, p: int) -> RegionPart:

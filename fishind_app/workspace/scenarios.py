@@ -92,7 +92,7 @@ def _presets(case: Case) -> tuple[Scenario, ...]:
     for preset in case.presets:
         # An id must not pass to another procedure when a fit leaves some out.
         number = published.index(preset) if preset in published else 0
-        is_usual = preset.strategy == (fishery.status_quo, None)
+        is_usual = preset.is_status_quo(fishery)
         fields = to_fields(preset.name, preset, fishery)
         kind: Literal["status quo", "published"] = "status quo" if is_usual else "published"
         found.append(Scenario(f"preset-{number + 1}", kind, number, fields, preset))

@@ -10,12 +10,14 @@ from pydantic import model_validator
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
-from fishind_app.fishery.options import option
+from fishind_app.fishery.options import described, option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 from fishind_app.mse.rules.observed import INDICATORS, TAKEN, Observed
 from fishind_app.units import spans
 
 BRAKES = "Timing and brakes"
+# In an option's label, it marks an amount of the limit, of which a region gets only its share.
+IN_ITS_UNIT = "t or nights"
 USUAL_SAMPLE_DAYS = 50
 
 
@@ -96,6 +98,12 @@ class Rule(Spec):
     @property
     def unit(self) -> str:
         return "t" if self.sets == "quota" else "nights"
+
+    @property
+    def amounts(self) -> dict[str, float]:
+        """The options that are set, and are in its unit."""
+        names = [one.name for one in described(type(self)) if IN_ITS_UNIT in one.shown.label]
+        return {name: value for name in names if (value := getattr(self, name))}
 
     def amount(self, limit: Array | float) -> str:
         value = float(np.ravel(limit)[0])

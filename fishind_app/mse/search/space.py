@@ -138,7 +138,7 @@ def renamed(made: Procedure, fishery: Fishery, start: Procedure, changes: str) -
     if not changes:
         return start
     room = 73 - len(changes)
-    if start.strategy == (fishery.status_quo, None) or room < 8:
+    if start.is_status_quo(fishery) or room < 8:
         name = changes[0].upper() + changes[1:]
     else:
         stem = start.name if len(start.name) <= room else f"{start.name[: room - 1].rstrip()}…"

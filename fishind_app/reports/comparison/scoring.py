@@ -83,7 +83,7 @@ def _verdict(showing: Showing) -> str:
 def _against_status_quo(evaluation: Evaluation, outcome: Outcome, is_named: bool) -> str:
     """It follows a clause, in which the measure `is_named` or not."""
     measure, fishery = MEASURES[evaluation.ranking_measure], evaluation.fishery
-    if outcome.procedure.strategy == evaluation.status_quo.procedure.strategy:
+    if evaluation.is_status_quo(outcome):
         return ""
     gain = evaluation.difference(outcome, measure.key).estimate
     better, worse = evaluation.better_and_worse(outcome, measure.key)

@@ -20,8 +20,8 @@ def tracked(evaluation: Evaluation) -> dict[str, str]:
 
 def _drawn(showing: Showing) -> list[int]:
     """Those chosen, or else the newest of one's own scenarios, or else the best."""
-    marks, usual = showing.comparison.marks, showing.evaluation.status_quo.procedure.strategy
-    others = [row for row, o in enumerate(showing.outcomes) if o.procedure.strategy != usual]
+    marks, is_usual = showing.comparison.marks, showing.evaluation.is_status_quo
+    others = [row for row, o in enumerate(showing.outcomes) if not is_usual(o)]
     chosen = showing.choices.get("draw", "").split(",")
     rows = [row for row in others if str(showing.options[row].number) in chosen]
     if rows or len(others) <= 2:
