@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 import pandas as pd
-import scipy
+from scipy.special import fdtrc
 
 from fishind_app.indicators.catch_rates.diagnostics import MOST_INFLATION, TermTest
 from fishind_app.indicators.catch_rates.fitting import FEWEST_ZEROS, Fitted, Part, group_codes
@@ -120,12 +120,8 @@ def _of_aliasing(fitted: Fitted, part: Part) -> Iterator[str]:
             )
         else:
             yield f"{name} is the same in every record, so it is left out."
-    for name, form in fitted.model.terms.items():
-        if (
-            form == "factor"
-            and name != fitted.model.vessel
-            and fitted.records.data[name].nunique() == 1
-        ):
+    for name in fitted.model.terms_as("factor"):
+        if name != fitted.model.vessel and fitted.records.data[name].nunique() == 1:
             yield f"{quoted(name)} is the same in every record, so it is left out."
 
 
@@ -153,12 +149,9 @@ def _of_clusters(fitted: Fitted) -> Iterator[str]:
             between = len(means) - data[name].nunique() - len(fitted.times) + 1
             if between > 0 and (within := len(data) - len(means)) > 0:
                 explained = float(np.sum(means[group] ** 2))
-                ratio = (
-                    explained
-                    / between
-                    / max((residuals.var() * len(data) - explained) / within, 1e-12)
-                )
-                if ratio > _MOST_CLUSTERING and scipy.stats.f.sf(ratio, between, within) < 0.001:
+                left = max((residuals.var() * len(data) - explained) / within, 1e-12)
+                ratio = explained / between / left
+                if ratio > _MOST_CLUSTERING and fdtrc(between, within, ratio) < 0.001:
                     yield (
                         f"Each {quoted(str(name))} has good and bad years of its own, so the "
                         "intervals are too narrow. Add the random effect "

@@ -40,7 +40,7 @@ class Cells:
 def predict_cells(fitted: Fitted, strata: Strata) -> Cells:
     model, data = fitted.model, fitted.records.data
     mean, gradients = _predicted(fitted, strata)
-    cell = np.searchsorted(fitted.times, data[fitted.time]) * mean.shape[1] + strata.of_record
+    cell = fitted.time_codes * mean.shape[1] + strata.of_record
     records, catches = (
         np.bincount(cell, weights, mean.size).reshape(mean.shape)
         for weights in (None, data[model.catch] > 0)

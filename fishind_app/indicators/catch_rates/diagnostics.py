@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import scipy
 from scipy import linalg
+from scipy.special import chdtrc, fdtrc, ndtr, ndtri
 
 from fishind_app.engine.arrays import Array
 from fishind_app.indicators.catch_rates.fitting import Fitted, Part
@@ -49,13 +49,9 @@ def term_tests(part: Part) -> list[TermTest]:
     for term in design.terms[1:]:
         if df := len(design.columns(term)):
             higher = [other for other in design.terms if set(term) < set(other)]
-            chi_squared = wald(term, *higher) - wald(*higher)
+            chi_squared = max(wald(term, *higher) - wald(*higher), 0)
             statistic = chi_squared / df if is_f else chi_squared
-            p = (
-                scipy.stats.f.sf(statistic, df, fit.residual_df)
-                if is_f
-                else scipy.stats.chi2.sf(statistic, df)
-            )
+            p = fdtrc(df, fit.residual_df, statistic) if is_f else chdtrc(df, statistic)
             tests.append(TermTest(part.name, term, df, statistic, is_f, float(p), gvifs.get(term)))
     return tests
 
@@ -102,7 +98,8 @@ def box_cox(fitted: Fitted) -> BoxCox:
     )
     ratios = np.array([part.fit.variances[name] / residual for name in columns.names])
     # A trace of weight keeps the equations solvable where a level has only zeros.
-    equations = Equations(columns, columns.products(caught + 1e-9), np.sqrt(ratios))
+    products = columns.unweighted if caught.all() else columns.products(caught + 1e-9)
+    equations = Equations(columns, products, np.sqrt(ratios))
     profile = []
     for power in _LAMBDAS:
         y = np.expm1(power * log_y) / power if abs(power) > 1e-9 else log_y
@@ -128,15 +125,15 @@ def residual_summary(fitted: Fitted) -> Residuals:
     residuals, n = part.fit.residuals, len(part.fit.residuals)
     sample = np.random.default_rng(1).permutation(n)[:_POINTS_DRAWN]
     # Ranks that are even in the normal quantile, so that the tails are drawn in full.
-    scores = np.linspace(-1, 1, 300) * scipy.stats.norm.ppf(1 - 0.5 / n)
-    shares = scipy.stats.norm.cdf(scores)
+    scores = np.linspace(-1, 1, 300) * ndtri(1 - 0.5 / n)
+    shares = ndtr(scores)
     ranks = np.unique(np.clip(np.round(shares * n - 0.5), 0, n - 1)).astype(int)
     time = fitted.records.data[fitted.time].to_numpy()[part.rows]
     by_time = pd.Series(residuals).groupby(time).quantile([0.025, 0.25, 0.5, 0.75, 0.975]).unstack()
     return Residuals(
         part.fit.predictor[sample],
         residuals[sample],
-        scipy.stats.norm.ppf((ranks + 0.5) / n),
+        ndtri((ranks + 0.5) / n),
         np.sort(residuals)[ranks],
         by_time.reindex(fitted.times).to_numpy(),
     )

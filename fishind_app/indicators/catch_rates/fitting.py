@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Literal
 
 import numpy as np
@@ -15,7 +15,7 @@ from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.indicators.catch_rates.model import Model
 from fishind_app.indicators.catch_rates.records import Records
-from fishind_app.indicators.regression.design import Design, Term, term_name
+from fishind_app.indicators.regression.design import Design, term_name
 from fishind_app.indicators.regression.equations import Columns
 from fishind_app.indicators.regression.families import Family, Logit, PowerVariance
 from fishind_app.indicators.regression.fit import Fit
@@ -84,9 +84,14 @@ class Fitted:
     records: Records
     parts: tuple[Part, ...]  # the expected catch is the product of their means
 
-    @property
+    @cached_property
     def times(self) -> NDArray[np.int_]:
         return np.unique(self.records.data[self.time])
+
+    @cached_property
+    def time_codes(self) -> NDArray[np.intp]:
+        """Each record's place in `times`."""
+        return np.searchsorted(self.times, self.records.data[self.time].to_numpy())
 
 
 @cache
@@ -106,8 +111,9 @@ def fit_model(records: Records, model: Model, time: str) -> Fitted:
     else:
         # A level that never caught anything has an effect of minus infinity, and tells nothing of
         # the others.
-        for group in _cells(records.data, model, time) if model.family != "cube-root" else ():
-            every &= np.bincount(group, caught)[group] > 0
+        if model.family != "cube-root" and not caught.all():
+            for group in _cells(records.data, model, time):
+                every &= np.bincount(group, caught)[group] > 0
         plans = [("Catch", model.family, every)]
     try:
         # NumPy and SciPy each bring a pool, and on matrices this small the two only fight.
@@ -130,7 +136,7 @@ def group_codes(data: pd.DataFrame, names: Sequence[str]) -> NDArray[np.intp]:
     return pd.factorize(codes, sort=True)[0] if len(names) > 1 else codes
 
 
-def build_design(model: Model, time: str, fitted: pd.DataFrame, every: pd.DataFrame) -> Design:
+def _design(model: Model, time: str, fitted: pd.DataFrame, every: pd.DataFrame) -> Design:
     """Both parts of a model predict at the means of `every` record, so at the same conditions."""
     variables: list[Variable] = [
         Factor.of(name, fitted[name], every[name])
@@ -138,14 +144,13 @@ def build_design(model: Model, time: str, fitted: pd.DataFrame, every: pd.DataFr
         else Covariate.of(name, form, fitted[name], every[name], model.held_at.get(name))
         for name, form in {time: "factor", **model.terms}.items()
     ]
-    terms: list[Term] = [(variable.name,) for variable in variables]
-    return Design(variables, [*terms, *model.interactions], fitted)
+    return Design(variables, [(time,), *model.fixed_terms], fitted)
 
 
 def _cells(data: pd.DataFrame, model: Model, time: str) -> Iterator[NDArray[np.intp]]:
     """The groups of records that have a fixed effect of their own."""
-    factors = [time, *(name for name, form in model.terms.items() if form == "factor")]
-    for term in (*((name,) for name in factors), *model.interactions):
+    factors = [time, *model.terms_as("factor")]
+    for term in ((time,), *model.fixed_terms):
         if set(term) <= set(factors):
             yield group_codes(data, term)
 
@@ -166,7 +171,7 @@ def _fit_part(records: Records, model: Model, time: str, name: str, kind: Kind, 
     data, offset = (
         (records.data, records.offset) if rows.all() else (records.data[rows], records.offset[rows])
     )
-    design = build_design(model, time, data, records.data)
+    design = _design(model, time, data, records.data)
     if len(data) < len(design.labels) + 2:
         raise InputError(
             f"The model has {len(design.labels):,} coefficients, and only {len(data):,} records to "
@@ -178,7 +183,7 @@ def _fit_part(records: Records, model: Model, time: str, name: str, kind: Kind, 
     catch = data[model.catch].to_numpy(float)
     if kind == "logit" and np.sum(catch == 0) < FEWEST_ZEROS:
         groups = {}
-    columns = Columns(groups, design.matrix)
+    columns = Columns(groups, design.matrix, design.gram)
 
     if kind in ("lognormal", "cube-root"):
         y = np.log(catch) - offset if kind == "lognormal" else np.cbrt(catch / np.exp(offset))
@@ -191,10 +196,8 @@ def _fit_part(records: Records, model: Model, time: str, name: str, kind: Kind, 
     y, offset = (_presence(data, model, time), 0 * offset) if kind == "logit" else (catch, offset)
     if groups:
         fit = fit_laplace(columns, _FAMILIES[kind], y, offset)
+    elif kind == "tweedie":
+        fit = fit_tweedie(columns, y, offset)
     else:
-        fit = (
-            fit_tweedie(columns, y, offset)
-            if kind == "tweedie"
-            else fit_glm(columns, _FAMILIES[kind], y, offset)
-        )
+        fit = fit_glm(columns, _FAMILIES[kind], y, offset)
     return Part(name, kind, rows, design, fit)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import scipy
+from scipy.special import stdtrit
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
@@ -84,11 +84,12 @@ def _intervals(fitted: Fitted, cells: Cells, overall: Cells) -> dict[str, Array]
     absolute, relative = filling**2, _filling_after_division(filling, overall)
     for part, own, whole in zip(fitted.parts, cells.gradients, overall.gradients, strict=True):
         slopes = own.reshape(len(rate), -1) / safe[:, None]
-        centred = slopes - whole.sum(axis=(0, 1)) / total
-        absolute = absolute + np.einsum("ij,ij->i", slopes @ part.fit.covariance, slopes)
-        relative = relative + np.einsum("ij,ij->i", centred @ part.fit.covariance, centred)
+        of_mean, covariance = whole.sum(axis=(0, 1)) / total, part.fit.covariance
+        variance = np.einsum("ij,ij->i", slopes @ covariance, slopes)
+        absolute = absolute + variance
+        relative = relative + variance + (of_mean - 2 * slopes) @ (covariance @ of_mean)
 
-    z = scipy.stats.t.ppf(0.975, min(part.fit.residual_df for part in fitted.parts))
+    z = stdtrit(min(part.fit.residual_df for part in fitted.parts), 0.975)
     records = cells.records.ravel()
     success = (fitted.records.data[fitted.model.catch] > 0).mean()
     ceiling = level / success * np.minimum(_RULE_OF_THREE / np.maximum(records, 1), 1)

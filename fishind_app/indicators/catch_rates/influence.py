@@ -1,15 +1,16 @@
 """Why the index differs from the raw catch rate (Bentley et al. 2012)."""
 
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from fishind_app.engine.arrays import Array
 from fishind_app.indicators.catch_rates.fitting import Fitted, Part, fit_model, group_codes
 from fishind_app.indicators.catch_rates.index import indices
 from fishind_app.indicators.regression.design import Term, term_name
+from fishind_app.indicators.regression.equations import indicators
 from fishind_app.indicators.regression.variables import level_name, levels_of
 
 _MOST_LEVELS = 24
@@ -34,8 +35,7 @@ class Influence:
 def influences(fitted: Fitted) -> list[Influence]:
     """Of every term but those of time, which are the index. The largest comes first."""
     model, found = fitted.model, []
-    fixed: list[Term] = [*((name,) for name in model.terms), *model.interactions]
-    for term, is_random in [*((t, False) for t in fixed), *((t, True) for t in model.random)]:
+    for term, is_random in [*product(model.fixed_terms, [False]), *product(model.random, [True])]:
         if fitted.time not in term:
             shifts = [_centred(fitted, part, term, is_random) for part in fitted.parts]
             if any(np.ptp(shift) > 1e-12 for shift in shifts):
@@ -67,10 +67,10 @@ def _multiplier(fitted: Fitted, shifts: list[Array]) -> Array:
 
 
 def _influence(fitted: Fitted, term: Term, is_random: bool, shifts: list[Array]) -> Influence:
-    year = np.searchsorted(fitted.times, fitted.records.data[fitted.time])
+    year = fitted.time_codes
     level, labels = _levels(fitted, term, is_random, np.log(_multiplier(fitted, shifts)))
 
-    def by(group: Array) -> Array:
+    def by(group: np.ndarray) -> Array:
         return _multiplier(fitted, [np.bincount(group, s) / np.bincount(group) for s in shifts])
 
     by_time = by(year)
@@ -118,11 +118,8 @@ def _levels(
     ]
 
 
-def _effect_errors(fitted: Fitted, term: Term, level: Array) -> Array:
-    variance, member = (
-        0.0,
-        sparse.csr_array((np.ones(len(level)), level, np.arange(len(level) + 1))),
-    )
+def _effect_errors(fitted: Fitted, term: Term, level: np.ndarray) -> Array:
+    variance, member = 0.0, indicators(level)
     for part in fitted.parts:
         rows = part.design.rows(fitted.records.data, [term])
         centred = (member.T @ rows).toarray() / np.bincount(level)[:, None] - rows.mean(axis=0)
@@ -138,8 +135,7 @@ def steps(fitted: Fitted, final: Array) -> dict[str, Array]:
 
     Until effort enters, it is an offset, as it is in the raw rate.
     """
-    model = fitted.model
-    fixed: list[Term] = [*((name,) for name in model.terms), *model.interactions]
+    model, fixed = fitted.model, fitted.model.fixed_terms
     log_effort, effort = _log_effort(fitted), fitted.records.effort
     per_unit = model.log_offset or (effort if log_effort is not None else None)
     start = fitted.time + (f", for each unit of {per_unit}" if per_unit else "")

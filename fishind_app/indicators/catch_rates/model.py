@@ -54,6 +54,14 @@ class Model(Spec):
         offset = [self.log_offset] if self.log_offset else []
         return list(dict.fromkeys([self.catch, *self.terms, *grouped, *offset, *self.dispersion]))
 
+    @property
+    def fixed_terms(self) -> list[tuple[str, ...]]:
+        """But for time's own."""
+        return [*((name,) for name in self.terms), *self.interactions]
+
+    def terms_as(self, form: Form) -> list[str]:
+        return [name for name, its_form in self.terms.items() if its_form == form]
+
     def without(self, *terms: tuple[str, ...]) -> Self:
         """Less these fixed terms, and whatever is made from them."""
         gone = {term[0] for term in terms if len(term) == 1}

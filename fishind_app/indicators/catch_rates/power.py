@@ -7,6 +7,7 @@ import pandas as pd
 
 from fishind_app.engine.arrays import Array
 from fishind_app.indicators.catch_rates.fitting import Fitted, Part
+from fishind_app.indicators.regression.equations import indicators
 from fishind_app.indicators.regression.variables import Factor, codes_of, levels_of
 
 DRAWS = 1000
@@ -33,10 +34,6 @@ def fishing_power(fitted: Fitted, seed: int = 1) -> pd.DataFrame | None:
     if not (has_gear or vessel) or any(len(aliased.term) > 1 for aliased in lost):
         return None
 
-    # Most records repeat a vessel and its gear, so each such set-up is worked out once.
-    setups = data.groupby([fitted.time, *gear, *vessel], observed=True).size()
-    frame, counts = setups.index.to_frame(index=False), setups.to_numpy()
-    year = np.searchsorted(fitted.times, frame.pop(fitted.time))
     random = np.random.default_rng(seed)
     effects = [
         part.fit.effects[:, None]
@@ -44,25 +41,8 @@ def fishing_power(fitted: Fitted, seed: int = 1) -> pd.DataFrame | None:
         for part in fitted.parts
     ]
 
-    def relative(names: list[str]) -> Array:
-        """(times, 1 + DRAWS)"""
-        totals, step = np.zeros((len(fitted.times), 1 + DRAWS)), _CELLS_AT_ONCE // DRAWS
-        for start in range(0, len(frame), step):
-            rows = slice(start, start + step)
-            means = [
-                _expected(fitted, p, e, frame[names][rows])
-                for p, e in zip(fitted.parts, effects, strict=True)
-            ]
-            totals += ((year[rows] == np.arange(len(totals))[:, None]) * counts[rows]) @ np.prod(
-                means, axis=0
-            )
-        mean = totals / np.bincount(year, counts)[:, None]
-        return mean / mean[0]
-
-    whole, by_gear = (
-        relative(gear + vessel),
-        relative(gear) if gear else np.ones((len(fitted.times), 1 + DRAWS)),
-    )
+    whole = _relative(fitted, effects, gear + vessel)
+    by_gear = _relative(fitted, effects, gear) if gear else np.ones_like(whole)
     columns: dict[str, Any] = {"time": fitted.times}
     for name, prefix, draws in (
         ("estimate", "", whole),
@@ -73,6 +53,24 @@ def fishing_power(fitted: Fitted, seed: int = 1) -> pd.DataFrame | None:
         found = {name: draws[:, 0], f"{prefix}lower": lower, f"{prefix}upper": upper}
         columns |= dict.fromkeys(found, np.nan) if prefix and lost else found
     return pd.DataFrame(columns)
+
+
+def _relative(fitted: Fitted, effects: list[Array], names: list[str]) -> Array:
+    """(times, draws) the mean catch from these columns alone, over that of the first time."""
+    # Most records repeat a vessel and its gear, so each such set-up is worked out once.
+    grouped = fitted.records.data.groupby(names, observed=True)
+    setups = grouped.size().index.to_frame(index=False)
+    counts = indicators(fitted.time_codes).T @ indicators(grouped.ngroup().to_numpy())
+    totals, step = np.zeros((len(fitted.times), 1 + DRAWS)), _CELLS_AT_ONCE // DRAWS
+    for start in range(0, len(setups), step):
+        rows = slice(start, start + step)
+        means = [
+            _expected(fitted, part, own, setups[rows])
+            for part, own in zip(fitted.parts, effects, strict=True)
+        ]
+        totals += counts[:, rows] @ np.prod(means, axis=0)
+    mean = totals / np.bincount(fitted.time_codes)[:, None]
+    return mean / mean[0]
 
 
 def _expected(fitted: Fitted, part: Part, effects: Array, setups: pd.DataFrame) -> Array:

@@ -31,19 +31,18 @@ def select_records(logbook: Logbook, model: Model, needs_two_years: bool = True)
     dropped, usable = Counter(logbook.dropped), np.ones(len(data), dtype=bool)
 
     def drop(where: pd.Series, reason: str) -> None:
-        if count := int((where & usable).sum()):
-            dropped[reason] += count
-            usable[where] = False
+        if count := np.count_nonzero(lost := where.to_numpy() & usable):
+            dropped[reason] += int(count)
+            usable[lost] = False
 
     for name in data:
         drop(logbook.frame[name].isna(), f"{name} is missing")
-        drop(data[name].isna() | data[name].isin([np.inf]), f"{name} is not a number")
+        if pd.api.types.is_numeric_dtype(data[name]):
+            drop(~np.isfinite(data[name]), f"{name} is not a number")
     drop(data[time] % 1 != 0, f"{time} is not a whole number")
-    for name in (model.catch, *(name for name, form in model.terms.items() if form == "log1p")):
+    for name in (model.catch, *model.terms_as("log1p")):
         drop(data[name] < 0, f"{name} is negative")
-    for name in filter(
-        None, (model.log_offset, *(n for n, form in model.terms.items() if form == "log"))
-    ):
+    for name in filter(None, (model.log_offset, *model.terms_as("log"))):
         drop(data[name] <= 0, f"{name} is not above zero, so has no logarithm")
 
     raw, effort = _raw_rate(logbook, model, data[usable])
@@ -73,9 +72,8 @@ def select_records(logbook: Logbook, model: Model, needs_two_years: bool = True)
         )
     for name, value in model.held_at.items():
         low, high = data[name].min(), data[name].max()
-        if name in model.terms and not low - 0.05 * (high - low) <= value <= high + 0.05 * (
-            high - low
-        ):
+        margin = 0.05 * (high - low)
+        if name in model.terms and not low - margin <= value <= high + margin:
             raise InputError(
                 f"{quoted(name)} cannot be held at {value:g}: the records run from {low:g} to "
                 f"{high:g}."

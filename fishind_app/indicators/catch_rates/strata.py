@@ -25,7 +25,7 @@ class Strata:
 
 def find_strata(fitted: Fitted) -> Strata:
     model, data, time = fitted.model, fitted.records.data, fitted.time
-    factors = [name for name, form in model.terms.items() if form == "factor"]
+    factors = model.terms_as("factor")
     varying = [n for n in factors if {n, time} in map(set, model.interactions)]
     shown = [n for n in factors if n in varying or (n == model.area and model.area_weights)]
     # Averaging a factor by its overall shares would give such a level the first level's catch.

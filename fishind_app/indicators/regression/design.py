@@ -101,8 +101,10 @@ class Design:
         width = sum(part.shape[1] for part in amounts)
         if not width:
             return sparse.csr_array((n, len(self._kept)))
+        # With 64-bit starts, SciPy would widen every column's index to match.
+        starts = width * np.arange(n + 1, dtype=sparse.get_index_dtype(maxval=width * n))
         matrix = sparse.csr_array(
-            (np.hstack(amounts).ravel(), np.hstack(indexes).ravel(), width * np.arange(n + 1)),
+            (np.hstack(amounts).ravel(), np.hstack(indexes).ravel(), starts),
             shape=(n, self._starts[-1]),
         )
         matrix.eliminate_zeros()

@@ -32,37 +32,58 @@ class Products:
     rest: Array  # (m, m)
 
 
-class Columns:
-    """T. `groups` gives each record's level, from 0, for each random term."""
+def indicators(levels: NDArray[np.intp]) -> sparse.csr_array:
+    """(n, levels) with a 1 at each record's level."""
+    n = len(levels)
+    return sparse.csr_array((np.ones(n), levels.astype(np.int32), np.arange(n + 1, dtype=np.int32)))
 
-    def __init__(self, groups: Mapping[str, NDArray[np.intp]], fixed: sparse.csr_array) -> None:
+
+class Columns:
+    """T. `groups` gives each record's level, from 0, for each random term.
+
+    `gram` is X' X, if that is already known.
+    """
+
+    def __init__(
+        self,
+        groups: Mapping[str, NDArray[np.intp]],
+        fixed: sparse.csr_array,
+        gram: Array | None = None,
+    ) -> None:
         sizes = {name: int(codes.max()) + 1 for name, codes in groups.items()}
         self.names = sorted(sizes, key=lambda name: -sizes[name])
         self.sizes = np.array([sizes[name] for name in self.names], dtype=int)
-        self.groups, self.fixed = groups, fixed
-        self.n_random, (n, self.n_fixed) = int(self.sizes.sum()), fixed.shape
+        self.groups, self.fixed, self._gram = groups, fixed, gram
+        self.n_random, self.n_fixed = int(self.sizes.sum()), fixed.shape[1]
         self.n_absorbed = int(self.sizes[0]) if groups else 0
         dense = self.n_random - self.n_absorbed + self.n_fixed
         if dense > MOST_DENSE or dense * self.n_absorbed > _MOST_CROSS_CELLS:
             counts = ", ".join(f"{name} has {sizes[name]:,} levels" for name in self.names)
             raise InputError(f"The model is too large to fit: {counts}. Leave one out.")
-        indicators = [
-            sparse.csr_array((np.ones(n), groups[name], np.arange(n + 1)), shape=(n, sizes[name]))
-            for name in self.names
-        ]
-        self.matrix = sparse.hstack([*indicators, fixed], format="csr") if groups else fixed
+        self._random = [indicators(groups[name]) for name in self.names]
+        self.matrix = sparse.hstack([*self._random, fixed], format="csr") if groups else fixed
 
     @cached_property
     def _transposed(self) -> sparse.csr_array:
         return self.matrix.T.tocsr()
 
-    def products(self, weights: Array | None = None) -> Products:
-        t, a = self.matrix, self.n_absorbed
-        if weights is not None:
-            t = sparse.csr_array(
-                (t.data * np.repeat(weights, np.diff(t.indptr)), t.indices, t.indptr), t.shape
-            )
-        whole = self._transposed @ t
+    def products(self, weights: Array) -> Products:
+        t = self.matrix
+        weighted = t.data * np.repeat(weights, np.diff(t.indptr))
+        return self._in_blocks(
+            self._transposed @ sparse.csr_array((weighted, t.indices, t.indptr), t.shape)
+        )
+
+    @cached_property
+    def unweighted(self) -> Products:
+        if self._gram is None:
+            return self.products(np.ones(self.matrix.shape[0]))
+        upper = [z.T.tocsr() @ self.matrix for z in self._random]
+        lower = [*(rows[:, self.n_random :].T for rows in upper), sparse.csr_array(self._gram)]
+        return self._in_blocks(sparse.vstack([*upper, sparse.hstack(lower)], format="csr"))
+
+    def _in_blocks(self, whole: sparse.csr_array) -> Products:
+        a = self.n_absorbed
         return Products(whole.diagonal()[:a], whole[:a, a:].toarray(), whole[a:, a:].toarray())
 
     def scale(self, sds: Array) -> Array:

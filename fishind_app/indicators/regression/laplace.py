@@ -54,13 +54,8 @@ class _Search:
         sds: Array,
         dispersion: float,
     ) -> None:
-        self.columns, self.family, self.y, self.offset, self.dispersion = (
-            columns,
-            family,
-            y,
-            offset,
-            dispersion,
-        )
+        self.columns, self.y, self.offset = columns, y, offset
+        self.family, self.dispersion = family, dispersion
         self.random = Columns(columns.groups, columns.fixed[:, :0])
         joint = find_mode(columns, family, y, offset, sds, 1 / dispersion)
         self.modes, self.centre = np.split(joint.x, [columns.n_random])
@@ -68,13 +63,8 @@ class _Search:
         self.floor = columns.sizes * dispersion / family.expected_weight(joint.predictor).sum()
 
         power = family.power if isinstance(family, PowerVariance) else 1
-        own = (
-            []
-            if power == 1
-            else [np.log(dispersion)]
-            if power == 2
-            else [np.log(dispersion), power]
-        )
+        # Gamma estimates its dispersion, and Tweedie its power too.
+        own = [np.log(dispersion)] * (power > 1) + [power] * (1 < power < 2)
         self.units = np.concatenate(
             [np.sqrt(2 / columns.sizes), [np.sqrt(2 / len(y)), np.sqrt(0.2 / len(y))][: len(own)]]
         )

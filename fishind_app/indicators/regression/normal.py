@@ -1,6 +1,7 @@
 """Normal errors: least squares, REML, and a model for the residual variance."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from scipy import optimize, sparse
@@ -20,47 +21,44 @@ def fit_normal(columns: Columns, y: Array, weights: Array | None = None) -> Fit:
     variances to the residual one, where r² is the penalised sum of squares.
     """
     w = np.ones(len(y)) if weights is None else weights
-    products, right, squares = (
-        columns.products(weights),
-        columns.matrix.T @ (w * y),
-        float(w @ y**2),
-    )
-    df, about_mean = len(y) - columns.n_fixed, squares - (w @ y) ** 2 / w.sum()
-    floor = columns.sizes / w.sum()
+    # r² is a difference, whose rounding would stall the search if it held the mean.
+    mean = np.average(y, weights=w)
+    right, squares = columns.matrix.T @ (w * (y - mean)), float(w @ (y - mean) ** 2)
+    products = columns.unweighted if weights is None else columns.products(weights)
+    df, floor = len(y) - columns.n_fixed, columns.sizes / w.sum()
+    units = np.sqrt(1 / columns.sizes)  # in which the criterion's curvatures are near 1
 
-    def solved(ratios: Array) -> tuple[Equations, Array, float, float]:
+    @lru_cache(maxsize=1)  # the search ends where it last looked
+    def solved(*ratios: float) -> tuple[Equations, Array, float, float]:
         equations = Equations(columns, products, np.sqrt(ratios))
         x = equations.solve(equations.scale * right)
         left = squares - x @ (equations.scale * right)
-        if left <= 1e-11 * squares:
+        if left <= 1e-11 * (squares + w.sum() * mean**2):
             raise InputError("The model fits every catch exactly, so there is no error to measure.")
-        return (
-            equations,
-            x,
-            left,
-            equations.log_determinant + df * (1 + np.log(2 * np.pi * left / df)),
-        )
+        value = equations.log_determinant + df * (1 + np.log(2 * np.pi * left / df))
+        return equations, x, left, value
 
     def criterion(position: Array) -> tuple[float, Array]:
-        ratios = np.exp(position) - floor
-        equations, x, left, value = solved(ratios)
+        ratios = np.exp(units * position) - floor
+        equations, x, left, value = solved(*ratios)
         slope = columns.by_term(1 - equations.inverse_diagonal - df * x**2 / left) / ratios
-        return value, slope * np.exp(position)
+        return value, slope * (ratios + floor) * units
 
     ratios, converged = np.empty(0), True
     if columns.names:
         found = optimize.minimize(
             criterion,
-            np.log(floor + 0.2 / w.mean()),
+            np.log(floor + 0.2 / w.mean()) / units,
             jac=True,
             method="L-BFGS-B",
-            bounds=[(np.log(c * (1 + NIL)), np.log(c + 1e5)) for c in floor],
+            bounds=optimize.Bounds(np.log(floor * (1 + NIL)) / units, np.log(floor + 1e5) / units),
             options={"ftol": 1e-15, "gtol": 1e-5, "maxiter": 200},
         )
-        ratios = np.exp(found.x) - floor
-        converged = bool(np.all((np.abs(found.jac) < 0.05) | (ratios < 10 * NIL * floor)))
-    equations, x, left, value = solved(ratios)
+        ratios = np.exp(units * found.x) - floor
+        converged = bool(np.all((np.abs(found.jac / units) < 0.05) | (ratios < 10 * NIL * floor)))
+    equations, x, left, value = solved(*ratios)
     variance, effects = left / df, equations.scale * x
+    effects[columns.n_random] += mean  # the intercept
     predictor = columns.matrix @ effects
     residuals = np.sqrt(w) * (y - predictor)
     if not columns.names:
@@ -76,7 +74,7 @@ def fit_normal(columns: Columns, y: Array, weights: Array | None = None) -> Fit:
         dispersion=variance * float(np.mean(1 / w)),
         predictor=predictor,
         residuals=residuals / np.sqrt(variance),
-        explained=1 - float(residuals @ residuals) / about_mean,
+        explained=1 - float(residuals @ residuals) / squares,
         converged=converged,
         residual_df=np.inf if columns.names else df,
         log_likelihood=float(np.log(w).sum() - value) / 2,

@@ -25,7 +25,7 @@ def level_name(level: Any) -> str:
 
 def levels_of(values: pd.Series) -> pd.Index:
     """In order: by size if they are numbers, even as text, and otherwise by name."""
-    found = pd.Index(np.asarray(values.dropna().unique()))
+    found = pd.Index(np.asarray(values.unique())).dropna()
     sizes = pd.to_numeric(found, errors="coerce")
     return found[np.argsort(found.str.casefold() if sizes.isna().any() else sizes, kind="stable")]
 
