@@ -61,7 +61,7 @@ def find_faults(columns: Columns, reading: Reading) -> tuple[pd.DataFrame, list[
     for fault in cell_faults:
         if fault.check in ("negative", "out of range"):
             values[fault.role] = values[fault.role].mask(fault.where)
-    lacking = _lacking(values, reading)
+    lacking = _lacking(columns.text, values, reading)
     for fault in cell_faults:
         if fault.role in lacking:
             record(replace(fault, where=fault.where & lacking[fault.role], action="dropped"))
@@ -103,20 +103,23 @@ def _cell_faults(columns: Columns, key: str, may_be_ahead: bool) -> Iterator[Fau
             yield Fault(check, role.noun, key, where, "left blank")
 
 
-def _lacking(values: pd.DataFrame, reading: Reading) -> dict[str, Mask]:
+def _lacking(text: pd.DataFrame, values: pd.DataFrame, reading: Reading) -> dict[str, Mask]:
     """For each role that a row cannot do without, the rows that fail for want of it or its like."""
     kind = KINDS[reading.kind]
     lacking: dict[str, Mask] = {}
     # Without its count, a row would pass for a single animal.
     groups = [*kind.row_needs, *((("count",),) for role in reading.roles if role == "count")]
     if reading.kind == "records" and "series" in reading.roles:
-        groups.remove(
-            (("catch",),)
-        )  # without its row, the species would seem not to have been caught
+        # Without its row, the species would seem not to have been caught.
+        groups.remove((("catch",),))
     for group in groups:
         options = [list(roles) for roles in group if set(roles) <= set(reading.roles)]
         met = np.any([values[roles].notna().all(axis=1) for roles in options], axis=0)
         lacking |= {role: ~met for roles in options for role in roles}
+    if reading.kind == "records" and "catch" in lacking and "effort" in reading.roles:
+        # Effort was spent whether or not its catch was written down.
+        is_spent = is_missing(text["catch"]) & values["effort"].notna()
+        lacking["catch"] &= ~is_spent.to_numpy()
     return lacking
 
 

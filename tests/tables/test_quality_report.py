@@ -16,7 +16,7 @@ LOGBOOK = """Trawl logbook
 year,vessel,area,catch_kg,hours
 2004,Kite,North,120,8
 2004,KITE ,North,135,7
-2004,Tern,South,,6
+2004,Tern,South,,
 2004,Tern,South,-999,6
 2004,=1+1,South,lots,6
 2006,Tern,South,98,-1
@@ -54,6 +54,14 @@ def test_every_fault_is_counted_with_its_row_and_what_was_done():
     assert (report.rows_read, report.rows_dropped, report.records) == (16, 6, 10)
     assert sorted([*table.records["row"], *table.dropped["row"]]) == [1, *range(3, 18)]
     assert table.doubtful["row"].tolist() == [8, 10, 12, 12]
+
+
+def test_a_logbooks_effort_outlives_a_blank_catch_and_the_harvest_says_what_it_lacks():
+    table = table_from("year,vessel,catch_t,days\n2004,A,10,4\n2004,B,,3\n2004,C,,", kind="records")
+    assert table.records["effort"].tolist() == [4, 3]
+    harvests = yearly_harvests(table.records, table.reading, table.report, "Jan", None)
+    assert harvests.tonnes == {"2004": 10}
+    assert harvests.cautions == ("It leaves out 2 rows that could not be used.",)
 
 
 def test_duplicates_and_extremes_go_only_when_asked():
