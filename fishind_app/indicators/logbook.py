@@ -8,6 +8,7 @@ import pandas as pd
 
 from fishind_app.errors import InputError
 from fishind_app.indicators import derived
+from fishind_app.tables.dates import year_label
 from fishind_app.tables.harvests import fishing_years
 from fishind_app.tables.headings import likeness, matching
 from fishind_app.tables.kinds import ROLES
@@ -44,7 +45,7 @@ class Logbook:
         return self.roles["time"]
 
     def time_label(self, time: int) -> str:
-        return f"{time}/{(time + 1) % 100:02}" if self.split_years else str(time)
+        return year_label(time, self.split_years)
 
 
 def as_logbook(
@@ -69,7 +70,7 @@ def as_logbook(
         )
     roles = {role: heading for role, heading in reading.columns.items() if role in records}
     frame = records.set_index("row").rename(columns=lambda name: _heading(name, roles))
-    records, split = records.set_index("row"), False
+    records, split = records.set_index("row"), bool(report and report.split_years)
 
     def add(role: str, values: pd.Series) -> None:
         taken = {heading.casefold() for heading in frame}
@@ -77,15 +78,14 @@ def as_logbook(
         frame[name], roles[role] = values, name
 
     if time is None:
-        written_split = bool(report and report.split_years)
-        years, _, split = fishing_years(records, reading, written_split, first_month)
+        years, _, split = fishing_years(records, reading, split, first_month)
         time = roles.get("year")
         if time and years.equals(frame[time]):
             roles["time"] = time
         else:
             add("time", years)
     else:
-        roles["time"], split = time, bool(report and report.split_years)
+        roles["time"] = time
     if _LABELS["others"] in frame:
         roles["others"] = _LABELS["others"]
     if "date" in records:
@@ -99,8 +99,6 @@ def as_logbook(
         add("season", derived.share_of_year(dates))
         if "vessel" in records:
             add("experience", derived.experience(dates, records["vessel"]))
-    findings = report.findings if report else ()
-    lost = [f for f in findings if f.action == "dropped" and f.check != "not data"]
     units = {reading.columns[r]: unit for r, unit in reading.units.items() if r in reading.columns}
     return Logbook(
         frame,
@@ -108,7 +106,7 @@ def as_logbook(
         units,
         split,
         first_month,
-        {f.reason: f.count for f in lost},
+        report.dropped if report else {},
         origin,
         tuple(notes),
         species,

@@ -1,6 +1,6 @@
 """A file's cells as text, before anything is known of what they mean."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -12,6 +12,8 @@ import pyarrow.compute as pc
 from fishind_app.errors import InputError
 from fishind_app.tables.limits import check_shape
 
+ROWS = pa.list_(pa.large_string())
+_TOP_ROWS = 500
 # Few enough that the garbage collector seldom runs, which halves the time.
 _ROWS_AT_ONCE = 500
 _EDGES = " \t\n\0\x1a\u00a0\u2007\u200b\u202f\u3000\ufeff"
@@ -26,26 +28,44 @@ class Cells:
     merged: dict[int, list[int]] = field(default_factory=dict)  # by column, rows filled from above
 
 
-def gather(rows: Iterable[list[str]], name: str) -> tuple[pd.DataFrame, pd.Series]:
+def in_blocks(rows: Iterable[list[str]]) -> Iterator[pa.ListArray]:
+    rows = iter(rows)
+    few = iter(lambda: list(islice(rows, _ROWS_AT_ONCE)), [])
+    arrays = (pa.array(some, ROWS) for some in few)
+    while block := list(islice(arrays, 100)):
+        yield pa.concat_arrays(block)
+
+
+def gather(blocks: Iterable[pa.ListArray], name: str) -> tuple[pd.DataFrame, pd.Series]:
     """Trimmed text and widths. Rows wider than any at the top share one more column."""
-    rows, parts, widths = iter(rows), [], []
+    parts, widths = [], []
     count = top_width = 0
-    while part := list(islice(rows, _ROWS_AT_ONCE)):
-        widths.append(np.fromiter(map(len, part), np.int64))
-        count, top_width = count + len(part), top_width or int(widths[0].max())
+    for rows in blocks:
+        widths.append(lengths := rows.value_lengths().to_numpy().astype(np.int64))
+        count += len(rows)
+        top_width = top_width or int(lengths[lengths > 0][:_TOP_ROWS].max(initial=0))
         check_shape(name, count, top_width)
-        for i in np.flatnonzero(widths[-1] > top_width):
-            part[i][top_width:] = [" ".join(part[i][top_width:])]
-        parts.append(pa.array(part, pa.list_(pa.large_string())))
+        parts.append(_columns(rows, top_width))
     if not top_width:
         raise InputError(f"{name} is empty.")
 
-    lists = pa.concat_arrays(parts)
-    parts.clear()
-    starts, lengths = lists.offsets.to_numpy()[:-1], lists.value_lengths().to_numpy()
     columns = {}
-    for column in range(int(lengths.max())):
-        taken = lists.values.take(pa.array(starts + column, mask=lengths <= column))
-        columns[column] = pd.array(pc.utf8_trim(taken.fill_null(""), _EDGES), dtype="str")
+    for column in range(max(map(len, parts))):
+        pieces = [
+            part.pop(0) if part else pa.repeat(pa.scalar("", ROWS.value_type), len(lengths))
+            for part, lengths in zip(parts, widths, strict=True)
+        ]
+        columns[column] = pd.array(pa.concat_arrays(pieces), dtype="str")
     index = pd.RangeIndex(1, count + 1, name="row")
     return pd.DataFrame(columns, index), pd.Series(np.concatenate(widths), index)
+
+
+def _columns(rows: pa.ListArray, most: int) -> list[pa.Array]:
+    starts, lengths = rows.offsets.to_numpy()[:-1], rows.value_lengths().to_numpy()
+    columns = [
+        rows.values.take(pa.array(starts + column, mask=lengths <= column))
+        for column in range(min(lengths.max(), most))
+    ]
+    if lengths.max() > most:
+        columns.append(pc.binary_join(pc.list_slice(rows, most), pa.scalar(" ", ROWS.value_type)))
+    return [pc.utf8_trim(cells.fill_null(""), _EDGES) for cells in columns]

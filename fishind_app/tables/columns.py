@@ -156,6 +156,5 @@ def _passed_over(sheet: Sheet, reading: Reading, columns: Columns) -> list[str]:
         and heading in columns.values
         and pd.api.types.is_numeric_dtype(columns.values[heading])
     ]
-    return [f"These hold numbers but are not among the wide columns: {', '.join(found)}."] * bool(
-        found
-    )
+    caution = f"These hold numbers but are not among the wide columns: {', '.join(found)}."
+    return [caution] if found else []

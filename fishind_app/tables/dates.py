@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
@@ -64,10 +64,10 @@ def _month(text: str) -> int | None:
     return found[0] if len(found) == 1 else None
 
 
-def _date(spelling: str, order: str) -> datetime.date | None:
-    """`order` matters only to dates that are all digits and do not start with a full year."""
+def _dates(spelling: str, orders: Collection[str]) -> list[datetime.date | None]:
+    """In each order. They differ only if it is all digits and does not start with a full year."""
     if serial := _SERIAL.fullmatch(spelling):
-        return _SERIAL_ZERO + datetime.timedelta(int(serial.group(1)))
+        return [_SERIAL_ZERO + datetime.timedelta(int(serial.group(1)))] * len(orders)
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:\.0)?", spelling):
         ends_in_year = int(compact.group(2)) > 12
         pieces = [spelling[:2], spelling[2:4], spelling[4:8]] if ends_in_year else compact.groups()
@@ -76,7 +76,11 @@ def _date(spelling: str, order: str) -> datetime.date | None:
     parts = re.findall(r"[0-9]{1,9}|[^\W\d_]+", words)
     if len(parts) == 2 and (parts[0].isalpha() or 4 in map(len, parts)):  # a month and its year
         year_first = len(parts[0]) == 4 and parts[0].isdigit()
-        parts, order = [*(parts if year_first else parts[::-1]), "1"], "ymd"
+        return [_date([*(parts if year_first else parts[::-1]), "1"], "ymd")] * len(orders)
+    return [_date(parts, order) for order in orders]
+
+
+def _date(parts: list[str], order: str) -> datetime.date | None:
     if len(parts) != 3:
         return None
     if len(parts[0]) == 4 and parts[0].isdigit():
@@ -84,26 +88,31 @@ def _date(spelling: str, order: str) -> datetime.date | None:
     elif parts[0].isalpha() or parts[1].isalpha():
         order = "mdy" if parts[0].isalpha() else "ymd" if order == "ymd" else "dmy"
     day, month, year = (parts[order.index(letter)] for letter in "dmy")
-    with suppress(ValueError):
-        if _full_year(year) in YEARS:
-            return datetime.date(_full_year(year), _month(month) or 0, int(day))
-    return None
+    try:
+        date = datetime.date(_full_year(year), _month(month) or 0, int(day))
+    except ValueError:
+        return None
+    return date if date.year in YEARS else None
 
 
 def _without_time(cells: pd.Series) -> pd.Series:
     """The day as it is written, in whatever time zone."""
-    return by_spelling(cells, lambda text: plain_width(text).str.replace(_TIME, "", regex=True))
+    return plain_width(cells).str.replace(_TIME, "", regex=True)
+
+
+def _days(cells: pd.Series) -> pd.Series:
+    return distinct(_without_time(distinct(cells)))
 
 
 def is_date(cells: pd.Series) -> pd.Series:
-    return _without_time(cells).map(lambda text: any(_date(text, order) for order in ORDERS))
+    return _without_time(cells).map(lambda text: any(_dates(text, ORDERS)))
 
 
 def date_order(columns: Sequence[pd.Series]) -> str:
     """The one order that suits all the dates in a table, or else a question."""
-    spellings = pd.concat([distinct(_without_time(cells)) for cells in columns])
+    spellings = pd.concat([_days(cells) for cells in columns])
     readings = pd.DataFrame(
-        [[_date(text, order) for order in ORDERS] for text in spellings], columns=list(ORDERS)
+        [_dates(text, ORDERS) for text in spellings], columns=list(ORDERS)
     ).set_axis(pd.MultiIndex.from_arrays([spellings.index, spellings]))
     readings = readings.dropna(how="all")
     if readings.empty:
@@ -115,11 +124,10 @@ def date_order(columns: Sequence[pd.Series]) -> str:
         has_names = spellings.str.contains("[A-Za-z]").all()  # 23-Nov-11 is how spreadsheets write
         if has_names or span.pop("ymd") > max(min(span.values()), datetime.timedelta(20 * 365)):
             fitting.remove("ymd")
-    differing = readings[readings[fitting].nunique(axis=1) > 1]
-    if fitting and differing.empty:
-        return fitting[0]
-
     if fitting:
+        differing = readings[readings[fitting].ne(readings[fitting[0]], axis=0).any(axis=1)]
+        if differing.empty:
+            return fitting[0]
         (row, text), dates = next(differing[fitting].iterrows())
         choices = {o: f"{ORDERS[o].capitalize()}: {d.day} {d:%B %Y}" for o, d in dates.items()}
         question = f"The date {quoted(text)} in row {row:,} can be read in more than one way, and "
@@ -135,11 +143,11 @@ def date_order(columns: Sequence[pd.Series]) -> str:
 
 
 def read_dates(cells: pd.Series, order: str) -> Parsed:
-    days = _without_time(cells)
-    values = by_spelling(
-        days, lambda text: pd.Series([_date(t, order) for t in text], dtype="datetime64[s]")
-    )
-    spellings, heading = distinct(days[values.notna()]), quoted(str(cells.name))
+    def read(days: pd.Series) -> pd.Series:
+        return pd.Series([_dates(day, [order])[0] for day in days], dtype="datetime64[s]")
+
+    values = by_spelling(cells, lambda text: by_spelling(_without_time(text), read))
+    spellings, heading = _days(cells[values.notna()]), quoted(str(cells.name))
     forms = {
         _SERIAL.pattern: "are spreadsheet serial numbers, counted from 1900",
         r"\d\d?\D+\d\d?\D+\d+": f"were read {ORDERS[order]}",
@@ -167,6 +175,10 @@ def year_of(spelling: str) -> tuple[int | None, bool]:
     with suppress(ValueError):
         year = float(re.sub(r"^(\d)[,. ](?=\d{3}$)|(?<=\d{4}),0+$", r"\1", text))
     return (int(year) if year in YEARS else None), False
+
+
+def year_label(year: int, is_split: bool) -> str:
+    return f"{year}/{(year + 1) % 100:02}" if is_split else str(year)
 
 
 def read_years(cells: pd.Series, two_digits: bool = False) -> Parsed:

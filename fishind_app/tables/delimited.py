@@ -3,11 +3,15 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from fishind_app.errors import InputError
-from fishind_app.tables.cells import Cells, gather
+from fishind_app.tables.cells import ROWS, Cells, gather, in_blocks
 from fishind_app.tables.encodings import decode
 from fishind_app.tables.limits import check_shape
 
@@ -21,6 +25,7 @@ SEPARATORS = {
     "space": " ",
 }
 _SAMPLE_ROWS = 200
+_LETTERS_AT_ONCE = 2_000_000
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 
@@ -38,7 +43,45 @@ def read_delimited(content: bytes, name: str, encoding: str | None, separator: s
         separator = separator or {v: k for k, v in SEPARATORS.items()}.get(declared.group(1))
     separator = separator or _sniff(text[:200_000])
     notes = [f"The text was read as {assumed}. Check that names look right."] if assumed else []
-    return Cells(*gather(_checked_rows(text, separator, name), name), separator, tuple(notes))
+    return Cells(*gather(_blocks(text, separator, name), name), separator, tuple(notes))
+
+
+def _blocks(text: str, separator: str, name: str) -> Iterator[pa.ListArray]:
+    """Many lines at a time, until a cell runs on to another line, and from there one by one."""
+    start = rows = 0
+    while start < len(text) and SEPARATORS[separator].strip(" "):
+        end = text.find("\n", start + _LETTERS_AT_ONCE) + 1 or len(text)
+        if (block := _split(text[start:end], SEPARATORS[separator])) is None:
+            break
+        yield block
+        start, rows = end, rows + len(block)
+    yield from in_blocks(_checked_rows(text[start:], separator, name, rows))
+
+
+def _split(text: str, mark: str) -> pa.ListArray | None:
+    """What `csv` would give but for leading spaces, or None if some line is not a whole row."""
+    lines = pc.split_pattern(pa.array([text.removesuffix("\n")], ROWS.value_type), "\n").values
+    cell = f'(?:"[^"{mark}]*"|[^"{mark}]*)'
+    is_plain = pc.match_substring_regex(lines, f"^{cell}(?:[{mark}]{cell})*$")
+    is_plain = pc.and_(is_plain, pc.not_equal(lines, ""))
+    cut = pc.split_pattern(lines, mark)
+    rows = pa.ListArray.from_arrays(cut.offsets, pc.ascii_trim(cut.values, '"'))
+    if not len(others := np.flatnonzero(pc.invert(is_plain))):
+        return rows
+    try:
+        # A cell that is left open swallows the next line, so the last is given one too.
+        *read, _ = _reader([*lines.take(others).to_pylist(), ""], mark)
+    except csv.Error:
+        return None
+    if len(read) < len(others):
+        return None
+    order = np.arange(len(rows))
+    order[others] = len(rows) + np.arange(len(others))
+    return pa.concat_arrays([rows, pa.array(read, ROWS)]).take(order)
+
+
+def _reader(lines: Iterable[str], mark: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=mark, skipinitialspace=True)
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -53,10 +96,10 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
     if separator == "space":
         # Headings may be written as a comment. Data that were commented out must stay out.
         lines = (re.sub(r"^#(?=\D*$)", "", line.replace("\t", " ")).strip() for line in lines)
-    return csv.reader(lines, delimiter=SEPARATORS[separator], skipinitialspace=True)
+    return _reader(lines, SEPARATORS[separator])
 
 
-def _checked_rows(text: str, separator: str, name: str) -> Iterator[list[str]]:
+def _checked_rows(text: str, separator: str, name: str, rows_above: int) -> Iterator[list[str]]:
     """A quotation mark that is never closed would swallow the rows after it."""
     rows, mark, number = _rows(text, separator), SEPARATORS[separator], 0
     try:
@@ -65,9 +108,9 @@ def _checked_rows(text: str, separator: str, name: str) -> Iterator[list[str]]:
             if mark == " " or getattr(rows, "line_num", 0) <= number:
                 continue
             if any("\n" in cell and _holds_rows(cell, mark, len(row)) for cell in row):
-                raise _unclosed(name, number)
+                raise _unclosed(name, rows_above + number)
     except csv.Error:
-        raise _unclosed(name, number + 1) from None
+        raise _unclosed(name, rows_above + number + 1) from None
 
 
 def _holds_rows(cell: str, mark: str, width: int) -> bool:

@@ -45,7 +45,7 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
     assumed = None
     encoding = _marked(content) or encoding
     try:
-        text = content.decode(encoding or "utf-8")
+        text = content.decode(encoding or "utf-8-sig")
     except UnicodeError as error:
         if encoding:
             byte = getattr(error, "start", 0)

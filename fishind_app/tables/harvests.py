@@ -6,6 +6,7 @@ import pandas as pd
 
 from fishind_app.errors import InputError
 from fishind_app.months import MONTHS
+from fishind_app.tables.dates import year_label
 from fishind_app.tables.kinds import MASS
 from fishind_app.tables.reading import Reading
 from fishind_app.tables.report import Report
@@ -41,7 +42,7 @@ def yearly_harvests(
         raise InputError("The table has no catch that can be placed in a fishing year.")
 
     def label(year: float) -> str:
-        return f"{year:.0f}/{(year + 1) % 100:02.0f}" if split else f"{year:.0f}"
+        return year_label(int(year), split)
 
     first, last, cautions = tonnes.index[0], tonnes.index[-1], list(report.cautions)
     lost = sum(

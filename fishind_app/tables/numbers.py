@@ -105,9 +105,12 @@ def read_numbers(cells: pd.Series, convention: Convention, classes: bool = False
         plain = plain.mask(comma, text.str.replace("[. ']", "", regex=True).str.replace(",", "."))
     values = plain.astype("double[pyarrow]").astype(float)
     values = values.where(np.isfinite(values))
+    if not classes:
+        return Parsed(values.take(codes).set_axis(cells.index), tuple(notes))
+
     upper = upper.reindex(text.index).mask(plus, np.inf).where(values.notna())
     values = values.mask(np.isfinite(upper), (values + upper) / 2)
-    if classes and (open_ended := text.str.fullmatch(r"(?i)\+?inf(inity)?")).any():
+    if (open_ended := text.str.fullmatch(r"(?i)\+?inf(inity)?")).any():
         notes.append(f"{heading} has a class with no upper edge, {first_row(open_ended)}.")
         values = values.mask(open_ended, np.inf)
     values, upper = (one.take(codes).set_axis(cells.index) for one in (values, upper))

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from fishind_app.tables.dates import year_label
 from fishind_app.tables.reading import Stored
 
 _MOST_NAMES = 30
@@ -56,7 +57,7 @@ class Report(Stored):
         return {finding.reason: finding.count for finding in lost}
 
     def year_label(self, year: int) -> str:
-        return f"{year}/{(year + 1) % 100:02}" if self.split_years else str(year)
+        return year_label(year, self.split_years)
 
 
 def spread_of(amounts: pd.Series) -> Spread | None:

@@ -64,8 +64,8 @@ def read_sheet(content: bytes, name: str, options: FileOptions | None = None) ->
 
 
 def _laid_out(name: str, cells: Cells, filled: pd.DataFrame, header: int) -> Sheet:
-    text, notes = cells.text.loc[filled.index], list(cells.notes)
-    number, widths = text.index, cells.widths[filled.index]
+    text, notes = cells.text.head(len(filled)), list(cells.notes)
+    number, widths = text.index, cells.widths.head(len(filled))
     titles, width = [""] * text.shape[1], text.shape[1]
     if header:
         first_row, (header, titles) = header, joined_headings(text, header)
@@ -82,7 +82,7 @@ def _laid_out(name: str, cells: Cells, filled: pd.DataFrame, header: int) -> She
     below = (number > header) & (count > 0)
     lone = (count == 1) & (sum(map(bool, titles)) > 1)
     last_full = number[below & ~lone].max() if (below & ~lone).any() else number[-1]
-    wordy = first.where(lone, "").str.contains(r"[^\d\s/.,-]")
+    wordy = first[lone].str.contains(r"[^\d\s/.,-]").reindex(number, fill_value=False)
     short = (widths < width) & ~lone
     reasons = {
         "blank row": count == 0,
@@ -115,7 +115,8 @@ def _laid_out(name: str, cells: Cells, filled: pd.DataFrame, header: int) -> She
         raise InputError(f"{name} has no rows of data. Row {row:,}, the last: {not_data[row]}.")
     used = filled.drop(header, errors="ignore").any() | np.array(titles, dtype=bool)
     headings = unique_headings(titles)
-    rows = text.drop(header, errors="ignore").set_axis(headings, axis=1)
+    # Slices, unlike `drop`, do not copy the text.
+    rows = pd.concat([text.loc[: header - 1], text.loc[header + 1 :]]).set_axis(headings, axis=1)
     rows = rows.loc[:, used.to_numpy()]
     merged = {headings[column]: copies for column, copies in cells.merged.items()}
     return Sheet(name, rows, not_data, header, cells.separator, tuple(notes), merged)

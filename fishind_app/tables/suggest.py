@@ -40,7 +40,9 @@ def suggest(
         heading: plain_width(distinct(cells)).head(60) for heading, cells in sample.items()
     }
     runs = _runs_of_headings(list(spellings))
-    readings = [_as_kind(spellings, runs, one, named) for one in ([KINDS[kind]] if kind else kinds)]
+    kinds = [KINDS[kind]] if kind else kinds
+    matches = _matches(spellings, {key for one in kinds for key in one.roles})
+    readings = [_as_kind(spellings, matches, runs, one, named) for one in kinds]
     best = max(readings, key=lambda reading: _merit(sheet, reading))
     return best.model_copy(update={"units": suggest_units(sheet, best)})
 
@@ -81,12 +83,9 @@ def _suits(spellings: pd.Series, role: Role) -> bool:
     return bool(readable.mean() >= 0.5)
 
 
-def _as_kind(
-    spellings: dict[str, pd.Series],
-    runs: dict[str, list[str]],
-    kind: Kind,
-    named: Mapping[str, str],
-) -> Reading:
+def _matches(spellings: dict[str, pd.Series], roles: set[str]) -> list[tuple[str, str]]:
+    """Roles and the headings that may hold them, the likeliest first."""
+
     def suits(score: float, cells: pd.Series, role: Role) -> bool:
         """A column headed Date is one, to have its faults reported. Month may be 2004-01."""
         is_dated = score == 3 and role.holds in ("year", "month") and _suits(cells, ROLES["date"])
@@ -94,13 +93,23 @@ def _as_kind(
 
     scores = [
         (-score, position, key, heading)
-        for key in kind.roles
+        for key in roles
         for position, (heading, cells) in enumerate(spellings.items())
         if (score := likeness(heading, ROLES[key])) and suits(score, cells, ROLES[key])
     ]
+    return [(key, heading) for *_, key, heading in sorted(scores)]
+
+
+def _as_kind(
+    spellings: dict[str, pd.Series],
+    matches: list[tuple[str, str]],
+    runs: dict[str, list[str]],
+    kind: Kind,
+    named: Mapping[str, str],
+) -> Reading:
     columns = dict(named)
-    for *_, key, heading in sorted(scores):
-        if key not in columns and heading not in columns.values():
+    for key, heading in matches:
+        if key in kind.roles and key not in columns and heading not in columns.values():
             columns[key] = heading
     across, wide = _wide(spellings, runs, kind, columns)
     if {across, kind.cells} & set(named):

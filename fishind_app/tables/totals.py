@@ -46,8 +46,8 @@ def find_totals(
     rows["year"] = values["year"].fillna(0).array if "year" in values else 0
     rows["column"] = values[across].array if across else 0
     is_new_row = ~values.index.duplicated()
-    rows["before"] = np.cumsum(labelled & is_new_row) - labelled
     rows["after"] = np.cumsum(labelled & is_new_row)
+    rows["before"] = rows["after"] - labelled
     groups: tuple[list[str], ...] = (["before"], ["after"], ["year"], [])
     sums = [
         rows.groupby(["column", *keys], dropna=False)["part"].transform("sum") for keys in groups

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 MISSING = frozenset(
     [
@@ -26,7 +28,10 @@ MISSING = frozenset(
     ]
     + [dash * count for dash in "-–—−" for count in (1, 2, 3)]
 )
-_SPELLINGS = list({form for word in MISSING for form in (word, word.upper(), word.title())})
+_SPELLINGS = pa.array(
+    ["NaN", *(form for word in MISSING for form in (word, word.upper(), word.title()))],
+    pa.large_string(),
+)
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,9 @@ class Parsed:
 
 
 def is_missing(cells: pd.Series) -> pd.Series:
-    return cells.isin([*_SPELLINGS, "NaN"])
+    # Pandas' `isin` would convert the spellings again for every column.
+    found = pc.is_in(pa.array(cells, _SPELLINGS.type), _SPELLINGS)
+    return pd.Series(found.to_numpy(zero_copy_only=False), cells.index, name=cells.name)
 
 
 def by_spelling(cells: pd.Series, read: Callable[[pd.Series], pd.Series]) -> pd.Series:

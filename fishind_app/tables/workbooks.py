@@ -19,7 +19,7 @@ from python_calamine import (
 
 from fishind_app.errors import Ambiguous, InputError
 from fishind_app.tables.archives import open_archive
-from fishind_app.tables.cells import Cells, gather
+from fishind_app.tables.cells import Cells, gather, in_blocks
 from fishind_app.tables.limits import MOST_CELLS, check_shape
 from fishind_app.units import quoted
 
@@ -45,7 +45,7 @@ def read_workbook(content: bytes, name: str, sheet_name: str | None) -> Cells:
         name = f"{name}, sheet {quoted(sheet.name)},"
         if sheet.start is None:
             raise InputError(f"{name} is empty.")
-        text, widths = gather(_rows(sheet), name)
+        text, widths = gather(in_blocks(_rows(sheet)), name)
         merged = sheet.merged_cell_ranges or ()
         first_column = sheet.start[1] if text.shape[1] == sheet.width else 0
     copies: dict[int, list[int]] = {}
