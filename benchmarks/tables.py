@@ -1,15 +1,19 @@
-"""Seconds to read a large simulated logbook, and the memory that it takes."""
+"""Reading and checking a large simulated logbook."""
 
-import resource
 import time
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.cost import Cost, cost_of, median, tenfold
+from benchmarks.measuring import Row, in_fresh_process
 from fishind_app.tables.sheet import read_sheet
 from fishind_app.tables.suggest import suggest
 from fishind_app.tables.table import read_table
 from fishind_app.tables.writing import csv_bytes
+
+RECORDS, REPEATS = 100_000, 3
 
 
 def simulated_logbook(rows: int) -> bytes:
@@ -36,23 +40,25 @@ def simulated_logbook(rows: int) -> bytes:
     return csv_bytes(frame)
 
 
-def main() -> None:
-    print("| Rows | MB | Seconds to open | Seconds to check | Peak memory (GB) |")
-    print("| --- | --- | --- | --- | --- |")
-    for rows in (1_000_000, 2_000_000):
-        content = simulated_logbook(rows)
-        start = time.perf_counter()
+def _read(content: bytes, records: int) -> tuple[Cost, float]:
+    """With the seconds of it that went on checking."""
+
+    def work() -> float:
         sheet = read_sheet(content, "logbook.csv")
-        opened = time.perf_counter()
-        table = read_table(sheet, suggest(sheet))
-        checked = time.perf_counter()
-        assert table.report.records == rows
-        peak_gb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-        print(
-            f"| {rows:,} | {len(content) / 1e6:.0f} | {opened - start:.1f} | "
-            f"{checked - opened:.1f} | {peak_gb:.1f} |"
-        )
+        opened = time.process_time()
+        assert read_table(sheet, suggest(sheet)).report.records == records
+        return time.process_time() - opened
+
+    return cost_of(work)
 
 
-if __name__ == "__main__":
-    main()
+def rows() -> Iterator[Row]:
+    costs = []
+    for records in (RECORDS, 10 * RECORDS):
+        content = simulated_logbook(records)
+        runs = [in_fresh_process(_read, content, records) for _ in range(REPEATS)]
+        costs.append(median([cost for cost, _ in runs]))
+    work = f"Opening and checking a logbook: {records:,} rows, {len(content) / 1e6:.0f} MB"
+    yield from tenfold(work, *costs)
+    checking = np.median([seconds for _, seconds in runs])
+    yield Row("Its checking alone, as after changing a role", f"{checking:.2f} s")

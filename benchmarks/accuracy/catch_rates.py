@@ -1,9 +1,7 @@
-"""How fast catch-rate models fit, and how often their intervals hold the truth."""
+"""Bias of the catch-rate models, and how often their intervals hold the truth.
 
-import resource
-import time
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+Run as `make accuracy ARGS=catch_rates`. It prints the table in docs/catch-rates.md.
+"""
 
 import numpy as np
 
@@ -11,7 +9,6 @@ from fishind_app.indicators.catch_rates.fitting import fit_model
 from fishind_app.indicators.catch_rates.index import indices
 from fishind_app.indicators.catch_rates.power import fishing_power
 from fishind_app.indicators.catch_rates.records import select_records
-from fishind_app.indicators.catch_rates.standardise import standardise
 from fishind_app.indicators.simulation import example_model, simulate_logbook
 
 # The stock falls by a third, which the gain in fishing power hides from the raw rate.
@@ -25,22 +22,6 @@ FAMILIES = {
     "tweedie": 0.25,
     "quasi-poisson": 0.25,
 }
-
-
-def time_fit(records: int) -> tuple[int, float, float, float]:
-    """Coefficients; seconds to fit, and to do everything; and the process's peak memory in GB."""
-    years = {year: 1 + 0.2 * np.sin(year) for year in range(1989, 2006)}
-    logbook = simulate_logbook(years, records=records, fleet=165, areas=14).logbook
-    crossed = ((logbook.time, "Month"), (logbook.time, "Area"))
-    model = example_model(logbook).model_copy(update={"interactions": crossed})
-    assert logbook.frame["Vessel"].nunique() >= 300
-    start = time.perf_counter()
-    fitted = fit_model(select_records(logbook, model), model, logbook.time)
-    middle, coefficients = time.perf_counter(), len(fitted.parts[0].design.labels)
-    del fitted
-    standardise(logbook, model)
-    peak_gb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-    return coefficients, middle - start, time.perf_counter() - middle, peak_gb
 
 
 def recovery(family: str, logbooks: int, records: int = 3000) -> dict[str, float]:
@@ -79,17 +60,7 @@ def recovery(family: str, logbooks: int, records: int = 3000) -> dict[str, float
 
 def main() -> None:
     print(
-        "| Records | Coefficients | Seconds to fit | With index, power and checks | Peak memory "
-        "(GB) |"
-    )
-    print("| --- | --- | --- | --- | --- |")
-    for records in (85_000, 850_000):
-        with ProcessPoolExecutor(1, get_context("spawn")) as fresh:  # so that its peak is its own
-            coefficients, fit_s, all_s, peak_gb = fresh.submit(time_fit, records).result()
-        print(f"| {records:,} | {coefficients} | {fit_s:.2f} | {all_s:.2f} | {peak_gb:.2f} |")
-
-    print(
-        "\n| Family | Raw error | Index error | Index coverage | Power error | Power coverage | "
+        "| Family | Raw error | Index error | Index coverage | Power error | Power coverage | "
         "Converged |"
     )
     print("| --- | --- | --- | --- | --- | --- | --- |")
