@@ -9,7 +9,7 @@ import pandas as pd
 from fishind_app.errors import InputError
 from fishind_app.indicators import derived
 from fishind_app.tables.dates import year_label
-from fishind_app.tables.harvests import fishing_years
+from fishind_app.tables.fishing_years import fishing_years
 from fishind_app.tables.headings import likeness, matching
 from fishind_app.tables.kinds import ROLES
 from fishind_app.tables.reading import Reading

@@ -97,9 +97,7 @@ def _laid_out(name: str, cells: Cells, filled: pd.DataFrame, header: int) -> She
         "fewer cells than headings": short & (cells.separator in ("space", "aligned")),
     }
     masks = [np.broadcast_to(mask, len(text)) for mask in reasons.values()]
-    reason = pd.Series(np.select(masks, range(len(masks)), -1), number).drop(
-        header, errors="ignore"
-    )
+    reason = pd.Series(np.select(masks, range(len(masks)), -1), number)[number != header]
     not_data = reason[reason >= 0].map(dict(enumerate(reasons))).astype("str")
 
     if (not_data == "row of units").any():
@@ -113,7 +111,7 @@ def _laid_out(name: str, cells: Cells, filled: pd.DataFrame, header: int) -> She
     if len(not_data) == len(reason):
         row = not_data.index[-1]
         raise InputError(f"{name} has no rows of data. Row {row:,}, the last: {not_data[row]}.")
-    used = filled.drop(header, errors="ignore").any() | np.array(titles, dtype=bool)
+    used = filled[number != header].any() | np.array(titles, dtype=bool)
     headings = unique_headings(titles)
     # Slices, unlike `drop`, do not copy the text.
     rows = pd.concat([text.loc[: header - 1], text.loc[header + 1 :]]).set_axis(headings, axis=1)

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-MISSING = frozenset(
+_MISSING = frozenset(
     [
         "",
         "na",
@@ -29,7 +29,7 @@ MISSING = frozenset(
     + [dash * count for dash in "-–—−" for count in (1, 2, 3)]
 )
 _SPELLINGS = pa.array(
-    ["NaN", *(form for word in MISSING for form in (word, word.upper(), word.title()))],
+    ["NaN", *(form for word in _MISSING for form in (word, word.upper(), word.title()))],
     pa.large_string(),
 )
 

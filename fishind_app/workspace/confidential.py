@@ -14,7 +14,8 @@ import pandas as pd
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.tables.harvests import fishing_years, gives_harvests
+from fishind_app.tables.fishing_years import fishing_years
+from fishind_app.tables.harvests import gives_harvests
 from fishind_app.tables.kinds import MASS
 from fishind_app.tables.reading import Stored
 from fishind_app.units import spans

@@ -8,7 +8,8 @@ from fishind_app.assessment.fleet import shares_of
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
 from fishind_app.months import MONTHS
-from fishind_app.tables.harvests import fishing_years, gives_harvests, yearly_harvests
+from fishind_app.tables.fishing_years import fishing_years
+from fishind_app.tables.harvests import gives_harvests, yearly_harvests
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import MASS
 from fishind_app.units import quoted, spans

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy
-from scipy import optimize, special
+from scipy import special
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
+from fishind_app.indicators.searches import least_from_grid
 
 LEAST_K, MOST_K = 1e-3, 5.0
 
@@ -82,11 +83,7 @@ def fit_growth(age: Array, length: Array, count: Array) -> GrowthFit:
         return float(fish @ (means - np.polyval(coefficients, x)) ** 2), coefficients
 
     grid = np.linspace(np.log(LEAST_K), np.log(MOST_K), 40)
-    best = int(np.argmin([line(log_k)[0] for log_k in grid]))
-    bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
-    log_k = optimize.minimize_scalar(
-        lambda log_k: line(log_k)[0], bounds=bounds, options={"xatol": 1e-9}
-    ).x
+    log_k = least_from_grid(lambda log_k: line(log_k)[0], grid, 1e-9)
     k, (between, (slope, first)) = float(np.exp(log_k)), line(log_k)
     if slope <= 1e-9 * abs(first) or (linf := first + slope / k) <= 0:
         raise InputError("No growth curve fits, because length does not rise with age.")

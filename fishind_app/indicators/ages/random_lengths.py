@@ -99,10 +99,8 @@ def fit_random_lengths(
         older, younger = cohorts.paired_sums(numbers[:, full])
         scale: Array | float = 1.0
     else:
-        older, younger = (
-            numbers[1:, full][:, 1:].sum(axis=1),
-            numbers[:-1, full][:, :-1].sum(axis=1),
-        )
+        older = numbers[1:, full][:, 1:].sum(axis=1)
+        younger = numbers[:-1, full][:, :-1].sum(axis=1)
         totals = numbers.sum(axis=1)
         for_each_fish = index / np.where(totals > 0, totals, np.nan)
         scale = for_each_fish[1:] / for_each_fish[:-1]
@@ -127,9 +125,8 @@ def _indexed_shares(numbers: Array, full: slice, index: Array) -> Array:
     for earlier, later in pairwise(sampled):
         so_far[later], gap = so_far[earlier], later - earlier
         if gap < ages:
-            so_far[later] *= abundance[later, gap:].sum(axis=0) / abundance[earlier, :-gap].sum(
-                axis=0
-            )
+            survivors = abundance[later, gap:].sum(axis=0)
+            so_far[later] *= survivors / abundance[earlier, :-gap].sum(axis=0)
     exposure = cohorts.cohort_sums(so_far * np.ones_like(abundance))
     strengths = cohorts.cohort_sums(abundance * (so_far > 0)) / exposure.clip(1e-300)
     weights = strengths[cohorts.cohort_of(years, ages)] + 1e-300

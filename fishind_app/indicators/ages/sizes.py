@@ -47,10 +47,8 @@ def _log_normal(residual: Array, log_variance: Array) -> Array:
 
 def powers(length: Array, otolith: Array) -> Array:
     """(fish, 9) terms whose sums at each age are all that `refitted` needs."""
-    one, both = (
-        np.where(np.isnan(length), np.nan, 1),
-        np.where(np.isnan(otolith + length), np.nan, 1),
-    )
+    one = np.where(np.isnan(length), np.nan, 1)
+    both = np.where(np.isnan(otolith + length), np.nan, 1)
     paired = both * np.array([one, length, length**2, otolith, otolith**2, length * otolith])
     return np.nan_to_num(np.vstack([one, length, length**2, paired]).T)
 

@@ -33,7 +33,7 @@ def cautions(
         *_of_years(logbook, fitted),
         *_of_cells(logbook, fitted, found),
     )
-    wider = (*_of_likeness(fitted, tests), *_of_clusters(fitted), *_of_level(fitted, found))
+    wider = (*_of_likeness(tests), *_of_clusters(fitted), *_of_level(fitted, found))
     return list(dict.fromkeys([*own, *wider, *others, *logbook.notes, *fitted.records.warnings]))
 
 
@@ -125,7 +125,7 @@ def _of_aliasing(fitted: Fitted, part: Part) -> Iterator[str]:
             yield f"{quoted(name)} is the same in every record, so it is left out."
 
 
-def _of_likeness(fitted: Fitted, tests: Sequence[TermTest]) -> Iterator[str]:
+def _of_likeness(tests: Sequence[TermTest]) -> Iterator[str]:
     alike = {t.term[0]: t.inflation for t in tests if t.inflation and t.inflation > MOST_INFLATION}
     if alike:
         names = _listed(f"{quoted(name)} ({times:.1f} times)" for name, times in alike.items())

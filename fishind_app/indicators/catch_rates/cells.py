@@ -6,10 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fishind_app.engine.arrays import Array
-from fishind_app.indicators.catch_rates.fitting import Fitted, group_codes
+from fishind_app.indicators.catch_rates.fitting import Fitted, Mask, group_codes
 from fishind_app.indicators.catch_rates.strata import Strata
-
-Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -55,11 +53,9 @@ def predict_cells(fitted: Fitted, strata: Strata) -> Cells:
         if name in strata.varying:
             # A level that is thin in every year has no better years to be filled from.
             least = np.where(counts.max(axis=0) >= model.least_records, model.least_records, 1)
-            enough, seen, empty = (
-                enough & (counts >= least),
-                seen & (counts > 0),
-                empty | (caught == 0),
-            )
+            enough &= counts >= least
+            seen &= counts > 0
+            empty |= caught == 0
     # A year that is thin everywhere must speak for itself, or it would only repeat its neighbours.
     enough |= barren_year | (seen & ~enough.any(axis=1, keepdims=True))
     mean = np.where(empty, 0, np.maximum(mean, 0))

@@ -14,7 +14,7 @@ DRAWS = 1000
 _CELLS_AT_ONCE = 4_000_000
 
 
-def fishing_power(fitted: Fitted, seed: int = 1) -> pd.DataFrame | None:
+def fishing_power(fitted: Fitted) -> pd.DataFrame | None:
     """By time, relative to the first: `estimate`, `gear` and `turnover`, each with its interval.
 
     Gear leaves out the vessel effects, and turnover is the rest. Intervals come from joint draws of
@@ -34,7 +34,7 @@ def fishing_power(fitted: Fitted, seed: int = 1) -> pd.DataFrame | None:
     if not (has_gear or vessel) or any(len(aliased.term) > 1 for aliased in lost):
         return None
 
-    random = np.random.default_rng(seed)
+    random = np.random.default_rng(1)
     effects = [
         part.fit.effects[:, None]
         + np.pad(part.fit.error_scale * part.fit.equations.errors(random, DRAWS), ((0, 0), (1, 0)))

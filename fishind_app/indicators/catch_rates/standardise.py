@@ -122,8 +122,5 @@ def _mid_month(logbook: Logbook, fitted: Fitted) -> int:
     if "month" not in logbook.roles:
         return 7
     months = logbook.frame[logbook.roles["month"]][fitted.records.data.index].dropna()
-    return (
-        int(((months - 1 - MONTHS.index(logbook.first_month)) % 12).median()) + 1
-        if len(months)
-        else 7
-    )
+    into_year = (months - 1 - MONTHS.index(logbook.first_month)) % 12
+    return int(into_year.median()) + 1 if len(months) else 7

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishind_app.engine.arrays import Array
+from fishind_app.indicators.searches import bisect
 
 Values = Array | float
 
@@ -67,12 +68,9 @@ def reference_points(p: Parameters) -> References:
         tilt = (p.b2 - p.b3) * surplus
         best = 2 * surplus / (2 * p.b2 - tilt + np.hypot(tilt, 2 * p.b2))
         top = equilibrium(p, best)
-        low, high = np.zeros_like(top.catch), best
-        for _ in range(50):
-            middle = (low + high) / 2
-            is_short = equilibrium(p, middle).catch < 0.9 * top.catch
-            low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
-        found = top.catch, best, high, surplus / p.b2, top.spawners, surplus / p.b1
+        low = np.zeros_like(top.catch)
+        at_90 = bisect(lambda f: equilibrium(p, f).catch < 0.9 * top.catch, low, best, 50)
+        found = top.catch, best, at_90, surplus / p.b2, top.spawners, surplus / p.b1
     return References(*(np.where(is_dead, 0, np.where(is_limited, v, np.inf)) for v in found))
 
 

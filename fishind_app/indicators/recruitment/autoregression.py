@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from fishind_app.engine.arrays import Array
+from fishind_app.indicators.searches import least_from_grid
 
 _CORRELATIONS = np.linspace(-0.99, 0.99, 23)
 
@@ -47,13 +47,9 @@ def fit_line(years: Array, x: Array, y: Array) -> Line:
         return cost, coefficients, design, variance
 
     # With gaps, the likelihood can have a peak on each side of zero.
-    at = int(np.argmin([given(correlation)[0] for correlation in _CORRELATIONS]))
-    around = _CORRELATIONS[max(at - 1, 0) : at + 2][[0, -1]]
-    best = minimize_scalar(lambda r: given(r)[0], bounds=around, options={"xatol": 1e-7}).x
+    best = least_from_grid(lambda correlation: given(correlation)[0], _CORRELATIONS, 1e-7)
     cost, coefficients, design, variance = given(best)
     units = np.array([1, size])
     covariance = np.linalg.inv(design.T @ design) * variance * n / (n - 2) / np.outer(units, units)
     residuals = y - columns[:, :2] @ coefficients
-    return Line(
-        years, coefficients / units, covariance, float(best), variance**0.5, -cost, residuals
-    )
+    return Line(years, coefficients / units, covariance, best, variance**0.5, -cost, residuals)

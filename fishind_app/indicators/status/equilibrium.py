@@ -1,6 +1,5 @@
 """The stock that a lasting fishing mortality leaves, and the reference points that follow."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +7,7 @@ from numpy.typing import NDArray
 
 from fishind_app.engine.arrays import Array
 from fishind_app.engine.recruitment import equilibrium_recruitment
+from fishind_app.indicators.searches import bisect
 from fishind_app.indicators.status.biology import Biology, PerReplicate
 
 MOST_F_MSY = 10.0
@@ -72,21 +72,14 @@ def reference_points(
     def yield_at(f: PerReplicate) -> Array:
         return lasting_yield(biology, f, true_catch)
 
+    def is_rising(f: Array) -> NDArray[np.bool_]:
+        return yield_at(f * (1 + _NUDGE)) > yield_at(f * (1 - _NUDGE))
+
     # A grid comes first, because yield is flat at nothing beyond the F that crashes the stock.
     best = np.argmax([yield_at(f) for f in _GRID], axis=0)
     low, high = _GRID[np.maximum(best - 1, 0)], _GRID[np.minimum(best + 1, len(_GRID) - 1)]
-    f_msy = _last(lambda f: yield_at(f * (1 + _NUDGE)) > yield_at(f * (1 - _NUDGE)), low, high)
+    f_msy = bisect(is_rising, low, high, _HALVINGS)
     at_msy = ratios(biology, f_msy).biomass
-    f_mey = _last(
-        lambda f: ratios(biology, f).biomass > target * at_msy, 0 * low, 0 * low + MOST_F_MSY
-    )
+    low, high = np.zeros_like(low), np.full_like(low, MOST_F_MSY)
+    f_mey = bisect(lambda f: ratios(biology, f).biomass > target * at_msy, low, high, _HALVINGS)
     return Points(f_msy, yield_at(f_msy), at_msy, f_mey, target * at_msy, limit * at_msy)
-
-
-def _last(holds: Callable[[Array], NDArray[np.bool_]], low: Array, high: Array) -> Array:
-    """Where `holds` stops being true, by bisection of every replicate at once."""
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        is_below = holds(middle)
-        low, high = np.where(is_below, middle, low), np.where(is_below, high, middle)
-    return high
