@@ -7,23 +7,16 @@ import pytest
 import statsmodels.api as sm
 
 from fishind_app.indicators.catch_rates.diagnostics import box_cox, term_tests
-from fishind_app.indicators.catch_rates.fitting import fit_model
 from fishind_app.indicators.catch_rates.index import indices
-from fishind_app.indicators.catch_rates.model import Model
-from fishind_app.indicators.catch_rates.records import select_records
 from fishind_app.indicators.logbook import Logbook
 from tests.indicators import r_answers
+from tests.indicators.support import fitted
 
 PEERS = Path(__file__).with_name("peers")
 ANSWERS = json.loads((PEERS / "answers.json").read_text())
 BOOK = Logbook(pd.read_csv(PEERS / "simulated.csv"), {"time": "year"})
 MIXED = {"terms": {"zone": "factor"}, "random": [["vessel"], ["vessel", "year"]]}
 PLAIN = {"terms": {"zone": "factor", "depth": "number", "hours": "log"}}
-
-
-def fitted(book=BOOK, **settings):
-    model = Model.parse({"catch": "catch"} | settings, "The model")
-    return fit_model(select_records(book, model), model, book.time)
 
 
 @pytest.mark.parametrize("name, fit", r_answers.CASES)
@@ -73,8 +66,7 @@ def test_the_two_part_index_in_real_units(realdata, name, family, column):
     ],
 )
 def test_crossed_random_effects_that_are_not_zero_match_glmmtmb(answer, settings, part):
-    fit, theirs = fitted(**MIXED | settings).parts[part].fit, ANSWERS[answer]
-    assert fit.converged
+    fit, theirs = fitted(BOOK, **MIXED | settings).parts[part].fit, ANSWERS[answer]
     assert fit.coefficients == pytest.approx(theirs["estimate"], abs=1e-4)
     assert [fit.variances[name] for name in ("vessel", "vessel × year")] == pytest.approx(
         theirs["variances"], rel=1e-3
@@ -82,10 +74,13 @@ def test_crossed_random_effects_that_are_not_zero_match_glmmtmb(answer, settings
     assert fit.log_likelihood == pytest.approx(theirs["log_likelihood"], abs=1e-3)
     # Ours, like lme4's for a linear model, take the variances as known; glmmTMB's do not.
     assert np.sqrt(np.diag(fit.covariance)) == pytest.approx(theirs["se"], rel=0.03)
+    assert fit.converged
 
 
 def test_quasi_poisson_matches_r_and_statsmodels():
-    part = fitted(family="quasi-poisson", terms={"zone": "factor"}, log_offset="hours").parts[0]
+    part = fitted(BOOK, family="quasi-poisson", terms={"zone": "factor"}, log_offset="hours").parts[
+        0
+    ]
     frame, errors = BOOK.frame, np.sqrt(np.diag(part.fit.covariance))
     other = sm.GLM(
         frame["catch"], part.design.matrix.toarray(), sm.families.Poisson(), exposure=frame["hours"]
@@ -99,9 +94,9 @@ def test_quasi_poisson_matches_r_and_statsmodels():
 
 
 def test_splines_gvif_type_2_tests_and_box_cox_match_r():
-    curved = fitted(terms={"depth": "spline"}).parts[0]
+    curved = fitted(BOOK, terms={"depth": "spline"}).parts[0]
     assert curved.fit.coefficients[1:6] == pytest.approx(ANSWERS["spline_years"], abs=1e-7)
-    plain, crossed = fitted(**PLAIN), fitted(**PLAIN, interactions=[["year", "zone"]])
+    plain, crossed = fitted(BOOK, **PLAIN), fitted(BOOK, **PLAIN, interactions=[["year", "zone"]])
     assert [test.gvif for test in term_tests(plain.parts[0])] == pytest.approx(ANSWERS["gvif"])
     assert [test.statistic for test in term_tests(crossed.parts[0])] == pytest.approx(ANSWERS["f"])
     assert box_cox(plain).log_likelihood == pytest.approx(ANSWERS["box_cox"], abs=1e-5)

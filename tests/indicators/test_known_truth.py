@@ -9,7 +9,7 @@ from fishind_app.indicators.catch_rates.selection import select_terms
 from fishind_app.indicators.logbook import Logbook
 from fishind_app.indicators.simulation import example_model, simulate_logbook
 from fishind_app.reports.index_exports import stock_synthesis_rows
-from tests.indicators.support import book, run
+from tests.indicators.support import balanced, book, run
 
 
 @pytest.mark.parametrize(
@@ -34,16 +34,6 @@ def test_real_units_are_the_mean_and_not_the_median(family):
         (2 * frame.groupby("year")["catch"].mean()).tolist(), rel=0.02
     )
     assert found.unit == "catch in 6 hours"
-
-
-def balanced(cells, repeats=20):
-    """Each row of `cells` many times, with errors that cancel exactly."""
-    frame = (
-        pd.DataFrame(cells)
-        .loc[lambda f: f.index.repeat(f.get("n", repeats))]
-        .reset_index(drop=True)
-    )
-    return frame.assign(catch=frame["mean"] * np.where(frame.index % 2, 1.2, 0.8))
 
 
 def test_the_first_year_has_an_interval_like_the_others():
@@ -251,6 +241,11 @@ def test_the_moon_is_new_at_a_solar_eclipse_and_full_at_a_lunar_one():
     dates = pd.Series(pd.to_datetime(["2012-11-13", "2018-07-27", None]))
     assert derived.moon(dates).tolist() == pytest.approx([0, 1, np.nan], abs=0.002, nan_ok=True)
     assert derived.moon(dates, days_ahead=7)[:2].tolist() == pytest.approx([0.55, 0.58], abs=0.06)
+
+
+def test_the_moon_is_taken_at_the_local_midnight():
+    # First quarter was at 14:31 UT on 20 November 2012, which is midnight at 142° east.
+    assert derived.moon(pd.Series([pd.Timestamp("2012-11-20")]), 142)[0] == pytest.approx(0.5, 0.01)
 
 
 def test_derived_terms():

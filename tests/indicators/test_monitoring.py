@@ -78,3 +78,8 @@ def test_the_days_needed_give_that_precision_in_simulation():
 
 def test_the_middle_age_splits_the_fish_most_evenly():
     assert middle_age([0, 10, 32, 40, 18]) == 2
+
+
+def test_a_days_worth_gives_the_beta_binomials_variance():
+    variance = stats.betabinom.var(25, 2.7, 6.3) / 25**2  # a share of 0.3, and ρ of 0.1
+    assert worth(25, 0.1) == pytest.approx(0.3 * 0.7 / variance)

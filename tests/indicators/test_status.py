@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import statsmodels.api as sm
+from scipy import stats
 from scipy.optimize import minimize_scalar
 
 from benchmarks.accuracy.status import BIOLOGY, SHARES, TRUE_F, schools
@@ -97,6 +98,7 @@ def test_msy_is_the_top_of_the_yield_curve(true_catch, compensation):
     best = grid[lasting_yield(biology, grid, true_catch).argmax()]
     assert points.f_msy == pytest.approx([best], rel=1e-3)
     assert ratios(biology, points.f_mey).biomass == pytest.approx(1.2 * points.biomass_msy)
+    assert points.limit == pytest.approx(0.5 * ratios(biology, best).biomass, rel=1e-3)
 
 
 def test_intervals_hold_under_schooling_only_if_days_are_known():
@@ -116,3 +118,18 @@ def test_the_effective_size_sets_the_mean_deviance_to_one():
     deviance = 2 * (30 * np.log(30 / 20) + 50 * np.log(50 / 40) + 20 * np.log(20 / 30))
     assert effective_size(counts, fitted) == pytest.approx([100 * 2 / deviance])
     assert effective_per_day(32, np.array([40, 7, 6, 0, 2, 25])) == pytest.approx((32 - 2) / 3)
+
+
+def test_the_dispersion_is_the_mean_deviance():
+    counts, window = np.random.default_rng(4).multinomial(3000, SHARES)[:, None], Window(6, 14)
+    ages = window.ages
+    glm = sm.GLM(counts[ages], sm.add_constant(X[ages]), sm.families.Poisson(), OFFSET[ages]).fit()
+    found = precision(window.classes(counts), fit_curve(counts, BIOLOGY, window))
+    assert found.dispersion == pytest.approx(glm.deviance / glm.df_resid)
+
+
+def test_days_of_equal_size_give_the_t_interval_of_their_own_answers():
+    f = np.array([0.196, 0.199, 0.2, 0.202, 0.203])
+    by_day = 1e6 * expected_shares(BIOLOGY, f)
+    found = precision(by_day, fit_curve(by_day.sum(axis=1, keepdims=True), BIOLOGY))
+    assert found.margin == pytest.approx(stats.t.ppf(0.975, 4) * stats.sem(f), rel=0.01)

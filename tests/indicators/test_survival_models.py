@@ -7,6 +7,9 @@ from scipy import optimize, special, stats
 from fishind_app.indicators.ages import cohorts, simulation
 from fishind_app.indicators.ages.catch_curves import chapman_robson, regression
 from fishind_app.indicators.ages.given_length import fit_given_length, length_density
+from fishind_app.indicators.ages.keys import raised_counts
+from fishind_app.indicators.ages.samples import Fish
+from fishind_app.indicators.ages.sizes import Sizes
 from fishind_app.indicators.ages.survival import (
     Abundance,
     Plan,
@@ -89,9 +92,9 @@ def test_each_years_survival_is_recovered_in_that_year(ample, model, plus_age):
     else:
         index = Abundance(stock.index, np.zeros(8)) if model == 1 else None
         found = survival_from_lengths(fish, plan, index)
-    assert found.converged
     assert found.years[-7:].tolist() == list(range(2001, 2008))
     assert found.estimate[-7:] == pytest.approx(RATES, abs=0.04)
+    assert found.converged
 
 
 def test_only_an_index_tells_survival_from_cohort_strength_and_it_bridges_a_gap():
@@ -138,3 +141,53 @@ def test_catch_curves_with_a_plus_group():
     curves = [chapman_robson(draw, has_plus=True) for draw in draws]
     assert np.std([c.estimate for c in curves]) == pytest.approx(curves[0].se, rel=0.1)
     assert np.mean([c.lower < 0.6 < c.upper for c in curves]) == pytest.approx(0.95, abs=0.025)
+
+
+def test_chapman_robson_and_its_variance_are_unbiased_in_a_sample_of_five():
+    lived = np.arange(60)
+    chance = stats.nbinom.pmf(lived, 5, 1 - 0.55)
+    curves = [chapman_robson(np.bincount([0, 0, 0, 0, years], minlength=2)) for years in lived]
+    estimates, errors = np.transpose([(curve.estimate, curve.se) for curve in curves])
+    assert chance @ estimates == pytest.approx(0.55)
+    assert chance @ errors**2 == pytest.approx(chance @ (estimates - 0.55) ** 2)
+
+
+def test_shares_at_age_and_a_step_of_the_published_iteration_by_hand():
+    links = np.array([[0.25], [0.5]])  # in one year, age 2 over age 1, and age 1 over age 0
+    shares = cohorts.shares_at_age(links, 1)
+    assert shares.ravel() == pytest.approx(np.array([8, 4, 1]) / 13)
+    observed = np.array([60.0, 40, 30]).reshape(shares.shape)
+    stepped = cohorts.stepped_links(links, observed, 130 * shares)
+    assert stepped.ravel() == pytest.approx([0.25 * 30 / 10, 0.5 * (70 / 60) / (50 / 80)])
+
+
+def test_an_index_and_not_the_size_of_a_sample_gives_a_year_its_weight():
+    count, unknown = np.array([60.0, 30, 10, 100, 60, 40]), np.full(6, np.nan)
+    fish = Fish(np.repeat([2001, 2002], 3), np.tile([2.0, 3, 4], 2), unknown, unknown, count)
+    found = survival_from_lengths(fish, QUICK, Abundance(np.array([100.0, 50]), np.zeros(2)))
+    survival = (15 + 10) / (60 + 30)  # the second year's 200 fish stand for 50
+    assert found.estimate == pytest.approx([survival])
+    cohort_sizes = [(60 + 15) / (1 + survival), (30 + 10) / (1 + survival), 10]
+    assert found.fitted[0] == pytest.approx(cohort_sizes)
+
+
+def test_length_and_otolith_weight_are_bivariate_normal():
+    means, covariance = np.array([[-1, -0.5], [0.6, 1.2]]), np.array([[0.8, 0.3], [0.3, 0.5]])
+    slope, same = 0.3 / 0.8, np.ones((1, 2))
+    sizes = Sizes.guessed(1, 2)._replace(
+        mean=means[None, :, 0],
+        log_variance=np.log(0.8) * same,
+        otolith_mean=means[None, :, 1],
+        otolith_log_variance=np.log(0.5 - 0.3 * slope) * same,
+        otolith_slope=slope * same,
+    )
+    young, old = sizes.density(np.array([0.2]), np.array([0.9])).ravel()
+    expected = [stats.multivariate_normal.pdf([0.2, 0.9], mean, covariance) for mean in means]
+    assert young / old == pytest.approx(expected[0] / expected[1])
+
+
+def test_raised_fish_add_up_to_their_effective_number():
+    age, length = np.array([2, np.nan, 3]), np.array([20.0, 20, 30])
+    fish = Fish(np.zeros(3, int), age, length, length * np.nan, np.array([2.0, 8, 2]))
+    effective = (5 + 5 + 1 + 1) ** 2 / (25 + 25 + 1 + 1)
+    assert raised_counts(fish, 1) == pytest.approx(effective * np.array([10, 0, 2]) / 12)
