@@ -38,6 +38,7 @@ def test_the_measures_of_a_ricker_fit():
     logs = np.log(4 * SPAWNERS) - 0.07 * SPAWNERS + ERRORS
     peer = sm.OLS(logs - np.log(SPAWNERS), sm.add_constant(SPAWNERS)).fit()
     fit = fit_curve("ricker", True, GIVEN, np.exp(logs))
+    assert fit.values == pytest.approx([np.exp(peer.params[0]), -peer.params[1]])
     assert fit.log_likelihood == pytest.approx(peer.llf)
     assert fit.aicc == pytest.approx(aicc(peer.llf, 20, 3))
     assert fit.adjusted_r2 == pytest.approx(1 - peer.scale / logs.var(ddof=1))

@@ -9,7 +9,7 @@ from fishind_app.indicators.ages.catch_curves import chapman_robson, regression
 from fishind_app.indicators.ages.given_length import fit_given_length, length_density
 from fishind_app.indicators.ages.keys import raised_counts
 from fishind_app.indicators.ages.samples import Fish
-from fishind_app.indicators.ages.sizes import Sizes
+from fishind_app.indicators.ages.sizes import Sizes, powers, refitted
 from fishind_app.indicators.ages.survival import (
     Abundance,
     Plan,
@@ -191,3 +191,10 @@ def test_raised_fish_add_up_to_their_effective_number():
     fish = Fish(np.zeros(3, int), age, length, length * np.nan, np.array([2.0, 8, 2]))
     effective = (5 + 5 + 1 + 1) ** 2 / (25 + 25 + 1 + 1)
     assert raised_counts(fish, 1) == pytest.approx(effective * np.array([10, 0, 2]) / 12)
+
+
+def test_the_variance_of_length_is_about_the_growth_curve():
+    means = 5 * (1 - np.exp(-0.3 * np.arange(4)))
+    sums = [powers(mean + np.array([-0.7, 0.7]), np.full(2, np.nan)).sum(axis=0) for mean in means]
+    sizes = refitted(Sizes.guessed(1, 4), np.array([sums]), has_plus=False, spread_varies=False)
+    assert np.exp(sizes.log_variance[0]) == pytest.approx([0.7**2] * 4)
