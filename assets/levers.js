@@ -6,8 +6,20 @@ window.dash_clientside = {
     // The fields and the record of what they hold change together, so that
     // the server never sees one scenario's values under another's id.
     fill(writes) {
-      for (const [id, props] of writes) setPropsIfPresent(id, props);
+      for (const [id, props] of writes) setIfChanged(id, props);
       document.getElementById("levers")?.classList.remove("held");
+    },
+
+    // A preview need not wait for its save, unless that will make a copy. The save's answer has the
+    // last word, and is nearly always the same.
+    previewNow() {
+      const [editor, previewed] = ["editor", "previewed"].map((id) => propsOf(id)?.data);
+      if (!editor || editor.is_preset) return;
+      const fields = { ...previewed.fields };
+      for (const { id } of window.dash_clientside.callback_context.inputs_list.flat()) {
+        fields[id.lever ?? id.choice] = propsOf(id)?.value ?? null;
+      }
+      setIfChanged("previewed", { data: { ...previewed, fields } });
     },
 
     // From a pick or a click until its answer, the form still shows the scenario being left.
@@ -32,6 +44,12 @@ window.dash_clientside = {
     },
   },
 };
+
+function setIfChanged(id, props) {
+  const now = propsOf(id);
+  const differs = (name) => JSON.stringify(props[name]) !== JSON.stringify(now[name]);
+  if (now && Object.keys(props).some(differs)) window.dash_clientside.set_props(id, props);
+}
 
 // The style sheet stops the pointer while the form is held. This stops the keyboard, without
 // taking the focus away as `inert` would.

@@ -1,11 +1,14 @@
 // Dash throws on a component whose page is not open, and has no quieter way to ask about one.
-function setPropsIfPresent(id, props) {
+function propsOf(id) {
   try {
-    window.dash_component_api.getLayout(id);
+    return window.dash_component_api.getLayout(id).props;
   } catch {
-    return;
+    return null;
   }
-  window.dash_clientside.set_props(id, props);
+}
+
+function setPropsIfPresent(id, props) {
+  if (propsOf(id)) window.dash_clientside.set_props(id, props);
 }
 
 // The front page is the fishery that was last open.

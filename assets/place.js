@@ -10,13 +10,7 @@
   // Dash calls this a moment after the change, so neither its trigger nor its values can be trusted.
   function sync() {
     const ids = window.dash_clientside.callback_context.inputs_list[1].map(({ id }) => id);
-    const controls = ids.flatMap((id) => {
-      try {
-        return [{ id, value: window.dash_component_api.getLayout(id).props.value }];
-      } catch {
-        return []; // its page has gone
-      }
-    });
+    const controls = ids.filter(propsOf).map((id) => ({ id, value: propsOf(id).value }));
     const query = new URLSearchParams(location.search);
     const inAddress = ({ id }) => query.get(id.place) ?? id.usual;
     const changed = controls.filter((control) => String(control.value ?? "") !== inAddress(control));

@@ -97,7 +97,8 @@ class Visitor:
                 yield from self._update(id_, props, is_output)
                 # What assets/levers.js does.
                 for each, writes in props["data"] if id_ == "form-update" else ():
-                    yield from self._update(_text(each), writes, False)
+                    if not writes.items() <= self.props.get(_text(each), {}).items():
+                        yield from self._update(_text(each), writes, False)
 
     def _update(self, id_: str, props: dict[str, Any], is_output: bool) -> Iterator[str]:
         """The frame's own outputs do not call it again."""

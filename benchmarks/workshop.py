@@ -3,56 +3,25 @@
 It starts its own server on loopback, and lasts a minute.
 """
 
-import os
 import random
-import re
 import secrets
-import subprocess
-import sys
 import tempfile
-import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-import psutil
 import requests
 
+from benchmarks.measuring import Row
+from benchmarks.serving import serving
 from benchmarks.visitor import CALLBACKS, Visitor
 from fishind_app.web.access.settings import ANALYST, PARTICIPANT
 
 PEOPLE, EVERY_S, LASTS_S = 30, 10, 60
 _PASSWORDS = {ANALYST: secrets.token_hex(8), PARTICIPANT: secrets.token_hex(8)}
-
-
-@contextmanager
-def _server() -> Iterator[str]:
-    own = {name: value for name, value in os.environ.items() if not name.startswith("FISHIND_")}
-    with tempfile.TemporaryDirectory() as folder:
-        command = [
-            sys.executable,
-            "-m",
-            "fishind_app",
-            "serve",
-            "--port",
-            "0",
-            "--workspace",
-            folder,
-        ]
-        server = psutil.Popen(command, env=own | _PASSWORDS, stderr=subprocess.PIPE, text=True)
-        try:
-            found = re.search(r"http://127\.0\.0\.1:\d+", line := server.stderr.readline())
-            assert found, line
-            threading.Thread(
-                target=sys.stderr.writelines, args=[server.stderr], daemon=True
-            ).start()
-            yield found.group()
-        finally:
-            for process in (*server.children(recursive=True), server):
-                process.kill()
 
 
 class _Person(Visitor):
@@ -102,8 +71,12 @@ def _running(analyst: _Person, until: float) -> int:
     raise AssertionError("the runs took no time")
 
 
-def main() -> None:
-    with _server() as url, ThreadPoolExecutor(PEOPLE + 1) as pool:
+def rows() -> Iterator[Row]:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        serving(Path(folder), _PASSWORDS) as url,
+        ThreadPoolExecutor(PEOPLE + 1) as pool,
+    ):
         analyst = _Person(url, _PASSWORDS[ANALYST])
         analyst.open("/spencer-gulf/compare")
         people = [_Person(url, _PASSWORDS[PARTICIPANT], f"P{n}") for n in range(PEOPLE)]
@@ -113,12 +86,9 @@ def main() -> None:
         runs = pool.submit(_running, analyst, start + LASTS_S)
         waits = np.ravel(list(pool.map(_changing_levers, people, range(PEOPLE), [start] * PEOPLE)))
         median, high = np.quantile(waits, (0.5, 0.95))
-        print(
-            f"{PEOPLE} people, {len(waits)} previews in {LASTS_S} s: median {median:.2f} s, 95th "
-            f"percentile {high:.2f} s, slowest {waits.max():.2f} s. Full runs finished meanwhile: "
-            f"{runs.result()}. Errors: {sum(p.errors for p in (analyst, *people))}."
+        yield Row(
+            f"A workshop: {len(waits)} previews for {PEOPLE} people in {LASTS_S} s, not drawn",
+            f"median {median:.2f} s; 95th percentile {high:.2f} s; slowest {waits.max():.2f} s",
+            reached=f"{runs.result()} full runs meanwhile; "
+            f"{sum(p.errors for p in (analyst, *people))} errors",
         )
-
-
-if __name__ == "__main__":
-    main()

@@ -3,6 +3,7 @@
 They import what they need as they run, so that `--help` does not wait for numba and Dash.
 """
 
+import gc
 from argparse import Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -19,9 +20,12 @@ Command = Callable[[Namespace], Output | None]
 
 def serve(args: Namespace) -> None:
     """Start the dashboard."""
+    gc.disable()  # imports make little garbage, and looking for it takes a sixth of their time
     from fishind_app.web.server import serve_dashboard
     from fishind_app.workspace.folder import Workspace
 
+    gc.freeze()
+    gc.enable()
     serve_dashboard(Workspace.at(args.workspace), args.host, args.port)
 
 

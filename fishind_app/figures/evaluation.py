@@ -196,7 +196,8 @@ def _fan_chart(lines: Sequence[_Line], scale: Scale) -> Figure:
     span = lines[-1][0][-1] - lines[0][0][0]
     x = axis("Fishing year", tickformat="d", showgrid=False, dtick=1 if span < 5 else None)
     y = axis(scale.title, rangemode="tozero", hoverformat=scale.hoverformat)
-    return figure(bands + thin + medians, x, y)
+    known = {"type": "linear"}  # which spares Plotly from working it out at each change of a lever
+    return figure(bands + thin + medians, x | known, y | known)
 
 
 def effort_by_month(evaluation: Evaluation, shown: Shown) -> Figure:

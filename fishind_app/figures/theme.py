@@ -50,8 +50,9 @@ def compact(values: Array | Sequence[float]) -> list[float]:
 
 
 def axis(title: str = "", **settings: Any) -> dict[str, Any]:
+    named = {"text": plain(title), "standoff": 6, "font": {"size": 12, "color": MUTED}}
     return {
-        "title": {"text": plain(title), "standoff": 6, "font": {"size": 12, "color": MUTED}},
+        **({"title": named} if title else {}),  # Plotly would keep room for an empty one
         "gridcolor": GRID,
         "zerolinecolor": "#b7c2c8",
         "automargin": True,
@@ -63,6 +64,17 @@ def axis(title: str = "", **settings: Any) -> dict[str, Any]:
     }
 
 
+def _margin(x: dict[str, Any], y: dict[str, Any], has_legend: bool) -> dict[str, int]:
+    """Room for the usual labels. Where they need more, Plotly makes it by drawing a second time."""
+    below = 46 if "title" in x else 26
+    return {
+        "l": 66 if "title" in y else 8,
+        "r": 18,
+        "t": 41 if has_legend else 14,
+        "b": 8 if x.get("side") == "top" else below,
+    }
+
+
 def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
     return {
         "data": traces,
@@ -70,7 +82,7 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: 
             "font": {"family": "system-ui, 'Segoe UI', sans-serif", "size": 12, "color": INK},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
-            "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
+            "margin": _margin(x, y, bool(layout.get("showlegend"))),
             "showlegend": False,
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False,
                        "itemdoubleclick": False},

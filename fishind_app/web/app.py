@@ -6,7 +6,16 @@ from dash import Dash, _dash_renderer, set_props
 
 from fishind_app.errors import InputError, StorageError
 from fishind_app.paths import bundled
-from fishind_app.web import deleting, fisheries, place, reference_points, shell, transfers, what_if
+from fishind_app.web import (
+    deleting,
+    fisheries,
+    place,
+    reference_points,
+    scripts,
+    shell,
+    transfers,
+    what_if,
+)
 from fishind_app.web.access import offers, room
 from fishind_app.web.access.guard import protect
 from fishind_app.web.access.settings import Access
@@ -51,6 +60,7 @@ def create_app(workspace: Workspace, jobs: JobManager, access: Access | None = N
         on_error=_show_fault,
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
+    scripts.speed_up(app, over_a_network=bool(access and access.analyst))
     app.layout = shell.layout()
     figures, whole = figure_cache(app.server, workspace), Store(workspace)
     store = visitors_store(whole)

@@ -12,7 +12,6 @@ from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports.tables import Table
 
 _MOST_NOTICES = 3
-_EMPTY: Figure = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 
 def card(title: str, meaning: str, *body: Any) -> html.Section:
@@ -21,9 +20,9 @@ def card(title: str, meaning: str, *body: Any) -> html.Section:
     )
 
 
-def graph(figure: Figure | None, height: int, **props: Any) -> dcc.Graph:
+def graph(figure: Figure, height: int, **props: Any) -> dcc.Graph:
     return dcc.Graph(
-        figure=figure or _EMPTY,
+        figure=figure,
         config={"displayModeBar": False},
         responsive=True,
         style={"height": height},

@@ -28,7 +28,7 @@ from fishind_app.workspace.job_queue import JobQueue, Report, Work
 
 # Forking a threaded server can deadlock. A fork server is safe, and spares each job its imports.
 START_METHOD = "forkserver" if sys.platform == "linux" else "spawn"
-POLL_MS = 150
+POLL_MS = 100
 ASKED = "asked"  # in a request, the time: it makes a repeat count as a change, and nothing else
 _RESTARTED = "fishind was restarted meanwhile. Nothing that was saved is lost"
 
@@ -44,11 +44,11 @@ class JobManager(BaseBackgroundCallbackManager):
         self._queue = JobQueue(Limit.JOBS_AT_ONCE.read(), Limit.JOBS_WAITING.read())
         self._context = multiprocess.get_context(START_METHOD)
         if START_METHOD == "forkserver":
-            self._context.set_forkserver_preload(["fishind_app.web.app", "scipy.stats"])
+            self._context.set_forkserver_preload(["fishind_app.web.job_template"])
         super().__init__(cache_by=None)
 
     def start_fork_server(self) -> None:
-        """Its imports take seconds, which are better spent before anyone runs a job."""
+        """It takes seconds to get ready, which are better spent before anyone runs a job."""
         if START_METHOD == "forkserver":
             self._context.Process(target=int, daemon=True).start()
 

@@ -69,6 +69,10 @@ PAGES = {
     "assumptions": Page("Assumptions", assumptions.layout, for_participants=True),
 }
 FIRST_PAGE = "overview"
+_COMPILING = (
+    "Preparing the model. The first start on a computer compiles it, which can take half a "
+    "minute; later starts are quick."
+)
 
 
 def pages_for(store: Store) -> dict[str, Page]:
@@ -77,15 +81,9 @@ def pages_for(store: Store) -> dict[str, Page]:
 
 def draw(store: Store, case: Case, slug: str, parts: list[str]) -> html.Div:
     page = PAGES[slug]
-    compiling = html.P(
-        "Preparing the model. The first start on a computer compiles it, which can take half a "
-        "minute; later starts are quick.",
-        id="compiling",
-        className="notice busy",
-        role="status",
-        hidden=is_compiled() or not page.runs_the_model,
-    )
-    above: list[Any] = [dcc.Store(id="fishery-id", data=case.id), compiling]
+    above: list[Any] = [dcc.Store(id="fishery-id", data=case.id)]
+    if page.runs_the_model and not is_compiled():
+        above.append(html.P(_COMPILING, id="compiling", className="notice busy", role="status"))
     if page.runs_the_model or (case.example and not page.labels_itself):
         above.insert(1, _caveat(case, page.runs_the_model))
     if page.runs_the_model:

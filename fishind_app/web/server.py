@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import threading
+import time
 
 import waitress
 
@@ -13,14 +14,17 @@ from fishind_app.errors import InputError
 from fishind_app.web.access.settings import Access, is_loopback
 from fishind_app.web.app import create_app
 from fishind_app.web.jobs import JobManager
-from fishind_app.web.shell import warm_up
+from fishind_app.web.shell import prepare_previews
 from fishind_app.workspace.archive import MOST_ARCHIVE_BYTES
 from fishind_app.workspace.cluster.connection import cluster_at
 from fishind_app.workspace.cluster.jobs import jobs_queue
+from fishind_app.workspace.fisheries import examples
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.leases import Unavailable
+from fishind_app.workspace.status import status_of
 from fishind_app.workspace.store import Store
 
+_FIRST_PAGE_SECONDS = 2  # for which it has the processors to itself
 _LAST_SECONDS = 8  # Docker waits ten
 
 
@@ -74,8 +78,10 @@ def _stop(*_: object) -> None:
 
 
 def _warm_up(workspace: Workspace, jobs: JobManager) -> None:
-    """Compile the kernel while the browser is still loading its scripts."""
-    warm_up()
+    """Prepare what a first visitor sees, in the order in which they will see it."""
+    status_of(Store(workspace), next(iter(examples().values())))
+    time.sleep(_FIRST_PAGE_SECONDS)
+    prepare_previews()
     if not workspace.redis:
         jobs.start_fork_server()
         return

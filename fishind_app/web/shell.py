@@ -6,8 +6,6 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
-from fishind_app.assessment.standing import depletion_of, optima_of
-from fishind_app.engine.year import is_compiled
 from fishind_app.errors import InputError
 from fishind_app.mse.run import preview
 from fishind_app.web import fisheries, what_if
@@ -28,6 +26,8 @@ _THEME = {
     },
     "fontFamily": "system-ui, 'Segoe UI', sans-serif",
     "defaultRadius": "sm",
+    # Or every closed menu would be drawn, with all its options.
+    "components": {"Combobox": {"defaultProps": {"keepMounted": False}}},
 }  # fmt: skip
 
 
@@ -86,15 +86,7 @@ def layout() -> dmc.MantineProvider:
     )
 
 
-def warm_up() -> None:
-    """Prepare what a first visitor sees, in the order in which they will see it."""
-    fishery = next(iter(examples().values())).fishery
-    depletion_of(fishery)
-    optima_of(fishery)
-    _compile()
-
-
-def _compile() -> None:
+def prepare_previews() -> None:
     """Compile the kernel if need be, and draw the futures that the first previews share."""
     case = next(iter(examples().values()))
     preview(case.fishery, case.presets[0])
@@ -176,8 +168,7 @@ def register(app: Dash, store: Store) -> None:
             "messages": messages,
         }
 
-    @app.callback(Output("compiling", "hidden"), Input("fishery-id", "data"))
+    @app.callback(Output("compiling", "hidden"), Input("compiling", "id"))
     def wait_for_compilation(_: str) -> bool:
-        if not is_compiled():
-            _compile()
+        prepare_previews()
         return True

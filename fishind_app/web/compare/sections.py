@@ -30,9 +30,13 @@ def _table(matrix: Matrix, label: str) -> html.Div:
 
 
 def _panel(panel: Panel) -> html.Section:
-    parts = [html.H2(panel.title, className="minor"), html.P(panel.meaning, className="hint")]
-    body = _table(panel.matrix, panel.title) if panel.matrix else graph(panel.figure, panel.height)
-    return html.Section([*parts, body], className="card")
+    parts: list[Any] = [
+        html.H2(panel.title, className="minor"),
+        html.P(panel.meaning, className="hint"),
+    ]
+    parts += [_table(panel.matrix, panel.title)] if panel.matrix else []
+    parts += [graph(panel.figure, panel.height)] if panel.figure else []
+    return html.Section(parts, className="card")
 
 
 def section(content: Section) -> list[Any]:

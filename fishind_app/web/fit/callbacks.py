@@ -48,6 +48,22 @@ def register(app: Dash, store: Store) -> None:
         redraw(f"/{fishery_id}/fit/{id_}")
 
     @app.callback(
+        Output("fit-form", "children"),
+        Input("fit-unfold", "n_clicks"),
+        Input("fit-set-up", "open"),
+        State({"fit": ALL}, "id"),
+        page,
+        prevent_initial_call=True,
+    )
+    def unfold(clicks: int | None, is_open: bool, drawn: Any, opened: Any, fishery_id: str) -> Any:
+        """Not before, since its hundred fields take longer to draw than the results do."""
+        if drawn or not (clicks or is_open):
+            raise PreventUpdate
+        saved = saved_fit("-", as_setup(opened["values"]))
+        fitting = FitCase(store, open_case(store, fishery_id), opened["id"], saved)
+        return form.form(fitting, opened["values"])
+
+    @app.callback(
         Output("fit-changed", "hidden"),
         Output("fit-shape", "data"),
         Output("fit-typed", "data"),
@@ -85,7 +101,7 @@ def register(app: Dash, store: Store) -> None:
     ) -> None:
         if not (button := clicked()):
             return
-        values = _typed(ctx.states_list[0])
+        values = _typed(ctx.states_list[0]) or opened["values"]
         try:
             setup = as_setup(
                 values | ({field_name("mcmc"): "yes"} if button == "fit-sample" else {})

@@ -10,7 +10,7 @@ from fishind_app.errors import InputError
 from fishind_app.units import quoted
 from fishind_app.web import deleting
 from fishind_app.web.components import badge, notices, select, small_button, tabs
-from fishind_app.web.fit.form import form, suggestion
+from fishind_app.web.fit.form import suggestion
 from fishind_app.web.fit.running import JOB
 from fishind_app.web.fit.values import as_values, field_name
 from fishind_app.web.fit.views import VIEWS
@@ -119,9 +119,10 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
     set_up = html.Details(
         [
             html.Summary(
-                f"Set-up: {STRUCTURES[setup.model].title} model, data, parameters and priors"
+                f"Set-up: {STRUCTURES[setup.model].title} model, data, parameters and priors",
+                id="fit-unfold",
             ),
-            html.Div(form(fitting, values), id="fit-form", className="stack"),
+            html.Div(id="fit-form", className="stack"),
             html.Div(
                 [
                     html.Div(id="fit-problems", className="stack", role="alert"),

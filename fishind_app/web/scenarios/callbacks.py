@@ -8,15 +8,13 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 
 from fishind_app.assessment import fleet
-from fishind_app.figures.evaluation import limits
-from fishind_app.figures.rules import response_curve
 from fishind_app.figures.theme import STATUS_QUO, scenario_colour
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
 from fishind_app.mse import fields
 from fishind_app.mse.procedure import Procedure, make_procedure
 from fishind_app.mse.rules.fields import KIND as RULE
-from fishind_app.mse.run import first_response, preview
+from fishind_app.mse.run import preview
 from fishind_app.reports.sentences import cycle_note, other_future, scenario_sentence
 from fishind_app.units import number
 from fishind_app.web import regions
@@ -31,6 +29,7 @@ from fishind_app.workspace.store import Store
 
 def register(app: Dash, store: Store) -> None:
     clicks = [Input(f"scenario-{action}", "n_clicks") for action in ACTIONS]
+    values = [Input({kind: ALL}, "value") for kind in ("lever", "choice")]
     app.callback(
         output={
             "update": Output("form-update", "data"),
@@ -43,8 +42,8 @@ def register(app: Dash, store: Store) -> None:
         inputs={
             "picked": Input("scenario-picker", "value"),
             "clicks": clicks,
-            "_retry": Input("scenarios-retry", "data"),
-            "_values": [Input({kind: ALL}, "value") for kind in ("lever", "choice")],
+            "retried": Input("scenarios-retry", "data"),
+            "_values": values,
             "editor": State("editor", "data"),
             "last": State("last-scenarios", "data"),
             "fishery_id": State("fishery-id", "data"),
@@ -56,9 +55,7 @@ def register(app: Dash, store: Store) -> None:
             "notices": Output("preview-notices", "children"),
             "numbers": Output("preview-numbers", "children"),
             "legend": Output("preview-legend", "children"),
-            "charts": Output({"preview": ALL}, "figure"),
-            "no_picture": Output("rule-picture", "hidden"),
-            "no_limit": Output("limit-picture", "hidden"),
+            "charts": Output("preview-charts", "children"),
             "regions": Output("preview-regions", "children"),
             "errors": Output("field-errors", "data"),
             "problems": Output({"problem": ALL}, "children"),
@@ -68,7 +65,7 @@ def register(app: Dash, store: Store) -> None:
             ],
         },
         inputs={
-            "editor": Input("editor", "data"),
+            "previewed": Input("previewed", "data"),
             "fishery_id": State("fishery-id", "data"),
         },
         prevent_initial_call=True,
@@ -77,6 +74,9 @@ def register(app: Dash, store: Store) -> None:
         ClientsideFunction("levers", "fill"),
         Input("form-update", "data"),
         prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        ClientsideFunction("levers", "previewNow"), *values, prevent_initial_call=True
     )
     app.clientside_callback(
         ClientsideFunction("levers", "mark"),
@@ -99,7 +99,7 @@ def edit(
     store: Store,
     picked: str | None,
     clicks: list[int | None],
-    _retry: Any,
+    retried: int | None,
     _values: Any,
     editor: Any,
     last: Any,
@@ -128,6 +128,7 @@ def edit(
     writes = [(inputs[name]["id"], {"value": v}) for name, v in shown.items() if v != typed[name]]
     record = {
         "id": scenario.id,
+        "is_preset": scenario.preset is not None,
         "fields": shown,
         "revision": scenario.revision,
         "clicks": clicks,
@@ -136,7 +137,10 @@ def edit(
     }
     # Writing the picker's value calls this again, even if it is the value that it has.
     picker = {"data": _options(library)} | ({} if picked == scenario.id else {"value": scenario.id})
+    # Writing to the fields calls this again too. That leaves this as it is, so one preview is run.
+    previewed = {"id": scenario.id, "fields": shown, "retried": retried}
     writes += [("scenario-picker", picker), ("editor", {"data": record})]
+    writes.append(("previewed", {"data": previewed}))
     if last.get(fishery_id) != scenario.id:
         writes.append(("last-scenarios", {"data": last | {fishery_id: scenario.id}}))
     moved_on = not editor or scenario.id != editor["id"]
@@ -170,12 +174,12 @@ def _note(library: Library, scenario: Scenario) -> str:
     return f"It comes with the example. Changing it makes a copy. {scenario.preset.note}".strip()
 
 
-def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
+def show_preview(store: Store, previewed: Any, fishery_id: str) -> dict[str, Any]:
     library = Library(store, open_case(store, fishery_id))
     fishery = library.fishery
     # What this tab's form holds, whatever another tab has since saved.
-    saved = library.scenarios.get(editor["id"]) or Scenario(editor["id"], "own", 1, {})
-    scenario = replace(saved, fields=editor["fields"])
+    saved = library.scenarios.get(previewed["id"]) or Scenario(previewed["id"], "own", 1, {})
+    scenario = replace(saved, fields=previewed["fields"])
     procedure, problems = library.check(scenario)
 
     # Numbers from the last valid scenario must not stay up, so the status quo stands in.
@@ -187,13 +191,6 @@ def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
     answer = "This scenario cannot be run as it stands, so only the status quo is shown."
     faults = [f"{fields.label_of(path)} {cause}." for path, cause in problems.items()]
     errors = {path: as_sentence(cause) for path, cause in problems.items()}
-    picture: Any = no_update
-    if procedure and procedure.rule and (drawn := first_response(fishery, procedure)):
-        picture = response_curve(drawn, procedure.rule.unit, "Now")
-    pictures = {
-        RULE: picture,
-        page.LIMIT: next(iter(limits(evaluation, shown).values()), no_update),
-    }
     notes = _quota_note(outcome.procedure) + cycle_note(fishery)
     if assumed := other_future(fishery, outcome.procedure):
         notes.append(f"Unlike the status quo it assumes {assumed}, so its future differs too.")
@@ -205,12 +202,7 @@ def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
         + notices(notes, "note"),
         "numbers": page.headline_numbers(evaluation, outcome) if procedure else [],
         "legend": legend(evaluation, shown),
-        "charts": [
-            pictures[key] if key in pictures else page.chart(evaluation, key, shown)
-            for key in matched("charts", "preview")
-        ],
-        "no_picture": picture is no_update,
-        "no_limit": pictures[page.LIMIT] is no_update,
+        "charts": page.charts(evaluation, procedure, shown),
         "regions": regions.of_scenario(evaluation, outcome),
         "errors": errors,
         "problems": [errors.get(name) for name in matched("problems", "problem")],

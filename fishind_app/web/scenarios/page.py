@@ -7,10 +7,11 @@ from dash import dcc, html
 
 from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.figures import evaluation as figures
-from fishind_app.figures.theme import Figure
+from fishind_app.figures.rules import response_curve
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation, Outcome, Settings
-from fishind_app.mse.rules.fields import KIND as RULE
+from fishind_app.mse.procedure import Procedure
+from fishind_app.mse.run import first_response
 from fishind_app.reports.values import written, written_change, written_spread
 from fishind_app.web.access import offers
 from fishind_app.web.components import graph, small_button
@@ -19,16 +20,9 @@ from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Store
 
-LIMIT = "limit"
+_STORES = ("editor", "previewed", "field-errors", "scenarios-retry")
 _HEADLINES = ("harvest_t", "profit", "biomass_ratio", "catch_rate")
-_CHARTS = {
-    RULE: "How the rule responds",
-    LIMIT: "The limit that the rule sets",
-    "harvest_t": "Harvest",
-    "profit": "Profit",
-    "biomass_ratio": "Biomass",
-    "effort": "Nights fished",
-}
+_CHARTS = {"harvest_t": "Harvest", "profit": "Profit", "biomass_ratio": "Biomass"}
 _YEARS_OF_HISTORY = 10
 
 
@@ -67,24 +61,13 @@ def layout(store: Store, case: Case) -> html.Div:
         html.P(id="scenario-note", className="hint"),
         *form(case.fishery, scenarios),
     ]
-    always: dict[str, Any] = {}
-    titles = _CHARTS | ({"effort": "Nights fished, by month"} if has_seasons(case.fishery) else {})
-    charts = [
-        html.Section(
-            [html.H3(title), graph(None, 176, id={"preview": key})],
-            className="card",
-            **({"id": f"{key}-picture", "hidden": True} if key in (RULE, LIMIT) else always),
-        )
-        for key, title in titles.items()
-        if key != "profit" or case.fishery.economics
-    ]
     caveats = [html.P(caveat, className="hint") for caveat in case.fishery.caveats]
     settings = Settings.of(case.fishery)
     results = [
         html.Div(id="preview-notices", className="stack"),
         html.Div(id="preview-numbers", className="grid numbers"),
         html.P(id="preview-legend", className="legend"),
-        html.Div(charts, className="grid two"),
+        html.Div(id="preview-charts", className="grid two"),
         html.Div(id="preview-regions", className="stack"),
         html.P(
             f"Medians of {settings.replicates:,} simulated futures over {settings.years} years. "
@@ -94,7 +77,7 @@ def layout(store: Store, case: Case) -> html.Div:
     ]
     return html.Div(
         [
-            *(dcc.Store(id=name) for name in ("editor", "field-errors", "scenarios-retry")),
+            *(dcc.Store(id=name) for name in _STORES),
             html.H1("Working out the status quo…", id="preview-answer", role="status"),
             html.Div(
                 [html.Div(levers, className="card levers", id="levers"), *caveats],
@@ -132,7 +115,24 @@ def headline_numbers(evaluation: Evaluation, outcome: Outcome) -> list[html.Div]
     return cards
 
 
-def chart(evaluation: Evaluation, key: str, shown: figures.Shown) -> Figure:
-    if key == "effort" and has_seasons(evaluation.fishery):
-        return figures.effort_by_month(evaluation, shown)
-    return figures.trajectory(evaluation, key, shown, _YEARS_OF_HISTORY)
+def charts(
+    evaluation: Evaluation, procedure: Procedure | None, shown: figures.Shown
+) -> list[html.Section]:
+    fishery, found = evaluation.fishery, {}
+    if procedure and procedure.rule and (drawn := first_response(fishery, procedure)):
+        found["rule"] = "How the rule responds", response_curve(drawn, procedure.rule.unit, "Now")
+    if limit := next(iter(figures.limits(evaluation, shown).values()), None):
+        found["limit"] = "The limit that the rule sets", limit
+    for key, title in _CHARTS.items():
+        if key != "profit" or fishery.economics:
+            found[key] = title, figures.trajectory(evaluation, key, shown, _YEARS_OF_HISTORY)
+    if has_seasons(fishery):
+        found["effort"] = "Nights fished, by month", figures.effort_by_month(evaluation, shown)
+    else:
+        effort = figures.trajectory(evaluation, "effort", shown, _YEARS_OF_HISTORY)
+        found["effort"] = "Nights fished", effort
+    # By its id, each is redrawn in place, which is quicker than drawing it anew.
+    return [
+        html.Section([html.H3(title), graph(figure, 176)], id=f"{key}-picture", className="card")
+        for key, (title, figure) in found.items()
+    ]
