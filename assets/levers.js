@@ -3,10 +3,14 @@
 window.dash_clientside = {
   ...window.dash_clientside,
   levers: {
+    write(writes) {
+      for (const [id, props] of writes) setIfChanged(id, props);
+    },
+
     // The fields and the record of what they hold change together, so that
     // the server never sees one scenario's values under another's id.
     fill(writes) {
-      for (const [id, props] of writes) setIfChanged(id, props);
+      window.dash_clientside.levers.write(writes);
       document.getElementById("levers")?.classList.remove("held");
     },
 

@@ -96,7 +96,7 @@ class Visitor:
             for id_, props in answer.get(part, {}).items():
                 yield from self._update(id_, props, is_output)
                 # What assets/levers.js does.
-                for each, writes in props["data"] if id_ == "form-update" else ():
+                for each, writes in props["data"] if id_ in ("form-update", "form-marks") else ():
                     if not writes.items() <= self.props.get(_text(each), {}).items():
                         yield from self._update(_text(each), writes, False)
 

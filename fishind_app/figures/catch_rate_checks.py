@@ -4,9 +4,7 @@ import numpy as np
 
 from fishind_app.figures import theme
 from fishind_app.figures.catch_rates import (
-    BLUE,
     MOST_LINES,
-    RED,
     RELATIVE,
     over_time,
     series,
@@ -14,7 +12,7 @@ from fishind_app.figures.catch_rates import (
     time_axis,
     times_of,
 )
-from fishind_app.figures.theme import Figure, Trace, axis, compact, figure, line, plain
+from fishind_app.figures.theme import BLUE, RED, Figure, Trace, axis, compact, figure, line, plain
 from fishind_app.indicators.catch_rates.influence import Influence
 from fishind_app.indicators.catch_rates.standardise import Standardisation
 

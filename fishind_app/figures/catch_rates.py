@@ -9,10 +9,20 @@ import pandas as pd
 
 from fishind_app.engine.arrays import Array
 from fishind_app.figures import theme
-from fishind_app.figures.theme import Figure, Trace, axis, band, compact, figure, line
+from fishind_app.figures.theme import (
+    BLUE,
+    GREEN,
+    RED,
+    Figure,
+    Trace,
+    axis,
+    band,
+    compact,
+    figure,
+    line,
+)
 from fishind_app.indicators.catch_rates.standardise import Standardisation
 
-BLUE, RED, GREEN = theme.OWN_COLOURS[:3]
 RELATIVE = "Times the mean"
 _DASHES = ("solid", "dash", "dashdot", "dot")
 _MOST_TICKS = 8

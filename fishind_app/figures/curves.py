@@ -8,13 +8,24 @@ import numpy as np
 from fishind_app.engine import gear, growth, recruitment
 from fishind_app.engine.arrays import Array
 from fishind_app.figures import theme
-from fishind_app.figures.theme import Figure, Trace, axis, band, compact, figure, line, plain
+from fishind_app.figures.theme import (
+    BLUE,
+    GREEN,
+    RED,
+    Figure,
+    Trace,
+    axis,
+    band,
+    compact,
+    figure,
+    line,
+    plain,
+)
 from fishind_app.fishery.composing import harvests_by_year, prices_of, slope_of
 from fishind_app.fishery.stock import PowerCurve
 from fishind_app.months import MONTHS, year_from
 
-_BLUE, _RED, _GREEN = theme.OWN_COLOURS[:3]
-_SEXES = {"female": ("Females", _BLUE, "solid"), "male": ("Males", _RED, "dash")}
+_SEXES = {"female": ("Females", BLUE, "solid"), "male": ("Males", RED, "dash")}
 _LENGTH = "Length (mm)"
 
 
@@ -34,7 +45,7 @@ def _lines(x: Array, x_title: str, y_title: str, *curves: tuple[Array, str, str,
 
 
 def _bars(x: list[Any], y: list[float], x_title: str, y_title: str, **x_axis: Any) -> Figure:
-    bars = {"type": "bar", "x": x, "y": y, "name": y_title, "marker": {"color": _BLUE}}
+    bars = {"type": "bar", "x": x, "y": y, "name": y_title, "marker": {"color": BLUE}}
     return figure(
         [bars], axis(x_title, showgrid=False, **x_axis), axis(y_title, hoverformat=",.4r")
     )
@@ -82,13 +93,13 @@ def _ogives(v: _Values, y_title: str, names: Mapping[str, str]) -> Figure:
         if i == 0 or {f"{key}.l50_mm", f"{key}.l95_mm"} <= set(v):
             l50_mm = v[f"{key}.l50_mm"]
             share = gear.logistic(length_mm, l50_mm, slope_of(l50_mm, v[f"{key}.l95_mm"]))
-            curves.append((100 * share, name, (_BLUE, _GREEN)[i], ("solid", "dash")[i]))
+            curves.append((100 * share, name, (BLUE, GREEN)[i], ("solid", "dash")[i]))
     return _lines(length_mm, _LENGTH, y_title, *curves)
 
 
 def _mortality(v: _Values) -> Figure:
     years = np.linspace(0, 4.6 / v["m_per_year"], 80)
-    alive = (100 * np.exp(-v["m_per_year"] * years), "Alive", _BLUE, "solid")
+    alive = (100 * np.exp(-v["m_per_year"] * years), "Alive", BLUE, "solid")
     return _lines(years, "Years since recruitment", "% alive, without fishing", alive)
 
 
@@ -99,10 +110,10 @@ def _recruitment(v: _Values) -> Figure:
         100 * eggs,
         "Eggs (% of unfished)",
         "Recruits (% of R₀)",
-        (recruits, "Median", _BLUE, "solid"),
+        (recruits, "Median", BLUE, "solid"),
     )
     spread = np.exp(1.96 * v.get("recruits.log_sd", 0))
-    years = band(compact(100 * eggs), recruits / spread, recruits * spread, _BLUE, 0.12)
+    years = band(compact(100 * eggs), recruits / spread, recruits * spread, BLUE, 0.12)
     drawn["data"].append(years | {"name": "95% of years", "showlegend": True})
     drawn["layout"]["showlegend"] = True
     return drawn
@@ -126,13 +137,13 @@ def _cycles(v: _Values) -> Figure:
     amplitude, skew = (np.array([v.get(f"catchability.{k}", 0)]) for k in ("amplitude", "skew"))
     traces = [
         line(
-            months, 12 * recruitment.season(12, peak, concentration)[order, 0], "Recruitment", _BLUE
+            months, 12 * recruitment.season(12, peak, concentration)[order, 0], "Recruitment", BLUE
         ),
         line(
             months,
             gear.seasonal_catchability(1, amplitude, skew, angle)[order, 0],
             "Catchability",
-            _RED,
+            RED,
             "dash",
         ),
     ]
@@ -142,7 +153,7 @@ def _cycles(v: _Values) -> Figure:
 
 def _power(v: _Values) -> Figure:
     vessels, power = np.array(sorted(v["sizes"])).T
-    drawn = _lines(vessels, "Vessels", "Fishing power", (power, "Power", _BLUE, "solid"))
+    drawn = _lines(vessels, "Vessels", "Fishing power", (power, "Power", BLUE, "solid"))
     drawn["data"][0]["mode"] = "lines+markers"
     return drawn
 
@@ -160,9 +171,9 @@ def _prices(v: _Values) -> Figure:
     edges.append(max(v.get("female.max_length_mm", 0), 1.1 * edges[-1], 1))
     usual = [price["per_kg"] for price in prices]
     best = [max([price["per_kg"], *price.get("in_month", {}).values()]) for price in prices]
-    curves = [(np.array([0, *usual, usual[-1]]), "Usual", _BLUE, "solid")]
+    curves = [(np.array([0, *usual, usual[-1]]), "Usual", BLUE, "solid")]
     if best != usual:
-        curves.append((np.array([0, *best, best[-1]]), "Best month", _RED, "dash"))
+        curves.append((np.array([0, *best, best[-1]]), "Best month", RED, "dash"))
     drawn = _lines(np.array(edges), _LENGTH, f"{v.get('currency', 'Price')} a kg", *curves)
     for trace in drawn["data"]:
         trace["line"]["shape"] = "hv"
@@ -218,8 +229,8 @@ def implied_biomass(years: range, ratio: Array) -> Figure:
     """`ratio` is (years, R)."""
     low, median, high = 100 * np.quantile(ratio, (0.025, 0.5, 0.975), axis=1)
     traces: list[Trace] = [
-        band(list(years), low, high, _BLUE, 0.15),
-        line(years, median, "Biomass", _BLUE),
+        band(list(years), low, high, BLUE, 0.15),
+        line(years, median, "Biomass", BLUE),
     ]
     x = axis("Fishing year", tickformat="d", showgrid=False)
     return figure(

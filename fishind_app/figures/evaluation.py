@@ -17,7 +17,6 @@ from fishind_app.mse.outcome import Evaluation, Outcome
 # Each outcome to draw, with its colour.
 Shown = Sequence[tuple[Outcome, str]]
 
-DASHES = ("solid", "dash", "dashdot", "longdash")
 _QUANTILES = (0.025, 0.25, 0.5, 0.75, 0.975)
 # What can be followed from year to year.
 YEARLY = {
@@ -55,7 +54,7 @@ def history_label(evaluation: Evaluation) -> str:
 
 def dashes_for(shown: Shown) -> list[str]:
     """The status quo is dotted; other lines differ in dash as well as colour."""
-    others = cycle(DASHES)
+    others = cycle(theme.DASHES)
     return ["dot" if colour == theme.STATUS_QUO else next(others) for _, colour in shown]
 
 
@@ -87,11 +86,7 @@ def box_plot(evaluation: Evaluation, key: str, shown: Shown) -> Figure:
         }
     )  # fmt: skip
     usual = evaluation.status_quo.measures[key].estimate * scale.factor
-    names = axis(
-        tickvals=list(range(len(shown))),
-        ticktext=[plain(theme.shortened(outcome.name)) for outcome, _ in shown],
-        tickfont={"size": 11}, range=[len(shown) - 0.4, -0.6], showgrid=False, zeroline=False,
-    )  # fmt: skip
+    names = theme.rows_axis([plain(theme.shortened(outcome.name)) for outcome, _ in shown])
     marker = {
         "type": "line", "x0": usual, "x1": usual, "yref": "paper", "y0": 0, "y1": 1,
         "line": {"color": theme.STATUS_QUO, "width": 1, "dash": "dot"}, "layer": "below",

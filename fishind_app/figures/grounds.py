@@ -17,7 +17,6 @@ MOST_BARS = 20
 _MOST_ACROSS = 220  # grids, beyond which each would be too small to see
 _SHADES = [[0, "#f3e9b5"], [0.35, "#6fbfb0"], [0.7, "#2470a8"], [1, "#101f52"]]
 _TICK_STEPS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 90)
-_DASHES = ("solid", "dash", "dashdot", "longdash")
 
 
 def grid_map(grids: pd.DataFrame, values: Array, unit: str, minutes: float | None) -> Figure:
@@ -111,7 +110,7 @@ def yearly_lines(
 
     colours = (*theme.OWN_COLOURS, *theme.PRESET_COLOURS)
     traces = [
-        drawn(name, values, colours[n % len(colours)], _DASHES[n % len(_DASHES)])
+        drawn(name, values, colours[n % len(colours)], theme.DASHES[n % len(theme.DASHES)])
         | {"mode": "lines+markers", "marker": {"size": 4}}
         for n, (name, values) in enumerate(series.items())
     ]

@@ -9,12 +9,11 @@ from fishind_app.figures import theme
 from fishind_app.figures.fit_data import points
 from fishind_app.figures.theme import Figure, axis, band, compact, figure, line
 
-_DASHES = ("solid", "dash", "dashdot", "longdash")
 _SHARE = "Share of older fish"
 
 
 def power_curves(days: Array, by_decline: Mapping[float, Array], wanted: float) -> Figure:
-    styles = zip(by_decline.items(), theme.OWN_COLOURS, _DASHES, strict=False)
+    styles = zip(by_decline.items(), theme.OWN_COLOURS, theme.DASHES, strict=False)
     traces = [
         line(compact(days), power, f"{decline:g}% decline", colour, dash)
         for (decline, power), colour, dash in styles

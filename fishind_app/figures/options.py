@@ -123,13 +123,6 @@ def kobe(options: Sequence[Option], spread: Array) -> Figure:
     )
 
 
-def _rows(labels: Sequence[str]) -> dict[str, object]:
-    return axis(
-        tickvals=list(range(len(labels))), ticktext=labels, tickfont={"size": 11},
-        range=[len(labels) - 0.4, -0.6], showgrid=False, zeroline=False,
-    )  # fmt: skip
-
-
 def chances(options: Sequence[Option], shares: Array, texts: Sequence[str]) -> Figure:
     bars = {
         "type": "bar", "orientation": "h", "y": list(range(len(options))),
@@ -138,7 +131,7 @@ def chances(options: Sequence[Option], shares: Array, texts: Sequence[str]) -> F
         "marker": {"color": [theme.translucent(option.colour, 0.35) for option in options]},
     }  # fmt: skip
     x = axis("% of years", range=[0, 100], tickangle=0, nticks=4)
-    return figure([bars], x, _rows([option.tick for option in options]))
+    return figure([bars], x, theme.rows_axis([option.tick for option in options]))
 
 
 def spider(colour: str, own: Array, usual: Array, letters: str) -> Figure:
@@ -183,5 +176,5 @@ def places(options: Sequence[Option], groups: Sequence[str], scores: Array) -> F
         tickvals=list(range(len(groups))), ticktext=[plain(theme.shortened(g)) for g in groups],
         side="top", range=[-0.3, len(groups) - 0.7], zeroline=False,
     )  # fmt: skip
-    y = _rows(["Best", *[""] * (len(options) - 2), "Worst"][: len(options)])
+    y = theme.rows_axis(["Best", *[""] * (len(options) - 2), "Worst"][: len(options)])
     return figure(lines, x, y, hovermode="closest")

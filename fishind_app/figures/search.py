@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from fishind_app.figures.theme import (
     HISTORY,
     INK,
@@ -12,6 +14,7 @@ from fishind_app.figures.theme import (
     Figure,
     Trace,
     axis,
+    band,
     compact,
     figure,
     plain,
@@ -109,9 +112,8 @@ def tuning_curve(tuned: Tuned, of_goal: bool = False) -> Figure:
     if of_goal:
         return _figure(traces, axis(dial.label), _measure_axis(question, question.goal), lines)
     aim = question.objectives[0]
-    ends = [s.lower for s in scores] + [s.upper for s in reversed(scores)]
-    fill = {"fill": "toself", "fillcolor": "rgba(138,151,158,0.2)", "line": {"width": 0}}
-    traces.insert(0, behind | fill | {"x": [*values, *values[::-1]], "y": compact(ends)})
+    lower, upper = np.array([(score.lower, score.upper) for score in scores]).T
+    traces.insert(0, band(values, lower, upper, HISTORY, 0.2))
     lines.append(_BAR | {"y0": aim.bar, "y1": aim.bar, "xref": "paper", "x0": 0, "x1": 1})
     return _figure(traces, axis(dial.label), _score_axis(question, aim, "Chance it holds"), lines)
 

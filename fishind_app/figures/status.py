@@ -32,7 +32,7 @@ def against_levels(
         at, x = list(times), year_axis(times)
     else:
         at, x = [0], axis("Sample", showgrid=False, zeroline=False, tickvals=[0])
-        x["ticktext"] = [str(times[0])]
+        x["ticktext"] = [theme.plain(str(times[0]))]
     bars = {"array": compact(upper - estimate), "arrayminus": compact(estimate - lower)}
     marks = line(at, estimate, "Estimate", theme.INK) | {
         "mode": "markers",

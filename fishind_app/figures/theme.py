@@ -18,6 +18,8 @@ MSY, MEY = "#D55E00", "#0072B2"
 # Okabe and Ito's colours for people's own scenarios, and Paul Tol's for presets. Both sets are
 # safe for colour-blind readers, and no figure tells scenarios apart by colour alone.
 OWN_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+BLUE, RED, GREEN = OWN_COLOURS[:3]
+DASHES = ("solid", "dash", "dashdot", "longdash")
 PRESET_COLOURS = (
     "#332288", "#44AA99", "#CC6677", "#117733", "#AA4499", "#999933", "#882255",
     "#77AADD", "#EE8866", "#225555", "#997700", "#6699CC", "#663333",
@@ -62,6 +64,14 @@ def axis(title: str = "", **settings: Any) -> dict[str, Any]:
         "exponentformat": "none",
         **settings,
     }
+
+
+def rows_axis(labels: Sequence[str]) -> dict[str, Any]:
+    """One row for each label, from the top down."""
+    return axis(
+        tickvals=list(range(len(labels))), ticktext=labels, tickfont={"size": 11},
+        range=[len(labels) - 0.4, -0.6], showgrid=False, zeroline=False,
+    )  # fmt: skip
 
 
 def _margin(x: dict[str, Any], y: dict[str, Any], has_legend: bool) -> dict[str, int]:

@@ -12,6 +12,17 @@ from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports.tables import Table
 
 _MOST_NOTICES = 3
+FIRM: dict[str, Any] = {"clearable": False, "allowDeselect": False}  # a menu that cannot be blank
+HINT_BELOW: dict[str, Any] = {"inputWrapperOrder": ["label", "input", "error", "description"]}
+
+
+def named(label: str) -> dict[str, Any]:
+    """For screen readers, where no label is shown or the one shown is not enough."""
+    return {"aria-label": label}
+
+
+def options(choices: Mapping[Any, str]) -> list[dict[str, Any]]:
+    return [{"value": value, "label": text} for value, text in choices.items()]
 
 
 def card(title: str, meaning: str, *body: Any) -> html.Section:
@@ -43,21 +54,14 @@ def number_input(
             "rightSection": html.Div(arrows, className="stepper", **size),
             "rightSectionWidth": 26,
         }
-    return dmc.TextInput(
-        id=id_,
-        label=label,
-        autoComplete="off",
-        inputWrapperOrder=["label", "input", "error", "description"],
-        **props,
-    )
+    return dmc.TextInput(id=id_, label=label, autoComplete="off", **HINT_BELOW | props)
 
 
 def select(
     id_: Any, label: str | None, choices: Mapping[Any, str], value: Any, **props: Any
 ) -> dmc.Select:
-    data = [{"value": value, "label": text} for value, text in choices.items()]
-    props = {"clearable": True, "clearButtonProps": {"aria-label": "Clear"}, "size": "xs"} | props
-    return dmc.Select(id=id_, label=label, data=data, value=value, **props)
+    props = {"clearable": True, "clearButtonProps": named("Clear"), "size": "xs"} | props
+    return dmc.Select(id=id_, label=label, data=options(choices), value=value, **props)
 
 
 def tabs(id_: str, titles: Collection[str], remembered_for: str | bool = True) -> dmc.Tabs:
@@ -79,8 +83,9 @@ def small_button(label: str, id_: str | dict[str, str], **props: Any) -> dmc.But
 
 
 def download_link(label: str, address: str, full_label: str | None = None) -> html.A:
-    named: dict[str, Any] = {"aria-label": full_label or label}
-    return html.A(label, href=address, download="", className="button", **named)
+    return html.A(
+        label, href=address, download="", className="button", **named(full_label or label)
+    )
 
 
 def drop_zone(label: str, address: str, most_bytes: int) -> html.Div:
@@ -115,6 +120,11 @@ def matched(output: str, kind: str) -> list[str]:
 
 def notices(messages: Iterable[str], kind: str = "warning") -> list[html.P]:
     return [html.P(message, className=f"notice {kind}") for message in messages]
+
+
+def warning_list(messages: Sequence[str], title: str = "") -> list[html.Div]:
+    parts = [*([html.B(title)] if title else []), html.Ul(list(map(html.Li, messages)))]
+    return [html.Div(parts, className="notice warning")] if messages else []
 
 
 def folded(messages: Sequence[str], title: str) -> list[Any]:
@@ -161,5 +171,4 @@ def _cell(text: str) -> html.Td:
 
 
 def scrolling(content: Any, label: str) -> html.Div:
-    named: dict[str, Any] = {"aria-label": label}
-    return html.Div(content, className="scrolls", tabIndex=0, role="region", **named)
+    return html.Div(content, className="scrolls", tabIndex=0, role="region", **named(label))

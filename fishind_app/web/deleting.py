@@ -9,7 +9,7 @@ import dash_mantine_components as dmc
 from dash import ALL, Dash, Input, html
 
 from fishind_app.units import quoted
-from fishind_app.web.components import small_button
+from fishind_app.web.components import named, small_button
 from fishind_app.web.tab import announce_save, clicked, redraw
 from fishind_app.workspace.fisheries import examples, own_names
 from fishind_app.workspace.store import Document, Key, Store
@@ -23,7 +23,7 @@ _DONE = {
 
 def _button(label: str, action: str, key: Key, name: str, **props: Any) -> dmc.Button:
     id_ = {"deleting": action, "key": " ".join(key.as_tuple())}
-    return small_button(label, id_, **{"aria-label": f"{label} {name}"}, **props)
+    return small_button(label, id_, **named(f"{label} {name}"), **props)
 
 
 def delete_button(key: Key, name: str) -> dmc.Button:
@@ -67,6 +67,11 @@ def deleted_list(store: Store, documents: Iterable[Document]) -> list[html.Secti
         )
     section = html.Section([html.H2("Deleted"), html.Ul(rows, className="items")], className="card")
     return [section] if rows else []
+
+
+def deleted_of(store: Store, fishery_id: str, kind: str) -> list[html.Section]:
+    own = (d for d in store.deleted() if (d.key.fishery, d.key.kind) == (fishery_id, kind))
+    return deleted_list(store, own)
 
 
 def register(app: Dash, store: Store) -> None:

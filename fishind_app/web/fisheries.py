@@ -9,7 +9,7 @@ from dash import ALL, Dash, Input, State, dcc, html, set_props
 from fishind_app.fishery.draft import Draft
 from fishind_app.units import counted
 from fishind_app.web import deleting
-from fishind_app.web.components import download_link, drop_zone, small_button
+from fishind_app.web.components import download_link, drop_zone, named, small_button
 from fishind_app.web.tab import clicked, redraw
 from fishind_app.web.transfers import PREFIX
 from fishind_app.workspace.archive import MOST_ARCHIVE_BYTES, SUFFIX
@@ -21,9 +21,7 @@ PATH = "/fisheries"
 
 
 def copy_button(fishery_id: str, label: str, name: str, **props: Any) -> dmc.Button:
-    return small_button(
-        label, {"copy-fishery": fishery_id}, **{"aria-label": f"{label} of {name}"}, **props
-    )
+    return small_button(label, {"copy-fishery": fishery_id}, **named(f"{label} of {name}"), **props)
 
 
 def picker_choices(store: Store) -> list[dict[str, Any]]:

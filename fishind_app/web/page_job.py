@@ -13,6 +13,17 @@ from fishind_app.web.components import notices, small_button
 from fishind_app.web.jobs import ASKED, POLL_MS, cause_of, report_ending
 
 Tell = Callable[[str, float], None]  # what is being done, and the share of it that is finished
+_LASTING = ("request", "progress", "ending", "cancel")
+
+
+def starting(wanted: dict[str, Any]) -> dict[str, Any]:
+    """For a job's outputs. The time makes a repeat of a failed request count as a change."""
+    request = wanted | {ASKED: time.time()}
+    return {"request": request, "ending": None, "progress": None, "idle": False}
+
+
+def cancelling() -> dict[str, Any]:
+    return {"cancel": time.time(), "ending": {"how": "cancelled"}}
 
 
 @dataclass(frozen=True)
@@ -24,36 +35,38 @@ class PageJob:
 
     def lasting_stores(self) -> list[dcc.Store]:
         """The job reports to these. They outlast the page, so that one may leave it meanwhile."""
-        return [
-            dcc.Store(id=self._id(f"job-{p}")) for p in ("request", "progress", "ending", "cancel")
-        ]
+        return [dcc.Store(id=self._id(f"job-{part}")) for part in _LASTING]
 
-    def controls(self) -> list[Any]:
-        running = [
+    def progress_bar(self) -> html.Div:
+        parts = [
+            dcc.Store(id=self._id("ended")),
             html.Progress(id=self._id("progress"), max="1"),
             html.Span(id=self._id("step"), className="hint"),
             small_button("Cancel", self._id("cancel")),
         ]
+        return html.Div(parts, id=self._id("running"), className="actions", hidden=True)
+
+    def status(self) -> html.Div:
+        return html.Div(id=self._id("status"), className="stack", role="status")
+
+    def controls(self) -> list[Any]:
         again = small_button("Run it again", self._id("again"))
-        return [
-            dcc.Store(id=self._id("ended")),
-            html.Div(running, id=self._id("running"), className="actions", hidden=True),
-            html.Div(id=self._id("status"), className="stack", role="status"),
-            html.Div(again, id=self._id("stopped"), hidden=True),
-        ]
+        stopped = html.Div(again, id=self._id("stopped"), hidden=True)
+        return [self.progress_bar(), self.status(), stopped]
+
+    @property
+    def bar_outputs(self) -> dict[str, Output]:
+        """For a page with a Run button of its own, which uses `starting` and `cancelling`."""
+        return {
+            "status": Output(self._id("status"), "children"),
+            "idle": Output(self._id("running"), "hidden"),
+            **{part: Output(self._id(f"job-{part}"), "data") for part in _LASTING},
+        }
 
     @property
     def outputs(self) -> dict[str, Output]:
         """For the page's own callback, which returns `at_rest` or `wanting` for them."""
-        return {
-            "status": Output(self._id("status"), "children"),
-            "idle": Output(self._id("running"), "hidden"),
-            "not_stopped": Output(self._id("stopped"), "hidden"),
-            **{
-                p: Output(self._id(f"job-{p}"), "data")
-                for p in ("request", "ending", "cancel", "progress")
-            },
-        }
+        return self.bar_outputs | {"not_stopped": Output(self._id("stopped"), "hidden")}
 
     @property
     def inputs(self) -> list[Input | State]:
@@ -84,18 +97,12 @@ class PageJob:
         (job, ending, *_), pressed, page = state, ctx.triggered_id, self.at_rest()
         is_ours = bool(job and job["key"] == wanted["key"])
         if not is_ours or (ending and pressed not in (self._id("ended"), self._id("cancel"))):
-            # The time makes a repeat of a failed request count as a change.
-            request = wanted | {ASKED: time.time()}
-            return page | {"request": request, "ending": None, "progress": None, "idle": False}
+            return page | starting(wanted)
         if ending is None and pressed != self._id("cancel"):
             return page | {"idle": False}
         if ending is None or ending["how"] == "cancelled":
-            return page | {
-                "cancel": time.time(),
-                "ending": {"how": "cancelled"},
-                "status": notices(["It was cancelled."], "note"),
-                "not_stopped": False,
-            }
+            note = notices(["It was cancelled."], "note")
+            return page | cancelling() | {"status": note, "not_stopped": False}
         cause = ending.get("cause", "its result could not be kept. The server's log has the cause")
         return page | {"status": notices([f"It failed: {cause}."], "error"), "not_stopped": False}
 

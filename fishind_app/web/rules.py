@@ -8,7 +8,7 @@ from dash import html
 from fishind_app.mse.rules.fields import KIND, OPTIONS, kinds_with
 from fishind_app.mse.rules.kinds import RULES
 from fishind_app.mse.rules.rule import BRAKES
-from fishind_app.web.components import number_input, select
+from fishind_app.web.components import HINT_BELOW, number_input, select
 
 
 def _heading_and_label(name: str) -> tuple[str, str]:
@@ -38,7 +38,6 @@ def rule_form(
         usual = "Needed" if one.usual is None else one.usual or one.shown.blank
         described = {"description": one.shown.hint or None, "size": "xs"}
         if choices := one.shown.choices:
-            order = {"inputWrapperOrder": ["label", "input", "error", "description"]}
             made: Any = select(
                 id_,
                 label,
@@ -46,7 +45,7 @@ def rule_form(
                 values.get(name) or None,
                 placeholder=choices[usual],
                 **described,
-                **order,
+                **HINT_BELOW,
             )
         else:
             made = number_input(

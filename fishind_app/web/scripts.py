@@ -21,8 +21,17 @@ _RESTORE = (
 def speed_up(app: Dash, over_a_network: bool) -> None:
     page = app.index_string.replace("{%css%}", "{%css%}" + _EARLY)
     app.index_string = page.replace("{%scripts%}", _KEEP + "{%scripts%}" + _RESTORE)
+    app.server.after_request(_let_assets_be_kept)
     if over_a_network:  # on one computer, packing would take longer than it saved
         app.server.after_request(_compress)
+
+
+def _let_assets_be_kept(response: flask.Response) -> flask.Response:
+    """Dash puts each one's time of change in its address, so there is no need to ask again."""
+    is_dated = flask.request.path.startswith("/assets/") and "m" in flask.request.args
+    if is_dated and response.status_code == 200:
+        response.headers["Cache-Control"] = "private, max-age=604800"
+    return response
 
 
 def _compress(response: flask.Response) -> flask.Response:

@@ -11,7 +11,7 @@ from fishind_app.mse.run import preview
 from fishind_app.web import fisheries, what_if
 from fishind_app.web.access import room
 from fishind_app.web.compare import page as compare
-from fishind_app.web.components import notices
+from fishind_app.web.components import named, notices
 from fishind_app.web.fit.running import JOB as FIT_JOB
 from fishind_app.web.pages import FIRST_PAGE, PAGES, draw, pages_for
 from fishind_app.web.search.request import JOB as SEARCH_JOB
@@ -31,10 +31,6 @@ _THEME = {
 }  # fmt: skip
 
 
-def _named(label: str) -> dict[str, Any]:
-    return {"aria-label": label}
-
-
 def layout() -> dmc.MantineProvider:
     header = html.Header(
         [
@@ -43,10 +39,10 @@ def layout() -> dmc.MantineProvider:
                 id="fishery",
                 placeholder="Choose a fishery",
                 allowDeselect=False,
-                **{"aria-label": "Fishery"},
+                **named("Fishery"),
             ),
             html.Nav(id="nav"),
-            dcc.Link("All fisheries, or add yours", href=fisheries.PATH, className="all"),
+            dcc.Link("All fisheries", href=fisheries.PATH, id="all-fisheries", className="all"),
             html.Button(
                 [
                     html.Span("Present", className="start"),
@@ -78,7 +74,7 @@ def layout() -> dmc.MantineProvider:
             *what_if.JOB.lasting_stores(),
             *SEARCH_JOB.lasting_stores(),
             header,
-            html.Div(id="who", role="region", **_named("Who is signed in")),
+            html.Div(id="who", role="region", **named("Who is signed in")),
             html.Main([offline, *alerts, html.Div(id="page")]),
         ],
         theme=_THEME,
@@ -97,6 +93,7 @@ def register(app: Dash, store: Store) -> None:
         output={
             "page": Output("page", "children"),
             "who": Output("who", "children"),
+            "all": Output("all-fisheries", "children"),
             "nav": Output("nav", "children"),
             "choices": Output("fishery", "data"),
             "chosen": Output("fishery", "value"),
@@ -127,6 +124,7 @@ def register(app: Dash, store: Store) -> None:
         shown = {
             "unsaved": [],
             "who": room.who(store),
+            "all": "All fisheries" + ", or add yours" * (not store.is_restricted),
             "choices": fisheries.picker_choices(store),
             "path": no_update if path == asked else path,
             "search": no_update if path == asked else "",

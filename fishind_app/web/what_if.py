@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, Output, State, ctx, dcc, html
+from dash import Dash, Input, Output, State, html
 
 from fishind_app.errors import InputError, StorageError
 from fishind_app.figures.robustness import risks
@@ -27,17 +27,17 @@ from fishind_app.web.components import (
     number_input,
     scrolling,
     table,
-    typed_in,
 )
 from fishind_app.web.page_job import PageJob, Tell
-from fishind_app.web.tab import this_edit
+from fishind_app.web.run_form import RunForm
 from fishind_app.workspace.cache import GridRun, Run, cached_grid, stored
 from fishind_app.workspace.fisheries import Case, open_case
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Store
-from fishind_app.workspace.tool_settings import ToolSettings, save_settings, settings_of
+from fishind_app.workspace.tool_settings import settings_of
 
-JOB = PageJob("what-if")
+JOB, _FORM = PageJob("what-if"), RunForm("what-if")
+_QUESTION = "Which scenarios hold up if we are wrong?"
 _SCENARIOS = "scenarios"
 _RUN = {"years": "Years", "replicates": "Futures (replicates)"}
 _STANDARD = {
@@ -70,13 +70,13 @@ def layout(store: Store, case: Case) -> html.Div:
 
     def field(name: str, label: str, **props: Any) -> dmc.TextInput:
         return number_input(
-            {"what-if": name}, label, None, value=values.get(name, ""), size="xs", **props
+            _FORM.field_id(name), label, None, value=values.get(name, ""), size="xs", **props
         )
 
     form: list[Any] = [
-        dmc.Button("Run", id="what-if-run"),
+        _FORM.button("Run"),
         dmc.MultiSelect(
-            id={"what-if": _SCENARIOS},
+            id=_FORM.field_id(_SCENARIOS),
             label="Scenarios",
             data=[{"value": id_, "label": procedure.name} for id_, procedure in procedures.items()],
             value=chosen,
@@ -105,17 +105,15 @@ def layout(store: Store, case: Case) -> html.Div:
             for one in group
         ]
         form += [html.B(section), *fields]
-    changed = "The settings have been changed. Press Run to save them and update these results."
     results = [
-        html.P(changed, id="what-if-changed", className="notice warning", hidden=True),
+        _FORM.reminder("Run"),
         *JOB.controls(),
         html.Div(id="what-if-results", className="stack results"),
     ]
     return html.Div(
         [
-            dcc.Store(id="what-if-ran", data=values),
-            dcc.Store(id="what-if-revision", data=revision),
-            html.H1("Which scenarios hold up if we are wrong?", id="what-if-answer", role="status"),
+            *_FORM.stores(JOB.name, values, revision),
+            html.H1(_QUESTION, id="what-if-answer", role="status"),
             html.Div(form, className="card levers backstage"),
             html.Div(results, className="stack"),
         ],
@@ -172,30 +170,7 @@ def register(app: Dash, store: Store) -> None:
         cached_grid(workspace, run, lambda n, of: tell(f"Case {min(n + 1, of)} of {of}", n / of))
 
     JOB.register(app, work)
-
-    @app.callback(
-        Output("what-if-changed", "hidden"),
-        Input({"what-if": ALL}, "value"),
-        Input("what-if-ran", "data"),
-    )
-    def mark_changed(_fields: Any, ran: dict[str, str]) -> bool:
-        return all(
-            ran.get(name, "") == text
-            for name, text in typed_in(ctx.inputs_list[0], "what-if").items()
-        )
-
-    @app.callback(
-        Output("what-if-ran", "data"),
-        Input("what-if-run", "n_clicks"),
-        State({"what-if": ALL}, "value"),
-        State("what-if-revision", "data"),
-        State("fishery-id", "data"),
-        prevent_initial_call=True,
-    )
-    def save(_clicks: int, _fields: Any, revision: int, fishery_id: str) -> dict[str, str]:
-        values = typed_in(ctx.states_list[0], "what-if")
-        save_settings(store, fishery_id, JOB.name, ToolSettings(values=values), this_edit(revision))
-        return values
+    _FORM.register(app, store)
 
     @app.callback(
         output=JOB.outputs
@@ -213,7 +188,7 @@ def register(app: Dash, store: Store) -> None:
     def steer(
         values: dict[str, str], job: Any, clicks: int | None, fishery_id: str
     ) -> dict[str, Any]:
-        page = JOB.at_rest() | {"answer": "Which scenarios hold up if we are wrong?", "results": []}
+        page = JOB.at_rest() | {"answer": _QUESTION, "results": []}
         try:
             run, left_out = _wanted(store, fishery_id, values)
             standard = Standard.of(run.run.fishery, _numbers(values, _STANDARD))

@@ -174,6 +174,9 @@ def _source(
     return replace(source, least_sd=use.least_sd)
 
 
+LACKS_BIOLOGY = "the biology on the Fishery page is unfinished, and fuller models need it"
+
+
 def suggested_model(materials: Materials) -> tuple[ModelName, str]:
     """The fullest model that the data can support, and why."""
     on = [offer for offer in materials.offers if offer.on]
@@ -186,8 +189,5 @@ def suggested_model(materials: Materials) -> tuple[ModelName, str]:
     if by_month and has_biology:
         return "delay-difference", "there is an index by month, and the biology is known"
     if by_month or kinds - {"index"}:
-        return (
-            "schaefer",
-            "the biology on the Fishery page is unfinished, and fuller models need it",
-        )
+        return "schaefer", LACKS_BIOLOGY
     return "schaefer", "there are only catches and a yearly index"

@@ -1,7 +1,7 @@
 """The views of years and of regions."""
 
 from fishind_app.figures import evaluation as figures
-from fishind_app.figures.theme import HISTORY, STATUS_QUO
+from fishind_app.figures.theme import DASHES, HISTORY, STATUS_QUO
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports import regions
 from fishind_app.reports.comparison.parts import Matrix, Panel, Section
@@ -25,7 +25,7 @@ def _drawn(showing: Showing) -> list[int]:
     chosen = showing.choices.get("draw", "").split(",")
     rows = [row for row in others if str(showing.options[row].number) in chosen]
     if rows or len(others) <= 2:
-        return rows[: len(figures.DASHES)] or others
+        return rows[: len(DASHES)] or others
     own = [row for row in others if marks[showing.options[row].number - 1][0] == "own"]
     return own[-1:] or [best if (best := best_row(showing)) in others else others[0]]
 

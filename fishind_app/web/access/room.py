@@ -7,7 +7,7 @@ import flask
 from dash import ALL, Dash, Input, dcc, html
 
 from fishind_app.units import counted
-from fishind_app.web.components import small_button
+from fishind_app.web.components import named, small_button
 from fishind_app.web.tab import clicked, redraw
 from fishind_app.workspace import confidential, people
 from fishind_app.workspace.fisheries import own_names
@@ -36,8 +36,7 @@ def who(store: Store) -> list[Any]:
 
 
 def _button(label: str, action: str, id_: str, name: str, **props: Any) -> dmc.Button:
-    named: dict[str, Any] = {"aria-label": f"{label}: {name}"}
-    return small_button(label, {"room": action, "of": id_}, **named, **props)
+    return small_button(label, {"room": action, "of": id_}, **named(f"{label}: {name}"), **props)
 
 
 def _fishery(room: Store, id_: str, name: str) -> html.Li:

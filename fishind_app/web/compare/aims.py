@@ -13,7 +13,7 @@ from fishind_app.mse.objectives.suggesting import suggested_objectives
 from fishind_app.units import listed
 from fishind_app.web.compare.choices import only_in
 from fishind_app.web.compare.request import Request, as_comparison, results_of
-from fishind_app.web.components import notices, number_input, scrolling, select, small_button
+from fishind_app.web.components import named, notices, number_input, scrolling, select, small_button
 from fishind_app.web.tab import announce_save, clicked, this_edit
 from fishind_app.workspace.aims import MOST_GROUPS, Aims, Group, save_aims
 from fishind_app.workspace.store import Store
@@ -61,7 +61,7 @@ def editors(fishery: Fishery, aims: Aims, revision: int | None) -> list[Any]:
                     None,
                     placeholder="Add a measure",
                     w=260,
-                    **_named("Add a measure"),
+                    **named("Add a measure"),
                 ),
                 small_button("Add a group", "aims-group"),
             ],
@@ -80,16 +80,12 @@ def editors(fishery: Fishery, aims: Aims, revision: int | None) -> list[Any]:
     ]
 
 
-def _named(label: str) -> dict[str, Any]:
-    return {"aria-label": label}
-
-
 def _weights(groups: tuple[Group, ...]) -> html.Div:
     typing: dict[str, Any] = {"size": "xs", "debounce": _PAUSE_MS}
     keys = dict.fromkeys(key for group in groups for key in group.weights if key in MEASURES)
     head = [
         html.Th(
-            dmc.TextInput(id={"group": g}, value=group.name, **typing, **_named(f"Group {g + 1}")),
+            dmc.TextInput(id={"group": g}, value=group.name, **typing, **named(f"Group {g + 1}")),
             scope="col",
         )
         for g, group in enumerate(groups)
@@ -104,13 +100,13 @@ def _weights(groups: tuple[Group, ...]) -> html.Div:
                 None,
                 value=group.weights.get(key, "0"),
                 **typing,
-                **_named(f"Group {g + 1}’s weight for {measure.label.lower()}"),
+                **named(f"Group {g + 1}’s weight for {measure.label.lower()}"),
             )
             for g, group in enumerate(groups)
         ]
         rows.append(html.Tr([html.Th(label, scope="row"), *map(html.Td, cells)]))
     removing = [
-        html.Td(small_button("Remove", {"ungroup": str(g)}, **_named(f"Remove group {g + 1}")))
+        html.Td(small_button("Remove", {"ungroup": str(g)}, **named(f"Remove group {g + 1}")))
         for g in range(len(groups))
     ]
     body = html.Tbody([*rows, html.Tr([html.Td(), *removing])])

@@ -6,12 +6,13 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from fishind_app.figures.evaluation import DASHES
+from fishind_app.figures.theme import DASHES
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports.comparison import yearly
 from fishind_app.reports.comparison.showing import PASSING
 from fishind_app.reports.comparison.views import FIRST_VIEW, views_of
+from fishind_app.web.components import options
 from fishind_app.web.place import placed, query
 
 _OF_MEASURES = ("table", "differences", "boxes", "spiders")
@@ -23,16 +24,12 @@ def only_in(views: Collection[str], name: str, content: Any) -> html.Div:
     return html.Div(content, id={"only in": " ".join(views), "name": name}, hidden=is_hidden)
 
 
-def _data(options: Mapping[str, str]) -> list[dict[str, str]]:
-    return [{"value": value, "label": label} for value, label in options.items()]
-
-
-def _several(name: str, label: str, options: Mapping[str, str], blank: str, **props: Any) -> Any:
+def _several(name: str, label: str, choices: Mapping[str, str], blank: str, **props: Any) -> Any:
     control = placed(name, [])
-    control["value"] = [value for value in control["value"] if value in options]
+    control["value"] = [value for value in control["value"] if value in choices]
     return dmc.MultiSelect(
         label=label,
-        data=_data(options),
+        data=options(choices),
         placeholder=blank,
         size="xs",
         maxDropdownHeight=340,
@@ -42,11 +39,11 @@ def _several(name: str, label: str, options: Mapping[str, str], blank: str, **pr
     )
 
 
-def _one(name: str, label: str, options: Mapping[str, str], usual: str, **props: Any) -> dmc.Select:
+def _one(name: str, label: str, choices: Mapping[str, str], usual: str, **props: Any) -> dmc.Select:
     control = placed(name, usual)
-    control["value"] = control["value"] if control["value"] in options else usual
+    control["value"] = control["value"] if control["value"] in choices else usual
     props |= {"size": "xs", "allowDeselect": False, "maxDropdownHeight": 340}
-    return dmc.Select(label=label, data=_data(options), **control, **props)
+    return dmc.Select(label=label, data=options(choices), **control, **props)
 
 
 def layout(evaluations: Sequence[Evaluation]) -> list[Any]:

@@ -33,7 +33,7 @@ def layout(store: Store, case: Case, link: str = "") -> html.Div:
             linked, wanted, above = _linked(store, case, link)
         except InputError as error:
             above = [*notices([f"{error} These are today’s scenarios."], "error")]
-    stores = {"run-linked": linked, "run-wanted": None, "run-shown": None, "run-ended": None}
+    stores = {"run-linked": linked, "run-wanted": None, "run-shown": None}
     return html.Div(
         [
             *(dcc.Store(id=name, data=data) for name, data in stores.items()),
@@ -45,7 +45,7 @@ def layout(store: Store, case: Case, link: str = "") -> html.Div:
             ),
             *above,
             _run_bar(store, case, is_linked=bool(linked)),
-            html.Div(id="run-status", className="stack", role="status"),
+            JOB.status(),
             html.Div(
                 [
                     html.Div(id="compare-warnings", className="stack"),
@@ -116,11 +116,6 @@ def _run_bar(store: Store, case: Case, is_linked: bool) -> html.Div:
         ],
         hidden=is_linked,
     )
-    running = [
-        html.Progress(id="run-progress", max="1"),
-        html.Span(id="run-step", className="hint"),
-        small_button("Cancel", "run-cancel"),
-    ]
     onward = [
         dcc.Link(label, href=f"/{case.id}/{page}", className="onward")
         for page, label in (
@@ -130,7 +125,7 @@ def _run_bar(store: Store, case: Case, is_linked: bool) -> html.Div:
     ]
     buttons = [
         small_button("Run", "run-start", variant="filled"),
-        html.Div(running, id="run-running", className="actions", hidden=True),
+        JOB.progress_bar(),
         *([] if is_linked else onward),
         html.A("Report and link ↓", href="#take", className="onward"),
     ]

@@ -1,6 +1,5 @@
 """Running the wanted run as a background job, with progress and cancel."""
 
-import time
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +11,7 @@ from fishind_app.web.compare.page import JOB
 from fishind_app.web.compare.request import Request, as_comparison
 from fishind_app.web.components import notices
 from fishind_app.web.jobs import ASKED
-from fishind_app.web.page_job import Tell
+from fishind_app.web.page_job import Tell, cancelling, starting
 from fishind_app.workspace.comparisons import compute, if_ready
 from fishind_app.workspace.store import Store
 
@@ -27,14 +26,9 @@ def register(app: Dash, store: Store) -> None:
     JOB.register(app, work)
 
     @app.callback(
-        output={
-            "job": Output("run-job-request", "data"),
-            "ending": Output("run-job-ending", "data"),
-            "cancel": Output("run-job-cancel", "data"),
-            "progress": Output("run-job-progress", "data"),
+        output=JOB.bar_outputs
+        | {
             "shown": Output("run-shown", "data"),
-            "status": Output("run-status", "children"),
-            "idle": Output("run-running", "hidden"),
             "cannot_run": Output("run-start", "disabled"),
             "page_class": Output("compare-page", "className"),
         },
@@ -63,7 +57,7 @@ def register(app: Dash, store: Store) -> None:
         if wanted is None:
             raise PreventUpdate
         request, pressed = wanted["request"], ctx.triggered_prop_ids.values()
-        changes: dict[str, Any] = dict.fromkeys(("job", "ending", "cancel", "shown"), no_update)
+        changes: dict[str, Any] = dict.fromkeys((*JOB.bar_outputs, "shown"), no_update)
         job = job if job and job["fishery"] == fishery_id else None
         opening = status is None and not (job and ending is None)
 
@@ -73,15 +67,14 @@ def register(app: Dash, store: Store) -> None:
             return False
 
         if "run-cancel" in pressed and job and ending is None:
-            changes["cancel"] = time.time()
-            changes["ending"] = ending = {"how": "cancelled"}
+            changes |= cancelling()
+            ending = changes["ending"]
         if is_stored(request):
             if request != shown or "run-start" in pressed:
                 changes["shown"] = shown = request
         elif request and (opening or "run-start" in pressed):
-            # The time makes a repeat of a failed request count as a change.
-            changes["job"] = job = request | {ASKED: time.time()}
-            changes["ending"] = ending = None
+            changes |= starting(request)
+            job, ending = changes["request"], None
         elif "run-ended" in pressed and ending == {"how": "done"} and job:
             if is_stored(job):  # the choices changed while it ran
                 changes["shown"] = shown = {k: v for k, v in job.items() if k != ASKED}
@@ -95,7 +88,6 @@ def register(app: Dash, store: Store) -> None:
         concerns_us = job and request and job["key"] == request["key"] and (stale or not shown)
         return changes | {
             "status": _status(wanted, ending if concerns_us else None, running, stale, bool(shown)),
-            "progress": no_update if running else None,
             "idle": not running,
             "cannot_run": running or request is None,
             "page_class": "stack stale" if stale else "stack",

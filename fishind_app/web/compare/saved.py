@@ -42,8 +42,10 @@ def layout(store: Store, fishery_id: str) -> list[Any]:
         picker,
         html.Div(id="saved-result", className="stack"),
     ]
-    deleted = [d for d in store.deleted() if (d.key.fishery, d.key.kind) == (fishery_id, "result")]
-    return [html.Section(body, className="card stack"), *deleting.deleted_list(store, deleted)]
+    return [
+        html.Section(body, className="card stack"),
+        *deleting.deleted_of(store, fishery_id, "result"),
+    ]
 
 
 def register(app: Dash, store: Store) -> None:

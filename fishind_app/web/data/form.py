@@ -11,7 +11,7 @@ from fishind_app.tables.kinds import KINDS, ROLES
 from fishind_app.tables.reading import FileOptions, Reading
 from fishind_app.tables.workbooks import sheet_names
 from fishind_app.web import deleting
-from fishind_app.web.components import number_input, select
+from fishind_app.web.components import FIRM, named, number_input, select
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import TableRecord
 
@@ -76,8 +76,7 @@ def layout(store: Store, record: TableRecord) -> list[Any]:
             "Kind of table",
             kinds,
             reading and reading.kind,
-            clearable=False,
-            allowDeselect=False,
+            **FIRM,
         )
     ]
     if sheets:
@@ -151,7 +150,7 @@ def roles(reading: Reading, headings: list[str]) -> list[Any]:
                 units,
                 reading.units.get(key),
                 placeholder="Choose its unit",
-                **{"aria-label": f"Unit of {role.noun}"},
+                **named(f"Unit of {role.noun}"),
             )
             box.append(html.Div(unit, id={"unit-box": key}, hidden=key not in reading.roles))
         boxes.append(html.Div(box, className="role"))
@@ -166,8 +165,7 @@ def roles(reading: Reading, headings: list[str]) -> list[Any]:
             "Layout",
             layouts,
             reading.across or LONG,
-            clearable=False,
-            allowDeselect=False,
+            **FIRM,
         )
         wide = dmc.MultiSelect(
             id={"wide": "columns"},

@@ -11,7 +11,7 @@ from fishind_app.tables.kinds import KINDS, ROLES
 from fishind_app.tables.limits import MOST_BYTES, MOST_ROWS
 from fishind_app.units import counted, quoted
 from fishind_app.web import deleting
-from fishind_app.web.components import badge, download_link, drop_zone, notices, small_button
+from fishind_app.web.components import badge, download_link, drop_zone, named, notices, small_button
 from fishind_app.web.data import form, quality
 from fishind_app.web.transfers import PREFIX
 from fishind_app.workspace.analyses import SUGGESTED
@@ -44,8 +44,7 @@ def layout(store: Store, case: Case, table_id: str = "", mode: str = "") -> html
         side.append(html.Nav([*links, *([templates] if record else [])], className="card tables"))
 
     if record is None:
-        deleted = [d for d in store.deleted() if (d.key.fishery, d.key.kind) == (case.id, "table")]
-        answer, main = _overview(tables), [*deleting.deleted_list(store, deleted), _kinds()]
+        answer, main = _overview(tables), [*deleting.deleted_of(store, case.id, "table"), _kinds()]
     elif (confirmed := record.saved.confirmed) and mode != "change":
         answer = data_sentence(confirmed.reading, confirmed.report)
         main = _confirmed(store, case, record, confirmed)
@@ -164,7 +163,7 @@ def _history_offer(case: Case, record: TableRecord, confirmed: Confirmed) -> htm
         placeholder="Which species or series?",
         size="xs",
         display=None if len(choices) > 2 else "none",
-        **{"aria-label": "Species or series"},
+        **named("Species or series"),
     )
     hint = "Its catches are added up by fishing year."
     if source and source.table == record.key.id and case.draft.is_as_received("harvests"):

@@ -15,7 +15,15 @@ from fishind_app.fishery.parts import replaced_by
 from fishind_app.months import MONTHS
 from fishind_app.tables.writing import slug
 from fishind_app.units import quoted
-from fishind_app.web.components import badge, graph, month_chips, number_input, small_button
+from fishind_app.web.components import (
+    HINT_BELOW,
+    badge,
+    graph,
+    month_chips,
+    number_input,
+    options,
+    small_button,
+)
 from fishind_app.web.fisheries import copy_button
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.store import Store
@@ -246,14 +254,14 @@ def _input(entry: Entry, typed: Any, disabled: bool) -> Any:
         "placeholder": "Needed" if entry.blank is None else entry.blank,
     }
     props |= {"required": entry.blank is None, "withAsterisk": False}
-    order = {"inputWrapperOrder": ["label", "input", "error", "description"]}
     if entry.takes in ("number", "whole"):
         span = "" if label in MONTHS else f"{entry.span_in_words(1000).capitalize()}. "
         return number_input(id_, label, None, description=f"{span}{entry.hint}" or None, **props)
-    props |= order | {"id": id_, "label": label, "description": entry.hint or None}
+    props |= HINT_BELOW | {"id": id_, "label": label, "description": entry.hint or None}
     if entry.takes == "choice":
-        choices = [{"value": value, "label": text} for value, text in entry.choices.items()]
-        return dmc.Select(data=choices, allowDeselect=entry.blank is not None, **props)
+        return dmc.Select(
+            data=options(entry.choices), allowDeselect=entry.blank is not None, **props
+        )
     if entry.takes == "text":
         return dmc.TextInput(**props)
     if entry.takes == "rows":

@@ -8,13 +8,18 @@ import dash_mantine_components as dmc
 from dash import html
 
 from fishind_app.assessment.fitting import problem
-from fishind_app.assessment.fitting.gathering import is_on, stocks_so_far, suggested_model
+from fishind_app.assessment.fitting.gathering import (
+    LACKS_BIOLOGY,
+    is_on,
+    stocks_so_far,
+    suggested_model,
+)
 from fishind_app.assessment.fitting.observations import MEASURES, StockData
 from fishind_app.assessment.fitting.offers import Offer
 from fishind_app.assessment.fitting.space import Slot
 from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.errors import InputError
-from fishind_app.web.components import notices, number_input, scrolling, select
+from fishind_app.web.components import FIRM, named, notices, number_input, scrolling, select
 from fishind_app.web.fit.values import Values, field_name
 from fishind_app.workspace.fits import FitCase, can_fit, check_model
 from fishind_app.workspace.materials import catch_tables, kept
@@ -40,6 +45,8 @@ LABELS = {
     "seed": "Random seed",
 }
 _GEARS = {"fleet": "The fleet’s catch", "survey": "A survey"}
+_SIZES = {"": "Usual", "no": "Each its own", "yes": "One for all"}
+_PRIORS = {"none": "None", "normal": "Normal", "lognormal": "Lognormal"}
 _ABOUT_SUMS = (
     "Deviations that sum to zero take those years’ mean recruitment for the long-run mean. Free "
     "ones allow for doubt about that, and give wider intervals for depletion."
@@ -58,10 +65,10 @@ class _Fields:
 
     def _props(self, key: str, label: str) -> dict[str, Any]:
         name = field_name(*self.within, key)
-        named = (
-            {"label": None, "aria-label": f"{self.row}: {label}"} if self.row else {"label": label}
+        labelled = (
+            {"label": None, **named(f"{self.row}: {label}")} if self.row else {"label": label}
         )
-        return {"id": {"fit": name}, "value": self.values.get(name) or "", "size": "xs", **named}
+        return {"id": {"fit": name}, "value": self.values.get(name) or "", "size": "xs", **labelled}
 
     def text(self, key: str, label: str, usual: str = "") -> dmc.TextInput:
         return dmc.TextInput(placeholder=usual, **self._props(key, label))
@@ -75,11 +82,9 @@ class _Fields:
         """The usual choice is the blank one, unless it has been picked by name."""
         props = self._props(key, label)
         blank = ("", usual if props["value"] != usual else "")
-        named = {_BLANK if value in blank else value: text for value, text in choices.items()}
+        offered = {_BLANK if value in blank else value: text for value, text in choices.items()}
         id_, shown, value = (props.pop(name) for name in ("id", "label", "value"))
-        return select(
-            id_, shown, named, value or _BLANK, clearable=False, allowDeselect=False, **props
-        )
+        return select(id_, shown, offered, value or _BLANK, **FIRM, **props)
 
     def switch(self, key: str, label: str, usual: bool, yes: str = "Yes", no: str = "No") -> Any:
         return self.choice(key, label, {"yes": yes, "no": no}, "yes" if usual else "no")
@@ -134,7 +139,7 @@ def suggestion(fitting: FitCase) -> str:
         model, why = suggested_model(fitting.materials)
     except InputError:  # which the page shows by itself
         return ""
-    if fitting.case.draft.operating_model and "Fishery page" in why:
+    if fitting.case.draft.operating_model and why == LACKS_BIOLOGY:
         why = "there are no ages, and an operating model has no monthly biology for the others"
     return f"The data suggest the {STRUCTURES[model].title} model, because {why}."
 
@@ -186,10 +191,6 @@ def _sources(fitting: FitCase, offers: Sequence[Offer], values: Values) -> html.
         rows.append((offer.name + ("" if is_on(offer, fitting.setup) else " (off)"), cells))
     head = ["Source", "In the fit", "What it is", "Weight", "Least SD, or most size"]
     return _grid([*head, "Effective size", "Classes"], rows, "Data sources")
-
-
-_SIZES = {"": "Usual", "no": "Each its own", "yes": "One for all"}
-_PRIORS = {"none": "None", "normal": "Normal", "lognormal": "Lognormal"}
 
 
 def _parameters(slots: Sequence[Slot], values: Values, is_several: bool) -> html.Div:

@@ -9,7 +9,7 @@ from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.errors import InputError
 from fishind_app.units import quoted
 from fishind_app.web import deleting
-from fishind_app.web.components import badge, notices, select, small_button, tabs
+from fishind_app.web.components import FIRM, badge, notices, select, small_button, tabs
 from fishind_app.web.fit.form import suggestion
 from fishind_app.web.fit.running import JOB
 from fishind_app.web.fit.values import as_values, field_name
@@ -28,7 +28,6 @@ def layout(store: Store, case: Case, fit_id: str = "") -> html.Div:
     )
     if not fit_id or missing:
         fit_id = case.chosen.fit if case.chosen.fit in saved else next(reversed(saved), SUGGESTED)
-    deleted = [d for d in store.deleted() if (d.key.fishery, d.key.kind) == (case.id, "fit")]
     try:
         if not (case.draft.fields.get("harvests") or catch_tables(store, case)):
             body = _without_catches(case)
@@ -38,7 +37,8 @@ def layout(store: Store, case: Case, fit_id: str = "") -> html.Div:
         body = [html.H1("No model can be fitted yet."), *notices([str(error)], "error")]
         body += [html.Div(_delete(case, fit_id) + _stop_using(case), className="actions")]
     return html.Div(
-        [*notices(missing), *body, *deleting.deleted_list(store, deleted)], className="stack fit"
+        [*notices(missing), *body, *deleting.deleted_of(store, case.id, "fit")],
+        className="stack fit",
     )
 
 
@@ -96,7 +96,7 @@ def _body(fitting: FitCase, saved: dict[str, FitCase]) -> list[Any]:
     why = html.Span(suggestion(fitting), className="hint") if fitting.id == SUGGESTED else None
     values = as_values(fitting.saved.setup) | {field_name("name"): fitting.saved.name}
     opened = {"id": fitting.id, "revision": fitting.revision, "spare": new_id(), "values": values}
-    firm = {"clearable": False, "allowDeselect": False, "size": "sm"}
+    firm = FIRM | {"size": "sm"}
     stocks = dict(enumerate(setup.stocks or [""]))
     stock = case.chosen.stock if fitting.is_in_use else 0
     bar = [

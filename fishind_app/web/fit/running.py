@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State, html, no_update
+from dash import Dash, Input, Output, State, no_update
 
 from fishind_app.assessment.fitting.checks import checklist
 from fishind_app.assessment.fitting.refits import SCALES
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.errors import Conflict, InputError
 from fishind_app.reports.fits import fit_sentence
-from fishind_app.web.components import notices
+from fishind_app.web.components import notices, warning_list
 from fishind_app.web.fit import views
 from fishind_app.web.page_job import PageJob, Tell
 from fishind_app.workspace.fisheries import open_case
@@ -110,12 +110,9 @@ def _task(fit: Fit, view: str, profiled: str | None) -> tuple[str, dict[str, Any
 
 def _verdict(fitting: FitCase, fit: Fit, stock: int, cautions: list[str]) -> dict[str, Any]:
     checks = checklist(fit)
-    above: list[Any] = [views.checklist(checks)]
-    if cautions:
-        above.append(html.Div(html.Ul(list(map(html.Li, cautions))), className="notice warning"))
     return {
         "answer": fit_sentence(fit, checks, stock),
-        "checks": above,
+        "checks": [views.checklist(checks), *warning_list(cautions)],
         "nothing_shown": False,
         "cannot_use": fitting.is_in_use and stock == fitting.case.chosen.stock,
     }

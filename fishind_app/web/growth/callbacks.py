@@ -16,7 +16,7 @@ from fishind_app.fishery.entries import ENTRIES
 from fishind_app.months import MONTHS
 from fishind_app.reports import growth as words
 from fishind_app.units import quoted, read_number
-from fishind_app.web.components import badge, graph, notices
+from fishind_app.web.components import badge, graph, notices, warning_list
 from fishind_app.web.growth import page, views
 from fishind_app.web.tab import announce_save, clicked
 from fishind_app.workspace.fisheries import Case, full_label, open_case, save_draft
@@ -68,7 +68,7 @@ def _register_tags(app: Dash, store: Store) -> None:
         return [
             graph(transition_matrix(matrices.lengths, chances), 380),
             html.P([badge("assumed"), f" {spread}"], className="hint"),
-            *views.warning_list(matrices.warnings),
+            *warning_list(matrices.warnings),
         ]
 
     @app.callback(
@@ -176,7 +176,7 @@ def _saved(before: Case, now: Case) -> list[Any]:
         for key, cause in now.problems.items()
         if key not in before.problems
     ]
-    return [html.P(message, className="notice note"), *views.warning_list(problems)]
+    return [html.P(message, className="notice note"), *warning_list(problems)]
 
 
 def _number(typed: str | None) -> float | None:

@@ -9,7 +9,7 @@ from fishind_app.assessment.growth.frequencies import MARKS, choices_in
 from fishind_app.assessment.growth.mixture import SPREADS
 from fishind_app.assessment.growth.recruits import MOST_COMPONENTS
 from fishind_app.reports.growth import FORMS
-from fishind_app.web.components import number_input, select
+from fishind_app.web.components import FIRM, number_input, select
 from fishind_app.workspace.fisheries import Case, examples
 from fishind_app.workspace.growth_samples import Sample, samples_of
 from fishind_app.workspace.store import Store
@@ -71,7 +71,7 @@ def _without_samples(case: Case) -> list[Any]:
 
 def _choice(id_: Any, label: str, choices: dict[Any, str], value: str | None = None) -> dmc.Select:
     value = value or next(iter(choices))
-    return select(id_, label, choices, value, clearable=False, allowDeselect=False)
+    return select(id_, label, choices, value, **FIRM)
 
 
 def _menu(kind: str, name: str, *choice: Any) -> dmc.Select:

@@ -1,6 +1,5 @@
 """The results under each tab."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from dash import dcc, html
@@ -11,14 +10,18 @@ from fishind_app.figures import growth as figures
 from fishind_app.months import MONTHS, full_name
 from fishind_app.reports import growth as words
 from fishind_app.units import number
-from fishind_app.web.components import badge, card, graph, select, small_button, table
+from fishind_app.web.components import (
+    FIRM,
+    badge,
+    card,
+    graph,
+    select,
+    small_button,
+    table,
+    warning_list,
+)
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.growth_samples import true_components, true_curves
-
-
-def warning_list(warnings: Sequence[str]) -> list[Any]:
-    listed = html.Div(html.Ul(list(map(html.Li, warnings))), className="notice warning")
-    return [listed] if warnings else []
 
 
 def _simulated(case: Case, text: str) -> list[Any]:
@@ -93,11 +96,10 @@ def of_tags(case: Case, study: Study) -> list[Any]:
 
 
 def _matrix_card(study: Study) -> html.Section:
-    fixed: dict[str, Any] = {"clearable": False, "allowDeselect": False}
     groups = {str(i): group.label for i, group in enumerate(study.groups)}
     controls = [
-        select("matrix-month", "Month", {m: full_name(m) for m in MONTHS}, MONTHS[0], **fixed),
-        select("matrix-group", "Animals", groups, "0", **fixed),
+        select("matrix-month", "Month", {m: full_name(m) for m in MONTHS}, MONTHS[0], **FIRM),
+        select("matrix-group", "Animals", groups, "0", **FIRM),
         small_button("Download CSV", "matrix-save"),
         dcc.Download(id="matrix-file"),
     ]

@@ -7,7 +7,7 @@ from dash import ALL, Dash, Input, Output, State, ctx, html, set_props
 from fishind_app.errors import Conflict, InputError, StorageError
 from fishind_app.indicators.catch_rates.selection import select_terms
 from fishind_app.reports.catch_rates import index_sentence, selection_sentence
-from fishind_app.web.components import badge, notices
+from fishind_app.web.components import badge, notices, options, warning_list
 from fishind_app.web.indicators import form
 from fishind_app.web.indicators.views import VIEWS, Shown, one_term
 from fishind_app.web.tab import clicked, redraw
@@ -72,10 +72,7 @@ def register(app: Dash, store: Store) -> None:
         above: list[Any] = []
         if shown.result.origin == "simulated":
             above.append(html.P([badge("simulated"), _SIMULATED], className="hint"))
-        if warnings := shown.result.warnings:
-            above.append(
-                html.Div(html.Ul(list(map(html.Li, warnings))), className="notice warning")
-            )
+        above += warning_list(shown.result.warnings)
         return index_sentence(shown.result), above, content
 
     @app.callback(
@@ -99,9 +96,7 @@ def register(app: Dash, store: Store) -> None:
     def follow_menus(_values: Any, opened: Any) -> tuple[Any, ...]:
         values = _by_name(ctx.inputs_list[0], opened)
         menus = form.dependent_choices(opened["time"], values).values()
-        return values == opened["values"], *(
-            [{"value": v, "label": text} for v, text in menu.items()] for menu in menus
-        )
+        return values == opened["values"], *map(options, menus)
 
     @app.callback(
         Input("analysis-run", "n_clicks"),

@@ -16,7 +16,7 @@ from fishind_app.indicators.catch_rates.model import FAMILIES, Model
 from fishind_app.indicators.logbook import Logbook
 from fishind_app.indicators.regression.design import term_name
 from fishind_app.units import quoted, read_number
-from fishind_app.web.components import number_input, select
+from fishind_app.web.components import FIRM, number_input, options, select
 from fishind_app.workspace.analyses import SavedAnalysis
 
 _FORMS = {
@@ -47,9 +47,8 @@ def _id(name: str) -> dict[str, str]:
 
 
 def _many(name: str, label: str, choices: Mapping[str, str], value: list[str], **props: Any) -> Any:
-    data = [{"value": value, "label": text} for value, text in choices.items()]
     props = {"searchable": True, "hidePickedOptions": True, "size": "xs"} | props
-    return dmc.MultiSelect(id=_id(name), label=label, data=data, value=value, **props)
+    return dmc.MultiSelect(id=_id(name), label=label, data=options(choices), value=value, **props)
 
 
 def _crossed(groups: Any) -> dict[str, str]:
@@ -189,7 +188,6 @@ def menus(
         in_use = any(values[name] for name in names.split())
         return html.Details([html.Summary(title), *body], open=in_use)
 
-    fixed = {"clearable": False, "allowDeselect": False}
     return [
         dmc.TextInput(id=_id("name"), label="Its name", value=values["name"], size="xs"),
         html.Div(
@@ -201,10 +199,10 @@ def menus(
             ),
             hidden=not species,
         ),
-        one("family", "Family", FAMILIES, **fixed),
+        one("family", "Family", FAMILIES, **FIRM),
         html.Div(
             [
-                one("catch", "Catch", plain, **fixed),
+                one("catch", "Catch", plain, **FIRM),
                 one("log_offset", "For each unit of", plain, placeholder="Record"),
             ],
             className="fields",

@@ -6,7 +6,7 @@ from dash import dcc, html
 
 from fishind_app.errors import InputError
 from fishind_app.web import deleting
-from fishind_app.web.components import notices, select, small_button, tabs
+from fishind_app.web.components import FIRM, notices, select, small_button, tabs
 from fishind_app.web.indicators import form
 from fishind_app.web.indicators.views import VIEWS
 from fishind_app.workspace.analyses import SUGGESTED, Analysis, analyses_of, open_analysis
@@ -36,11 +36,9 @@ def layout(store: Store, case: Case, analysis_id: str = "") -> html.Div:
         "Analysis",
         choices,
         analysis_id,
-        clearable=False,
-        allowDeselect=False,
+        **FIRM,
         size="sm",
     )
-    deleted = [d for d in store.deleted() if (d.key.fishery, d.key.kind) == (case.id, "analysis")]
     delete = [deleting.delete_button(Key(case.id, "analysis", analysis_id), "this analysis")] * (
         analysis_id in saved
     )
@@ -59,7 +57,8 @@ def layout(store: Store, case: Case, analysis_id: str = "") -> html.Div:
             html.H1(answer, id="indicator-answer", role="status"),
             html.Div([picker, *menus], className="card levers"),
             html.Div(
-                [*missing, *results, *deleting.deleted_list(store, deleted)], className="stack"
+                [*missing, *results, *deleting.deleted_of(store, case.id, "analysis")],
+                className="stack",
             ),
         ],
         className="builder indicators",

@@ -17,6 +17,7 @@ from fishind_app.reports import catch_rates as words
 from fishind_app.reports.index_exports import finest_cells
 from fishind_app.units import number, quoted
 from fishind_app.web.components import (
+    FIRM,
     card,
     graph,
     notices,
@@ -136,8 +137,7 @@ def _why(shown: Shown) -> list[Any]:
                 "Term (overall influence)",
                 terms,
                 "0",
-                clearable=False,
-                allowDeselect=False,
+                **FIRM,
                 maw=320,
             ),
             html.Div(one_term(result, result.influences[0]), id="influence-detail"),

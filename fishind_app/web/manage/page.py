@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from fishind_app.mse.managing.rivals import PLAIN_NAME, with_rules
-from fishind_app.web.components import number_input, select, small_button
+from fishind_app.web.components import FIRM, number_input, select, small_button
 from fishind_app.web.place import placed
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.scenarios import Library
@@ -36,8 +36,7 @@ def layout(store: Store, case: Case) -> html.Div:
     names = {id_: one.name if one else PLAIN_NAME for id_, one in rules.items()}
     rule = placed("rule", next(iter(names)))
     against = select(
-        rule["id"], "The rule to set against you", names, rule["value"], clearable=False,
-        allowDeselect=False, size="sm",
+        rule["id"], "The rule to set against you", names, rule["value"], **FIRM, size="sm",
     )  # fmt: skip
     actions = [
         small_button("Undo", "manage-undo", disabled=True),
@@ -54,9 +53,7 @@ def layout(store: Store, case: Case) -> html.Div:
     limits = {"quota": "The quota", "effort": "Total nights"}
     choosing = [
         number_input("manage-number", "Game number", **typed),
-        select(
-            "manage-sets", "You set", limits, None, clearable=False, allowDeselect=False, size="sm"
-        ),
+        select("manage-sets", "You set", limits, None, **FIRM, size="sm"),
     ]
     another = [
         html.H2("Another game"),

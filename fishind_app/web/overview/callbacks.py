@@ -36,7 +36,7 @@ def register(app: Dash, store: Store) -> None:
         # A refresh may be the late news of a fishery that has since been left.
         is_first = not refresh or refresh["fishery"] != fishery_id
         status = status_of(store, open_case(store, fishery_id), quick=is_first)
-        awaits = fishery_id if status.awaits_msy else no_update
+        awaits = fishery_id if status.awaits_msy else None if is_first else no_update
         return views.answer(status), views.status_cards(status), views.details(status), awaits
 
     @app.callback(Input("overview-awaits", "data"), prevent_initial_call=True)
@@ -47,10 +47,10 @@ def register(app: Dash, store: Store) -> None:
 
     @app.callback(
         Output("overview-indicators", "children"),
-        Input("overview-indicators", "id"),
+        Input("overview-awaits", "data"),  # so that they do not slow the answer
         State("fishery-id", "data"),
     )
-    def show_indicators(_: str, fishery_id: str) -> list[Any]:
+    def show_indicators(_: Any, fishery_id: str) -> list[Any]:
         case = open_case(store, fishery_id)
         # An index or a sample may be of a few vessels.
         return (

@@ -16,7 +16,17 @@ from fishind_app.mse.rules.kinds import RULES
 from fishind_app.mse.rules.matrix import CELLS, LEVELS
 from fishind_app.mse.rules.observed import CATCH, INDICATORS, TAKEN, of_species
 from fishind_app.reports.quota import matrix_cell
-from fishind_app.web.components import badge, card, graph, notices, number_input, scrolling, select
+from fishind_app.web.components import (
+    FIRM,
+    badge,
+    card,
+    graph,
+    named,
+    notices,
+    number_input,
+    scrolling,
+    select,
+)
 from fishind_app.web.rules import rule_form
 from fishind_app.workspace import quota
 from fishind_app.workspace.fisheries import Case
@@ -70,7 +80,7 @@ def layout(store: Store, case: Case) -> html.Div:
 
     def menu(name: str, choices: dict[str, str]) -> Any:
         value = values[name] if values.get(name) in choices else next(iter(choices))
-        firm = {"clearable": False, "allowDeselect": False, "size": "sm"}
+        firm = FIRM | {"size": "sm"}
         return select(_id(name), LABELS[name], choices, value, **firm)
 
     def box(name: str, content: Any) -> html.Div:
@@ -88,8 +98,7 @@ def layout(store: Store, case: Case) -> html.Div:
             "The rule is from",
             sources,
             chosen.scenario,
-            clearable=False,
-            allowDeselect=False,
+            **FIRM,
             size="sm",
         ),
         *region,
@@ -152,11 +161,16 @@ def _indicator(name: str, tables: dict[str, str], values: dict[str, str]) -> htm
 
 def _by_species(species: list[str], values: dict[str, str]) -> list[Any]:
     def cell(name: str) -> html.Td:
-        named: dict[str, Any] = {"aria-label": label_of(name)}
         key = quota.TYPED + name
         typed = values.get(key, "")
         field = number_input(
-            _id(key), None, None, value=typed, size="xs", debounce=_PAUSE_MS, **named
+            _id(key),
+            None,
+            None,
+            value=typed,
+            size="xs",
+            debounce=_PAUSE_MS,
+            **named(label_of(name)),
         )
         return html.Td(field, id={"quota-box": name})
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx
 
 from fishind_app.assessment import fleet
 from fishind_app.figures.theme import STATUS_QUO, scenario_colour
@@ -18,7 +18,7 @@ from fishind_app.mse.run import preview
 from fishind_app.reports.sentences import cycle_note, other_future, scenario_sentence
 from fishind_app.units import number
 from fishind_app.web import regions
-from fishind_app.web.components import as_sentence, legend, matched, notices
+from fishind_app.web.components import as_sentence, legend, notices
 from fishind_app.web.scenarios import form, page
 from fishind_app.web.scenarios.saving import ACTIONS, apply_form
 from fishind_app.web.tab import announce_save, this_edit
@@ -26,19 +26,14 @@ from fishind_app.workspace.fisheries import open_case
 from fishind_app.workspace.scenarios import ROOM, Library, Scenario
 from fishind_app.workspace.store import Store
 
+Writes = list[tuple[Any, dict[str, Any]]]  # ids and their props, for `assets/levers.js`
+
 
 def register(app: Dash, store: Store) -> None:
     clicks = [Input(f"scenario-{action}", "n_clicks") for action in ACTIONS]
     values = [Input({kind: ALL}, "value") for kind in ("lever", "choice")]
     app.callback(
-        output={
-            "update": Output("form-update", "data"),
-            "note": Output("scenario-note", "children"),
-            "conflict": Output("scenario-conflict", "children"),
-            "cannot_delete": Output("scenario-delete", "disabled"),
-            "undo_display": Output("scenario-undo", "display"),
-            "cap_class": Output("cap-fields", "className"),
-        },
+        output=Output("form-update", "data"),
         inputs={
             "picked": Input("scenario-picker", "value"),
             "clicks": clicks,
@@ -57,15 +52,11 @@ def register(app: Dash, store: Store) -> None:
             "legend": Output("preview-legend", "children"),
             "charts": Output("preview-charts", "children"),
             "regions": Output("preview-regions", "children"),
-            "errors": Output("field-errors", "data"),
-            "problems": Output({"problem": ALL}, "children"),
-            "states": Output({"state": ALL}, "children"),
-            "placeholders": [
-                Output(form.lever(name), "placeholder") for name in form.BY_FLEET_SIZE
-            ],
+            "marks": Output("form-marks", "data"),
         },
         inputs={
             "previewed": Input("previewed", "data"),
+            "lines": State({"problem": ALL}, "id"),
             "fishery_id": State("fishery-id", "data"),
         },
         prevent_initial_call=True,
@@ -73,6 +64,11 @@ def register(app: Dash, store: Store) -> None:
     app.clientside_callback(
         ClientsideFunction("levers", "fill"),
         Input("form-update", "data"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        ClientsideFunction("levers", "write"),
+        Input("form-marks", "data"),
         prevent_initial_call=True,
     )
     app.clientside_callback(
@@ -104,7 +100,7 @@ def edit(
     editor: Any,
     last: Any,
     fishery_id: str,
-) -> dict[str, Any]:
+) -> Writes:
     """`editor` is this tab's record of the form and the clicks when it last heard back."""
     library, last = Library(store, open_case(store, fishery_id)), last or {}
     levers, choices = ctx.args_grouping["_values"]
@@ -125,7 +121,9 @@ def edit(
     scenario = library.scenarios.get(selected or "") or library.latest()
     shown = {name: scenario.fields.get(name, fields.blank(name)) for name in typed}
     # Writing to a field that is being typed in would undo the latest keystrokes.
-    writes = [(inputs[name]["id"], {"value": v}) for name, v in shown.items() if v != typed[name]]
+    writes: Writes = [
+        (inputs[name]["id"], {"value": v}) for name, v in shown.items() if v != typed[name]
+    ]
     record = {
         "id": scenario.id,
         "is_preset": scenario.preset is not None,
@@ -143,15 +141,15 @@ def edit(
     writes.append(("previewed", {"data": previewed}))
     if last.get(fishery_id) != scenario.id:
         writes.append(("last-scenarios", {"data": last | {fishery_id: scenario.id}}))
-    moved_on = not editor or scenario.id != editor["id"]
-    return {
-        "update": writes,
-        "note": _note(library, scenario),
-        "conflict": notices([conflict]) if conflict else [] if moved_on else no_update,
-        "cannot_delete": scenario.preset is not None,
-        "undo_display": "inline-block" if record["undo"] else "none",
-        "cap_class": f"cap-{scenario.fields[fields.CAP_KIND]}",
-    }
+    if conflict or not editor or scenario.id != editor["id"]:
+        writes.append(("scenario-conflict", {"children": notices(filter(None, [conflict]))}))
+    return [
+        *writes,
+        ("scenario-note", {"children": _note(library, scenario)}),
+        ("scenario-delete", {"disabled": record["is_preset"]}),
+        ("scenario-undo", {"display": "inline-block" if record["undo"] else "none"}),
+        ("cap-fields", {"className": f"cap-{scenario.fields[fields.CAP_KIND]}"}),
+    ]
 
 
 def _options(library: Library) -> list[dict[str, Any]]:
@@ -174,7 +172,7 @@ def _note(library: Library, scenario: Scenario) -> str:
     return f"It comes with the example. Changing it makes a copy. {scenario.preset.note}".strip()
 
 
-def show_preview(store: Store, previewed: Any, fishery_id: str) -> dict[str, Any]:
+def show_preview(store: Store, previewed: Any, lines: list[Any], fishery_id: str) -> dict[str, Any]:
     library = Library(store, open_case(store, fishery_id))
     fishery = library.fishery
     # What this tab's form holds, whatever another tab has since saved.
@@ -194,7 +192,13 @@ def show_preview(store: Store, previewed: Any, fishery_id: str) -> dict[str, Any
     notes = _quota_note(outcome.procedure) + cycle_note(fishery)
     if assumed := other_future(fishery, outcome.procedure):
         notes.append(f"Unlike the status quo it assumes {assumed}, so its future differs too.")
-    states = form.section_states(procedure, fishery.status_quo) if procedure else {}
+    states = form.section_states(outcome.procedure, fishery.status_quo)
+    marks: Writes = [
+        ("field-errors", {"data": errors}),
+        *((line, {"children": errors.get(line["problem"])}) for line in lines),
+        *(({"state": title}, {"children": procedure and word}) for title, word in states.items()),
+        *(_by_fleet_size(fishery, procedure) if procedure else ()),
+    ]
     return {
         "answer": scenario_sentence(evaluation, outcome) if procedure else answer,
         "notices": notices(faults, "error")
@@ -204,10 +208,7 @@ def show_preview(store: Store, previewed: Any, fishery_id: str) -> dict[str, Any
         "legend": legend(evaluation, shown),
         "charts": page.charts(evaluation, procedure, shown),
         "regions": regions.of_scenario(evaluation, outcome),
-        "errors": errors,
-        "problems": [errors.get(name) for name in matched("problems", "problem")],
-        "states": [states.get(title) for title in matched("states", "state")],
-        "placeholders": _by_fleet_size(fishery, procedure) if procedure else [no_update] * 3,
+        "marks": marks,
     }
 
 
@@ -226,7 +227,10 @@ def _quota_note(levers: Procedure) -> list[str]:
     ]
 
 
-def _by_fleet_size(fishery: Fishery, levers: Levers) -> list[str]:
+def _by_fleet_size(fishery: Fishery, levers: Levers) -> Writes:
     blank = levers.model_copy(update=dict.fromkeys(form.BY_FLEET_SIZE))
     costs = [f"{fleet.vessel_cost(fishery, blank, name):,.0f}" for name in form.BY_FLEET_SIZE[1:]]
-    return [f"{fleet.fishing_power(fishery, blank):.2f}", *costs]
+    in_use = zip(
+        form.BY_FLEET_SIZE, [f"{fleet.fishing_power(fishery, blank):.2f}", *costs], strict=True
+    )
+    return [(form.lever(name), {"placeholder": text}) for name, text in in_use]

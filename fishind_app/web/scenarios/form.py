@@ -17,7 +17,7 @@ from fishind_app.mse.rules.fields import KIND as RULE
 from fishind_app.mse.rules.kinds import RULES
 from fishind_app.reports.sentences import OF_THE_FUTURE
 from fishind_app.units import counted
-from fishind_app.web.components import month_chips, number_input, select
+from fishind_app.web.components import month_chips, named, number_input, options, select
 from fishind_app.web.rules import rule_form
 
 # Levers that follow the fleet's size while blank, and show the value in use as a placeholder.
@@ -255,7 +255,7 @@ def _cap(fishery: Fishery, offered: bool) -> html.Details:
                     step=None,
                     value="",
                     size="xs",
-                    **{"aria-label": f"Step {row}: {label}"},
+                    **named(f"Step {row}: {label}"),
                 )
                 for key, label in (("survey_from", "survey catch rate"), ("cap_t", "cap"))
             ],
@@ -284,7 +284,7 @@ def _cap(fishery: Fishery, offered: bool) -> html.Details:
         "up, and those nights are not fished later.",
         dmc.SegmentedControl(
             id=choice(CAP_KIND),
-            data=[{"value": value, "label": label} for value, label in kinds.items()],
+            data=options(kinds),
             value="none",
             fullWidth=True,
             size="xs",

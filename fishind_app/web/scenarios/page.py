@@ -20,7 +20,7 @@ from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Store
 
-_STORES = ("editor", "previewed", "field-errors", "scenarios-retry")
+_STORES = ("editor", "previewed", "form-marks", "field-errors", "scenarios-retry")
 _HEADLINES = ("harvest_t", "profit", "biomass_ratio", "catch_rate")
 _CHARTS = {"harvest_t": "Harvest", "profit": "Profit", "biomass_ratio": "Biomass"}
 _YEARS_OF_HISTORY = 10

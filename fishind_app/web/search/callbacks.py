@@ -12,7 +12,7 @@ from fishind_app.reports import search as words
 from fishind_app.units import counted
 from fishind_app.web.components import notices, typed_in
 from fishind_app.web.search import page, request
-from fishind_app.web.search.page import field_id
+from fishind_app.web.search.page import FORM
 from fishind_app.web.search.request import JOB, START, TUNE, Values
 from fishind_app.web.search.results import results, saved_notice
 from fishind_app.web.tab import announce_save, clicked, this_edit
@@ -22,7 +22,6 @@ from fishind_app.workspace.fisheries import open_case
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.searches import keep_as_scenario, key_of
 from fishind_app.workspace.store import Store
-from fishind_app.workspace.tool_settings import ToolSettings, save_settings
 
 _LONGEST_UNASKED_S = 12
 _WHERE = (State("search-mode", "data"), State("fishery-id", "data"))
@@ -116,34 +115,12 @@ def _duration(seconds: float) -> str:
 
 
 def _register_form(app: Dash, store: Store) -> None:
-    @app.callback(
-        Output("search-changed", "hidden"),
-        Input(field_id(ALL), "value"),
-        Input("search-ran", "data"),
-    )
-    def mark_changed(_fields: Any, ran: Values) -> bool:
-        return all(
-            ran.get(name, "") == text
-            for name, text in typed_in(ctx.inputs_list[0], "search").items()
-        )
-
-    @app.callback(
-        Output("search-ran", "data"),
-        Input("search-run", "n_clicks"),
-        State(field_id(ALL), "value"),
-        State("search-revision", "data"),
-        *_WHERE,
-        prevent_initial_call=True,
-    )
-    def save(_clicks: int, _fields: Any, revision: int, mode: str, fishery_id: str) -> Values:
-        values = typed_in(ctx.states_list[0], "search")
-        save_settings(store, fishery_id, mode, ToolSettings(values=values), this_edit(revision))
-        return values
+    FORM.register(app, store)
 
     @app.callback(
         Output("search-levers", "children"),
-        Input(field_id(START), "value"),
-        State(field_id(ALL), "value"),
+        Input(FORM.field_id(START), "value"),
+        State(FORM.field_id(ALL), "value"),
         *_WHERE,
         prevent_initial_call=True,
     )
@@ -160,9 +137,9 @@ def _register_form(app: Dash, store: Store) -> None:
         return page.own_fields(fishery_id, library.fishery, mode, start, values)
 
     @app.callback(
-        Output(field_id("range"), "value"),
-        Input(field_id("option"), "value"),
-        State(field_id(START), "value"),
+        Output(FORM.field_id("range"), "value"),
+        Input(FORM.field_id("option"), "value"),
+        State(FORM.field_id(START), "value"),
         State("fishery-id", "data"),
         prevent_initial_call=True,
     )
@@ -173,11 +150,11 @@ def _register_form(app: Dash, store: Store) -> None:
         return str(dial.usual or "") if dial else no_update
 
     @app.callback(
-        Output(field_id("objectives"), "value"),
+        Output(FORM.field_id("objectives"), "value"),
         Output("search-suggested", "value"),
         Input("search-aims", "n_clicks"),
         Input("search-suggested", "value"),
-        State(field_id("objectives"), "value"),
+        State(FORM.field_id("objectives"), "value"),
         *_WHERE,
         prevent_initial_call=True,
     )

@@ -13,7 +13,8 @@ from fishind_app.mse.search.question import goals_for, usual_budget, usual_goal
 from fishind_app.mse.search.ranges import exact
 from fishind_app.mse.search.reading import BUDGET, LABELS
 from fishind_app.mse.search.space import levers_for, months_for
-from fishind_app.web.components import month_chips, number_input, select, small_button
+from fishind_app.web.components import FIRM, month_chips, named, number_input, select, small_button
+from fishind_app.web.run_form import RunForm
 from fishind_app.web.search.request import (
     JOB,
     SEARCH,
@@ -35,13 +36,8 @@ QUESTIONS = {
     TUNE: "At what value is the objective just met?",
 }
 BUTTONS = {SEARCH: "Search", TUNE: "Tune"}
-_CHANGED = "The settings have been changed. Press {} to save them and update these results."
+FORM = RunForm("search")
 _LIVE: dict[str, Any] = {"aria-live": "polite"}
-_ONE_OF = {"clearable": False, "allowDeselect": False}
-
-
-def field_id(name: Any) -> dict[str, Any]:
-    return {"search": name}
 
 
 def layout(store: Store, case: Case, part: str = "") -> html.Div:
@@ -63,9 +59,9 @@ def layout(store: Store, case: Case, part: str = "") -> html.Div:
     }
     goal_label = LABELS["goal"] if mode == SEARCH else "Measure to show beside it"
     form = [
-        dmc.Button(BUTTONS[mode], id="search-run"),
-        select(field_id(START), "Start from", names, values[START], **_ONE_OF),
-        select(field_id("goal"), goal_label, goals, values["goal"], **_ONE_OF),
+        FORM.button(BUTTONS[mode]),
+        select(FORM.field_id(START), "Start from", names, values[START], **FIRM),
+        select(FORM.field_id("goal"), goal_label, goals, values["goal"], **FIRM),
         *_objectives(store, case, mode, values.get("objectives", "")),
         html.Div(
             own_fields(case.id, fishery, mode, starts[values[START]], values),
@@ -74,20 +70,14 @@ def layout(store: Store, case: Case, part: str = "") -> html.Div:
         ),
     ]
     results = [
-        html.P(
-            _CHANGED.format(BUTTONS[mode]),
-            id="search-changed",
-            className="notice warning",
-            hidden=True,
-        ),
+        FORM.reminder(BUTTONS[mode]),
         *JOB.controls(),
         html.Div(id="search-results", className="stack results"),
         html.Div(id="search-saved", role="status"),
     ]
     body = [
         dcc.Store(id="search-mode", data=mode),
-        dcc.Store(id="search-ran", data=values),
-        dcc.Store(id="search-revision", data=revision),
+        *FORM.stores(mode, values, revision),
         html.H1(QUESTIONS[mode], id="search-answer", **_LIVE),
         html.Div(form, className="card levers backstage"),
         html.Div(results, className="stack"),
@@ -96,19 +86,18 @@ def layout(store: Store, case: Case, part: str = "") -> html.Div:
 
 
 def _modes(fishery_id: str, mode: str) -> html.Nav:
-    named: dict[str, Any] = {"aria-label": "Kinds of search"}
     path = f"/{fishery_id}/search"
     links = [
         dcc.Link("Search the levers", href=path, className="here" * (mode == SEARCH)),
         dcc.Link("Tune a rule", href=f"{path}/{TUNE}", className="here" * (mode == TUNE)),
         dcc.Link("Compare →", href=f"/{fishery_id}/compare", className="onward"),
     ]
-    return html.Nav(links, className="sections search-modes", **named)
+    return html.Nav(links, className="sections search-modes", **named("Kinds of search"))
 
 
 def _objectives(store: Store, case: Case, mode: str, typed: str) -> list[Any]:
     box = dmc.Textarea(
-        id=field_id("objectives"),
+        id=FORM.field_id("objectives"),
         label=LABELS["objectives"] if mode == SEARCH else "Objective to be just met",
         description="In plain words" + (", one on each line." if mode == SEARCH else "."),
         inputWrapperOrder=["label", "input", "description"],
@@ -135,13 +124,15 @@ def own_fields(
 
     def text(name: str, **props: Any) -> dmc.TextInput:
         value = values.get(name, "")
-        return number_input(field_id(name), LABELS[name], None, value=value, size="xs", **props)
+        return number_input(
+            FORM.field_id(name), LABELS[name], None, value=value, size="xs", **props
+        )
 
     fields: list[Any] = []
     if mode == TUNE:
         dials = {name: dial.label for name, dial in dials_for(fishery, start).items()}
         fields += [
-            select(field_id("option"), LABELS["option"], dials, values.get("option"), **_ONE_OF),
+            select(FORM.field_id("option"), LABELS["option"], dials, values.get("option"), **FIRM),
             text("range", description="Such as 10 to 40."),
         ]
         if not start.rule:
@@ -163,7 +154,7 @@ def own_fields(
             is_open = [month for month in months if month in start.open_months]
             now = "all" if len(is_open) == len(months) else ", ".join(is_open) or "none"
             fields += [
-                month_chips(months, field_id("months"), LABELS["months"], chosen),
+                month_chips(months, FORM.field_id("months"), LABELS["months"], chosen),
                 text("most_months", placeholder="2", description=f"Open now: {now}."),
             ]
     usual = usual_budget(fishery, start, mode == TUNE).model_dump()

@@ -10,7 +10,15 @@ from fishind_app.mse.search.rechecking import Findings
 from fishind_app.mse.search.tuning import Tuned
 from fishind_app.reports import search as words
 from fishind_app.units import quoted
-from fishind_app.web.components import card, graph, notices, small_button, table
+from fishind_app.web.components import (
+    card,
+    graph,
+    named,
+    notices,
+    small_button,
+    table,
+    warning_list,
+)
 
 _CLICK = "Click a point to save it as a scenario."
 _MARKS = "✓ met, ✗ missed, ? within Monte Carlo error of the bar."
@@ -32,8 +40,8 @@ def results(result: words.Result) -> list[Any]:
     aims = [*words.statements(found.question), _MARKS] if found.question.objectives else []
     return [
         html.Div(charts, className="grid two" if len(charts) > 1 else "grid"),
-        *_listed(words.doubts(result)),
-        *_listed(list(found.winner.warnings) if found.winner else [], "What the answer rests on"),
+        *warning_list(words.doubts(result)),
+        *warning_list(found.winner.warnings if found.winner else (), "What the answer rests on"),
         card(
             "Rechecked on fresh futures",
             words.method(result),
@@ -42,11 +50,6 @@ def results(result: words.Result) -> list[Any]:
         ),
         *notices(words.caveats(found), "note"),
     ]
-
-
-def _listed(messages: list[str], title: str = "") -> list[html.Div]:
-    parts = [*([html.B(title)] if title else []), html.Ul(list(map(html.Li, messages)))]
-    return [html.Div(parts, className="notice warning")] if messages else []
 
 
 def _charts(result: words.Result) -> list[tuple[str, str, Figure]]:
@@ -78,9 +81,9 @@ def _leaders(result: words.Result) -> html.Div:
     for n, row in enumerate(body.children):
         button = None
         if n < len(places):
-            named = {"aria-label": f"Save {found.leaders[places[n]].name}"}
+            label = f"Save {found.leaders[places[n]].name}"
             id_ = {"search-save": str(places[n])}
-            button = small_button("Save", id_, size="compact-xs", **named)
+            button = small_button("Save", id_, size="compact-xs", **named(label))
             row.className = "answer" if places[n] == found.winner_at else ""
         row.children.insert(1, html.Td(button))
     return shown

@@ -15,18 +15,20 @@ from fishind_app.tools.saved import EXAMPLE, NO_TABLE, ToolCase
 from fishind_app.tools.tool import Findings, Need, Part
 from fishind_app.units import listed
 from fishind_app.web.components import (
+    FIRM,
+    HINT_BELOW,
     badge,
     graph,
     number_input,
+    options,
     select,
     small_button,
     table,
+    warning_list,
 )
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tool_settings import settings_of
-
-_FIRM = {"clearable": False, "allowDeselect": False}
 
 
 def sections(case: Case, command: str = "") -> html.Div:
@@ -94,7 +96,7 @@ def _tables(opened: ToolCase) -> list[Any]:
             choices[NO_TABLE] = "None: use typed values" if is_first else "None"
         choices |= {EXAMPLE: "The example"} if is_first else {}
         chosen = EXAMPLE if opened.example else opened.settings.tables[need.key]
-        parts += [select({"tool-table": need.key}, need.label, choices, chosen, **_FIRM), *upload]
+        parts += [select({"tool-table": need.key}, need.label, choices, chosen, **FIRM), *upload]
     return parts
 
 
@@ -116,19 +118,17 @@ def _options(opened: ToolCase, values: Mapping[str, str]) -> list[Any]:
     full, parts = with_defaults(tool.options, values), list[Any]()
     titles = dict.fromkeys(["", *(one.shown.section for one in described(tool.options))])
     for section in titles:
-        options = [one for one in described(tool.options) if one.shown.section == section]
+        own = [one for one in described(tool.options) if one.shown.section == section]
         boxes = [
             html.Div(
                 _field(one, values.get(one.name, ""), menus.get(one.name), known.get(one.name)),
                 id={"tool-box": one.name},
                 hidden=not one.applies(full),
             )
-            for one in options
+            for one in own
         ]
         if section:
-            is_open = any(
-                one.usual is None and one.name not in (*known, *values) for one in options
-            )
+            is_open = any(one.usual is None and one.name not in (*known, *values) for one in own)
             boxes_ = html.Div(boxes, className="stack")
             parts.append(
                 html.Details(
@@ -144,19 +144,19 @@ def _field(one: Described, typed: str, menu: Sequence[str] | None, known: str | 
     id_, shown = {"tool": one.name}, one.shown
     usual = f"{known} (Fishery page)" if known else "Needed" if one.usual is None else one.usual
     props: dict[str, Any] = {"description": shown.hint or None, "placeholder": usual or shown.blank}
-    props |= {"size": "xs", "inputWrapperOrder": ["label", "input", "error", "description"]}
+    props |= {"size": "xs", **HINT_BELOW}
     choices = {YES: "Yes", NO: "No"} if one.takes == "switch" else dict(shown.choices)
     if menu is not None:  # with whatever was saved, so that the error for it can be mended
         chosen = one.read(typed) if one.takes == "names" else [typed]
         choices = {name: name for name in (*menu, *chosen) if name}
     if one.takes == "names" and (choices or menu is not None):
-        data = [{"value": value, "label": text} for value, text in choices.items()]
         props["placeholder"] = props["placeholder"] or "None"
-        return dmc.MultiSelect(id=id_, label=shown.label, data=data, value=one.read(typed), **props)
+        return dmc.MultiSelect(
+            id=id_, label=shown.label, data=options(choices), value=one.read(typed), **props
+        )
     if choices or menu is not None:
-        firm = _FIRM if one.usual else {}
+        firm = FIRM if one.usual else {}
         return select(id_, shown.label, choices, typed or one.usual or None, **firm, **props)
-    props.pop("inputWrapperOrder")
     return number_input(id_, shown.label, None, value=typed, debounce=600, **props)
 
 
@@ -168,9 +168,8 @@ def results(findings: Findings) -> list[Any]:
             buttons.append(
                 small_button(f"Keep as a table: {export.label}", {"tool-keep": export.key})
             )
-    warnings = html.Div(html.Ul(list(map(html.Li, findings.warnings))), className="notice warning")
     return [
-        *([warnings] if findings.warnings else []),
+        *warning_list(findings.warnings),
         html.Div(list(map(_card, findings.parts)), className="grid two"),
         html.Div(buttons, className="actions"),
     ]
