@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy
 
 from fishind_app.assessment.fleet import usual_shares
 from fishind_app.assessment.model import Model
@@ -89,6 +89,6 @@ def yield_curve_under(model: Model, shares: Array) -> YieldCurve:
         whole = np.sum([year.harvest_kg, year.landed_value, year.eggs], axis=1)
         totals.append([*whole, *(year.regions.harvest_kg.sum(axis=0) if year.regions else ())])
     points = np.linspace(0, knots[-1], _POINTS)
-    curves = CubicSpline(knots, totals)(points)
+    curves = scipy.interpolate.CubicSpline(knots, totals)(points)
     curves *= model.renewal(curves[:, 2])[:, None]
     return YieldCurve(to_nights(points), curves[:, 0], curves[:, 1], curves[:, 3:])

@@ -2,6 +2,7 @@
 
 import logging
 
+import dash
 from dash import Dash, _dash_renderer, set_props
 
 from fishind_app.errors import InputError, StorageError
@@ -49,6 +50,8 @@ _FOR_ANALYSTS = (fisheries, room, editor, data, indicators, tools, growth, fit, 
 
 def create_app(workspace: Workspace, jobs: JobManager, access: Access | None = None) -> Dash:
     _dash_renderer._set_react_version(_MANTINE_NEEDS_REACT)
+    # Dash would search every loaded module for its caller, though it is given the name.
+    vars(dash.dash)["get_caller_name"] = lambda: __name__
     app = Dash(
         __name__,
         title="fishind",

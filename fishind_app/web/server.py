@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 import time
+from importlib import import_module
 
 import waitress
 
@@ -82,6 +83,7 @@ def _warm_up(workspace: Workspace, jobs: JobManager) -> None:
     status_of(Store(workspace), next(iter(examples().values())))
     time.sleep(_FIRST_PAGE_SECONDS)
     prepare_previews()
+    import_module("scipy.stats")  # which most other pages need
     if not workspace.redis:
         jobs.start_fork_server()
         return

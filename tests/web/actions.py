@@ -25,6 +25,16 @@ def go_to(page, name):
     page.get_by_role("link", name=name, exact=True).click()
 
 
+def move_to(page, path):
+    """As a link would. It spares loading the scripts again, as `page.goto` must."""
+    page.wait_for_selector("main h1")
+    page.evaluate(
+        "path => (history.pushState({}, '', path), "
+        "dispatchEvent(new CustomEvent('_dashprivate_pushstate')))",
+        path,
+    )
+
+
 def pick(page, label, option):
     field(page, label).click()
     page.get_by_role("option", name=option, exact=True).click()

@@ -8,6 +8,7 @@ from tests.web.actions import (
     expect_preview,
     field,
     go_to,
+    move_to,
     open_scenarios,
     pick,
     press,
@@ -179,21 +180,19 @@ def test_reference_points_follow_the_fleet_size(page, server):
     expect(page.locator(".js-plotly-plot")).to_have_count(0)
 
 
-@pytest.mark.parametrize(
-    "path, ready",
-    [
-        ("gulf-st-vincent/scenarios", "#now-profit"),
-        ("gulf-st-vincent/compare", ".scores"),
-        ("gulf-st-vincent/reference-points", ".js-plotly-plot"),
-        ("gulf-st-vincent/assumptions", ".badge.tuned"),
-        ("gulf-st-vincent/fishery/seasons", ".js-plotly-plot"),
-        ("gulf-st-vincent/data", ".items"),
-        ("gulf-st-vincent/no-such-page", "#overview-status .js-plotly-plot"),
-        ("no/such/fishery", ".items"),
-    ],
-)
-def test_every_page_fits_a_phone(page, server, path, ready):
+def test_every_page_fits_a_phone(page, server):
     page.set_viewport_size({"width": 390, "height": 800})
-    page.goto(f"{server.url}/{path}")
-    expect(page.locator(ready).first).to_be_visible()
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    page.goto(f"{server.url}/no/such/fishery")
+    for path, ready in {
+        "no/such/fishery": "#new-blank",
+        "gulf-st-vincent/scenarios": "#preview-charts .js-plotly-plot",
+        "gulf-st-vincent/compare": ".scores",
+        "gulf-st-vincent/reference-points": "#reference-results .js-plotly-plot",
+        "gulf-st-vincent/assumptions": ".assumptions .badge.tuned",
+        "gulf-st-vincent/fishery/seasons": ".editor .js-plotly-plot",
+        "gulf-st-vincent/data": ".data-page .items",
+        "gulf-st-vincent/no-such-page": "#overview-status .js-plotly-plot",
+    }.items():
+        move_to(page, f"/{path}")
+        expect(page.locator(ready).first).to_be_visible()
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390, path

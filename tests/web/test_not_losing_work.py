@@ -53,6 +53,27 @@ def test_a_slow_preview_never_replaces_a_later_one(page, server, spencer):
     assert page.locator("h1").inner_text() == latest
 
 
+def test_each_change_is_previewed_once_and_need_not_wait_for_its_save(page, server, spencer):
+    asked, waiting = [], []
+    page.on("request", lambda request: asked.append(request.post_data or ""))
+    open_scenarios(page, server)
+    page.route(
+        CALLBACKS,
+        lambda route: (
+            waiting.append(route) if "form-update" in route.request.post_data else route.continue_()
+        ),
+    )
+    field(page, "Quota (t)").fill("900")
+    expect_preview(page, spencer, quota_t=900)
+    for route in waiting:
+        route.continue_()
+    page.unroute(CALLBACKS)
+    field(page, "Quota (t)").fill("800")
+    expect_preview(page, spencer, quota_t=800)
+    expect(page.locator(".awaiting")).to_have_count(0)
+    assert sum("preview-answer" in body for body in asked) == 3
+
+
 def test_an_edit_made_just_before_leaving_the_page_is_kept(page, server, store):
     open_scenarios(page, server)
     waiting = []

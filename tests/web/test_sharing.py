@@ -34,6 +34,7 @@ def test_an_analyst_opens_a_fishery_and_a_participant_offers_a_scenario(page, tm
         sign_in(page, password=PASSWORDS[PARTICIPANT], name="<b>Ann", pin="2468")
         expect(page.locator("h1")).to_contain_text("As things stand")
         expect(page.locator("nav a", has_text="Data")).to_have_count(0)
+        expect(page.locator("header .all")).to_have_text("All fisheries")
         field(page, "Total nights").fill("1500")
         expect(page.locator("h1")).to_contain_text("In this scenario")
         press(page, "Offer it to the room")

@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 import scipy
-from scipy import optimize
 
 from fishind_app.assessment.growth import estimates
 from fishind_app.assessment.growth.estimates import Estimate
@@ -122,7 +121,7 @@ def _least_squares(
     lower = np.array([tags["length"].min() / 2, _LEAST_K, -_MOST_K, -_MOST_K])[:count]
     upper = np.array([_MOST_TIMES_LONGEST * longest, _MOST_K, _MOST_K, _MOST_K])[:count]
     searches = (
-        optimize.least_squares(
+        scipy.optimize.least_squares(
             lambda x: (predicted(x) - increment) / longest,
             np.clip(start, lower, upper),
             bounds=(lower, upper),

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy import optimize, special
+import scipy
+from scipy import special
 from threadpoolctl import threadpool_limits
 
 from fishind_app.assessment.growth import estimates
@@ -54,13 +55,13 @@ def fit_mixture(
     model = _Model(sample, components, spread)
     lower, upper = model.limits()
 
-    def search(start: Array, tolerance: float) -> optimize.OptimizeResult:
-        return optimize.minimize(
+    def search(start: Array, tolerance: float) -> scipy.optimize.OptimizeResult:
+        return scipy.optimize.minimize(
             model.half_deviance,
             np.clip(start, lower, upper),
             jac=True,
             method="SLSQP",
-            bounds=optimize.Bounds(lower, upper),
+            bounds=scipy.optimize.Bounds(lower, upper),
             options={"ftol": tolerance, "maxiter": 500},
         )
 
@@ -68,13 +69,13 @@ def fit_mixture(
         rough = min((search(x, 1e-7) for x in model.starts(simpler)), key=lambda found: found.fun)
         best = search(rough.x, 1e-14)
     x, total = best.x, sample.counts.sum()
-    curvature = total * optimize.approx_fprime(x, lambda at: model.half_deviance(at)[1], 1e-7)
+    curvature = total * scipy.optimize.approx_fprime(x, lambda at: model.half_deviance(at)[1], 1e-7)
     covariance = estimates.covariance_from((curvature + curvature.T) / 2)
     if np.isclose(x, [lower, upper], atol=1e-3).any():
         covariance = covariance * np.nan
     values = model.unpack(x)
     errors = estimates.standard_errors(
-        optimize.approx_fprime(x, lambda at: np.concatenate(model.unpack(at))), covariance
+        scipy.optimize.approx_fprime(x, lambda at: np.concatenate(model.unpack(at))), covariance
     )
     shares, means, sds = (part.tolist() for part in values)
     order, deviance = np.argsort(means), max(2 * total * float(best.fun), 0)

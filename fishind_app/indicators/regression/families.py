@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from scipy import special
-from scipy.interpolate import CubicSpline
 
 from fishind_app.engine.arrays import Array
 
@@ -76,7 +76,9 @@ class PowerVariance:
         alpha = (2 - p) / (p - 1)
         log_z = alpha * (log_y - np.log(p - 1)) - np.log(2 - p) - (1 + alpha) * np.log(dispersion)
         grid = np.linspace(log_z.min() - 0.01, log_z.max() + 0.01, _SERIES_POINTS)
-        return float(np.sum(CubicSpline(grid, _log_series(alpha, grid))(log_z) - log_y))
+        return float(
+            np.sum(scipy.interpolate.CubicSpline(grid, _log_series(alpha, grid))(log_z) - log_y)
+        )
 
 
 Family = Logit | PowerVariance

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import optimize, sparse
+import scipy
+from scipy import sparse
 
 from fishind_app.engine.arrays import Array
 from fishind_app.indicators.regression.equations import Columns, Equations
@@ -105,14 +106,14 @@ def fit_tweedie(columns: Columns, y: Array, offset: Array) -> Fit:
         family = PowerVariance(power)
         mode = find_mode(columns, family, y, offset, start=start)
         start, near = mode.x, np.log(family.deviance(y, mode.predictor).mean() + 1e-12)
-        best = optimize.minimize_scalar(
+        best = scipy.optimize.minimize_scalar(
             lambda log_phi: mode.value / np.exp(log_phi) - family.log_constant(y, np.exp(log_phi)),
             bounds=(near - 3, near + 6),
             options={"xatol": 1e-7},
         )
         return best.fun, mode, float(np.exp(best.x))
 
-    power = optimize.minimize_scalar(
+    power = scipy.optimize.minimize_scalar(
         lambda p: profile(p)[0], bounds=TWEEDIE_POWERS, options={"xatol": 1e-6}
     ).x
     step = 0.002

@@ -7,7 +7,8 @@ effects and H their block of the mixed-model equations.
 from dataclasses import replace
 
 import numpy as np
-from scipy import linalg, optimize
+import scipy
+from scipy import linalg
 
 from fishind_app.engine.arrays import Array
 from fishind_app.indicators.regression.equations import Columns, Equations
@@ -85,7 +86,7 @@ class _Search:
 
     def run(self) -> Fit:
         p, columns = len(self.centre), self.columns
-        found = optimize.minimize(
+        found = scipy.optimize.minimize(
             self._value_and_gradient,
             np.zeros(p + len(self.start)),
             jac=True,

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import optimize, sparse
+import scipy
+from scipy import sparse
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
@@ -49,7 +50,7 @@ def fit_normal(columns: Columns, y: Array, weights: Array | None = None) -> Fit:
 
     ratios, converged = np.empty(0), True
     if columns.names:
-        found = optimize.minimize(
+        found = scipy.optimize.minimize(
             criterion,
             np.log(floor + 0.2 / w.mean()),
             jac=True,

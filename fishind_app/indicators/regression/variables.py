@@ -5,8 +5,8 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline
 
 from fishind_app.engine.arrays import Array
 
@@ -67,7 +67,7 @@ class Covariate:
     name: str
     form: Form
     held: Array  # (k,) its columns in a prediction
-    curve: CubicSpline | None = None
+    curve: "scipy.interpolate.CubicSpline | None" = None
 
     @classmethod
     def of(
@@ -79,7 +79,7 @@ class Covariate:
             # rest.
             knots = np.unique(np.quantile(fitted, np.linspace(0, 1, SPLINE_DF + 1)))
             curve = (
-                CubicSpline(knots, np.eye(len(knots))[:, 1:], bc_type="natural")
+                scipy.interpolate.CubicSpline(knots, np.eye(len(knots))[:, 1:], bc_type="natural")
                 if len(knots) > 1
                 else None
             )

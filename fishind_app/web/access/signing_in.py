@@ -9,7 +9,6 @@ from typing import Any
 
 import flask
 import flask_login
-from flask_limiter import Limiter
 
 from fishind_app.errors import InputError
 from fishind_app.web.access.settings import Access
@@ -53,6 +52,8 @@ def _onward() -> str:
 
 
 def set_up(server: flask.Flask, room: Store, access: Access) -> None:
+    from flask_limiter import Limiter  # slow to import, and most servers have no passwords
+
     # Changing either password signs everyone out.
     passwords = f"{access.analyst}\n{access.participant}".encode()
     server.secret_key = hmac.digest(room.workspace.derived("cookies").encode(), passwords, "sha256")
