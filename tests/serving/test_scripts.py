@@ -27,7 +27,15 @@ def test_libraries_cross_a_network_packed_and_nothing_else_does(store):
     assert client.get("/assets/saving.js").cache_control.no_cache
 
 
-def test_the_server_starts_without_scipys_slow_parts():
-    check = "import sys, fishind_app.web.server; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", check], text=True).split()
+STARTING = """
+import sys, threading, fishind_app.web.server
+print(*sys.modules)
+import fishind_app.web.job_template
+print(threading.active_count())
+"""
+
+
+def test_the_server_starts_without_scipys_slow_parts_and_jobs_fork_from_one_thread():
+    *loaded, threads = subprocess.check_output([sys.executable, "-c", STARTING], text=True).split()
     assert not {"scipy.optimize", "scipy.interpolate", "scipy.stats", "statsmodels"} & {*loaded}
+    assert threads == "1"
