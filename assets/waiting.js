@@ -12,7 +12,7 @@
     if (ticket) {
       // Less often as time goes on, or a room of waiting people would keep the server busy.
       if (!firstAsked.has(ticket)) firstAsked.set(ticket, Date.now());
-      await pause(Math.min(850, (Date.now() - firstAsked.get(ticket)) / 10));
+      await pause(Math.min(850, (Date.now() - firstAsked.get(ticket)) / 20));
     }
     // Dash gives up at the first failure, which would leave the progress bar there for ever.
     for (;;) {
