@@ -15,6 +15,7 @@ from tests.web.actions import (
     toggle_month,
     unfold,
     view,
+    wait_until,
 )
 from tests.web.waiting import expect
 
@@ -175,8 +176,18 @@ def test_reference_points_follow_the_fleet_size(page, server):
     expect(page.locator("h1")).to_contain_text("A fleet of 39 does best")
     page.go_forward()
     expect(page.get_by_text("cannot reach the effort at MEY")).to_be_visible()
+
+    # Where an output has a wildcard, Dash would show a slow answer over a later one.
+    held = []
+    page.route("**/_dash-update-component*", lambda r: r.continue_() if held else held.append(r))
+    vessels.fill("39")
+    wait_until(page, lambda: held)
     vessels.fill("0")
     expect(vessels).to_have_accessible_description(re.compile("from 1 to"))
+    with page.expect_request_finished(lambda request: request == held[0].request):
+        held[0].continue_()
+    page.wait_for_timeout(500)  # for a change that must not come
+    expect(page.locator("h1")).to_contain_text("Enter the number of vessels")
     expect(page.locator(".js-plotly-plot")).to_have_count(0)
 
 
