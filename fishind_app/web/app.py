@@ -2,11 +2,21 @@
 
 import logging
 
+import dash
 from dash import Dash, _dash_renderer, set_props
 
 from fishind_app.errors import InputError, StorageError
 from fishind_app.paths import bundled
-from fishind_app.web import deleting, fisheries, place, reference_points, shell, transfers, what_if
+from fishind_app.web import (
+    deleting,
+    fisheries,
+    place,
+    reference_points,
+    scripts,
+    shell,
+    transfers,
+    what_if,
+)
 from fishind_app.web.access import offers, room
 from fishind_app.web.access.guard import protect
 from fishind_app.web.access.settings import Access
@@ -40,6 +50,8 @@ _FOR_ANALYSTS = (fisheries, room, editor, data, indicators, tools, growth, fit, 
 
 def create_app(workspace: Workspace, jobs: JobManager, access: Access | None = None) -> Dash:
     _dash_renderer._set_react_version(_MANTINE_NEEDS_REACT)
+    # Dash would search every loaded module for its caller, though it is given the name.
+    vars(dash.dash)["get_caller_name"] = lambda: __name__
     app = Dash(
         __name__,
         title="fishind",
@@ -51,6 +63,7 @@ def create_app(workspace: Workspace, jobs: JobManager, access: Access | None = N
         on_error=_show_fault,
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
+    scripts.speed_up(app, over_a_network=bool(access and access.analyst))
     app.layout = shell.layout()
     figures, whole = figure_cache(app.server, workspace), Store(workspace)
     store = visitors_store(whole)

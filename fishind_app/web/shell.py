@@ -6,14 +6,12 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
-from fishind_app.assessment.standing import depletion_of, optima_of
-from fishind_app.engine.year import is_compiled
 from fishind_app.errors import InputError
 from fishind_app.mse.run import preview
 from fishind_app.web import fisheries, what_if
 from fishind_app.web.access import room
 from fishind_app.web.compare import page as compare
-from fishind_app.web.components import notices
+from fishind_app.web.components import named, notices
 from fishind_app.web.fit.running import JOB as FIT_JOB
 from fishind_app.web.pages import FIRST_PAGE, PAGES, draw, pages_for
 from fishind_app.web.search.request import JOB as SEARCH_JOB
@@ -28,11 +26,9 @@ _THEME = {
     },
     "fontFamily": "system-ui, 'Segoe UI', sans-serif",
     "defaultRadius": "sm",
+    # Or every closed menu would be drawn, with all its options.
+    "components": {"Combobox": {"defaultProps": {"keepMounted": False}}},
 }  # fmt: skip
-
-
-def _named(label: str) -> dict[str, Any]:
-    return {"aria-label": label}
 
 
 def layout() -> dmc.MantineProvider:
@@ -43,10 +39,10 @@ def layout() -> dmc.MantineProvider:
                 id="fishery",
                 placeholder="Choose a fishery",
                 allowDeselect=False,
-                **{"aria-label": "Fishery"},
+                **named("Fishery"),
             ),
             html.Nav(id="nav"),
-            dcc.Link("All fisheries, or add yours", href=fisheries.PATH, className="all"),
+            dcc.Link("All fisheries", href=fisheries.PATH, id="all-fisheries", className="all"),
             html.Button(
                 [
                     html.Span("Present", className="start"),
@@ -78,7 +74,7 @@ def layout() -> dmc.MantineProvider:
             *what_if.JOB.lasting_stores(),
             *SEARCH_JOB.lasting_stores(),
             header,
-            html.Div(id="who", role="region", **_named("Who is signed in")),
+            html.Div(id="who", role="region", **named("Who is signed in")),
             html.Main([offline, *alerts, html.Div(id="page")]),
         ],
         theme=_THEME,
@@ -86,15 +82,7 @@ def layout() -> dmc.MantineProvider:
     )
 
 
-def warm_up() -> None:
-    """Prepare what a first visitor sees, in the order in which they will see it."""
-    fishery = next(iter(examples().values())).fishery
-    depletion_of(fishery)
-    optima_of(fishery)
-    _compile()
-
-
-def _compile() -> None:
+def prepare_previews() -> None:
     """Compile the kernel if need be, and draw the futures that the first previews share."""
     case = next(iter(examples().values()))
     preview(case.fishery, case.presets[0])
@@ -105,6 +93,7 @@ def register(app: Dash, store: Store) -> None:
         output={
             "page": Output("page", "children"),
             "who": Output("who", "children"),
+            "all": Output("all-fisheries", "children"),
             "nav": Output("nav", "children"),
             "choices": Output("fishery", "data"),
             "chosen": Output("fishery", "value"),
@@ -135,6 +124,7 @@ def register(app: Dash, store: Store) -> None:
         shown = {
             "unsaved": [],
             "who": room.who(store),
+            "all": "All fisheries" + ", or add yours" * (not store.is_restricted),
             "choices": fisheries.picker_choices(store),
             "path": no_update if path == asked else path,
             "search": no_update if path == asked else "",
@@ -176,8 +166,7 @@ def register(app: Dash, store: Store) -> None:
             "messages": messages,
         }
 
-    @app.callback(Output("compiling", "hidden"), Input("fishery-id", "data"))
+    @app.callback(Output("compiling", "hidden"), Input("compiling", "id"))
     def wait_for_compilation(_: str) -> bool:
-        if not is_compiled():
-            _compile()
+        prepare_previews()
         return True
