@@ -30,7 +30,7 @@ class Cost:
         return self.peak_gb - self.loaded_gb
 
 
-def _memory_gb(field: str) -> float:
+def memory_gb(field: str) -> float:
     (kb,) = re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())
     return int(kb) * 1024 / 1e9
 
@@ -40,9 +40,9 @@ def cost_of(work: Callable[[], T]) -> tuple[Cost, T]:
     with threadpool_limits(1):
         gc.collect()
         Path("/proc/self/clear_refs").write_text("5")  # forgets the peak of loading the data
-        loaded_gb, start = _memory_gb("VmRSS"), time.process_time()
+        loaded_gb, start = memory_gb("VmRSS"), time.process_time()
         result = work()
-        return Cost(time.process_time() - start, loaded_gb, _memory_gb("VmHWM")), result
+        return Cost(time.process_time() - start, loaded_gb, memory_gb("VmHWM")), result
 
 
 def median(costs: Sequence[Cost]) -> Cost:

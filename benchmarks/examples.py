@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from timeit import timeit
 
-from benchmarks.measuring import Row, peak_gb, seconds
+from benchmarks.cost import memory_gb
+from benchmarks.measuring import Row, seconds
 from fishind_app import api
 from fishind_app.mse.outcome import Settings
 from fishind_app.mse.robustness import cases_for, run_grid
@@ -17,7 +18,7 @@ def _crab() -> Row:
     taken = timeit(partial(run_grid, fishery, procedures, cases, settings), number=1)
     return Row(
         f"Spanner crab, 48 scenarios × {settings.replicates:,} × {settings.years} years",
-        f"{taken:.0f} s, {peak_gb():.1f} GB",
+        f"{taken:.0f} s, {memory_gb('VmHWM'):.1f} GB",
     )
 
 

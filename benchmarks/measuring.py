@@ -1,6 +1,5 @@
 """What a benchmark reports, and the ways of timing that they share."""
 
-import resource
 import statistics
 import timeit
 from collections.abc import Callable
@@ -49,7 +48,3 @@ def in_fresh_process(work: Callable[..., T], *args: Any) -> T:
     """So that its peak memory and its caches are its own."""
     with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
         return fresh.submit(work, *args).result()
-
-
-def peak_gb() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6

@@ -1,8 +1,10 @@
 """Spencer Gulf's 14 procedures × 1,000 replicates × 10 years, beside batched NumPy."""
 
+import os
 from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import partial
+from timeit import timeit
 from typing import Any
 from unittest.mock import patch
 
@@ -23,7 +25,7 @@ from fishind_app.mse.outcome import Evaluation
 from fishind_app.mse.plan import make_plan
 
 FISHERY, PROCEDURES = api.load_fishery("spencer-gulf"), api.preset_procedures("spencer-gulf")
-_BLOCKS = (125, 250, 500, 1000)  # NumPy gets whichever suits it best
+_BLOCKS = (64, 128, 256, 512, 1000)  # NumPy gets whichever suits it best
 # Beside growth, for each class in each step: recruits 2, seven totals 15, and survival 3.
 _OPERATIONS_A_CLASS = 20
 
@@ -34,6 +36,22 @@ def evaluate(threads: int = 1, **size: Any) -> Evaluation:
     run = with_msy(run, msy.msy_levels(FISHERY, run.settings, threads=threads))
     assert all(outcome.measures.keys() == MEASURES.keys() for outcome in run.outcomes)
     return run
+
+
+def _on_one_core() -> Evaluation:
+    """Or the thread that gathers the results would have a second."""
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(allowed)})
+    found = evaluate()
+    os.sched_setaffinity(0, allowed)
+    return found
+
+
+def _multiply(threads: int) -> None:
+    """Work that shares nothing, to show what the machine's second processor is worth just then."""
+    matrix = np.ones((512, 512))
+    with blocks.thread_pool(threads) as pool:
+        list(pool.map(np.matmul, [matrix] * 40, [matrix] * 40))
 
 
 def _in_float64(year: Any, block: int) -> Evaluation:
@@ -50,7 +68,7 @@ def _in_float64(year: Any, block: int) -> Evaluation:
             (kernel, "run_year", year),
         ):
             patches.enter_context(patch.object(module, name, value))
-        return evaluate()
+        return _on_one_core()
 
 
 def largest_error(run: Evaluation, reference: Evaluation) -> float:
@@ -72,15 +90,15 @@ def largest_error(run: Evaluation, reference: Evaluation) -> float:
 def _beside_numpy() -> Iterator[Row]:
     batched = BatchedYear(model_in(api.World(), FISHERY, Draws(1, range(1)), np.float64).dynamics)
     agree("The kernel and NumPy", error := largest_error(evaluate(), _in_float64(batched, 500)))
-    by_block = in_turn([partial(_in_float64, batched, block) for block in _BLOCKS], 1)
+    by_block = [timeit(partial(_in_float64, batched, block), number=1) for block in _BLOCKS]
     block = _BLOCKS[int(np.argmin(by_block))]
-    numpy_s, double_s, one_s, two_s = in_turn(
+    numpy_s, double_s, one_s = in_turn(
         [
             partial(_in_float64, batched, block),
             partial(_in_float64, kernel.run_year, blocks.BLOCK),
-            evaluate,
-            partial(evaluate, threads=2),
-        ]
+            _on_one_core,
+        ],
+        3,
     )
     peer = f"NumPy, float64, blocks of {block}: {numpy_s:.2f} s"
     yield Row(
@@ -92,15 +110,21 @@ def _beside_numpy() -> Iterator[Row]:
         numpy_s >= 10 * one_s,
     )
     yield Row("… in float64", f"{double_s:.2f} s", peer, f"{numpy_s / double_s:.1f} times as fast")
-    yield Row(
+    yield Row("… largest error of float32", f"{error:.1e}", "NumPy, float64", "", "1e-4", True)
+
+
+def _on_two_threads() -> Row:
+    one_s, two_s, *bare_s = in_turn(
+        [_on_one_core, partial(evaluate, 2), partial(_multiply, 1), partial(_multiply, 2)], 9
+    )
+    return Row(
         "… on two threads",
         f"{two_s:.2f} s",
-        f"One thread: {one_s:.2f} s",
+        f"One: {one_s:.2f} s. Matrix products gain {bare_s[0] / bare_s[1]:.2f} times",
         f"{one_s / two_s:.2f} times as fast",
         "1.7",
         one_s >= 1.7 * two_s,
     )
-    yield Row("… largest error of float32", f"{error:.1e}", "NumPy, float64", "", "1e-4", True)
 
 
 def _share_of_the_processor(precision: Any) -> Row:
@@ -130,4 +154,5 @@ def _share_of_the_processor(precision: Any) -> Row:
 def rows() -> Iterator[Row]:
     with threadpool_limits(1):
         yield from _beside_numpy()
+        yield _on_two_threads()
         yield from map(_share_of_the_processor, (np.float32, np.float64))

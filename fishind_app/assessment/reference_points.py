@@ -18,7 +18,7 @@ from fishind_app.assessment.intervals import Interval, interval, intervals
 from fishind_app.assessment.model import Model
 from fishind_app.assessment.optima import Equilibria, catch_rates_by_region, equilibria
 from fishind_app.assessment.randomness import Draws, Sampling
-from fishind_app.assessment.scale import scale_warnings
+from fishind_app.assessment.scale_notes import scale_warnings
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery

@@ -12,12 +12,8 @@ from numpy.typing import DTypeLike
 from scipy.special import expit, logit, ndtri
 
 from fishind_app.assessment.fitted_stock import (
-    fit_statement,
-    fit_warnings,
     fitted_model,
-    trust_warning,
 )
-from fishind_app.assessment.fleet import most_nights
 from fishind_app.assessment.history import Past, last_catch_rate, run_history
 from fishind_app.assessment.model import Model, StockModel, assemble
 from fishind_app.assessment.operating.kinds import operating_model
@@ -27,17 +23,16 @@ from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.scale import Scale
-from fishind_app.units import number
 
 # The scale is solved at these standard normal scores, and replicates are read off between them.
 _SCORES = np.linspace(-4, 4, 33)
 _MIDDLE = len(_SCORES) // 2
 _HALVINGS = 22
-_MISS = 0.005
+NEAR_ENOUGH = 0.005  # to a stated depletion
 
 
 @dataclass(frozen=True)
-class _Solution:
+class Solution:
     """At each score: logs of the multipliers of R0 and catchability, and the depletion."""
 
     log_r0: Array
@@ -66,7 +61,7 @@ def stated_model(
     model = _unscaled(fishery, draws, precision, other)
     if fishery.scale == Scale():
         return model
-    solution, (score,) = _solve(fishery), draws.normal(Stream.SCALE, 1)
+    solution, (score,) = solved_scale(fishery), draws.normal(Stream.SCALE, 1)
     size, catchability = (
         np.exp(np.interp(score, _SCORES, logs))
         for logs in (solution.log_r0, solution.log_catchability)
@@ -87,7 +82,7 @@ def _unscaled(fishery: Fishery, draws: Draws, precision: DTypeLike, other: Other
 
 
 @lru_cache(maxsize=16)
-def _solve(fishery: Fishery) -> _Solution:
+def solved_scale(fishery: Fishery) -> Solution:
     scale = fishery.scale
     model = _unscaled(fishery, Draws(None, range(len(_SCORES))), np.float32, AS_STATED)
     assert isinstance(model, StockModel)
@@ -96,7 +91,7 @@ def _solve(fishery: Fishery) -> _Solution:
         log_r0 = log_size_for(fishery, model, _depletions(scale, scale.depletion))
     past = run_history(fishery, model.resized(np.exp(log_r0)))
     depletion = past.series["biomass_ratio"][-1]
-    if scale.depletion and abs(depletion[_MIDDLE] - scale.depletion) > _MISS:
+    if scale.depletion and abs(depletion[_MIDDLE] - scale.depletion) > NEAR_ENOUGH:
         side = "below" if depletion[_MIDDLE] > scale.depletion else "above"
         cause = (
             "cannot be reached: with this biology, no stock that could supply these harvests "
@@ -115,7 +110,7 @@ def _solve(fishery: Fishery) -> _Solution:
     end, start = (
         np.sum(p.numbers * catchable, axis=(0, 1)) for p in (past.population, model.unfished)
     )
-    return _Solution(
+    return Solution(
         log_r0, log_catchability, depletion, float((end / start / np.exp(log_r0))[_MIDDLE])
     )
 
@@ -144,64 +139,3 @@ def log_size_for(fishery: Fishery, model: Model, depletions: Array) -> Array:
 def _supplies(fishery: Fishery, past: Past) -> Array:
     recorded = np.array(fishery.history.harvest_t)[:, None]
     return np.all(past.series["harvest_t"] >= 0.9999 * recorded, axis=0)
-
-
-def _pct(share: float | None) -> str:
-    return f"{100 * (share or 0):.6g}%"
-
-
-def scale_statement(fishery: Fishery) -> str | None:
-    """Where the stock's size came from, which every result must be able to say."""
-    if fishery.fit:
-        return " ".join(filter(None, [fit_statement(fishery.fit), trust_warning(fishery.fit)]))
-    if (stated := fishery.operating_model) and not stated.needs_scale:
-        return f"No model has been fitted. Results follow from a stated one, {stated.title}."
-    scale, year = fishery.scale, fishery.history.years[-1]
-    r0 = fishery.stock.recruitment.r0 if fishery.stock else None
-    if scale == Scale() and fishery.source_of("stock.recruitment.r0").origin == "tuned":
-        return None  # an example, whose own cautions say so
-    if r0:
-        basis = f"a stated R₀ of {number(r0)}" + (f" (CV {scale.r0_cv:g})" if scale.r0_cv else "")
-    else:
-        basis = f"a stated biomass of {_pct(scale.depletion)} of unfished in {year}"
-        basis += f" ({_pct(scale.lowest)} to {_pct(scale.highest)})" if scale.lowest else ""
-    if scale.catch_rate:
-        basis += f" and a catch rate of {number(scale.catch_rate)} kg a vessel-night"
-    doubted = scale.lowest or scale.r0_cv or (r0 and "log_r0" in fishery.uncertainty.parameters)
-    left_out = [] if doubted else ["the stock's size"]
-    left_out += [] if fishery.uncertainty.parameters else ["its biology" if left_out else "biology"]
-    return f"No model has been fitted. The stock's size comes from {basis}, and results follow " + (
-        f"from that. Intervals leave out any doubt about {' and '.join(left_out)}."
-        if left_out
-        else "from that."
-    )
-
-
-def scale_warnings(fishery: Fishery) -> list[str]:
-    scale, levers = fishery.scale, fishery.status_quo
-    found = (
-        fit_warnings(fishery, fishery.fit)
-        if fishery.fit
-        else list(filter(None, [scale_statement(fishery)]))
-    )
-    if scale.lowest and (least := _solve(fishery).depletion[0]) > scale.lowest + _MISS:
-        found.append(
-            f"No stock that could supply these harvests ends below {least:.0%} of unfished, so "
-            f"futures start from no lower than that, and not from {_pct(scale.lowest)}."
-        )
-    if scale.depletion and (end := _solve(fishery).at_year_end) < 0.7 * scale.depletion:
-        found.append(
-            f"The stated {_pct(scale.depletion)} is the last year's mean. For that, the stock must "
-            f"have fallen to {end:.0%} by the year's end, and futures start from there."
-        )
-    if scale.catch_rate and (last_t := fishery.history.harvest_t[-1]):
-        needed, allowed = 1000 * last_t / scale.catch_rate, most_nights(fishery, levers)
-        by_effort = levers.effort_nights is not None and levers.quota_t is None
-        allowed = min(allowed, levers.effort_nights or allowed)
-        if needed > 2 * allowed or (by_effort and needed < allowed / 2):
-            found.append(
-                f"At the stated catch rate, the last harvest of {number(last_t)} t took "
-                f"{number(needed)} nights, but the fleet has {allowed:,.0f}. Check the units of "
-                "all three."
-            )
-    return found

@@ -17,7 +17,8 @@ from fishind_app.assessment.operating.community import Community
 from fishind_app.assessment.optima import equilibria
 from fishind_app.assessment.randomness import Draws, Sampling
 from fishind_app.assessment.reference_points import Status, status_against_msy
-from fishind_app.assessment.scale import build_model, scale_warnings
+from fishind_app.assessment.scale import build_model
+from fishind_app.assessment.scale_notes import scale_warnings
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
 
 from fishind_app.assessment.history import shortfall_warnings
 from fishind_app.assessment.input_checks import input_warnings
 from fishind_app.assessment.randomness import POINT_ESTIMATES
-from fishind_app.assessment.scale import scale_warnings
+from fishind_app.assessment.scale_notes import scale_warnings
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
@@ -56,16 +57,17 @@ def run_mse(
         draw = partial(draw_futures, fishery, years=settings.years, world=world)
         blocks = list(pool.map(draw, blocks_of(settings)))
         pending = [[pool.submit(project, block, p) for block in blocks] for p in distinct.values()]
-        series = {}
+        found = {}
         try:
-            for done, strategy in enumerate(distinct, start=1):
+            for done, (strategy, procedure) in enumerate(distinct.items(), start=1):
                 report(done, len(distinct) + 1)
-                series[strategy] = joined([part.result() for part in pending.pop(0)])
+                series = joined([part.result() for part in pending.pop(0)])
+                found[strategy] = outcome_of(fishery, procedure, series)
         finally:
             pool.shutdown(cancel_futures=True)  # so that Ctrl-C does not wait for the rest
     report(len(distinct) + 1, len(distinct) + 1)
 
-    outcomes = [outcome_of(fishery, p, series[p.strategy]) for p in listed]
+    outcomes = [replace(found[p.strategy], procedure=p) for p in listed]
     return _evaluation(settings, blocks, outcomes)
 
 

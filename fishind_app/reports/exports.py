@@ -6,7 +6,7 @@ from typing import Any
 
 from fishind_app.assessment.intervals import Interval, interval
 from fishind_app.assessment.reference_points import FleetOptima, ReferencePoints
-from fishind_app.assessment.scale import scale_statement
+from fishind_app.assessment.scale_notes import scale_statement
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES, Measure
 from fishind_app.mse.outcome import Evaluation, Outcome

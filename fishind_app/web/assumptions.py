@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import html
 
-from fishind_app.assessment.scale import scale_statement
+from fishind_app.assessment.scale_notes import scale_statement
 from fishind_app.reports.assumptions import ORIGINS, Assumption, assumptions
 from fishind_app.web.components import badge, notices, scrolling, table
 from fishind_app.workspace.fisheries import Case

@@ -7,7 +7,7 @@ import numpy as np
 
 from fishind_app.assessment.history import shortfall_warnings
 from fishind_app.assessment.input_checks import input_warnings
-from fishind_app.assessment.scale import scale_warnings
+from fishind_app.assessment.scale_notes import scale_warnings
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from fishind_app import __version__
-from fishind_app.assessment.scale import scale_statement
+from fishind_app.assessment.scale_notes import scale_statement
 from fishind_app.mse.comparison import pooled
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.mse.ranking import ranks

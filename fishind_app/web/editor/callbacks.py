@@ -21,7 +21,8 @@ from dash import (
 from fishind_app.assessment.history import run_history, shortfall_warnings
 from fishind_app.assessment.input_checks import input_warnings
 from fishind_app.assessment.randomness import Draws
-from fishind_app.assessment.scale import build_model, scale_warnings
+from fishind_app.assessment.scale import build_model
+from fishind_app.assessment.scale_notes import scale_warnings
 from fishind_app.errors import Conflict
 from fishind_app.figures import curves
 from fishind_app.fishery.draft import Draft
