@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self, cast
 
 from pydantic import Field, field_serializer, field_validator
 
 from fishind_app.errors import InputError
-from fishind_app.fishery import composing, parts
+from fishind_app.fishery import composing, parts, stand_in
 from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.entries import ENTRIES, GROUP_OF, GROUPS
 from fishind_app.fishery.entry import Entry, Typed
@@ -144,6 +144,10 @@ class Draft(Stored):
 
     def check(self, fit: Fitted | None = None) -> Checked:
         """With a fit, the entries that it stands in for need not be filled."""
+        if fit and stand_in.stands_in(self.fields, fit):
+            checked = self.with_fields(stand_in.stand_in_fields(self.fields, fit)).check(fit)
+            fishery = checked.fishery and stand_in.labelled(checked.fishery, self.fields, fit)
+            return replace(checked, fishery=fishery)
         checked = self._parsed(fit)
         if fishery := checked.fishery:
             caveats, origins = fishery.caveats, self._origins(fishery)
@@ -154,6 +158,9 @@ class Draft(Stored):
                 gone = ("operating_model", *parts.paths_replaced_by(fit))
                 origins = {path: s for path, s in origins.items() if not path.startswith(gone)}
                 origins["history"] = Source(origin=fit.catch_origin, note="As it was fitted.")
+                if fit.index_means and fishery.outlook.index_means == fit.index_means:
+                    note = "The mean of the index that was fitted."
+                    origins["outlook.index_means"] = Source(origin="estimated", note=note)
             labelled = fishery.model_copy(update={"origins": origins, "caveats": caveats})
             return Checked(labelled, checked.values, {})
         return checked
@@ -211,8 +218,11 @@ class Draft(Stored):
             stock = {"operating_model": self.operating_model}
             stock |= {} if self.operating_model else composing.biology(v)
             stock |= composing.history(v, self.uncertainty, self.past_recruitment)
+        outlook = self.outlook
+        if fit and fit.index_means and not (outlook and outlook.index_means):
+            outlook = (outlook or Outlook()).model_copy(update={"index_means": fit.index_means})
         content = composing.compose(
-            composing.plain_values(v), composing.management(v), stock, {"outlook": self.outlook}
+            composing.plain_values(v), composing.management(v), stock, {"outlook": outlook}
         )
         try:
             return Checked(Fishery.parse(content, self.name), v, {})

@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 
 from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.levers import Tonnes
+from fishind_app.fishery.outlook import IndexMeans
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 
 ModelName = Literal["length", "age", "delay-difference", "schaefer", "fox"]
@@ -37,6 +38,8 @@ class Fitted(Spec):
     cautions: tuple[str, ...] = ()  # about its data
     # Of the fleet when the fit was chosen, to which its catchability belongs.
     fishing_power: Number | None = Field(None, gt=0)
+    # Of the fleet's index, if that has a unit of its own. A rule's targets are then in that unit.
+    index_means: IndexMeans | None = None
 
     @staticmethod
     def packed(draws: NDArray[np.floating]) -> str:

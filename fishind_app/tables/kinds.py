@@ -114,6 +114,7 @@ _ROLES = (
     Role("liberty", "Time at liberty", "number", "liberty timeliberty dt deltat", TIME),
     Role("spawners", "Spawners", "number", "spawners stock spawn ssb spawning eggs", skewed=True),
     Role("recruits", "Recruits", "number", "recruits recruit recruitment rec", skewed=True),
+    Role("survival", "Yearly survival", "number", "survival survivalrate"),
     Role("price", "Price", "number", "price precio", PER_MASS, skewed=True),
     Role("spawning_ground", "Effective spawning ground", "name",
          "spawningground effectivespawningground effectivespawning effective spawning envelope "
@@ -190,6 +191,8 @@ _KINDS = (
     _kind("index", "Index of abundance", "one year or month",
           "year month area series index cv log_se", "year index",
           across="series area month year", cells="index", unique_by="year month area series"),
+    _kind("survival", "Survival by year", "one year", "year survival", "year survival",
+          unique_by="year"),
     _kind("grids", "Grids", "one grid, or one species in a grid",
           "area latitude longitude spawning_ground series species_share",
           "area|latitude+longitude spawning_ground|series+species_share|area+latitude+longitude",

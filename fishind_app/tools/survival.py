@@ -14,6 +14,7 @@ from fishind_app.indicators.ages.catch_curves import CatchCurve
 from fishind_app.indicators.ages.samples import Mask
 from fishind_app.indicators.ages.survival import Plan, Survival
 from fishind_app.reports.tables import Table
+from fishind_app.tables.reading import Reading
 from fishind_app.tools.ages.reading import menus
 from fishind_app.tools.ages.sample import Sample, read_sample
 from fishind_app.tools.ages.survival_checks import cautions_about, why_none
@@ -41,6 +42,12 @@ _MEANINGS = {
     "next year. It must count all the fish sampled, by number and not by weight.",
 }
 _STEADY = "A catch curve assumes steady recruitment and survival, so it lags behind a change."
+_KEPT = Reading(
+    kind="survival",
+    columns={"year": "year", "survival": "estimate"},
+    units={"year": "fishing year"},
+    decimal="point",
+)
 _NO_LAST = "The last year has no estimate until the next is sampled."
 
 
@@ -99,7 +106,7 @@ def _run(given: Given, options: Options, truth: Any) -> Findings:
             ],
         },
         warnings=cautions,
-        exports=[Export("csv", "Survival by year", frame)],
+        exports=[Export("csv", "Survival by year", frame, _KEPT if records[0]["year"] else None)],
     )
 
 
@@ -133,7 +140,7 @@ def _answer(latest: Record, plan: Plan, method: str) -> str:
         when = "" if year is None else f" for {year}"
         return (
             f"The estimate{when} is {_written(latest)} for {fish}. Being above 1, it cannot be "
-            "survival alone."
+            "survival alone." + " Try a catch curve as the method." * (method not in CURVES)
         )
     reach = f"{share(lower)} to {share(upper)}" if upper <= 1 else f"{share(lower)} to over 100%"
     if method in CURVES:

@@ -18,6 +18,10 @@ from fishind_app.workspace.fisheries import add_fishery, examples, open_case, ow
 from fishind_app.workspace.store import Key, Store
 
 PATH = "/fisheries"
+_WAYS_TO_START = (
+    "Data may be catches with an index, a logbook or ages. Start blank to type the biology and "
+    "fleet instead, or edit a copy of an example."
+)
 
 
 def copy_button(fishery_id: str, label: str, name: str, **props: Any) -> dmc.Button:
@@ -70,33 +74,31 @@ def layout(store: Store) -> html.Div:
         html.Div(
             [
                 dmc.TextInput(id="new-name", label="Name of a new fishery", value="", w=260),
-                dmc.Button("Start blank", id="new-blank"),
+                dmc.Button("Start from my data", id="new-data"),
+                dmc.Button("Start blank", id="new-blank", variant="default"),
             ],
             className="controls",
         ),
-        html.P("Or edit a copy of an example, if one is like yours.", className="hint"),
+        html.P(_WAYS_TO_START, className="hint"),
     ]
     bring = [
         html.H2("Import a fishery"),
         drop_zone(f"Choose a {SUFFIX} file", f"{PREFIX}/import", MOST_ARCHIVE_BYTES),
         html.P("It is added beside the others, and replaces nothing.", className="hint"),
     ]
-    answer = "You have no fishery of your own yet. Start one blank, or from an example."
+    answer = "You have no fishery of your own yet. Start one from your data, or from an example."
     if own:
         answer = f"You have {len(own)} {'fishery' if len(own) == 1 else 'fisheries'} of your own."
     return html.Div(
         [
             html.H1(answer),
             html.P(f"Your work is saved as you go, in {store.path.parent}.", className="hint"),
-            *(
-                _listing(title, rows)
-                for title, rows in (("Yours", yours), ("Examples", published))
-                if rows
-            ),
+            *([_listing("Yours", yours)] if yours else ()),
             html.Div(
                 [html.Section(part, className="card stack") for part in (new, bring)],
                 className="grid two",
             ),
+            _listing("Examples", published),
             *deleting.deleted_list(store, store.deleted()),
         ],
         className="stack narrow",
@@ -109,16 +111,18 @@ def _listing(title: str, rows: list[html.Li]) -> html.Section:
 
 def register(app: Dash, store: Store) -> None:
     @app.callback(
+        Input("new-data", "n_clicks"),
         Input("new-blank", "n_clicks"),
         Input("new-name", "n_submit"),
         State("new-name", "value"),
         prevent_initial_call=True,
     )
-    def start_blank(_clicks: Any, _submits: Any, name: str) -> None:
+    def start(_data: Any, _blank: Any, _submits: Any, name: str) -> None:
         if not clicked():
             return
         if 0 < len(name := " ".join(name.split())) <= 80:
-            redraw(f"/{add_fishery(store, Draft.blank(name))}/fishery/biology")
+            first = "fishery/biology" if clicked() == "new-blank" else "data"
+            redraw(f"/{add_fishery(store, Draft.blank(name))}/{first}")
         else:
             set_props("new-name", {"error": "Give it a name, of up to 80 characters."})
 

@@ -5,9 +5,10 @@ from typing import Any
 
 from dash import html
 
+from fishind_app.fishery.options import as_typed, described
 from fishind_app.mse.rules.fields import KIND, OPTIONS, kinds_with
 from fishind_app.mse.rules.kinds import RULES
-from fishind_app.mse.rules.rule import BRAKES
+from fishind_app.mse.rules.rule import BRAKES, Rule
 from fishind_app.web.components import HINT_BELOW, number_input, select
 
 
@@ -16,6 +17,15 @@ def _heading_and_label(name: str) -> tuple[str, str]:
     shown = OPTIONS[name].shown
     heading, _, label = shown.label.rpartition(": ")
     return shown.section or heading, label[0].upper() + label[1:]
+
+
+def rule_in_words(rule: Rule) -> str:
+    """The options that it sets."""
+    shown = {one.name: one.shown for one in described(type(rule))}
+    return " ".join(
+        f"{shown[name].label}: {shown[name].choices.get(text, text)}."
+        for name, text in as_typed(rule).items()
+    )
 
 
 def rule_form(
@@ -36,7 +46,7 @@ def rule_form(
         one, id_ = OPTIONS[name], id_of(name)
         label = _heading_and_label(name)[1]
         usual = "Needed" if one.usual is None else one.usual or one.shown.blank
-        described = {"description": one.shown.hint or None, "size": "xs"}
+        hinted = {"description": one.shown.hint or None, "size": "xs"}
         if choices := one.shown.choices:
             made: Any = select(
                 id_,
@@ -44,7 +54,7 @@ def rule_form(
                 choices,
                 values.get(name) or None,
                 placeholder=choices[usual],
-                **described,
+                **hinted,
                 **HINT_BELOW,
             )
         else:
@@ -54,7 +64,7 @@ def rule_form(
                 None,
                 value=values.get(name) or "",
                 placeholder=usual,
-                **described,
+                **hinted,
                 **props,
             )
         return only_for(kinds_with(name), made)

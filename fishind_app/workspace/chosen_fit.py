@@ -23,6 +23,7 @@ class ChosenFit(Stored):
     stock: int = Field(0, ge=0)  # its place among those that were fitted together
     inputs: str = ""  # a fingerprint of the rest that it was made from
     fitted: Fitted | None = None
+    index: str = ""  # the key of the fleet's index that it was fitted to, if there was only one
 
 
 def key_of(fishery: str) -> Key:

@@ -13,13 +13,16 @@ from fishind_app.assessment.fitting import refits
 from fishind_app.assessment.fitting.fit import Progress, fit_model
 from fishind_app.assessment.fitting.gathering import Materials, prepared
 from fishind_app.assessment.fitting.handover import as_fitted
+from fishind_app.assessment.fitting.observations import Index, StockData, by_year
 from fishind_app.assessment.fitting.problem import Problem
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.assessment.fitting.setup import ModelName, Setup
 from fishind_app.assessment.fleet import fishing_power
 from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.errors import InputError
+from fishind_app.fishery.outlook import IndexMeans
 from fishind_app.tables.reading import Stored
+from fishind_app.units import quoted
 from fishind_app.workspace.cache import ENGINE_VERSION, cached, stored
 from fishind_app.workspace.chosen_fit import ChosenFit, inputs_fingerprint, key_of, replacing
 from fishind_app.workspace.fisheries import Case
@@ -111,13 +114,35 @@ class FitCase:
         fit = self.result()
         fit = replace(fit, problem=replace(fit.problem, cautions=self.problem().cautions))
         fitted = as_fitted(fit, self.saved.name, stock, made_of.catch_origin, made_of.is_simulated)
+        index = None if self.case.example else _fleets_index(fit.stocks[stock].data)
+        if index and index.measures == "fleet":
+            fitted = fitted.model_copy(update={"index_means": _means_of(index)})
         if fishery := self.case.draft.check(fitted).fishery:
             power = fishing_power(fishery, fishery.status_quo)
             fitted = fitted.model_copy(update={"fishing_power": power})
         chosen = ChosenFit(
-            fit=self.id, setup=self.saved.setup, stock=stock, inputs=self.inputs, fitted=fitted
+            fit=self.id,
+            setup=self.saved.setup,
+            stock=stock,
+            inputs=self.inputs,
+            fitted=fitted,
+            index=index.key if index else "",
         )
         _keep(self.store, self.case.id, chosen)
+
+
+def _fleets_index(data: StockData) -> Index | None:
+    own = [index for index in data.indices if index.by_fleet]
+    return by_year(own[0]) if len(own) == 1 else None
+
+
+def _means_of(index: Index) -> IndexMeans:
+    return IndexMeans(
+        first_year=int(index.year[0]),
+        last_year=int(index.year[-1]),
+        fishery=float(f"{index.value.mean():.4g}"),
+        units=f"the units of {quoted(index.name, 80)}",
+    )
 
 
 def can_fit(case: Case, model: ModelName) -> bool:

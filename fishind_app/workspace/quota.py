@@ -11,6 +11,7 @@ from functools import cached_property
 from fishind_app.assessment.fitting.observations import WHOLE_YEAR, Index, by_year
 from fishind_app.assessment.fitting.offers import Offer, offers_of
 from fishind_app.assessment.fitting.setup import Use
+from fishind_app.assessment.fitting.tabled import placed
 from fishind_app.errors import InputError
 from fishind_app.fishery.options import read_numbers
 from fishind_app.mse.procedure import Procedure, in_the_rule, make_procedure
@@ -36,7 +37,8 @@ REGION, WHEN, REFERENCE, ILLUSTRATED = "region", "when", "reference", "illustrat
 TYPED_FOR, ELSEWHERE = "typed_for", "elsewhere"
 MIDTERM = "midterm"  # as `WHEN`
 TABLE, TYPED = "table.", "typed."
-FROM_TABLES = ("fishery", "nominal", "survey")  # the others are not catch rates
+SURVIVAL = "survival"  # both an indicator and a kind of table
+FROM_TABLES = ("fishery", "nominal", "survey", SURVIVAL)
 OWN_RULE = "own"  # in place of a scenario's id
 
 
@@ -188,6 +190,30 @@ class QuotaCase:
             for offer in offers_of(kept(self.store, record), basis, [""], [])
         }
 
+    def tables_for(self, name: str) -> dict[str, str]:
+        """The titles, by key, of those that an indicator could come from."""
+        if name != SURVIVAL:
+            return {key: one.name for key, one in self.indices.items() if name in FROM_TABLES}
+        tables = tables_of(self.store, self.case.id).items()
+        return {id_: t.saved.title.removesuffix(".csv") for id_, t in tables if t.kind == SURVIVAL}
+
+    def from_table(self, name: str, key: str, cautions: list[str]) -> Yearly:
+        if not (title := self.tables_for(name).get(key)):
+            raise InputError("The indicators", {name: "comes from a table that has been deleted"})
+        record = tables_of(self.store, self.case.id)[key.partition(":")[0]]
+        if is_out_of_date(self.store, self.case, record.saved):
+            cautions.append(f"{quoted(title, 80)} is out of date: its analysis has changed.")
+        if name == SURVIVAL:
+            table = kept(self.store, record)
+            cautions += table.losses
+            yearly = placed(table, self.case.draft.basis()).groupby("year")[SURVIVAL].mean()
+            return {int(year): value for year, value in yearly.to_dict().items()}
+        index, doubts = self.indices[key].make(Use())
+        assert isinstance(index, Index)
+        is_yearly = (index.month == WHOLE_YEAR).all()
+        cautions += [doubt for doubt in doubts if not (is_yearly and "of zero" in doubt)]
+        return yearly_values(index)
+
     def decision(self) -> Decision:
         cautions: list[str] = []
         rule = self.rule
@@ -210,8 +236,10 @@ class QuotaCase:
             self.rule.needs
             and decision.seen.last_year < date.today().year - 2 - self.rule.lag_years
         ):
+            last = decision.seen.last_year
             cautions.append(
-                f"The data end in {decision.seen.last_year}, so this is no decision for now."
+                f"The data end in {last}, so this is the decision that would have followed then, "
+                "and not one for now."
             )
         steps = (
             *([self.part.step(self.whole_rule)] if self.part else ()),
@@ -230,17 +258,7 @@ class QuotaCase:
     def _indicator(self, name: str, cautions: list[str]) -> Yearly:
         if not (name in FROM_TABLES and (key := self.values.get(TABLE + name))):
             return self._typed(name)
-        if key not in self.indices:
-            raise InputError("The indicators", {name: "comes from a table that has been deleted"})
-        offer = self.indices[key]
-        index, doubts = offer.make(Use())
-        assert isinstance(index, Index)
-        is_yearly = (index.month == WHOLE_YEAR).all()
-        cautions += [doubt for doubt in doubts if not (is_yearly and "of zero" in doubt)]
-        table = tables_of(self.store, self.case.id)[key.partition(":")[0]].saved
-        if is_out_of_date(self.store, self.case, table):
-            cautions.append(f"{quoted(offer.name, 80)} is out of date: its analysis has changed.")
-        return yearly_values(index)
+        return self.from_table(name, key, cautions)
 
     def _typed(self, name: str) -> Yearly:
         last = self._number(YEAR) or date.today().year - 1

@@ -13,7 +13,8 @@ from fishind_app.units import spans
 
 Yearly = Mapping[int, float]
 
-_SHARES = {"biomass": 2, "survival": 2}  # above these, a percentage has surely been typed
+# Above these, a percentage has surely been typed. A strong cohort can put survival well over 1.
+_SHARES = {"biomass": 2, "survival": 5}
 _FAR_FROM_TARGET = 3
 _MOST_YEARS = 500
 _OF_A_SPECIES = ("fishing_mortality", "biomass_over_msy", "f_mey")

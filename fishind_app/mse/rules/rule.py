@@ -151,7 +151,9 @@ class WithTargets(Rule):
         None, "Baseline to", "Leave it blank for targets that are updated at each decision.",
         blank="The latest year", ge=1700, le=2200,
     )  # fmt: skip
-    target_factor: Number = option(1.0, "Targets are multiplied by", gt=0, le=10)
+    target_factor: Number = option(
+        1.0, "Target multiplier", "Above 1 asks for more stock.", gt=0, le=10
+    )
 
     @property
     @abstractmethod

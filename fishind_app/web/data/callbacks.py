@@ -15,6 +15,7 @@ from fishind_app.units import quoted
 from fishind_app.web.components import matched, notices, small_button
 from fishind_app.web.data import form, quality
 from fishind_app.web.data.page import ALL_SERIES
+from fishind_app.web.quota.arriving import open_with_table
 from fishind_app.web.tab import announce_save, clicked, redraw
 from fishind_app.workspace import tables
 from fishind_app.workspace.fisheries import open_case
@@ -164,6 +165,16 @@ def register(app: Dash, store: Store) -> None:
         else:
             announce_save(fishery_id, "table")
             redraw(f"/{fishery_id}/data/{record.key.id}", "The table is saved.")
+
+    @app.callback(
+        Input("table-apply", "n_clicks"),
+        State("table-id", "data"),
+        State("fishery-id", "data"),
+        prevent_initial_call=True,
+    )
+    def apply(_clicks: Any, table_id: str, fishery_id: str) -> None:
+        if clicked():
+            open_with_table(store, open_case(store, fishery_id), table_id)
 
     @app.callback(
         Input("history-use", "n_clicks"),

@@ -76,6 +76,7 @@ def layout(store: Store, record: TableRecord) -> list[Any]:
             "Kind of table",
             kinds,
             reading and reading.kind,
+            className="double",
             **FIRM,
         )
     ]
@@ -156,7 +157,7 @@ def roles(reading: Reading, headings: list[str]) -> list[Any]:
         boxes.append(html.Div(box, className="role"))
     found = [html.Div(boxes, className="options")]
     if kind.across:
-        layouts = {LONG: f"Long: one column holds the {ROLES[kind.cells].noun}"}
+        layouts = {LONG: f"Long: a row is {kind.row}"}
         layouts |= {
             role: f"Wide: a column for each {_PLURALS.get(role, role)}" for role in kind.across
         }

@@ -9,19 +9,27 @@ from fishind_app.reports.data import data_sentence
 from fishind_app.tables.harvests import gives_harvests
 from fishind_app.tables.kinds import KINDS, ROLES
 from fishind_app.tables.limits import MOST_BYTES, MOST_ROWS
+from fishind_app.tables.reading import Reading
 from fishind_app.units import counted, quoted
 from fishind_app.web import deleting
 from fishind_app.web.components import badge, download_link, drop_zone, named, notices, small_button
 from fishind_app.web.data import form, quality
+from fishind_app.web.quota import arriving
 from fishind_app.web.transfers import PREFIX
 from fishind_app.workspace.analyses import SUGGESTED
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.indices import is_out_of_date
+from fishind_app.workspace.materials import catch_tables
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import Confirmed, TableRecord, tables_of
 from fishind_app.workspace.tool_settings import TOOL
 
 ALL_SERIES = "*"
+_NEXT_STEPS = {
+    "ages": {"Estimate survival": "tools/survival", "Fit a growth curve": "tools/age-length"},
+    "recruits": {"Fit a stock–recruit curve": "tools/stock-recruit"},
+    "tags": {"Estimate growth": "growth"},
+}
 
 
 def layout(store: Store, case: Case, table_id: str = "", mode: str = "") -> html.Div:
@@ -140,11 +148,10 @@ def _confirmed(store: Store, case: Case, record: TableRecord, confirmed: Confirm
         page = "tools" if source.analysis.startswith(TOOL) else "indicators"
         analysis = f"/{case.id}/{page}/{source.analysis.removeprefix(TOOL)}"
         actions.insert(2, dcc.Link("Its analysis", href=analysis, className="button"))
-    if confirmed.reading.kind == "records":
-        onward = f"/{case.id}/indicators/{SUGGESTED}{record.key.id}"
-        actions.insert(2, dcc.Link("Make an index →", href=onward, className="button"))
+    if onward := _onward(store, case, record, confirmed.reading):
+        top.append(html.Div(onward, className="actions next-steps"))
     if gives_harvests(confirmed.reading):
-        top.append(_history_offer(case, record, confirmed))
+        top.append(_history_offer(case, record, confirmed, is_first=not onward))
     head = store.files.read_head(confirmed.records, quality.PREVIEW_ROWS)
     return [
         html.Section(top, className="card stack"),
@@ -152,7 +159,27 @@ def _confirmed(store: Store, case: Case, record: TableRecord, confirmed: Confirm
     ]
 
 
-def _history_offer(case: Case, record: TableRecord, confirmed: Confirmed) -> html.Div:
+def _onward(store: Store, case: Case, record: TableRecord, reading: Reading) -> list[Any]:
+    """What such a table is usually for, the likeliest first."""
+    kind = reading.kind
+    is_index = kind in ("index", "catches") and bool({"index", "effort"} & {*reading.roles})
+    paths = dict(_NEXT_STEPS.get(kind, {}))
+    if kind == "records":
+        paths["Make an index"] = f"indicators/{SUGGESTED}{record.key.id}"
+    if is_index and (case.draft.fields.get("harvests") or catch_tables(store, case)):
+        paths["Fit a model"] = "fit"
+    steps: list[Any] = [
+        dcc.Link(f"{label} →", href=f"/{case.id}/{path}", className="button")
+        for label, path in paths.items()
+    ]
+    if is_index or kind in arriving.QUOTA_KINDS:
+        steps.append(arriving.apply_button("table-apply", is_first=not steps))
+    return steps
+
+
+def _history_offer(
+    case: Case, record: TableRecord, confirmed: Confirmed, is_first: bool
+) -> html.Div:
     source, series = case.draft.history_source, confirmed.report.coverage.get("series")
     choices = [{"value": ALL_SERIES, "label": "All added together"}]
     choices += [{"value": f"={name}", "label": name} for name in (series.names if series else ())]
@@ -171,5 +198,6 @@ def _history_offer(case: Case, record: TableRecord, confirmed: Confirmed) -> htm
     elif case.draft.fields.get("harvests"):
         hint += " They replace the fishery’s present history."
         hint += "" if case.draft.is_as_received("harvests") else " That is kept, as a table."
-    button = small_button("Use as the harvest history", "history-use", variant="filled")
+    variant = "filled" if is_first else "default"
+    button = small_button("Use as the harvest history", "history-use", variant=variant)
     return html.Div([picker, button, html.Span(hint, className="hint")], className="actions")

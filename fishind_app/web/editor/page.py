@@ -12,6 +12,7 @@ from fishind_app.fishery.entries import GROUPS, SECTIONS, SOURCES, Group
 from fishind_app.fishery.entry import Entry, Typed
 from fishind_app.fishery.operating.spawners import SpawnersAndRecruits
 from fishind_app.fishery.parts import replaced_by
+from fishind_app.fishery.stand_in import OF_A_FLEET, stands_in
 from fishind_app.months import MONTHS
 from fishind_app.tables.writing import slug
 from fishind_app.units import quoted
@@ -20,6 +21,7 @@ from fishind_app.web.components import (
     badge,
     graph,
     month_chips,
+    notices,
     number_input,
     options,
     small_button,
@@ -33,6 +35,10 @@ _FIRST_SECTION = "biology"
 _REGIONS_HINT = (
     "These are the operating model’s regions, so their names and order must stay. It holds each "
     "one’s stock itself, and does not use these shares. The months closed can be changed."
+)
+_NO_FLEET = (
+    "With this fit, the fleet can be left blank, and only a quota then limits the catch. To test "
+    "limits on effort, or to count profit, give the vessels, their nights and a recent catch rate."
 )
 _PAIRED_HINT = "One line for each year of effective effort in the operating model, in its order."
 
@@ -90,6 +96,7 @@ def layout(_: Store, case: Case, section: str = _FIRST_SECTION) -> html.Div:
             html.Nav(links, className="sections"),
             conflict,
             *_superseded(case, shown),
+            *_without_a_fleet(case, shown),
             *cards,
             *about_the_model,
             html.Div(id="editor-notices", className="stack"),
@@ -110,6 +117,12 @@ def _superseded(case: Case, shown: list[str]) -> list[html.P]:
         ".",
     ]
     return [html.P(words, className="notice note")]
+
+
+def _without_a_fleet(case: Case, shown: list[str]) -> list[html.P]:
+    if not (stands_in(case.draft.fields, case.fit) and {*OF_A_FLEET} & {*shown}):
+        return []
+    return notices([_NO_FLEET], "note")
 
 
 def _onward(case: Case, section: str) -> dcc.Link:
@@ -171,9 +184,11 @@ def _offered(case: Case, group: Group) -> list[Entry]:
 
 def _card(case: Case, group: Group, fields: dict[str, Typed]) -> Any:
     replaced = replaced_by(case.fit) if case.fit else frozenset()
+    blanks = dict.fromkeys(replaced, "From the fit")
+    if stands_in(case.draft.fields, case.fit):
+        blanks |= dict.fromkeys(OF_A_FLEET, "Not described")
     entries = [
-        replace(e, blank="From the fit") if e.key in replaced and e.blank is None else e
-        for e in _offered(case, group)
+        replace(e, blank=blanks.get(e.key)) if e.blank is None else e for e in _offered(case, group)
     ]
     model, hint = case.draft.operating_model, group.hint
     # A monthly model's seasons count from the first month, and would move with it.

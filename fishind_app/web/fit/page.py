@@ -80,6 +80,7 @@ def _in_use(fitting: FitCase) -> list[Any]:
         ),
         *_stop_using(case),
         dcc.Link("Reference points →", href=f"/{case.id}/reference-points", className="onward"),
+        dcc.Link("Tune a rule →", href=f"/{case.id}/search/tune", className="onward next"),
     ]
 
 

@@ -10,6 +10,7 @@ from fishind_app.reports.catch_rates import index_sentence, selection_sentence
 from fishind_app.web.components import badge, notices, options, warning_list
 from fishind_app.web.indicators import form
 from fishind_app.web.indicators.views import VIEWS, Shown, one_term
+from fishind_app.web.quota.arriving import open_with_table
 from fishind_app.web.tab import clicked, redraw
 from fishind_app.workspace import analyses
 from fishind_app.workspace.analyses import SUGGESTED, Analysis, SavedAnalysis
@@ -150,8 +151,13 @@ def register(app: Dash, store: Store) -> None:
         copy = saved.model_copy(update={"name": f"{saved.name[:65]}, stepwise", "model": model})
         save(fishery_id, opened["spare"], 0, copy, selection_sentence(selection))
 
-    @app.callback(Input("index-keep", "n_clicks"), page, prevent_initial_call=True)
-    def keep(_clicks: Any, opened: Any, fishery_id: str) -> None:
+    @app.callback(
+        Input("index-keep", "n_clicks"),
+        Input("index-apply", "n_clicks"),
+        page,
+        prevent_initial_call=True,
+    )
+    def keep(_keep: Any, _apply: Any, opened: Any, fishery_id: str) -> None:
         if not clicked():
             return
         try:
@@ -159,6 +165,9 @@ def register(app: Dash, store: Store) -> None:
             table_id = keep_index(store, shown.case, shown.analysis)
         except InputError as error:
             set_props("analysis-problems", {"children": notices([str(error)], "error")})
+            return
+        if clicked() == "index-apply":
+            open_with_table(store, shown.case, table_id)
         else:
             message = "The index is now one of this fishery’s tables, ready for the Model fit page."
             redraw(f"/{fishery_id}/data/{table_id}", message)

@@ -25,6 +25,7 @@ from fishind_app.web.components import (
     small_button,
     table,
 )
+from fishind_app.web.quota.arriving import apply_button
 from fishind_app.web.transfers import PREFIX
 from fishind_app.workspace.analyses import (
     SUGGESTED,
@@ -71,7 +72,8 @@ def _index(shown: Shown) -> list[Any]:
     if shown.case.example:
         actions.append(shown.download("The simulated logbook", "logbook.csv"))
     else:
-        actions.insert(0, small_button("Keep for the stock model", "index-keep", variant="filled"))
+        keep = small_button("Keep for the stock model", "index-keep", variant="filled")
+        actions = [keep, apply_button("index-apply"), *actions]
     by_level = [
         card(
             f"By {name}",

@@ -7,9 +7,9 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
+from fishind_app.assessment.fitted_stock import trust_warning
 from fishind_app.errors import InputError
 from fishind_app.figures.rules import response_curve
-from fishind_app.fishery.options import as_typed, described
 from fishind_app.mse.rules.applying import Decision, label_of
 from fishind_app.mse.rules.drawing import response
 from fishind_app.mse.rules.kinds import RULES
@@ -27,11 +27,12 @@ from fishind_app.web.components import (
     scrolling,
     select,
 )
-from fishind_app.web.rules import rule_form
+from fishind_app.web.rules import rule_form, rule_in_words
 from fishind_app.workspace import quota
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.quota import QuotaCase
-from fishind_app.workspace.quota_example import illustration, is_illustration
+from fishind_app.workspace.quota_example import is_illustration
+from fishind_app.workspace.quota_start import opening_values
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tool_settings import settings_of
 
@@ -64,14 +65,11 @@ def _id(name: str) -> dict[str, str]:
 
 def layout(store: Store, case: Case) -> html.Div:
     saved, revision = settings_of(store, case.id, quota.SETTINGS_ID)
-    values = saved.values or illustration(QuotaCase(store, case, {}))
+    values = saved.values or opening_values(store, case)
     chosen = QuotaCase(store, case, values)
     sources = {id_: f"Scenario: {p.name}" for id_, p in chosen.scenarios.items()}
     sources[quota.OWN_RULE] = "Set here"
     sources.setdefault(chosen.scenario, "A scenario that has gone")
-    tables: dict[str, str] = {}
-    with suppress(InputError):  # which a decision that needed them would show
-        tables = {key: offer.name for key, offer in chosen.indices.items()}
 
     def number(name: str, **props: Any) -> Any:
         return number_input(
@@ -107,7 +105,7 @@ def layout(store: Store, case: Case) -> html.Div:
         box(quota.STANDING, number(quota.STANDING)),
         html.P(id="quota-units", className="hint"),
         *([box(SPECIES, _by_species(chosen.species, values))] if chosen.species else ()),
-        *(_indicator(name, tables, values) for name in INDICATORS if name not in apart),
+        *(_indicator(chosen, name) for name in INDICATORS if name not in apart),
         box(quota.REFERENCE, number(quota.REFERENCE, placeholder="From the values above")),
         box(quota.YEAR, number(quota.YEAR, placeholder=str(date.today().year - 1), size="xs")),
         unseen(quota.ILLUSTRATED, values.get(quota.ILLUSTRATED, "")),
@@ -131,7 +129,10 @@ def layout(store: Store, case: Case) -> html.Div:
     )
 
 
-def _indicator(name: str, tables: dict[str, str], values: dict[str, str]) -> html.Div:
+def _indicator(case: QuotaCase, name: str) -> html.Div:
+    values, tables = case.values, dict[str, str]()
+    with suppress(InputError):  # which a decision that needed them would show
+        tables = case.tables_for(name)
     label, chosen = INDICATORS[name], values.get(quota.TABLE + name)
     typed = dmc.TextInput(
         id=_id(quota.TYPED + name),
@@ -153,7 +154,7 @@ def _indicator(name: str, tables: dict[str, str], values: dict[str, str]) -> htm
         placeholder="No, it is typed",
     )
     parts = [
-        html.Div(table, hidden=not (choices and name in quota.FROM_TABLES)),
+        html.Div(table, hidden=not choices),
         html.Div(typed, id={"quota-box": quota.TYPED + name}),
     ]
     return html.Div(parts, id={"quota-box": name}, className="stack", hidden=True)
@@ -227,12 +228,11 @@ def settings(chosen: QuotaCase) -> list[Any]:
     if not ((procedure := chosen.scenarios.get(chosen.scenario)) and (rule := procedure.rule)):
         untested = "This rule is set here, and has not been tested as a scenario."
         return notices([untested] * (chosen.scenario == quota.OWN_RULE), "note")
-    shown = {one.name: one.shown for one in described(type(rule))}
-    words = "".join(
-        f" {shown[name].label}: {shown[name].choices.get(text, text)}."
-        for name, text in as_typed(rule).items()
-    )
-    return [html.P(f"The scenario’s rule is {rule.title}.{words}", className="hint")]
+    doubt = chosen.case.fit and trust_warning(chosen.case.fit)
+    return [
+        html.P(f"The scenario’s rule is {rule.title}. {rule_in_words(rule)}", className="hint"),
+        *notices([f"Any test of this rule rests on a fit. {doubt}"] * bool(doubt), "note"),
+    ]
 
 
 def _matrix(fishery: int, survey: int) -> html.Div:

@@ -11,6 +11,7 @@ from fishind_app.mse.search.reading import BUDGET, LABELS
 from fishind_app.reports import search as words
 from fishind_app.units import counted
 from fishind_app.web.components import notices, typed_in
+from fishind_app.web.quota.arriving import THEN_QUOTA, open_with_scenario
 from fishind_app.web.search import page, request
 from fishind_app.web.search.page import FORM
 from fishind_app.web.search.request import JOB, START, TUNE, Values
@@ -61,7 +62,8 @@ def register(app: Dash, store: Store) -> None:
             return shown | {"status": notices(causes or [str(error)], "error")}
         asked = request.request_for(wanted, fishery_id, values)
         if (result := stored(store.workspace, asked["key"])) is not None:
-            return shown | {"answer": words.answer(result), "results": results(result)}
+            found = results(result, can_apply=not store.is_restricted)
+            return shown | {"answer": words.answer(result), "results": found}
 
         question = wanted.question
         seconds = question.seconds(wanted.candidates)
@@ -93,6 +95,7 @@ def register(app: Dash, store: Store) -> None:
         at = pressed.get("search-save") or ctx.triggered[0]["value"]["points"][0].get("customdata")
         if at is None:  # the status quo
             return
+        then_quota, at = str(at).endswith(THEN_QUOTA), str(at).removesuffix(THEN_QUOTA)
         library = _library(store, fishery_id)
         result = stored(store.workspace, key_of(request.wanted_from(library, mode, values)))
         if result is None:
@@ -104,6 +107,9 @@ def register(app: Dash, store: Store) -> None:
         announce_save(fishery_id, "scenario")
         # So that the Scenarios page opens on it.
         set_props("last-scenarios", {"data": (last or {}) | {fishery_id: id_}})
+        if then_quota:
+            open_with_scenario(store, library.case, id_)
+            return
         notice = saved_notice(fishery_id, library.scenarios[id_].name, is_new, found, int(at))
         set_props("search-saved", {"children": notice})
 

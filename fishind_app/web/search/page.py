@@ -14,6 +14,7 @@ from fishind_app.mse.search.ranges import exact
 from fishind_app.mse.search.reading import BUDGET, LABELS
 from fishind_app.mse.search.space import levers_for, months_for
 from fishind_app.web.components import FIRM, month_chips, named, number_input, select, small_button
+from fishind_app.web.rules import rule_in_words
 from fishind_app.web.run_form import RunForm
 from fishind_app.web.search.request import (
     JOB,
@@ -37,6 +38,7 @@ QUESTIONS = {
 }
 BUTTONS = {SEARCH: "Search", TUNE: "Tune"}
 FORM = RunForm("search")
+_YEARS_HINT = "Too few favour running the stock down."
 _LIVE: dict[str, Any] = {"aria-live": "polite"}
 
 
@@ -135,7 +137,10 @@ def own_fields(
             select(FORM.field_id("option"), LABELS["option"], dials, values.get("option"), **FIRM),
             text("range", description="Such as 10 to 40."),
         ]
-        if not start.rule:
+        if rule := start.rule:
+            about = f"Its rule is {rule.title}. {rule.summary} {rule_in_words(rule)}"
+            fields.append(html.P(about, className="hint"))
+        else:
             link = dcc.Link("Scenarios page", href=f"/{fishery_id}/scenarios")
             hint = (
                 "This start has no rule, so its nights or quota are tuned. To tune a rule, start "
@@ -158,13 +163,12 @@ def own_fields(
                 text("most_months", placeholder="2", description=f"Open now: {now}."),
             ]
     usual = usual_budget(fishery, start, mode == TUNE).model_dump()
-    sizes = [
-        text(name, placeholder=exact(usual[name]))
-        for name in BUDGET
-        if mode == SEARCH or name != "candidates"
-    ]
+    # The years change the answer, where the rest change only how precise it is.
+    years = text("years", placeholder=exact(usual["years"]), description=_YEARS_HINT)
+    names = [name for name in BUDGET if name != "years" and (mode, name) != (TUNE, "candidates")]
+    sizes = [text(name, placeholder=exact(usual[name])) for name in names]
     folded = [html.Summary("Size of the run"), html.Div(sizes, className="rule-fields")]
-    return [*fields, html.Details(folded, open=any(values.get(name) for name in BUDGET))]
+    return [*fields, years, html.Details(folded, open=any(map(values.get, names)))]
 
 
 def _held(value: float | None) -> str:

@@ -1,6 +1,7 @@
 """From the form's values to a search or a tuning, and on to the job that runs it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from fishind_app.errors import InputError
@@ -8,6 +9,7 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.procedure import Procedure, make_procedure, parse_procedure
 from fishind_app.mse.search import reading
 from fishind_app.mse.search.searching import Search
+from fishind_app.mse.search.starting import simple_rule
 from fishind_app.mse.search.tuning import Tuning
 from fishind_app.web.page_job import PageJob, Tell
 from fishind_app.workspace.cache import cached
@@ -19,7 +21,7 @@ from fishind_app.workspace.store import Store
 
 JOB = PageJob("search")
 SEARCH, TUNE = "search", "tune"  # the modes, under which their settings are saved
-START, STATUS_QUO = "start", "status-quo"
+START, STATUS_QUO, SIMPLE_RULE = "start", "status-quo", "simple-rule"
 
 Values = Mapping[str, str]
 
@@ -27,12 +29,16 @@ Values = Mapping[str, str]
 def starts_of(library: Library) -> dict[str, Procedure]:
     """By id. A yardstick, such as no fishing, has no levers to move."""
     usual = make_procedure(library.fishery, "Status quo")
-    return {STATUS_QUO: usual} | {
+    saved = {
         id_: procedure
         for id_, procedure in library.runnable()[0].items()
         if not (procedure.rule and procedure.rule.is_reference)
         and library.scenarios[id_].kind != "status quo"
     }
+    starts = {STATUS_QUO: usual} | saved
+    with suppress(InputError):  # such as where regions need a quota above zero
+        starts[SIMPLE_RULE] = simple_rule(library.fishery)
+    return starts
 
 
 def usual_values(fishery: Fishery, mode: str, start: Procedure) -> dict[str, str]:

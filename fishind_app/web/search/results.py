@@ -20,12 +20,13 @@ from fishind_app.web.components import (
     table,
     warning_list,
 )
+from fishind_app.web.quota.arriving import THEN_QUOTA
 
 _CLICK = "Click a point to save it as a scenario."
 _MARKS = "✓ met, ✗ missed, ? within Monte Carlo error of the bar."
 
 
-def results(result: words.Result) -> list[Any]:
+def results(result: words.Result, can_apply: bool) -> list[Any]:
     found = result.findings
     charts = [
         html.Section(
@@ -40,6 +41,7 @@ def results(result: words.Result) -> list[Any]:
     ]
     aims = [*words.statements(found.question), _MARKS] if found.question.objectives else []
     return [
+        *(_onward(found) if can_apply else ()),
         html.Div(charts, className="grid two" if len(charts) > 1 else "grid"),
         *warning_list(search_doubts.doubts(result)),
         *warning_list(found.winner.warnings if found.winner else (), "What the answer rests on"),
@@ -51,6 +53,15 @@ def results(result: words.Result) -> list[Any]:
         ),
         *notices(search_doubts.caveats(found), "note"),
     ]
+
+
+def _onward(found: Findings) -> list[html.Div]:
+    if not (found.winner and found.winner.trial.procedure.rule):
+        return []
+    id_ = {"search-save": f"{found.winner_at}{THEN_QUOTA}"}
+    button = small_button("Apply it to real data →", id_, variant="filled")
+    hint = html.Span("Saves the answer as a scenario, and opens the Quota page.", className="hint")
+    return [html.Div([button, hint], className="actions")]
 
 
 def _charts(result: words.Result) -> list[tuple[str, str, Figure]]:

@@ -12,6 +12,7 @@ from fishind_app.tables.writing import csv_bytes
 from fishind_app.tools.running import by_option
 from fishind_app.tools.saved import ToolCase
 from fishind_app.web.components import matched, notices
+from fishind_app.web.quota.arriving import THEN_QUOTA, open_with_table
 from fishind_app.web.tab import clicked, redraw, this_edit
 from fishind_app.web.tools.page import results
 from fishind_app.workspace.fisheries import open_case
@@ -88,9 +89,11 @@ def register(app: Dash, store: Store) -> None:
         shown = as_shown(ctx.states_list[0], opened, fishery_id)
         if key := button.get("tool-keep"):
             save(shown, opened)  # so that the table can tell when they change
-            redraw(
-                f"/{fishery_id}/data/{shown.keep(key)}", "It is now one of this fishery’s tables."
-            )
+            table_id = shown.keep(key.removesuffix(THEN_QUOTA))
+            if key.endswith(THEN_QUOTA):
+                open_with_table(store, shown.case, table_id)
+            else:
+                redraw(f"/{fishery_id}/data/{table_id}", "It is now one of this fishery’s tables.")
             return no_update
         (one,) = (one for one in shown.findings().exports if one.key == button["tool-download"])
         name = f"{fishery_id}-{shown.command}-{one.key}".removesuffix("-csv")

@@ -26,6 +26,7 @@ from fishind_app.web.components import (
     table,
     warning_list,
 )
+from fishind_app.web.quota.arriving import QUOTA_KINDS, THEN_QUOTA, apply_button
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tool_settings import settings_of
@@ -161,8 +162,10 @@ def _field(one: Described, typed: str, menu: Sequence[str] | None, known: str | 
 
 
 def results(findings: Findings) -> list[Any]:
-    buttons = []
+    buttons: list[Any] = []
     for export in findings.exports:
+        if export.reading and export.reading.kind in QUOTA_KINDS:
+            buttons.insert(0, apply_button({"tool-keep": export.key + THEN_QUOTA}))
         buttons.append(small_button(f"Download: {export.label}", {"tool-download": export.key}))
         if export.reading:
             buttons.append(
@@ -170,8 +173,8 @@ def results(findings: Findings) -> list[Any]:
             )
     return [
         *warning_list(findings.warnings),
+        *([html.Div(buttons, className="actions")] if buttons else ()),
         html.Div(list(map(_card, findings.parts)), className="grid two"),
-        html.Div(buttons, className="actions"),
     ]
 
 

@@ -7,6 +7,7 @@ from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number, Whole
 from fishind_app.mse.rules.observed import Observed
 from fishind_app.mse.rules.rule import Advice, OnAges, Sketch, across
+from fishind_app.units import spans
 
 
 class Survival(OnAges):
@@ -30,8 +31,10 @@ class Survival(OnAges):
         factor = (survival / self.survival_target) ** (1 / self.root)
 
         def steps() -> Iterator[str]:
+            years = seen.latest_years("survival", self.years_averaged)
             yield (
-                f"Recent survival is {survival[0]:.3f}, which is "
+                f"Survival {'averages' if len(years) > 1 else 'is'} {survival[0]:.3f} in "
+                f"{spans(years)}, which is "
                 f"{survival[0] / self.survival_target:.3f} of its target of "
                 f"{self.survival_target:g}."
             )
@@ -41,6 +44,16 @@ class Survival(OnAges):
             )
 
         return Advice(seen.standing * factor, steps)
+
+    def doubts(self, seen: Observed) -> list[str]:
+        years = seen.latest_years("survival", self.years_averaged)
+        values = seen.latest("survival", self.years_averaged)
+        if not (high := [year for year, value in zip(years, values, strict=True) if value[0] > 1]):
+            return []
+        return [
+            f"Survival is above 1 in {spans(high)}, which no stock can manage. A strong cohort "
+            "may be taken for light fishing, so do not raise the limit on this alone."
+        ]
 
     def sketch(self, seen: Observed) -> Sketch:
         x, years = across(1), self.years_averaged

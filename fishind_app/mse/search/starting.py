@@ -1,0 +1,22 @@
+"""A rule to tune, for somebody who has not yet built one."""
+
+from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.procedure import Procedure, make_procedure
+
+_BASELINE_YEARS = 5
+
+
+def simple_rule(fishery: Fishery) -> Procedure:
+    """Its target is a past mean, which has no unit, so it carries over to a real index."""
+    baseline = fishery.history.years[-_BASELINE_YEARS:]
+    rule = {
+        "kind": "index-target",
+        "sets": "effort" if fishery.status_quo.quota_t is None else "quota",
+        "baseline_from": baseline[0],
+        "baseline_to": baseline[-1],
+        # A full response overshoots, since the stock takes years to answer a change.
+        "response": 0.5,
+        "most_rise_pct": 15,
+        "most_fall_pct": 30,
+    }
+    return make_procedure(fishery, "Index rule", rule=rule)

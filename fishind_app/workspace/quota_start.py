@@ -1,0 +1,92 @@
+"""Taking a scenario or a table to the Quota page, so that nothing is typed twice."""
+
+from fishind_app.errors import InputError
+from fishind_app.mse.limits import starting_limit
+from fishind_app.mse.rules.fields import KIND, PREFIX
+from fishind_app.units import quoted
+from fishind_app.workspace import quota
+from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.quota import QuotaCase
+from fishind_app.workspace.quota_example import illustration
+from fishind_app.workspace.store import Edit, Store
+from fishind_app.workspace.tool_settings import ToolSettings, save_settings, settings_of
+
+# For each indicator that a table can be taken there as, the rule to start with.
+_FIRST_RULES = {"fishery": "index-target", "survival": "survival"}
+
+
+def opening_values(store: Store, case: Case) -> dict[str, str]:
+    """Before anything is saved: an example's illustration, or the tables that plainly suit."""
+    blank = QuotaCase(store, case, {})
+    return illustration(blank) or _likely_tables(blank)
+
+
+def _likely_tables(chosen: QuotaCase) -> dict[str, str]:
+    found = {}
+    for name in _FIRST_RULES:
+        try:
+            keys = [*chosen.tables_for(name)]
+        except InputError:  # which a decision that needed them would show
+            continue
+        if keys := [key for key in keys if key == chosen.case.chosen.index or len(keys) == 1]:
+            found[quota.TABLE + name] = keys[0]
+    return found
+
+
+def take_scenario(store: Store, case: Case, scenario_id: str) -> str:
+    """Returns what was filled in, in words."""
+    chosen, revision = _saved(store, case)
+    if not ((procedure := chosen.scenarios.get(scenario_id)) and procedure.rule):
+        raise InputError("That scenario has been deleted, or has no rule to apply.")
+    values = {**chosen.values, quota.SCENARIO: scenario_id}
+    said = f"The rule is that of {quoted(procedure.name, 80)}."
+    for key, table in _likely_tables(chosen).items():
+        if not values.get(quota.TYPED + key.removeprefix(quota.TABLE)):
+            values.setdefault(key, table)
+    if not (values.get(quota.CURRENT) or chosen.regions):
+        limit = starting_limit(case.fishery, procedure)
+        values[quota.CURRENT] = f"{limit:.9g}"
+        said += (
+            f" The present limit is taken as {procedure.rule.amount(limit)}, from which it was "
+            "tested. Change that if another is in force."
+        )
+    _save(chosen, values, revision)
+    return said
+
+
+def take_table(store: Store, case: Case, table_id: str) -> str:
+    """The page's rule stays, if it reads such a table. Returns what is left to do, in words."""
+    chosen, revision = _saved(store, case)
+    offered = [
+        (name, key, title)
+        for name in _FIRST_RULES
+        for key, title in chosen.tables_for(name).items()
+        if key.partition(":")[0] == table_id
+    ]
+    if not offered:
+        raise InputError("That table has no yearly index or survival for a rule to read.")
+    name, key, title = offered[0]
+    values = {**chosen.values, quota.TABLE + name: key}
+    said = f"The rule now reads {quoted(title, 80)}."
+    said += " That is the first of several series in its table." * (len(offered) > 1)
+    if name not in chosen.needs:
+        values |= {quota.SCENARIO: quota.OWN_RULE, KIND: _FIRST_RULES[name]}
+        values.pop(PREFIX + "index", None)
+        aims = (PREFIX + "index_target", PREFIX + "baseline_from")
+        years = [*chosen.from_table(name, key, [])]
+        if name == "fishery" and years and not any(map(values.get, aims)):
+            values[PREFIX + "baseline_from"] = str(years[0])
+            values[PREFIX + "baseline_to"] = str(years[-1])
+            said += " To start with, its target is the mean of all its years. Set your own below."
+    _save(chosen, values, revision)
+    return said
+
+
+def _saved(store: Store, case: Case) -> tuple[QuotaCase, int]:
+    saved, revision = settings_of(store, case.id, quota.SETTINGS_ID)
+    return QuotaCase(store, case, saved.values or opening_values(store, case)), revision
+
+
+def _save(chosen: QuotaCase, values: dict[str, str], revision: int) -> None:
+    settings = ToolSettings(values=values)
+    save_settings(chosen.store, chosen.case.id, quota.SETTINGS_ID, settings, Edit(revision))
