@@ -1,6 +1,6 @@
 """Uncertainty from the Hessian: a covariance, and draws from it that the catches allow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
@@ -28,7 +28,7 @@ class Curvature:
 def curvature(problem: Problem, x: Array) -> Curvature:
     """Second differences are taken along axes of one standard error, so all are equally exact."""
     lower, upper = problem.space.bounds
-    from_bounds, information = np.diag(bounds_precision(problem)), slopes(problem, x)[2]
+    from_bounds, information = np.diag(bounds_precision(problem)), slopes(problem, x)[1]
     axes = _root(np.nan_to_num(information, posinf=1e300) + from_bounds)
     # Differences across a bound would meet values that the model does not allow.
     reach = 2 * _STEP_IN_SES * np.abs(axes).max(axis=1)
@@ -44,11 +44,15 @@ def curvature(problem: Problem, x: Array) -> Curvature:
 
     is_peak = bool(np.isfinite(hessian).all() and np.linalg.eigvalsh(hessian)[0] > 1e-6)
     if is_peak:
-        # The bounds add nothing to speak of, unless the data leave a parameter nearly free.
-        axes = axes @ _root(hessian + axes.T @ from_bounds @ axes / 10)
+        axes = axes @ _root(hessian + axes.T @ bounds_prior(problem) @ axes)
     covariance = axes @ axes.T
     unknown = np.flatnonzero(np.diag(covariance) * np.diag(from_bounds) > 0.5)
     return Curvature(covariance, is_peak, tuple(unknown.tolist()))
+
+
+def bounds_prior(problem: Problem) -> Array:
+    """(d, d) added to the Hessian. It matters only where the data leave a parameter nearly free."""
+    return np.diag(bounds_precision(problem)) / 10
 
 
 def _root(precision: Array) -> Array:
@@ -76,6 +80,8 @@ def normal_draws(problem: Problem, x: Array, covariance: Array) -> tuple[Array, 
     inside = np.all((lower <= draws) & (draws <= upper), axis=0)
     draws = draws[:, inside] if inside.sum() >= DRAWS else np.clip(draws, lower, upper)
 
+    # Samples have no say in this, and are a third of the work.
+    problem = replace(problem, stocks=tuple(replace(s, samples=()) for s in problem.stocks))
     allowed = _SHORT + problem.parts(x[:, None])[CATCHES][0]
     possible = np.zeros(0, dtype=bool)
     while possible.sum() < DRAWS and len(possible) < min(_MOST_TRIED, draws.shape[1]):

@@ -18,7 +18,7 @@ class Term(NamedTuple):
 
     nll: Array  # (R,)
     signal: Array  # (n, R)
-    precision: Array  # (n, R), or what broadcasts to it
+    precision: Array  # (n, R), or the first vector's, since slopes are taken between close ones
 
     def times(self, weight: float) -> "Term":
         return Term(weight * self.nll, self.signal, weight * self.precision)
@@ -73,7 +73,7 @@ def samples_fit(samples: Samples, expected: Array) -> SamplesFit:
     best = freedom.sum() / distance.sum(axis=0) if samples.one_size else freedom / distance
     size = np.maximum(np.minimum(best / 2, samples.most_size[:, None]), LEAST_EFFECTIVE_SIZE)
     nll = np.sum(size * distance - 0.5 * freedom * np.log(size), axis=0)
-    return SamplesFit(Term(nll, 2 * np.sqrt(expected), size[:, None]), size)
+    return SamplesFit(Term(nll, expected, size[:, None, :1] / expected[..., :1]), size)
 
 
 def deviations_sd(

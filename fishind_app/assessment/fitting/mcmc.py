@@ -22,6 +22,7 @@ _THIN = 4
 _WARM_UP = (100, 200, 300, 400)  # iterations between refits
 _FIRST_RUN, _MOST_ITERATIONS = 1000, 16_000
 _ACCEPTANCE = 0.3
+_LEAST_KEPT = 0.05  # of the old shape, in case the chains have hardly moved
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,19 @@ class _Chains:
         self.reach, self.accepted = 0.5, 0.0
 
     def refit(self, kept: Array) -> None:
-        """A little of the old shape stays, in case the chains have hardly moved."""
-        draws = kept.reshape(len(kept), -1)
-        covariance = 0.95 * np.atleast_2d(np.cov(draws)) + 0.05 * self.root @ self.root.T
-        self.centre, self.root = draws.mean(axis=1, keepdims=True), covariance_root(covariance)
+        """The old shape stays as far as the chains' differences could account for the change.
+
+        This is Ledoit–Wolf shrinkage. Without it, noise in a large covariance halves the
+        effective draws.
+        """
+        d, chains, n = kept.shape
+        self.centre = kept.mean(axis=(1, 2))[:, None]
+        scores = np.linalg.solve(self.root, kept.swapaxes(0, 1) - self.centre)
+        each = scores @ scores.swapaxes(1, 2) / n
+        change = each.mean(axis=0) - np.eye(d)
+        noise = each.var(axis=0, ddof=1).sum() / chains
+        kept_share = np.clip(noise / np.sum(change**2), _LEAST_KEPT, 1)
+        self.root = self.root @ covariance_root(np.eye(d) + (1 - kept_share) * change)
 
     def run(self, iterations: int, tune: bool, tick: Callable[[], None]) -> Array:
         """(d, chains, kept)"""
@@ -109,5 +119,6 @@ def sample(
             )
         if posterior.has_converged or posterior.iterations >= _MOST_ITERATIONS:
             return posterior
-        planned += posterior.iterations
-        kept = np.concatenate([kept, chains.run(posterior.iterations, False, tick)], axis=-1)
+        more = min(_THIN * (kept.shape[-1] // 2), _MOST_ITERATIONS - posterior.iterations)
+        planned += more
+        kept = np.concatenate([kept, chains.run(more, False, tick)], axis=-1)

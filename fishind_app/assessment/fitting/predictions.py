@@ -13,7 +13,7 @@ from fishind_app.assessment.fitting.observations import (
 )
 from fishind_app.assessment.fleet import shares_of
 from fishind_app.assessment.model import Model, StockModel
-from fishind_app.engine.arrays import Array, Year
+from fishind_app.engine.arrays import TOTALS, Array, Year
 from fishind_app.fishery.basis import Basis
 
 # Added to every expected share, so that one stray animal cannot rule out a fit.
@@ -30,25 +30,26 @@ class Expected:
 
 
 def expect(basis: Basis, model: Model, stock: StockData) -> Expected:
-    population, years, recruits, deviations = model.start(), [], [], []
-    present = [np.empty((len(s.year), *population.numbers.shape)) for s in stock.samples]
-    sampled = {int(year) for samples in stock.samples for year in samples.year}
-    census = np.empty((1 if model.is_annual else 12, *population.numbers.shape))
-    for y, catch_kg in zip(stock.years, stock.catch_kg, strict=True):
-        deviations.append(model.past_deviation(population, y - stock.first_year))
-        year = model.take(population, catch_kg, deviations[-1], census if y in sampled else None)
-        years.append(year)
+    population, recruits, deviations = model.start(), [], []
+    samplers = [_Sampler(basis, model, samples) for samples in stock.samples]
+    steps = 1 if model.is_annual else 12
+    census = np.empty((steps, *population.numbers.shape))
+    totals = np.empty((TOTALS, len(stock.years), steps, census.shape[-1]))
+    for i, (y, catch_kg) in enumerate(zip(stock.years, stock.catch_kg, strict=True)):
+        due = [sampler for sampler in samplers if y in sampler.rows]
+        deviations.append(model.past_deviation(population, i))
+        year = model.take(population, catch_kg, deviations[-1], census if due else None)
+        totals[:, i] = year.totals
         recruits.append(population.recruits)
-        for samples, numbers in zip(stock.samples, present, strict=True) if y in sampled else ():
-            for i in np.flatnonzero(samples.year == y):
-                numbers[i] = _present(basis, samples, samples.month[i], year, census)
-    history = Year.of(np.stack([year.totals for year in years], axis=1))
+        for sampler in due:
+            sampler.take(y, year, census)
+    history = Year.of(totals)
     return Expected(
         history,
         None if population.recruits is None else np.array(recruits),
         np.array(deviations),
         tuple(_index(basis, model, history, stock.first_year, index) for index in stock.indices),
-        tuple(_shares(basis, model, *pair) for pair in zip(stock.samples, present, strict=True)),
+        tuple(sampler.shares() for sampler in samplers),
     )
 
 
@@ -73,32 +74,53 @@ def _index(basis: Basis, model: Model, history: Year, first_year: int, index: In
     )
 
 
-def _present(basis: Basis, samples: Samples, month: int, year: Year, census: Array) -> Array:
-    """(G, C, R). A year's sample of the catch mixes the months as the catch does."""
-    if len(census) == 1 or month != WHOLE_YEAR:
-        return census[month % len(census)]
-    if samples.by_fleet:
-        return np.einsum("sr,sgcr->gcr", year.harvest_rate + 1e-12, census)
-    return np.einsum("s,sgcr->gcr", _survey_shares(basis), census)
+class _Sampler:
+    """Sorts each sample into its classes as its year passes, while the stock is in the cache."""
+
+    def __init__(self, basis: Basis, model: Model, samples: Samples) -> None:
+        assert isinstance(model, StockModel)
+        self.basis, self.samples, cohorts = basis, samples, model.cohorts
+        self.gear = cohorts.selectivity if samples.by_fleet else cohorts.survey_selectivity
+        each = cohorts.weight_kg if samples.kind == "grades" else np.ones_like(cohorts.weight_kg)
+        self.sorting = _classes(basis, samples, cohorts.length_mm) * each[:, None]  # (G, K, C)
+        self.caught = np.empty((len(samples.year), len(samples.labels), self.gear.shape[1]))
+        self.rows: dict[int, list[int]] = {}  # by year
+        for row, year in enumerate(samples.year.tolist()):
+            self.rows.setdefault(year, []).append(row)
+
+    def take(self, y: int, year: Year, census: Array) -> None:
+        for row in self.rows[y]:
+            present, sex = (
+                self._present(self.samples.month[row], year, census),
+                self.samples.sex[row],
+            )
+            if sex == BOTH_SEXES or len(present) == 1:
+                self.caught[row] = (self.sorting @ (present * self.gear)).sum(axis=0)
+            else:
+                self.caught[row] = self.sorting[sex] @ (present[sex] * self.gear)
+
+    def shares(self) -> Array:
+        """(samples, K, R), in place of the numbers caught."""
+        whole = 1 + _LEAST_SHARE * len(self.samples.labels)
+        shares = self.caught
+        shares *= 1 / (whole * np.maximum(shares.sum(axis=1, keepdims=True), 1e-300))
+        shares += _LEAST_SHARE / whole
+        return shares
+
+    def _present(self, month: int, year: Year, census: Array) -> Array:
+        """(G, C, R). A year's sample of the catch mixes the months as the catch does."""
+        if len(census) == 1 or month != WHOLE_YEAR:
+            return census[month % len(census)]
+        if self.samples.by_fleet:
+            return np.einsum("sr,sgcr->gcr", year.harvest_rate + 1e-12, census)
+        return np.einsum("s,sgcr->gcr", _survey_shares(self.basis), census)
 
 
-def _shares(basis: Basis, model: Model, samples: Samples, numbers: Array) -> Array:
-    assert isinstance(model, StockModel)
-    cohorts = model.cohorts
-    groups, classes = cohorts.weight_kg.shape
-    sex = samples.sex[:, None]
-    counted = (sex == np.arange(groups)) | (sex == BOTH_SEXES) | (groups == 1)
-    each = counted[..., None] * (cohorts.weight_kg if samples.kind == "grades" else 1.0)
-    gear = cohorts.selectivity if samples.by_fleet else cohorts.survey_selectivity
-    caught = np.einsum("ngc,ngcr->ncr", np.broadcast_to(each, numbers.shape[:3]), numbers) * gear
+def _classes(basis: Basis, samples: Samples, length_mm: Array) -> Array:
+    """(K, C) the share of each of the model's classes that is in each of the samples'."""
     edges = np.array(samples.edges)[:, None]
     if samples.kind == "lengths":  # a model class that straddles an edge is split
-        width = basis.biology[0].lengths.width_mm
-        below = np.clip((edges - cohorts.length_mm) / width + 0.5, 0, 1)
+        below = np.clip((edges - length_mm) / basis.biology[0].lengths.width_mm + 0.5, 0, 1)
     else:
-        below = 1.0 * (
-            (np.arange(classes) if samples.kind == "ages" else cohorts.length_mm) < edges
-        )
-    binned = np.diff(below, axis=0, prepend=0, append=1) @ caught
-    shares = binned / np.maximum(binned.sum(axis=1, keepdims=True), 1e-300) + _LEAST_SHARE
-    return shares / (1 + _LEAST_SHARE * len(samples.labels))
+        below = 1.0 * ((np.arange(len(length_mm)) if samples.kind == "ages" else length_mm) < edges)
+    return np.diff(below, axis=0, prepend=0, append=1)

@@ -30,6 +30,10 @@ _LEAST_SD_WITH_DEVIATIONS, LEAST_SD = 0.05, 0.001
 _SHORT, _LEAST_SD_IF_SHORT = 10, 0.15
 _ASSUMED_RECRUITMENT_SD = 0.4
 
+# glibc keeps freed memory up to twice the largest array that it has seen freed. Without this it
+# hands each block's working arrays back to the system, and a fifth of a fit goes on page faults.
+np.empty(30_000_000, np.uint8)
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -80,7 +84,7 @@ class Problem:
             for scores in self._penalties(self.space.of_stock(values, stock.name), expected):
                 yield PRIORS, penalty(scores[None])
         if len(self.space.deviation_years):
-            deviations = self._deviations(values, expected)
+            deviations = self._deviations(x, expected)
             bounds = self.recruitment_sd_bounds
             term = likelihood.deviations_term(deviations, bounds, self.unseen_variance)
             yield RECRUITMENT, term
@@ -90,15 +94,17 @@ class Problem:
 
     def deviations(self, x: Array) -> Array:
         """(years, R) of recruitment from its curve."""
-        values, stock = self.space.values(x), replace(self.stocks[0], indices=(), samples=())
-        return self._deviations(values, expect(self.basis, self.model(stock, values), stock))
+        if self.space.form != "levels":
+            return self.space.log_recruitment(x)
+        stock = replace(self.stocks[0], indices=(), samples=())
+        model = self.model(stock, self.space.values(x))
+        return self._deviations(x, expect(self.basis, model, stock))
 
-    def _deviations(self, values: Mapping[str, Array], expected: Expected) -> Array:
-        if self.space.form == "levels":  # of which there is one stock
-            return expected.deviations[
-                np.array(self.space.deviation_years) - self.stocks[0].first_year
-            ]
-        return np.array([values[key] for key in self.space.recruitment_keys])
+    def _deviations(self, x: Array, expected: Expected) -> Array:
+        if self.space.form != "levels":
+            return self.space.log_recruitment(x)
+        (stock,) = self.stocks
+        return expected.deviations[np.array(self.space.deviation_years) - stock.first_year]
 
     def parts(self, x: Array) -> dict[str, Array]:
         """(R,) negative log-likelihoods by name."""

@@ -30,5 +30,5 @@ def _posterior_variance(problem: Problem, x: Array) -> float:
     n = len(problem.space.free)
     nudged = problem.deviations(x[:, None] + _NUDGE * np.eye(len(x), len(x) - n + 1, -n))
     slopes = (nudged[:, :-1] - nudged[:, -1:]) / _NUDGE
-    information = search.slopes(problem, x)[2] + np.diag(search.bounds_precision(problem))
+    information = search.slopes(problem, x)[1] + np.diag(search.bounds_precision(problem))
     return float(np.trace(slopes @ np.linalg.solve(information[n:, n:], slopes.T)) / len(slopes))

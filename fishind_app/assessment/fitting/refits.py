@@ -21,6 +21,7 @@ Report = Callable[[float], None]
 MOST_PEELS, _LEAST_YEARS_LEFT = 5, 8
 _PROFILE_POINTS, _PROFILE_SES = 8, 4
 PROFILE_LIMIT = 1.92  # half the 95% point of chi-squared with one degree of freedom
+_FOLLOWED = np.linspace(1, 0, 11)
 _SETTLED = 0.05
 SCALES = ("r0", "k_t")
 
@@ -138,7 +139,7 @@ def profile(problem: Problem, x: Array, covariance: Array, key: str, report: Rep
         raise InputError(f"Only an estimated parameter has a profile: {', '.join(keys)}.")
     i = keys.index(key)
     slot, least = problem.space.free[i], problem.nll(x[:, None])[0]
-    points, along = [x], covariance[i] / covariance[i, i]
+    points = [x]
     for side, bound in zip((-1, 1), problem.space.bounds, strict=True):
         room = abs(bound[i] - x[i])
         step, last = min(_PROFILE_SES * np.sqrt(covariance[i, i]), room) / _PROFILE_POINTS, x
@@ -148,7 +149,7 @@ def profile(problem: Problem, x: Array, covariance: Array, key: str, report: Rep
             move = min(step * 1.5 ** max(n + 1 - _PROFILE_POINTS, 0), abs(bound[i] - last[i]))
             if move < 1e-9:
                 break
-            best = _holding(problem, last + side * move * along, i)
+            best = _holding(problem, last, covariance, i, side * move)
             points.append(last := best.x)
             if best.nll - least > 4 * PROFILE_LIMIT:
                 break
@@ -161,9 +162,15 @@ def profile(problem: Problem, x: Array, covariance: Array, key: str, report: Rep
     return Profile(slot, slot.natural(grid[i]), moving, total, (low, high))
 
 
-def _holding(problem: Problem, start: Array, i: int) -> search.Optimum:
-    start, held = np.clip(start, *problem.space.bounds), np.arange(len(start)) == i
-    return search.minimise(problem, search.scanned(problem, start, held), search.CLOSE, held)
+def _holding(problem: Problem, x: Array, covariance: Array, i: int, move: float) -> search.Optimum:
+    """The best fit with parameter `i` held at `move` from x."""
+    # The others follow it as the covariance says, but only as far as helps: all the way, they can
+    # reach a stock that has crashed, from which the search is slow and may never recover.
+    held, (lower, upper) = np.arange(len(x)) == i, problem.space.bounds
+    starts = x + move * np.where(held, 1, _FOLLOWED[:, None] * covariance[i] / covariance[i, i])
+    starts = np.clip(starts, lower, upper)
+    start = search.scanned(problem, starts[np.argmin(problem.nll(starts.T))], held)
+    return search.minimise(problem, start, search.CLOSE, held)
 
 
 def rise_for_a_larger_stock(problem: Problem, best: search.Optimum, covariance: Array) -> float:
@@ -177,8 +184,7 @@ def rise_for_a_larger_stock(problem: Problem, best: search.Optimum, covariance: 
         if slot.parameter.key in SCALES:
             move = 2 * 1.96 * np.sqrt(covariance[i, i])
             move = max(move, slot.searched(1.5 * slot.natural(best.x[i])) - best.x[i])
-            far = best.x + move * covariance[i] / covariance[i, i]
-            rises.append(_holding(problem, far, i).nll - best.nll)
+            rises.append(_holding(problem, best.x, covariance, i, move).nll - best.nll)
     return float(min(rises))
 
 

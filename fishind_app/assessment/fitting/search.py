@@ -30,18 +30,19 @@ class Optimum:
     still_to_gain: float  # by the gradient and the information, at the last step
 
 
-def slopes(problem: Problem, x: Array) -> tuple[float, Array, Array]:
-    """The value, gradient and expected information at x, by central differences."""
+def slopes(problem: Problem, x: Array) -> tuple[Array, Array]:
+    """The gradient and expected information at x, by central differences."""
     d, step = len(x), _NUDGE * np.maximum(np.abs(x), 1)
-    block = x[:, None] + np.hstack([np.diag(step), -np.diag(step), np.zeros((d, 1))])
-    nll, information = np.zeros(2 * d + 1), np.zeros((d, d))
+    block = x[:, None] + np.hstack([np.diag(step), -np.diag(step)])
+    gradient, information = np.zeros(d), np.zeros((d, d))
     with np.errstate(all="ignore"):
         for _, term in problem.terms(block):
-            nll += term.nll
-            change = (term.signal[..., :d] - term.signal[..., d:-1]) / (2 * step)
-            weighted = (change * np.sqrt(term.precision[..., -1:])).reshape(-1, d)
-            information += weighted.T @ weighted
-        return float(nll[-1]), (nll[:d] - nll[d:-1]) / (2 * step), information
+            gradient += term.nll[:d] - term.nll[d:]
+            change = term.signal[..., :d] - term.signal[..., d:]
+            # The mean stands for x itself, which might need a block of the engine to itself.
+            change *= np.sqrt(term.precision.mean(axis=-1, keepdims=True))
+            information += change.reshape(-1, d).T @ change.reshape(-1, d)
+        return gradient / (2 * step), information / np.outer(2 * step, 2 * step)
 
 
 def bounds_precision(problem: Problem) -> Array:
@@ -52,11 +53,12 @@ def bounds_precision(problem: Problem) -> Array:
 
 def minimise(problem: Problem, x: Array, tolerance: float, held: Mask | None = None) -> Optimum:
     lower, upper = problem.space.bounds
-    floor = 1e-6 * bounds_precision(problem)
+    floor, nll = 1e-6 * bounds_precision(problem), None
     for _ in range(_MOST_STEPS):
-        nll, gradient, information = slopes(problem, x)
-        if not np.isfinite(nll + gradient.sum() + information.sum()):
-            return Optimum(x, np.inf if np.isnan(nll) else nll, np.inf)
+        gradient, information = slopes(problem, x)
+        if not np.isfinite(gradient.sum() + information.sum()):
+            to_gain = np.inf
+            break
         blocked = ((x <= lower) & (gradient > 0)) | ((x >= upper) & (gradient < 0))
         moving = ~blocked if held is None else ~blocked & ~held
         g, h = gradient[moving], (information + np.diag(floor))[np.ix_(moving, moving)]
@@ -68,12 +70,12 @@ def minimise(problem: Problem, x: Array, tolerance: float, held: Mask | None = N
         tried[moving] += np.column_stack([np.outer(full, _STRETCHES), *shorter])
         tried = np.clip(tried, lower[:, None], upper[:, None])
         # x goes in again, because blocks can differ by rounding.
-        *values, here = problem.nll(np.column_stack([tried, x]))
-        if (gain := here - min(values)) > 0:
-            x, nll = tried[:, np.argmin(values)], float(min(values))
-        if not gain > tolerance / 100:
+        tried = np.column_stack([x, tried])
+        values = problem.nll(tried)
+        x, nll = tried[:, np.argmin(values)], values.min()
+        if not values[0] - nll > tolerance / 100:
             break
-    return Optimum(x, nll, to_gain)
+    return Optimum(x, float(problem.nll(x[:, None])[0] if nll is None else nll), to_gain)
 
 
 def scanned(problem: Problem, x: Array, held: Mask | None = None) -> Array:

@@ -79,8 +79,11 @@ class Space:
         """(R,) by slot, with each year's log recruitment."""
         fixed = {s.key: np.full(x.shape[1], s.parameter.value, float) for s in self.slots}
         free = {slot.key: slot.natural(row) for slot, row in zip(self.free, x, strict=False)}
-        logs = self._basis @ x[len(self.free) :]
-        return fixed | free | dict(zip(self.recruitment_keys, logs, strict=True))
+        return fixed | free | dict(zip(self.recruitment_keys, self.log_recruitment(x), strict=True))
+
+    def log_recruitment(self, x: Array) -> Array:
+        """(years, R) deviations or levels."""
+        return self._basis @ x[len(self.free) :]
 
     def of_stock(self, values: Mapping[str, Value], stock: str) -> dict[str, Value]:
         own = {s.parameter.key: values[s.key] for s in self.slots if s.stock in (None, stock)}

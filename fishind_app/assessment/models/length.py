@@ -1,13 +1,16 @@
 """The monthly model by sex and length of Noell et al. (2015, Tables 4.7 and 4.8)."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from fishind_app.assessment.dynamics import build_dynamics
-from fishind_app.assessment.model import StockModel, from_dynamics
+from fishind_app.assessment.model import Population, StockModel, from_dynamics
 from fishind_app.assessment.models import shared
 from fishind_app.assessment.models.structure import Build, Parameter, Structure, Support
 from fishind_app.assessment.parameters import Parameters
-from fishind_app.engine.arrays import Array
+from fishind_app.engine.arrays import Array, simple_controls
+from fishind_app.engine.year import advance_year, settle
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.economics import Economics
@@ -42,10 +45,40 @@ def _gear(name: str, stock: Stock, curve: Logistic, estimate: bool) -> list[Para
 
 
 def _build(build: Build) -> StockModel:
+    p = _drawn(build)
+    dynamics = build_dynamics(build.basis, p, build.precision, build.economics)
+    if np.ptp(mortality := build.values["natural_mortality"]):
+        return from_dynamics(dynamics, p)
+    # With one M for all, the unfished stock is a sum over the months in which its recruits came.
+    numbers = _unfished_by_month(build.basis, mortality[0]) @ (p.r0 * dynamics.recruit_season)
+    numbers = numbers.astype(build.precision)
+    year = advance_year(dynamics, simple_controls(0 * dynamics.catchability), numbers, p.r0)
+    return StockModel(
+        parameters=p,
+        dynamics=dynamics,
+        unfished=Population(numbers, year.eggs.sum(axis=0)),
+        unfished_biomass_kg=year.biomass_kg.mean(axis=0),
+    )
+
+
+@lru_cache(maxsize=8)
+def _unfished_by_month(basis: Basis, natural_mortality: float) -> Array:
+    """(G, C, 12) from one recruit a year, in each month in turn. Settling is a quarter of a run."""
+    values = _stated(basis, 12) | {"natural_mortality": np.full(12, natural_mortality)}
+    dynamics = build_dynamics(basis, _drawn(Build(basis, values, np.zeros((0, 12)))), float, None)
+    no_fishing = simple_controls(np.zeros((12, 12)))
+    return settle(dynamics._replace(recruit_season=np.eye(12)), no_fishing, np.ones(12))[0]
+
+
+def _stated(basis: Basis, replicates: int) -> dict[str, Array]:
+    return {p.key: np.full(replicates, p.value, float) for p in _parameters(basis, Support(1))}
+
+
+def _drawn(build: Build) -> Parameters:
     v = build.values
     survey = "survey" if "survey_l50_mm" in v else "fleet"
     amplitude, skew = shared.amplitude_and_skew(build)
-    parameters = Parameters(
+    return Parameters(
         **vars(shared.productivity(build)),
         natural_mortality_per_month=v["natural_mortality"] / 12,
         recruitment_peak=v["recruitment_peak"],
@@ -58,8 +91,6 @@ def _build(build: Build) -> StockModel:
         catchability_amplitude=amplitude,
         catchability_skew=skew,
     )
-    dynamics = build_dynamics(build.basis, parameters, build.precision, build.economics)
-    return from_dynamics(dynamics, parameters)
 
 
 def mean_price(basis: Basis, economics: Economics | None) -> Array:
@@ -72,8 +103,7 @@ def mean_price(basis: Basis, economics: Economics | None) -> Array:
     if not basis.stock:
         cause = "can have only one length, because the model knows nothing of sizes"
         raise InputError("The prices", {"economics.prices": cause})
-    stated = {p.key: np.array([p.value], dtype=float) for p in _parameters(basis, Support(1))}
-    model = _build(Build(basis, stated, np.zeros((0, 1)), economics))
+    model = _build(Build(basis, _stated(basis, 1), np.zeros((0, 1)), economics))
     year = model.settled(model.turnover / 12 / model.dynamics.catchability)
     return year.value / year.biomass_kg
 
