@@ -39,6 +39,7 @@ def rows() -> Iterator[Row]:
     )
     began = time.perf_counter()
     chains = fit_model(replace(problem, setup=Setup(model="length", mcmc=True))).posterior
+    assert chains
     yield Row(
         f"The same with MCMC, to an R-hat of {chains.r_hat.max():.3f} and "
         f"{chains.effective.min():,.0f} effective draws",
@@ -63,7 +64,8 @@ def _beside_tmb(problem: Problem) -> Row:
     points = np.column_stack([start, *search.starting_points(problem, 12)])
     points[0, -4:] = start[0] - 1
     lower, upper = problem.space.bounds
-    given = dict(data=tmb_data(problem), start=start, points=points, lower=lower, upper=upper)
+    given: dict[str, Any] = {"start": start, "points": points, "lower": lower, "upper": upper}
+    given["data"] = tmb_data(problem)
     times = []
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "input.json").write_text(json.dumps(given, default=lambda a: a.tolist()))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from fishind_app.assessment.fitting import refits
+from fishind_app.assessment.fitting import profiles, sensitivity
 from fishind_app.assessment.fitting.checks import checklist
 from fishind_app.assessment.fitting.fit import fit_model
 from fishind_app.assessment.fitting.gathering import Materials, from_tables, prepared, stocks_so_far
@@ -217,11 +217,11 @@ def _reported(
         words.sources_table(fit).as_text(),
     ]
     for key in args.profile:
-        profile = refits.profile(problem, x, fit.curvature.covariance, key, lambda _: None)
+        profile = profiles.profile(problem, x, fit.curvature.covariance, key, lambda _: None)
         document.setdefault("profiles", {})[key] = fit_exports.profile_json(profile)
         parts.append(f"{profile.slot.label}. {words.profile_sentence(profile)}")
     if args.sensitivity:
-        variants = refits.sensitivities(problem, x, lambda _: None)
+        variants = sensitivity.sensitivities(problem, x, lambda _: None)
         document["sensitivity"] = fit_exports.sensitivity_json(variants)
         parts += [words.sensitivity_table(variants, s.name).as_text() for s in problem.stocks]
     _show_progress("", 0)

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from fishind_app.assessment.fitting.observations import WHOLE_YEAR, Samples, Source
-from fishind_app.assessment.fitting.refits import Hindcast
 from fishind_app.assessment.fitting.residuals import SourceFit, class_middles
+from fishind_app.assessment.fitting.retrospective import Hindcast
 from fishind_app.engine.arrays import Array
 from fishind_app.figures import theme
 from fishind_app.figures.theme import Figure, Trace, axis, compact, figure, line, plain

@@ -5,7 +5,7 @@ from itertools import cycle
 
 import numpy as np
 
-from fishind_app.assessment.fitting.refits import PROFILE_LIMIT, Profile
+from fishind_app.assessment.fitting.profiles import PROFILE_LIMIT, Profile
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.assessment.fitting.space import Slot
 from fishind_app.figures import theme

@@ -5,9 +5,10 @@ from dataclasses import asdict
 from typing import Any
 
 from fishind_app.assessment.fitting.checks import Check, trust_in
-from fishind_app.assessment.fitting.refits import Profile, Variant
+from fishind_app.assessment.fitting.profiles import Profile
 from fishind_app.assessment.fitting.residuals import SourceFit
 from fishind_app.assessment.fitting.results import Fit, StockFit
+from fishind_app.assessment.fitting.sensitivity import Variant
 from fishind_app.assessment.intervals import Interval
 
 _SERIES = ("biomass_t", "biomass_ratio", "egg_ratio", "harvest_rate", "recruits")

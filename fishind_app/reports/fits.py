@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from fishind_app.assessment.fitting.checks import Check, checklist, trust_in
+from fishind_app.assessment.fitting.profiles import Profile
 from fishind_app.assessment.fitting.quantities import Implied
-from fishind_app.assessment.fitting.refits import Profile, Variant
 from fishind_app.assessment.fitting.results import Fit
+from fishind_app.assessment.fitting.sensitivity import Variant
 from fishind_app.assessment.fitting.space import Slot
 from fishind_app.assessment.intervals import Interval
 from fishind_app.reports.tables import Table

@@ -4,11 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from fishind_app.assessment.fitting.tabled import placed
+from fishind_app.assessment.fitting.tabled import of_week_numbers, placed
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
-from fishind_app.months import full_name
-from fishind_app.tables.headings import words_of
 from fishind_app.tables.kept import Kept
 from fishind_app.tables.kinds import MASS
 from fishind_app.units import counted, quoted
@@ -57,18 +55,6 @@ def some_series(rows: pd.DataFrame, names: Sequence[str], cautions: list[str]) -
             f"No species or series is named in {counted(unnamed, 'row')}, whose catch is left out."
         )
     return wanted
-
-
-def of_week_numbers(table: Kept, basis: Basis) -> list[str]:
-    """Nothing in a week's number shows where the count began."""
-    is_said = {"fishing", "season"} & {*words_of(table.reading.columns["week"])}
-    if is_said or basis.first_month == "Jan" or table.reading.units.get("year") == "calendar year":
-        return []
-    return [
-        f"Week 1 is taken to be the first of {full_name(basis.first_month)}, and years to be "
-        "fishing years. If weeks count from January, set the year’s unit to calendar year: on the "
-        'Data page, or with --unit year="calendar year".'
-    ]
 
 
 def in_years(table: Kept, basis: Basis) -> tuple[pd.DataFrame, list[str]]:

@@ -10,7 +10,7 @@ from typing import Any
 
 from pydantic import Field
 
-from fishind_app.assessment.fitting import refits
+from fishind_app.assessment.fitting import profiles, sensitivity
 from fishind_app.assessment.fitting.fit import Progress, fit_model
 from fishind_app.assessment.fitting.gathering import Materials, prepared
 from fishind_app.assessment.fitting.handover import as_fitted
@@ -89,9 +89,9 @@ class FitCase:
 
         def refit() -> Any:
             if task == SENSITIVITY:
-                return refits.sensitivities(fit.problem, fit.best.x, tell)
+                return sensitivity.sensitivities(fit.problem, fit.best.x, tell)
             key = task.removeprefix(PROFILE)
-            return refits.profile(fit.problem, fit.best.x, fit.curvature.covariance, key, tell)
+            return profiles.profile(fit.problem, fit.best.x, fit.curvature.covariance, key, tell)
 
         if task != FIT:
             cached(self.store.workspace, self.key(task), refit)

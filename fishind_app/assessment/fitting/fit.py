@@ -6,14 +6,16 @@ from dataclasses import replace
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from fishind_app.assessment.fitting import mcmc, refits, search
+from fishind_app.assessment.fitting import mcmc, search
 from fishind_app.assessment.fitting.curvature import curvature, normal_draws
 from fishind_app.assessment.fitting.observations import StockData
 from fishind_app.assessment.fitting.problem import Problem
+from fishind_app.assessment.fitting.profiles import rise_for_a_larger_stock
 from fishind_app.assessment.fitting.quantities import Implied, closed_forms, implied
 from fishind_app.assessment.fitting.recruitment_sd import with_unseen_variance
 from fishind_app.assessment.fitting.residuals import source_fits
 from fishind_app.assessment.fitting.results import Fit, Start, StockFit
+from fishind_app.assessment.fitting.retrospective import retrospective
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 
@@ -25,7 +27,7 @@ _FEW_PARAMETERS, _STARTS_FOR_FEW, _STARTS_FOR_MANY = 8, 10, 4
 _FROM_SIZES = ("recruitment_", "fleet_", "survey_")
 
 
-def usual_starts(problem: Problem) -> int:
+def _usual_starts(problem: Problem) -> int:
     is_small = len(problem.space.bounds[0]) <= _FEW_PARAMETERS
     return _STARTS_FOR_FEW if is_small else _STARTS_FOR_MANY
 
@@ -68,13 +70,13 @@ def fit_model(problem: Problem, progress: Progress | None = None, peel: bool = T
             starts=tuple(map(Start, (o.nll for o in optima), np.ravel(msy_t).tolist())),
             curvature=shape,
             impossible=impossible,
-            tail_rise=refits.rise_for_a_larger_stock(problem, best, shape.covariance),
+            tail_rise=rise_for_a_larger_stock(problem, best, shape.covariance),
             posterior=posterior,
             draws=draws,
             stocks=tuple(_stock_fit(problem, stock, best.x, draws) for stock in problem.stocks),
             sources=source_fits(problem, best.x),
             parts={name: float(nll[0]) for name, nll in problem.parts(best.x[:, None]).items()},
-            retrospective=refits.retrospective(
+            retrospective=retrospective(
                 problem, best.x, lambda share: tell("Leaving out the last years", share)
             )
             if peel
@@ -84,7 +86,7 @@ def fit_model(problem: Problem, progress: Progress | None = None, peel: bool = T
 
 def _optima(problem: Problem, tell: Progress) -> list[search.Optimum]:
     """The best first."""
-    starts = search.starting_points(problem, problem.setup.starts or usual_starts(problem))
+    starts = search.starting_points(problem, problem.setup.starts or _usual_starts(problem))
     optima = []
     for done, start in enumerate(starts):
         tell(f"Searching from start {done + 1} of {len(starts)}", done / len(starts))
@@ -101,7 +103,7 @@ def _second_stage(problem: Problem, x: Array) -> Problem:
     """Selectivity and the season of recruitment are held, and only the indices are fitted."""
     if not all(stock.indices for stock in problem.stocks):
         raise InputError("The second of two stages is fitted to indices, and there is none.")
-    values = refits.point_values(problem, x)
+    values = problem.space.values_at(x)
     held = {s.key: values[s.key] for s in problem.space.free if s.key.startswith(_FROM_SIZES)}
     stocks = tuple(replace(stock, samples=()) for stock in problem.stocks)
     return replace(problem, stocks=stocks, space=problem.space.fixing(held))

@@ -13,6 +13,7 @@ import numpy as np
 
 from fishind_app.assessment.fitting.curvature import DRAWS, covariance_root
 from fishind_app.assessment.fitting.problem import Problem
+from fishind_app.assessment.fitting.search import Report
 from fishind_app.engine.arrays import Array
 
 CHAINS = 32
@@ -92,7 +93,7 @@ class _Chains:
 
 
 def sample(
-    problem: Problem, x: Array, covariance: Array, start: Array, report: Callable[[float], None]
+    problem: Problem, x: Array, covariance: Array, start: Array, report: Report
 ) -> Posterior:
     """From `start` (d, CHAINS), for as long as it takes to converge, up to a limit."""
     from arviz_stats.base import array_stats  # slow to import, and seldom needed

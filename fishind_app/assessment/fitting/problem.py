@@ -52,10 +52,6 @@ class Problem:
     def recruitment_sd_bounds(self) -> tuple[float, float]:
         return recruitment_sd_bounds(self.setup, self.basis)
 
-    @property
-    def last_observed(self) -> int:
-        return max(int(s.year.max()) for stock in self.stocks for s in stock.sources)
-
     def least_sd(self, index: Index) -> float:
         if index.least_sd or index.log_se.all():
             return index.least_sd or LEAST_SD
@@ -80,11 +76,12 @@ class Problem:
             for samples, shares in zip(stock.samples, expected.samples, strict=True):
                 term = likelihood.samples_fit(samples, shares).term
                 yield samples.name, term.times(samples.weight)
-            yield CATCHES, penalty(shortfall(stock, expected) / _CATCH_SD)
+            yield CATCHES, penalty(_shortfall(stock, expected) / _CATCH_SD)
             for scores in self._penalties(self.space.of_stock(values, stock.name), expected):
                 yield PRIORS, penalty(scores[None])
         if len(self.space.deviation_years):
-            deviations = self._deviations(x, expected)
+            by_levels = self.space.form == "levels"
+            deviations = self._from_levels(expected) if by_levels else self.deviations(x)
             bounds = self.recruitment_sd_bounds
             term = likelihood.deviations_term(deviations, bounds, self.unseen_variance)
             yield RECRUITMENT, term
@@ -98,11 +95,9 @@ class Problem:
             return self.space.log_recruitment(x)
         stock = replace(self.stocks[0], indices=(), samples=())
         model = self.model(stock, self.space.values(x))
-        return self._deviations(x, expect(self.basis, model, stock))
+        return self._from_levels(expect(self.basis, model, stock))
 
-    def _deviations(self, x: Array, expected: Expected) -> Array:
-        if self.space.form != "levels":
-            return self.space.log_recruitment(x)
+    def _from_levels(self, expected: Expected) -> Array:
         (stock,) = self.stocks
         return expected.deviations[np.array(self.space.deviation_years) - stock.first_year]
 
@@ -141,7 +136,7 @@ class Problem:
             yield np.maximum(values["survey_l50_mm"] - values["fleet_l50_mm"], 0) / _PENALTY_SD
 
 
-def shortfall(stock: StockData, expected: Expected) -> Array:
+def _shortfall(stock: StockData, expected: Expected) -> Array:
     """(years, R) the log of the recorded catch over what the model could supply."""
     recorded = stock.catch_kg.sum(axis=1, keepdims=True) + 1e-9
     return np.log(recorded / (expected.years.harvest_kg.sum(axis=1) + 1e-9))
@@ -226,7 +221,7 @@ def make_problem(setup: Setup, basis: Basis, stocks: Sequence[StockData]) -> Pro
         raise InputError("The least SD of recruitment must not be above the most.")
     if not len(space.bounds[0]):
         raise InputError("Every parameter is fixed, so there is nothing to estimate.")
-    fixed = {key: float(row[0]) for key, row in space.values(space.point({})[:, None]).items()}
+    fixed = space.values_at(space.point({}))
     pooled = (
         _within_ages(stock, space.of_stock(fixed, stock.name).get("max_age")) for stock in stocks
     )

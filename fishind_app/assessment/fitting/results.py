@@ -10,8 +10,8 @@ from fishind_app.assessment.fitting.mcmc import Posterior
 from fishind_app.assessment.fitting.observations import StockData
 from fishind_app.assessment.fitting.problem import Problem
 from fishind_app.assessment.fitting.quantities import Implied
-from fishind_app.assessment.fitting.refits import Retrospective
 from fishind_app.assessment.fitting.residuals import SourceFit
+from fishind_app.assessment.fitting.retrospective import Retrospective
 from fishind_app.assessment.fitting.search import Optimum
 from fishind_app.assessment.intervals import Interval
 from fishind_app.engine.arrays import Array

@@ -4,6 +4,7 @@ One block of the engine gives the gradient and the expected information, and ano
 damping at once. That takes about a tenth of the steps that a quasi-Newton method would.
 """
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,9 +14,11 @@ from fishind_app.assessment.fitting.problem import Problem
 from fishind_app.engine.arrays import Array
 
 Mask = NDArray[np.bool_]
+Report = Callable[[float], None]  # called with the share of the work that is done
 
 # Each is a fall in the negative log-likelihood that is still to be had.
 ROUGH, CLOSE, EXACT = 1e-2, 1e-4, 1e-9
+_SETTLED = 0.05
 _MOST_STEPS = 150
 _NUDGE = 1e-5
 _DAMPINGS = 10.0 ** np.arange(-6, 6)
@@ -28,6 +31,11 @@ class Optimum:
     x: Array
     nll: float
     still_to_gain: float  # by the gradient and the information, at the last step
+
+    @property
+    def is_settled(self) -> bool:
+        """Near enough for a refit, which is only compared with the fit."""
+        return self.still_to_gain < _SETTLED
 
 
 def slopes(problem: Problem, x: Array) -> tuple[Array, Array]:
@@ -87,6 +95,11 @@ def scanned(problem: Problem, x: Array, held: Mask | None = None) -> Array:
             grid[i, 1:] = np.linspace(lower[i], upper[i], _SCAN_POINTS + 2)[1:-1]
             x = grid[:, np.argmin(problem.nll(grid))]
     return x
+
+
+def refitted(problem: Problem, values: Mapping[str, float]) -> Optimum:
+    """From the `values` of a fit to a problem much like this one."""
+    return minimise(problem, scanned(problem, problem.space.point(values)), CLOSE)
 
 
 def starting_points(problem: Problem, count: int) -> list[Array]:

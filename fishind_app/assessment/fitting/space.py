@@ -81,6 +81,10 @@ class Space:
         free = {slot.key: slot.natural(row) for slot, row in zip(self.free, x, strict=False)}
         return fixed | free | dict(zip(self.recruitment_keys, self.log_recruitment(x), strict=True))
 
+    def values_at(self, x: Array) -> dict[str, float]:
+        """For one vector (d,)."""
+        return {key: float(row[0]) for key, row in self.values(x[:, None]).items()}
+
     def log_recruitment(self, x: Array) -> Array:
         """(years, R) deviations or levels."""
         return self._basis @ x[len(self.free) :]

@@ -16,6 +16,7 @@ from scipy import optimize
 from fishind_app.assessment.growth import estimates
 from fishind_app.assessment.growth.estimates import Estimate
 from fishind_app.assessment.growth.seasons import accumulated_rate
+from fishind_app.assessment.growth.tags import longest_of
 from fishind_app.engine.arrays import Array
 from fishind_app.engine.growth import DAYS_IN_YEAR
 
@@ -118,7 +119,7 @@ def _least_squares(
     tags: pd.DataFrame, predicted: Callable[[Array], Array], starts: list[Array]
 ) -> Fit:
     increment, count = tags["increment"].to_numpy(), len(starts[0])
-    longest = (tags["length"] + tags["increment"].clip(lower=0)).max()
+    longest = longest_of(tags)
     lower = np.array([tags["length"].min() / 2, _LEAST_K, -_MOST_K, -_MOST_K])[:count]
     upper = np.array([_MOST_TIMES_LONGEST * longest, _MOST_K, _MOST_K, _MOST_K])[:count]
     searches = (

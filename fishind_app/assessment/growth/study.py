@@ -10,7 +10,7 @@ import scipy
 from fishind_app.assessment.growth.curves import Fit, fit_fabens, fit_seasonal
 from fishind_app.assessment.growth.seasons import seasonal_contrast
 from fishind_app.assessment.growth.sexes import FEMALE, MALE, UNKNOWN
-from fishind_app.assessment.growth.tags import Tags, as_length
+from fishind_app.assessment.growth.tags import Tags, as_length, longest_of
 from fishind_app.engine.growth import DAYS_IN_YEAR
 from fishind_app.errors import InputError
 from fishind_app.units import counted, quoted
@@ -96,7 +96,7 @@ def estimate_growth(tags: Tags, form: Form = "fabens", by_sex: bool = True) -> S
 
 
 def _sexes(frame: pd.DataFrame) -> list[str]:
-    """None, unless each has enough tags. Beside females or males, other codes are no sex."""
+    """None, unless each has enough tags. Beside females and males, other codes are no sex."""
     counts = frame["sex"].value_counts().drop(UNKNOWN, errors="ignore")
     if {FEMALE, MALE} <= set(counts.index):
         counts = counts[[FEMALE, MALE]]
@@ -145,7 +145,7 @@ def _seasonal_doubts(group: Group, form: Form) -> Iterator[str]:
 
 def _doubts(fit: Fit, unit: str | None) -> Iterator[str]:
     tags, max_length, k = fit.tags, fit.parameters["max_length"], fit.parameters["k_per_year"]
-    longest = (tags["length"] + tags["increment"].clip(lower=0)).max()
+    longest = longest_of(tags)
     if len(tags) < _FEW_TAGS:
         yield f"there are only {len(tags)} recaptures, so even the intervals are rough."
     if not fit.converged:

@@ -34,6 +34,11 @@ class Tags:
         return replace(self, frame=self.frame[~rows], dropped=dropped)
 
 
+def longest_of(frame: pd.DataFrame) -> float:
+    """At release or at recapture."""
+    return float((frame["length"] + frame["increment"].clip(lower=0)).max())
+
+
 def as_length(value: float, unit: str | None) -> str:
     return f"{number(value)} {unit or ''}".strip()
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from fishind_app.assessment.fitting.tabled import of_week_numbers
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
@@ -14,7 +15,7 @@ from fishind_app.tables.kept import Kept
 from fishind_app.tables.reading import Reading
 from fishind_app.tools.grounds.fishing import Selection, Targeting, read_fishing
 from fishind_app.tools.grounds.shared_effort import by_row, of_series
-from fishind_app.tools.series import catch_unit_of, of_week_numbers, only
+from fishind_app.tools.series import catch_unit_of, only
 from fishind_app.tools.tool import Need
 from fishind_app.units import counted, spans
 

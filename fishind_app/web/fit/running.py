@@ -5,7 +5,7 @@ from typing import Any
 from dash import Dash, Input, Output, State, html, no_update
 
 from fishind_app.assessment.fitting.checks import checklist
-from fishind_app.assessment.fitting.refits import SCALES
+from fishind_app.assessment.fitting.profiles import SCALES
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.errors import Conflict, InputError
 from fishind_app.reports.fits import fit_sentence

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.accuracy import known_stocks
 from benchmarks.accuracy.known_stocks import EVEN_YEAR, FISH, aged_stock
-from fishind_app.assessment.fitting import refits
+from fishind_app.assessment.fitting import profiles, sensitivity
 from fishind_app.assessment.fitting.checks import checklist, trust_in
 from fishind_app.assessment.fitting.fit import fit_model
 from fishind_app.assessment.fitting.simulation import observe
@@ -81,7 +81,7 @@ def test_mcmc_gives_the_posterior_that_a_grid_gives(on_a_grid):
 
 def test_a_profile_has_the_limits_that_a_grid_gives(on_a_grid):
     fit, axes, nll = on_a_grid
-    profile = refits.profile(fit.problem, fit.best.x, fit.curvature.covariance, "r", ignore)
+    profile = profiles.profile(fit.problem, fit.best.x, fit.curvature.covariance, "r", ignore)
     within = np.exp(axes[0][nll.min(axis=1) - nll.min() < 1.92])
     assert profile.limits == pytest.approx((within[0], within[-1]), rel=0.025)
     assert {"CPUE", "Priors and penalties"} <= {*profile.parts}
@@ -120,7 +120,7 @@ def test_sensitivity_refits_with_each_value_held():
     known = known_stocks.by_age(3).problem
     problem = problem_of("age", *known.stocks, fixed=FISH, deviations=False)
     fit = fit_model(problem, peel=False)
-    variants = {v.name: v for v in refits.sensitivities(problem, fit.best.x, ignore)}
+    variants = {v.name: v for v in sensitivity.sensitivities(problem, fit.best.x, ignore)}
     lower_m = problem_of(
         "age", *known.stocks, fixed=FISH | {"natural_mortality": 0.15}, deviations=False
     )

@@ -11,8 +11,8 @@ from scipy import optimize, stats
 from benchmarks.accuracy.known_stocks import EVEN_YEAR, FISH, PRAWN
 from fishind_app.assessment.fitting import likelihood
 from fishind_app.assessment.fitting.observations import StockData
-from fishind_app.assessment.fitting.refits import mohns_rho
 from fishind_app.assessment.fitting.residuals import runs_test
+from fishind_app.assessment.fitting.retrospective import mohns_rho
 from fishind_app.assessment.fitting.simulation import planned_index, planned_samples, true_stock
 from fishind_app.assessment.fitting.space import Space
 from fishind_app.assessment.models.kinds import model_from

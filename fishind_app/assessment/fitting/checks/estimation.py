@@ -4,7 +4,7 @@ import numpy as np
 
 from fishind_app.assessment.fitting import mcmc
 from fishind_app.assessment.fitting.checks.check import Check, of_stock
-from fishind_app.assessment.fitting.refits import PROFILE_LIMIT, SCALES
+from fishind_app.assessment.fitting.profiles import PROFILE_LIMIT, SCALES
 from fishind_app.assessment.fitting.results import Fit
 from fishind_app.units import counted, listed, number, share
 
@@ -62,7 +62,8 @@ def _starting_values(fit: Fit) -> Check:
         if start.nll - best.nll < _RIVAL_NLL
         and abs(start.msy_t - best.msy_t) > _SAME_MSY * best.msy_t
     ]
-    finding = f"{agreeing} of {counted(tried, 'start')} reached the best fit."
+    ending = "reached the best fit" if fit.converged else "stopped at much the same likelihood"
+    finding = f"{agreeing} of {counted(tried, 'start')} {ending}."
     if rivals:
         finding += (
             f" Another fits nearly as well with an MSY of {number(rivals[0].msy_t)} t, against "
@@ -123,7 +124,7 @@ def _uncertainty(fit: Fit) -> Check:
     )
 
 
-def _precision(fit: Fit) -> Check:
+def _precision(fit: Fit) -> Check | None:
     widths = []
     for stock in fit.stocks:
         for key, label in (("msy_t", "MSY"), ("depletion", "depletion")):
@@ -133,6 +134,8 @@ def _precision(fit: Fit) -> Check:
             )
     span, what = max(widths)
     if span < _WIDE:
+        if not _uncertainty(fit).passed:
+            return None  # intervals that cannot be believed earn no credit for being narrow
         finding = f"The 95% intervals of MSY and depletion span less than a factor of {_WIDE}."
         return Check("Precision", True, finding)
     size = "more than 100" if span > 100 else number(span, 2)
