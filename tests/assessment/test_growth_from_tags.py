@@ -1,7 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 from scipy.integrate import quad
+from scipy.optimize import curve_fit
 
 from fishind_app.assessment import dynamics
 from fishind_app.assessment.growth.curves import Curve
@@ -133,3 +135,38 @@ def test_matrices_follow_the_curve_and_take_no_spread_from_the_residuals():
     march = curve.increment(np.array([20.0]), np.array([59.0]), np.array([90.0]))
     assert lengths @ months[2, :, 19] == pytest.approx(20 + march[0])
     assert "the matrices add" in monthly_matrices(study, Layout(1, 1, 75, 2)).warnings[0]
+
+
+@pytest.mark.parametrize("form", ["fabens", "seasonal"])
+def test_errors_intervals_and_aic_are_those_of_scipys_least_squares(form):
+    fit = study_of(simulate_tags({"M": PRAWN}, 80, 0.8), form).groups[0].fit
+    length, grew, years, day = fit.tags[["length", "increment", "years", "start_day"]].T.to_numpy()
+
+    def increment(_, *parameters):
+        return Curve(*parameters).increment(length, day, day + 365 * years)
+
+    found = list(fit.parameters.values())
+    best, covariance = curve_fit(increment, None, grew, [one.estimate for one in found])
+    se, freedom = np.sqrt(np.diag(covariance)), 80 - len(best)
+    assert [one.se for one in found] == pytest.approx(se, rel=0.01)
+    reach = stats.t.ppf(0.975, freedom) * se
+    assert np.log(found[0].upper / best[0]) == pytest.approx(reach[0] / best[0], rel=0.01)
+    errors = grew - increment(None, *best)
+    assert fit.residual_sd == pytest.approx(np.sqrt(errors @ errors / freedom))
+    nll = -stats.norm.logpdf(errors, 0, np.sqrt(np.mean(errors**2))).sum()
+    assert fit.aic == pytest.approx(2 * nll + 2 * (len(best) + 1))
+
+
+def test_the_f_test_for_a_season_has_its_closed_form():
+    """With two more parameters, p is the ratio of the sums of squares to half the freedom."""
+    (group,) = study_of(simulate_tags({"F": STEADY}, 60, 0.8), "best").groups
+    ratio = group.seasonal.sum_of_squares / group.fabens.sum_of_squares
+    assert group.comparison.p_value == pytest.approx(ratio ** ((60 - 4) / 2))
+
+
+def test_the_day_of_release_is_counted_back_from_the_recapture():
+    records = simulate_tags({"F": STEADY}, 20, 0.8)
+    liberty = (records["recapture_date"] - records["release_date"]).dt.days
+    undated = records.drop(columns="release_date").assign(liberty=liberty)
+    days = [as_tags(r, UNITS | {"liberty": "days"}).frame["start_day"] for r in (records, undated)]
+    assert days[1].tolist() == pytest.approx(days[0].tolist(), abs=1.5)

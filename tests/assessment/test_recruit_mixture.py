@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import norm
+from scipy.stats import chisquare, norm, power_divergence
 
 from fishind_app.assessment.growth.frequencies import Selection, as_frequencies
 from fishind_app.assessment.growth.mixture import fit_mixture
@@ -66,3 +66,26 @@ def test_groups_that_overlap_are_said_to():
     records = simulate_lengths([(0.7, 30, 4), (0.3, 36, 4)], 5000)
     result = estimate_recruits(as_frequencies(records, "mm", Selection()), 2, "equal")
     assert "Components 1 and 2 are not well separated" in " ".join(result.warnings)
+
+
+def test_groups_far_apart_have_the_intervals_of_a_binomial_and_of_a_mean():
+    records = simulate_lengths([(0.3, 20, 2), (0.7, 60, 2)], 500, 0.25)
+    small = records[records["length"] < 40]
+    n, mean = small["count"].sum(), np.average(small["length"], weights=small["count"])
+    sd = np.sqrt(np.average((small["length"] - mean) ** 2, weights=small["count"]))
+    first, _ = fit_mixture(as_frequencies(records, "mm", Selection()), 2, "free").components
+    lowest_odds = n / (500 - n) * np.exp(-1.96 * np.sqrt(1 / n + 1 / (500 - n)))
+    assert first.proportion.lower == pytest.approx(lowest_odds / (1 + lowest_odds), rel=1e-3)
+    assert first.mean.estimate - first.mean.lower == pytest.approx(1.96 * sd / n**0.5, rel=0.01)
+
+
+@pytest.mark.parametrize(("extra", "is_poor"), [(30, False), (45, True)])
+def test_deviance_bic_and_lack_of_fit_are_scipys(extra, is_poor):
+    counts = np.array([40, 90, 160, 210, 210, 160 + extra, 90 - extra // 2, 40])
+    result = estimate_recruits(sample_of(np.arange(30, 38), counts), 1)
+    expected = result.mixture.expected[0]
+    deviance = power_divergence(counts, expected, lambda_="log-likelihood").statistic
+    assert result.mixture.deviance == pytest.approx(deviance)
+    assert result.mixture.bic == pytest.approx(deviance + 2 * np.log(counts.sum()))
+    assert (chisquare(counts, expected, ddof=2).pvalue < 0.01) == is_poor
+    assert any("fits the counts poorly" in warning for warning in result.warnings) == is_poor

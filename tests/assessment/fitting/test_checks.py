@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 from benchmarks.accuracy.known_stocks import FISH, by_age
+from fishind_app import api
 from fishind_app.assessment.fitting.checks import checklist, trust_in
+from fishind_app.assessment.fitting.examples import observations_of
 from fishind_app.assessment.fitting.fit import fit_model
 from fishind_app.errors import InputError
 from fishind_app.reports.fits import fit_sentence
@@ -125,3 +127,12 @@ def test_recruitment_that_must_stay_above_its_curve():
         problem_of("age", *known.stocks, fixed=wrong, parameters={"r0": {"upper": 6e5}}), peel=False
     )
     assert any("recruitment must average" in c.finding for c in checklist(fit))
+
+
+def test_a_search_that_did_not_converge_claims_no_best_fit_and_no_precision():
+    stock, _ = observations_of(api.load_fishery("grooved-tiger-prawn"))
+    fit = fit_model(problem_of("schaefer", stock, starts=2))
+    checks = {check.name: check for check in checklist(fit)}
+    assert not checks["Convergence"].passed and not checks["Intervals"].passed
+    assert "best fit" not in checks["Starting values"].finding
+    assert "Precision" not in checks

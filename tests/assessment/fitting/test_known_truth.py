@@ -10,6 +10,7 @@ from benchmarks.accuracy.known_stocks import EVEN_YEAR, FISH, aged_stock
 from fishind_app.assessment.fitting import profiles, sensitivity
 from fishind_app.assessment.fitting.checks import checklist, trust_in
 from fishind_app.assessment.fitting.fit import fit_model
+from fishind_app.assessment.fitting.retrospective import retrospective
 from fishind_app.assessment.fitting.simulation import observe
 from tests.assessment.fitting.stocks import problem_of, schaefer_stock
 
@@ -34,6 +35,7 @@ def test_msy_and_depletion_are_recovered(make, seed):
     for key in ("msy_t", "depletion"):
         draws = np.log(fit.stocks[0].implied.totals[key])
         assert abs(draws[0] - np.log(known.truth[key])) < 3 * draws.std() < 0.9
+    assert all(0.6 < source.sdnr < 1.5 for source in fit.sources)
 
 
 def test_regions_share_r_and_keep_their_own_sizes():
@@ -137,3 +139,17 @@ def test_a_weight_of_two_counts_a_source_twice():
     weighted = replace(stock, indices=(replace(index, weight=2),))
     x = np.log([[0.35], [4200]])
     assert problem_of("schaefer", weighted).nll(x) == problem_of("schaefer", twice).nll(x)
+
+
+def test_the_rise_for_a_larger_stock_is_what_a_grid_gives(on_a_grid):
+    fit, axes, nll = on_a_grid
+    far = fit.best.x[1] + 2 * 1.96 * np.sqrt(fit.curvature.covariance[1, 1])
+    assert far > fit.best.x[1] + np.log(1.5)
+    on_the_grid = np.interp(far, axes[1], nll.min(axis=0)) - nll.min()
+    assert fit.tail_rise == pytest.approx(on_the_grid, abs=0.02)
+
+
+def test_hindcasts_of_precise_data_are_precise():
+    problem = problem_of("schaefer", schaefer_stock(sd=0.01))
+    (hindcast,) = retrospective(problem, np.log([0.4, 4000]), ignore).hindcasts
+    assert hindcast.forecast == pytest.approx(hindcast.observed, rel=0.04)

@@ -12,19 +12,25 @@ from benchmarks.accuracy.known_stocks import EVEN_YEAR, FISH, PRAWN
 from fishind_app.assessment.fitting import likelihood
 from fishind_app.assessment.fitting.observations import StockData
 from fishind_app.assessment.fitting.residuals import runs_test
-from fishind_app.assessment.fitting.retrospective import mohns_rho
+from fishind_app.assessment.fitting.retrospective import Hindcast, mohns_rho
 from fishind_app.assessment.fitting.simulation import planned_index, planned_samples, true_stock
 from fishind_app.assessment.fitting.space import Space
-from fishind_app.assessment.models.kinds import model_from
+from fishind_app.assessment.models.kinds import STRUCTURES, model_from
+from fishind_app.assessment.models.structure import Support
+from fishind_app.fishery.fleet import Catchability
 
 RNG = np.random.default_rng(4)
+
+
+def built(model, values, basis=EVEN_YEAR):
+    block = {key: np.array([value], float) for key, value in values.items()}
+    return model_from(model, basis, range(1), block)
 
 
 def test_the_delay_difference_model_follows_the_deriso_schnute_recursion():
     values = PRAWN | {"r0": 1e7, "steepness": 0.6, "recruitment_peak": 3}
     values |= {"recruitment_concentration": 1.5}
-    block = {key: np.array([value], float) for key, value in values.items()}
-    model = model_from("delay-difference", EVEN_YEAR, range(3), block)
+    model = built("delay-difference", values)
     population, biomass, rates, recruits = model.start(), [], [], []
     season = np.exp(1.5 * np.cos(2 * np.pi * (np.arange(1, 13) - 3) / 12))
     for deviation in (0.3, -0.4, 0.1):
@@ -118,3 +124,56 @@ def test_the_runs_test_counts_every_order_of_the_signs():
 def test_mohns_rho_by_hand():
     full, peels = np.array([10, 20, 40, 50.0]), [np.array([9, 21, 48.0]), np.array([11, 18.0])]
     assert mohns_rho(full, peels) == pytest.approx((0.2 - 0.1) / 2)
+
+
+def test_the_mean_absolute_scaled_error_by_hand():
+    observed, forecast, naive = np.array([[10, 40], [20, 20], [80, 40.0]])
+    assert Hindcast(None, None, observed, forecast, naive).mase == pytest.approx(2 / 3)
+
+
+def test_status_against_msy_by_hand():
+    values = {"r": 0.4, "k_t": 5000, "start_ratio": 0.8, "production_cv": 0}
+    found = true_stock(EVEN_YEAR, StockData("", 2000, np.full((1, 12), 1e5)), values, "schaefer")
+    assert found.series["harvest_rate"][0, 0] == pytest.approx(1200 / 4000)
+    assert found.totals["biomass_over_msy"][0] == pytest.approx(4000 / 2500, rel=5e-3)
+    assert found.totals["fishing_over_msy"][0] == pytest.approx(math.log(0.7, 0.8), rel=5e-3)
+
+
+def test_a_deviation_multiplies_surplus_production():
+    model = built("schaefer", {"r": 0.4, "k_t": 5, "start_ratio": 0.3, "production_cv": 0})
+    model.take(population := model.start(), np.full(12, 10), np.array([0.25]))
+    assert population.numbers.item() == pytest.approx(1500 + 1.25 * 0.4 * 1500 * 0.7 - 120)
+
+
+def test_at_one_price_the_value_of_an_aged_stock_follows_its_biomass():
+    model = built("age", FISH | {"r0": 1e6, "fleet_a50": 3.6, "fleet_spread": 1.4})
+    priced = replace(model, value=np.tile(7 * model.by_age.weight_kg, (12, 1, 1)))
+    year = priced.settled(np.full((12, 1), 0.02))
+    assert year.landed_value == pytest.approx(7 * year.harvest_kg)
+
+
+def test_catchability_peaks_in_the_fisherys_month():
+    basis = EVEN_YEAR.model_copy(update={"season": Catchability(peak_month="Mar")})
+    values = {"r0": 1e7, "steepness": 0.6, "recruitment_peak": 3, "recruitment_concentration": 1}
+    values |= PRAWN | {"catchability_cos": 0.4, "catchability_sin": 0.1}
+    log_q = np.log(built("delay-difference", values, basis).dynamics.catchability[:, 0])
+    assert log_q[[2, 5, 8]] == pytest.approx([0.4, 0.1, -0.4])
+
+
+def test_the_simpler_models_take_their_ages_and_growth_from_the_curve_in_length(spencer):
+    def usual(model):
+        return {p.key: p.value for p in STRUCTURES[model].parameters(spencer.basis, Support(1))}
+
+    def length_mm(age, curve):
+        return curve.max_length_mm * (1 - np.exp(-365 * curve.k_per_day * age))
+
+    stock, fleet = spencer.basis.biology
+    assert length_mm(usual("age")["fleet_a50"], stock.female.growth) == pytest.approx(fleet.l50_mm)
+
+    ages, rates = np.linspace(0, 8, 9000), []
+    for curve in (stock.female.growth, stock.male.growth):
+        caught, most = fleet.l50_mm**3, curve.max_length_mm**3
+        weights = length_mm(ages, curve) ** 3
+        first, halfway = np.interp([caught, (caught + most) / 2], weights, ages)
+        rates.append(math.log(2) / (halfway - first))
+    assert usual("delay-difference")["weight_k"] == pytest.approx(np.mean(rates), rel=1e-4)
