@@ -47,7 +47,7 @@ def test_how_weeks_were_counted_is_said_where_it_matters(rest, first_month, unit
 
 def test_a_cv_becomes_the_sd_of_the_lognormal_that_has_it():
     text = "year,index,cv\n2000,3,80\n2001,2,80\n2002,4,80\n"
-    stock, _ = gathered(text, "index", units={"cv": "percent"})
+    stock, _ = gathered(text, "index", units={"cv": "%"})
     assert np.sqrt(np.expm1(stock.indices[0].log_se ** 2)) == pytest.approx([0.8] * 3)
 
 
