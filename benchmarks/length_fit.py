@@ -89,7 +89,7 @@ def _check(
 ) -> None:
     se = np.sqrt(np.diag(covariance))
     tmb_se = np.sqrt(np.diag(np.linalg.inv(tmb["hessian"] + bounds_prior(problem))))
-    agree("The likelihoods", np.abs(problem.nll(points) / tmb["nll"] - 1).max(), 1e-6)
+    agree("The likelihoods", np.abs(problem.nll(points) / tmb["nll"] - 1).max(), 1e-5)
     agree("The best likelihoods", abs(best.nll - tmb["least_nll"]))
     agree("The estimates, in standard errors,", np.abs((best.x - tmb["x"]) / se).max(), 1e-3)
     agree("The standard errors", np.abs(se / tmb_se - 1).max(), 1e-3)

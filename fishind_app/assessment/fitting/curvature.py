@@ -11,7 +11,8 @@ from fishind_app.assessment.fitting.search import bounds_precision, slopes
 from fishind_app.engine.arrays import Array
 
 DRAWS = 1000
-_STEP_IN_SES = 0.02
+# So short that one side is enough for the mixed differences, and still far above rounding.
+_STEP_IN_SES = 5e-4
 _CANDIDATES = 2**14
 _MOST_TRIED = 4 * DRAWS
 # A draw whose catch penalty is above this falls short of some year's catch by more than 0.1%.
@@ -35,12 +36,12 @@ def curvature(problem: Problem, x: Array) -> Curvature:
     centre = np.clip(x, lower + reach, upper - reach)
 
     d, (i, j) = len(x), np.triu_indices(len(x), 1)
-    steps = _STEP_IN_SES * np.hstack([axes, axes[:, i] + axes[:, j]])
-    values = problem.nll(centre[:, None] + np.hstack([steps, -steps, np.zeros((d, 1))]))
+    steps = np.hstack([np.zeros((d, 1)), axes, -axes, axes[:, i] + axes[:, j]])
+    values = problem.nll(centre[:, None] + _STEP_IN_SES * steps)
     with np.errstate(invalid="ignore"):
-        bends = (values[:-1].reshape(2, -1).sum(axis=0) - 2 * values[-1]) / _STEP_IN_SES**2
-        hessian = np.diag(bends[:d])
-        hessian[i, j] = hessian[j, i] = (bends[d:] - bends[i] - bends[j]) / 2
+        up, down, both = np.split((values[1:] - values[0]) / _STEP_IN_SES**2, [d, 2 * d])
+        hessian = np.diag(up + down)
+        hessian[i, j] = hessian[j, i] = both - up[i] - up[j]
 
     is_peak = bool(np.isfinite(hessian).all() and np.linalg.eigvalsh(hessian)[0] > 1e-6)
     if is_peak:

@@ -133,6 +133,7 @@ def test_a_search_that_did_not_converge_claims_no_best_fit_and_no_precision():
     stock, _ = observations_of(api.load_fishery("grooved-tiger-prawn"))
     fit = fit_model(problem_of("schaefer", stock, starts=2))
     checks = {check.name: check for check in checklist(fit)}
-    assert not checks["Convergence"].passed and not checks["Intervals"].passed
+    assert not checks["Convergence"].passed
     assert "best fit" not in checks["Starting values"].finding
-    assert "Precision" not in checks
+    passed = {name for name, check in checks.items() if check.passed}
+    assert not passed & {"Parameters are determined", "Intervals", "Precision"}

@@ -74,7 +74,7 @@ def _starting_values(fit: Fit) -> Check:
     return Check("Starting values", passed, finding, "" if passed else advice)
 
 
-def _hessian(fit: Fit) -> Check:
+def _hessian(fit: Fit) -> Check | None:
     free, shape = fit.problem.space.free, fit.curvature
     unknown = [f"“{free[i].label}”" for i in shape.unknown if i < len(free)]
     advice = "Fix such a parameter, give it a prior, or choose a simpler model."
@@ -90,10 +90,12 @@ def _hessian(fit: Fit) -> Check:
             f"Look at the correlations. {advice}",
             serious=True,
         )
+    if not (fit.converged or fit.posterior):
+        return None  # a Hessian away from the best fit shows nothing
     return Check("Parameters are determined", True, "The data and priors bear on every estimate.")
 
 
-def _uncertainty(fit: Fit) -> Check:
+def _uncertainty(fit: Fit) -> Check | None:
     if chains := fit.posterior:
         finding = (
             f"The largest R-hat is {chains.r_hat.max():.3f}, and the least effective sample size "
@@ -114,6 +116,8 @@ def _uncertainty(fit: Fit) -> Check:
             "Look at the profiles, and sample the posterior by MCMC.",
         )
     if fit.impossible <= _MOST_IMPOSSIBLE:
+        if not (fit.converged and fit.curvature.is_peak):
+            return None
         return Check("Intervals", True, "The Hessian describes the uncertainty well enough.")
     return Check(
         "Intervals",
@@ -134,7 +138,7 @@ def _precision(fit: Fit) -> Check | None:
             )
     span, what = max(widths)
     if span < _WIDE:
-        if not _uncertainty(fit).passed:
+        if not ((intervals := _uncertainty(fit)) and intervals.passed):
             return None  # intervals that cannot be believed earn no credit for being narrow
         finding = f"The 95% intervals of MSY and depletion span less than a factor of {_WIDE}."
         return Check("Precision", True, finding)
