@@ -3,7 +3,7 @@
 import json
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from statistics import median
@@ -13,7 +13,7 @@ import numpy as np
 import platformdirs
 from threadpoolctl import threadpool_limits
 
-from benchmarks.measuring import Row, agree, seconds
+from benchmarks.measuring import Row, T, agree
 from benchmarks.peers import missing, run_r
 from benchmarks.tmb_data import tmb_data
 from fishind_app.assessment.fitting import search
@@ -35,16 +35,28 @@ def rows() -> Iterator[Row]:
         yield _beside_tmb(problem)
     yield Row(
         "The page's whole fit: four starts, 1,000 draws with their MSY, five retrospective fits",
-        f"{seconds(lambda: fit_model(problem), 3):.1f} s",
+        f"{_usual_seconds(lambda: fit_model(problem)):.1f} s",
     )
-    began = time.perf_counter()
-    chains = fit_model(replace(problem, setup=Setup(model="length", mcmc=True))).posterior
+    seconds, fit = _timed(
+        lambda: fit_model(replace(problem, setup=Setup(model="length", mcmc=True)))
+    )
+    chains = fit.posterior
     assert chains
     yield Row(
         f"The same with MCMC, to an R-hat of {chains.r_hat.max():.3f} and "
         f"{chains.effective.min():,.0f} effective draws",
-        f"{time.perf_counter() - began:.0f} s",
+        f"{seconds:.0f} s",
     )
+
+
+def _timed(work: Callable[[], T]) -> tuple[float, T]:
+    """In processor time, as R's is. Everything here runs on one thread."""
+    began, result = time.process_time(), work()
+    return time.process_time() - began, result
+
+
+def _usual_seconds(work: Callable[[], object]) -> float:
+    return median(_timed(work)[0] for _ in range(3))
 
 
 def _beside_tmb(problem: Problem) -> Row:
@@ -54,11 +66,11 @@ def _beside_tmb(problem: Problem) -> Row:
 
     def fit() -> tuple[search.Optimum, Array]:
         best = search.minimise(problem, start, search.EXACT)
-        return best, curvature(problem, best.x).covariance
+        return best, curvature(problem, best).covariance
 
     target = f"{_TARGET} times as fast"
     if skipped := missing("TMB"):
-        return Row(work, f"{seconds(fit):.2f} s", f"TMB {skipped}", target=target)
+        return Row(work, f"{_usual_seconds(fit):.2f} s", f"TMB {skipped}", target=target)
 
     # Some of these cannot supply the catches, so the penalty is compared too.
     points = np.column_stack([start, *search.starting_points(problem, 12)])
@@ -71,7 +83,7 @@ def _beside_tmb(problem: Problem) -> Row:
         Path(folder, "input.json").write_text(json.dumps(given, default=lambda a: a.tolist()))
         for _ in range(_ROUNDS):
             tmb = run_r("length_fit.R", Path(folder), platformdirs.user_cache_dir("fishind", False))
-            times.append((seconds(fit, 1), tmb["seconds"], tmb["with_taping"]))
+            times.append((_timed(fit)[0], tmb["seconds"], tmb["with_taping"]))
     _check(problem, points, *fit(), tmb)
     ours, taped, untaped = map(median, zip(*times, strict=True))
     return Row(

@@ -26,7 +26,7 @@ scalars <- c(
 )
 own <- seq_along(scalars)
 start <- c(setNames(as.list(given$start[own]), scalars), list(coordinates = given$start[-own]))
-seconds <- function(work) system.time(work)[["elapsed"]]
+seconds <- function(work) sum(system.time(work)[c("user.self", "sys.self")])
 
 taping <- seconds(model <- MakeADFun(given$data, start, DLL = "length_fit", silent = TRUE))
 # With this scale nlminb needs a third of the evaluations that it needs with none.

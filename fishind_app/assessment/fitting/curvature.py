@@ -7,7 +7,7 @@ import scipy
 from scipy.special import ndtri
 
 from fishind_app.assessment.fitting.problem import CATCHES, Problem
-from fishind_app.assessment.fitting.search import bounds_precision, slopes
+from fishind_app.assessment.fitting.search import Optimum, bounds_precision
 from fishind_app.engine.arrays import Array
 
 DRAWS = 1000
@@ -26,11 +26,11 @@ class Curvature:
     unknown: tuple[int, ...]  # parameters of which the fit knows little more than their bounds
 
 
-def curvature(problem: Problem, x: Array) -> Curvature:
+def curvature(problem: Problem, best: Optimum) -> Curvature:
     """Second differences are taken along axes of one standard error, so all are equally exact."""
     lower, upper = problem.space.bounds
-    from_bounds, information = np.diag(bounds_precision(problem)), slopes(problem, x)[1]
-    axes = _root(np.nan_to_num(information, posinf=1e300) + from_bounds)
+    x, from_bounds = best.x, np.diag(bounds_precision(problem))
+    axes = _root(np.nan_to_num(best.information, posinf=1e300) + from_bounds)
     # Differences across a bound would meet values that the model does not allow.
     reach = 2 * _STEP_IN_SES * np.abs(axes).max(axis=1)
     centre = np.clip(x, lower + reach, upper - reach)

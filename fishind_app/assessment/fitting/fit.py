@@ -47,7 +47,7 @@ def fit_model(problem: Problem, progress: Progress | None = None, peel: bool = T
         best = search.minimise(problem, x, search.EXACT)
 
         tell("Measuring uncertainty", 0)
-        shape = curvature(problem, best.x)
+        shape = curvature(problem, best)
         draws, impossible = normal_draws(problem, best.x, shape.covariance)
         posterior = None
         if problem.setup.mcmc:

@@ -13,7 +13,7 @@ from fishind_app.assessment.fitting.observations import (
 )
 from fishind_app.assessment.fleet import shares_of
 from fishind_app.assessment.model import Model, StockModel
-from fishind_app.engine.arrays import TOTALS, Array, Year
+from fishind_app.engine.arrays import Array, Year
 from fishind_app.fishery.basis import Basis
 
 # Added to every expected share, so that one stray animal cannot rule out a fit.
@@ -22,7 +22,9 @@ _LEAST_SHARE = 1e-6
 
 @dataclass(frozen=True)
 class Expected:
-    years: Year  # of (years, S, R) arrays
+    years: list[Year]
+    harvest_rate: Array  # (years, S, R)
+    harvest_kg: Array  # (years, R)
     recruits: Array | None  # (years, R)
     deviations: Array  # (years, R)
     indices: tuple[Array, ...]  # (values, R), before catchability
@@ -30,25 +32,29 @@ class Expected:
 
 
 def expect(basis: Basis, model: Model, stock: StockData) -> Expected:
-    population, recruits, deviations = model.start(), [], []
+    population, years, recruits, deviations = model.start(), [], [], []
     samplers = [_Sampler(basis, model, samples) for samples in stock.samples]
-    steps = 1 if model.is_annual else 12
-    census = np.empty((steps, *population.numbers.shape))
-    totals = np.empty((TOTALS, len(stock.years), steps, census.shape[-1]))
+    census = np.empty((1 if model.is_annual else 12, *population.numbers.shape))
     for i, (y, catch_kg) in enumerate(zip(stock.years, stock.catch_kg, strict=True)):
         due = [sampler for sampler in samplers if y in sampler.rows]
         deviations.append(model.past_deviation(population, i))
         year = model.take(population, catch_kg, deviations[-1], census if due else None)
-        totals[:, i] = year.totals
+        years.append(year)
         recruits.append(population.recruits)
         for sampler in due:
             sampler.take(y, year, census)
-    history = Year.of(totals)
+    rate = np.array([year.harvest_rate for year in years])
+    fleet_kg = np.array([year.biomass_kg for year in years])
+    survey_kg = np.array([year.survey_biomass_kg for year in years])
+    # Noell et al. (2015, equation 8). An annual index follows the biomass before the catch.
+    fleet = fleet_kg if model.is_annual else model.dynamics.catchability * fleet_kg * (1 - rate / 2)
     return Expected(
-        history,
+        years,
+        rate,
+        np.einsum("ysr,ysr->yr", rate, fleet_kg),
         None if population.recruits is None else np.array(recruits),
         np.array(deviations),
-        tuple(_index(basis, model, history, stock.first_year, index) for index in stock.indices),
+        tuple(_index(basis, stock, i, fleet if i.by_fleet else survey_kg) for i in stock.indices),
         tuple(sampler.shares() for sampler in samplers),
     )
 
@@ -58,20 +64,14 @@ def _survey_shares(basis: Basis) -> Array:
     return surveyed / surveyed.sum()
 
 
-def _index(basis: Basis, model: Model, history: Year, first_year: int, index: Index) -> Array:
-    """Noell et al. (2015, equation 8). An annual index follows the biomass before the catch."""
-    rows = index.year - first_year
-    level = history.biomass_kg if index.by_fleet else history.survey_biomass_kg
-    level = level / 1000 if index.measures == "biomass" else level
-    if model.is_annual:
-        return level[rows, 0]
-    if index.by_fleet:
-        level = model.dynamics.catchability * level * (1 - history.harvest_rate / 2)
-    shares = shares_of(basis) if index.by_fleet else _survey_shares(basis)
-    whole_year = np.einsum("s,ysr->yr", shares, level)
-    return np.where(
-        (index.month == WHOLE_YEAR)[:, None], whole_year[rows], level[rows, index.month]
-    )
+def _index(basis: Basis, stock: StockData, index: Index, level: Array) -> Array:
+    """(values, R) from its `level` (years, S, R) in every step."""
+    rows, is_whole = index.year - stock.first_year, index.month == WHOLE_YEAR
+    found = level[rows, index.month % level.shape[1]]
+    if level.shape[1] > 1 and is_whole.any():
+        shares = shares_of(basis) if index.by_fleet else _survey_shares(basis)
+        found[is_whole] = shares @ level[rows[is_whole]]
+    return found / 1000 if index.measures == "biomass" else found
 
 
 class _Sampler:

@@ -20,7 +20,7 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
 
 # Vectors are evaluated this many at a time, which keeps their working arrays in the cache.
-BLOCK = 128
+BLOCK = 192
 CATCHES, RECRUITMENT, PRIORS = "Catches", "Recruitment", "Priors and penalties"
 # The published weights of the penalties.
 _CATCH_SD, _PENALTY_SD = 0.0005, 0.005
@@ -124,13 +124,13 @@ class Problem:
         )
 
     def _penalties(self, values: Mapping[str, Array], expected: Expected) -> Iterator[Array]:
-        setup, years = self.setup, expected.years
+        setup = self.setup
         if setup.least_harvest and expected.recruits is not None:
-            caught = np.sum(years.harvest_rate * years.animals, axis=1)
+            caught = np.sum([year.harvest_rate * year.animals for year in expected.years], axis=1)
             most = np.max(caught / expected.recruits, axis=0)
             yield np.maximum(setup.least_harvest - most, 0) / _PENALTY_SD
         if setup.peak_harvest and setup.peak_harvest_sd:
-            peak = np.max(1 - np.prod(1 - years.harvest_rate, axis=1), axis=0)
+            peak = np.max(1 - np.prod(1 - expected.harvest_rate, axis=1), axis=0)
             yield (peak - setup.peak_harvest) / setup.peak_harvest_sd
         if setup.survey_keeps_smaller and "survey_l50_mm" in values:
             yield np.maximum(values["survey_l50_mm"] - values["fleet_l50_mm"], 0) / _PENALTY_SD
@@ -139,7 +139,7 @@ class Problem:
 def _shortfall(stock: StockData, expected: Expected) -> Array:
     """(years, R) the log of the recorded catch over what the model could supply."""
     recorded = stock.catch_kg.sum(axis=1, keepdims=True) + 1e-9
-    return np.log(recorded / (expected.years.harvest_kg.sum(axis=1) + 1e-9))
+    return np.log(recorded / (expected.harvest_kg + 1e-9))
 
 
 def recruitment_sd_bounds(setup: Setup, basis: Basis) -> tuple[float, float]:

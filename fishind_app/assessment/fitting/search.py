@@ -30,7 +30,8 @@ _SCAN_POINTS = 31
 class Optimum:
     x: Array
     nll: float
-    still_to_gain: float  # by the gradient and the information, at the last step
+    information: Array  # expected, at the last step
+    still_to_gain: float  # by that and the gradient
 
     @property
     def is_settled(self) -> bool:
@@ -83,7 +84,8 @@ def minimise(problem: Problem, x: Array, tolerance: float, held: Mask | None = N
         x, nll = tried[:, np.argmin(values)], values.min()
         if not values[0] - nll > tolerance / 100:
             break
-    return Optimum(x, float(problem.nll(x[:, None])[0] if nll is None else nll), to_gain)
+    nll = problem.nll(x[:, None])[0] if nll is None else nll
+    return Optimum(x, float(nll), information, to_gain)
 
 
 def scanned(problem: Problem, x: Array, held: Mask | None = None) -> Array:

@@ -38,12 +38,13 @@ def sensitivities(problem: Problem, x: Array, report: Report) -> tuple[Variant, 
     for name, fixed in cases.items():
         report(len(found) / len(cases))
         varied = replace(problem, space=problem.space.fixing(fixed))
-        best = search.refitted(varied, values) if fixed else search.Optimum(x, 0, 0)
-        parts = varied.parts(best.x[:, None])
+        refit = search.refitted(varied, values) if fixed else None
+        at = (refit.x if refit else x)[:, None]
+        parts = varied.parts(at)
         nll = float(sum(parts[source][0] for source in sources))
         first = first if fixed else nll
-        results = {s.name: implied(varied, s, best.x[:, None]) for s in varied.stocks}
+        results = {s.name: implied(varied, s, at) for s in varied.stocks}
         totals = {s: {k: float(v[0]) for k, v in r.totals.items()} for s, r in results.items()}
         ratios = {s: r.series["biomass_ratio"][:, 0] for s, r in results.items()}
-        found.append(Variant(name, best.is_settled, nll - first, totals, ratios))
+        found.append(Variant(name, not refit or refit.is_settled, nll - first, totals, ratios))
     return tuple(found)

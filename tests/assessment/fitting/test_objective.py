@@ -80,9 +80,10 @@ def test_the_gradient_is_the_slope_of_the_objective():
 def test_the_covariance_inverts_the_hessian_that_statsmodels_finds():
     """Noisy, so that the Hessian is not the expected information."""
     problem = problem_of("schaefer", schaefer_stock(sd=0.3))
-    x = search.minimise(problem, NEAR_THE_TRUTH, search.EXACT).x
-    hessian = approx_hess3(x, lambda at: problem.nll(at[:, None])[0], 2e-5) + bounds_prior(problem)
-    assert curvature(problem, x).covariance == pytest.approx(np.linalg.inv(hessian), rel=1e-3)
+    best = search.minimise(problem, NEAR_THE_TRUTH, search.EXACT)
+    hessian = approx_hess3(best.x, lambda x: problem.nll(x[:, None])[0], 2e-5)
+    expected = np.linalg.inv(hessian + bounds_prior(problem))
+    assert curvature(problem, best).covariance == pytest.approx(expected, rel=1e-3)
 
 
 def test_drawn_catchability_has_the_standard_error_of_a_mean():
@@ -101,5 +102,5 @@ def test_a_much_larger_stock_fits_as_well_as_it_does_when_reached_by_small_steps
     is_r0 = np.arange(len(start)) == 0
     for _ in range(3):
         far = search.minimise(problem, far.x + is_r0 * np.log(1.5) / 3, search.ROUGH, is_r0)
-    rise = rise_for_a_larger_stock(problem, best, curvature(problem, best.x).covariance)
+    rise = rise_for_a_larger_stock(problem, best, curvature(problem, best).covariance)
     assert rise == pytest.approx(far.nll - best.nll, abs=0.05)
