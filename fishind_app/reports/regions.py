@@ -5,7 +5,8 @@ from fishind_app.assessment.reference_points import ReferencePoints
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES, Measure
 from fishind_app.mse.outcome import Evaluation, Outcome
-from fishind_app.reports.tables import TARGETS, Table
+from fishind_app.reports.reference_points import TARGETS
+from fishind_app.reports.tables import Table
 from fishind_app.reports.values import written, written_change, written_interval
 from fishind_app.units import number, share
 
@@ -62,7 +63,7 @@ def scenario_table(evaluation: Evaluation, outcome: Outcome) -> Table:
         [region.name, *(_cell(fishery, outcome, key, p, True) for key in keys)]
         for p, region in enumerate(fishery.regions)
     ]
-    if outcome.procedure.strategy != evaluation.status_quo.procedure.strategy:
+    if not evaluation.is_status_quo(outcome):
         head.insert(2, "Harvest over the status quo (t)")
         for p, row in enumerate(rows):
             change = differences(evaluation, outcome, p)["harvest_t"].estimate

@@ -1,9 +1,12 @@
 import shutil
+from datetime import date
 
 import pytest
 
 from fishind_app import api
+from fishind_app.errors import InputWarning
 from fishind_app.fishery.files import locate
+from fishind_app.months import MONTHS, first_day
 from fishind_app.reports.assumptions import assumptions
 from tests.support import altered, bare
 
@@ -77,3 +80,38 @@ def test_impossible_correlations_are_refused(spencer):
 def test_cost_levers_need_economics(spencer):
     with pytest.raises(api.InputError, match="price_trend_pct: needs economics"):
         api.make_procedure(bare(spencer), "Dearer", price_trend_pct=2)
+
+
+@pytest.mark.parametrize(
+    "encoding, name",
+    [
+        ("cp1251", "Минтай Охотского моря"),
+        ("gbk", "东海带鱼"),
+        ("cp1250", "Śledź bałtycki"),
+        ("cp1252", "Torsk på Møre"),
+    ],
+)
+def test_a_name_in_a_code_page_is_not_drowned_by_english_notes(tmp_path, encoding, name):
+    text = locate("spanner-crab").read_text(encoding="utf-8").replace("Spanner crab", name, 1)
+    (tmp_path / "fishery.toml").write_bytes(text.encode(encoding, "replace"))
+    with pytest.warns(InputWarning, match="save it as UTF-8"):
+        fishery = api.load_fishery(tmp_path)
+    assert fishery.name == name
+    assert fishery.caveats[1].startswith("The quota is Queensland’s.")
+
+
+def test_a_caps_change_comes_before_its_extra_tonnes(spencer):
+    cap = {"fixed_t": 200, "change_pct": -15, "extra_t": 7}
+    assert api.make_procedure(spencer, "Less", catch_cap=cap).catch_cap.schedule() == [(0, 177)]
+
+
+def test_a_month_starts_on_the_calendars_day():
+    days = [(date(2023, month, 1) - date(2023, 1, 1)).days for month in range(1, 13)]
+    assert list(map(first_day, MONTHS)) == days
+
+
+def test_named_areas_add_to_the_rest_that_is_closed(spencer):
+    fishery = altered(spencer, {"areas": [{"name": "North", "stock_pct": 15}]})
+    closed = {"closed_areas": {"North": ["Mar"]}, "area_closed_pct": {"Mar": 30, "Apr": 5}}
+    procedure = api.make_procedure(fishery, "Closed", **closed)
+    assert [fishery.closed_pct(procedure, month) for month in ("Mar", "Apr")] == [45, 5]
