@@ -50,7 +50,8 @@ class _Chains:
         """The old shape stays as far as the chains' differences could account for the change.
 
         This is Ledoit–Wolf shrinkage. Without it, noise in a large covariance halves the
-        effective draws.
+        effective draws. In a small one it does no harm, and a few chains out in a long tail would
+        be taken for noise, so little is kept.
         """
         d, chains, n = kept.shape
         self.centre = kept.mean(axis=(1, 2))[:, None]
@@ -58,7 +59,7 @@ class _Chains:
         each = scores @ scores.swapaxes(1, 2) / n
         change = each.mean(axis=0) - np.eye(d)
         noise = each.var(axis=0, ddof=1).sum() / chains
-        kept_share = np.clip(noise / np.sum(change**2), _LEAST_KEPT, 1)
+        kept_share = max(min(noise / np.sum(change**2), (d / chains) ** 2, 1), _LEAST_KEPT)
         self.root = self.root @ covariance_root(np.eye(d) + (1 - kept_share) * change)
 
     def run(self, iterations: int, tune: bool, tick: Callable[[], None]) -> Array:
