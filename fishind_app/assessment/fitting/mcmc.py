@@ -121,6 +121,6 @@ def sample(
             )
         if posterior.has_converged or posterior.iterations >= _MOST_ITERATIONS:
             return posterior
-        more = min(_THIN * (kept.shape[-1] // 2), _MOST_ITERATIONS - posterior.iterations)
-        planned += more
-        kept = np.concatenate([kept, chains.run(more, False, tick)], axis=-1)
+        # Doubling, because frequent checks would stop a slow chain on a lucky R-hat.
+        planned += posterior.iterations
+        kept = np.concatenate([kept, chains.run(posterior.iterations, False, tick)], axis=-1)
