@@ -60,7 +60,7 @@ def _usual_seconds(work: Callable[[], object]) -> float:
 
 
 def _beside_tmb(problem: Problem) -> Row:
-    # The usual start, with R0 from our scan. TMB takes twice as long without that help.
+    # The usual start, with R0 from our scan, which TMB gets too.
     start = search.scanned(problem, problem.space.point({}))
     work = f"Length-based fit with covariance, {len(start)} parameters, from one start"
 

@@ -81,7 +81,7 @@ def normal_draws(problem: Problem, x: Array, covariance: Array) -> tuple[Array, 
     inside = np.all((lower <= draws) & (draws <= upper), axis=0)
     draws = draws[:, inside] if inside.sum() >= DRAWS else np.clip(draws, lower, upper)
 
-    # Samples have no say in this, and are a third of the work.
+    # Samples have no say in this, and are a quarter of the work.
     problem = replace(problem, stocks=tuple(replace(s, samples=()) for s in problem.stocks))
     allowed = _SHORT + problem.parts(x[:, None])[CATCHES][0]
     possible = np.zeros(0, dtype=bool)
