@@ -96,8 +96,9 @@ class Visitor:
             for id_, props in answer.get(part, {}).items():
                 yield from self._update(id_, props, is_output)
                 # What assets/levers.js does.
-                for each, writes in props["data"] if id_ == "form-update" else ():
-                    yield from self._update(_text(each), writes, False)
+                for each, writes in props["data"] if id_ in ("form-update", "form-marks") else ():
+                    if not writes.items() <= self.props.get(_text(each), {}).items():
+                        yield from self._update(_text(each), writes, False)
 
     def _update(self, id_: str, props: dict[str, Any], is_output: bool) -> Iterator[str]:
         """The frame's own outputs do not call it again."""

@@ -5,8 +5,8 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline
 
 from fishind_app.engine.arrays import Array
 
@@ -25,7 +25,7 @@ def level_name(level: Any) -> str:
 
 def levels_of(values: pd.Series) -> pd.Index:
     """In order: by size if they are numbers, even as text, and otherwise by name."""
-    found = pd.Index(np.asarray(values.dropna().unique()))
+    found = pd.Index(np.asarray(values.unique())).dropna()
     sizes = pd.to_numeric(found, errors="coerce")
     return found[np.argsort(found.str.casefold() if sizes.isna().any() else sizes, kind="stable")]
 
@@ -67,7 +67,7 @@ class Covariate:
     name: str
     form: Form
     held: Array  # (k,) its columns in a prediction
-    curve: CubicSpline | None = None
+    curve: "scipy.interpolate.CubicSpline | None" = None
 
     @classmethod
     def of(
@@ -79,7 +79,7 @@ class Covariate:
             # rest.
             knots = np.unique(np.quantile(fitted, np.linspace(0, 1, SPLINE_DF + 1)))
             curve = (
-                CubicSpline(knots, np.eye(len(knots))[:, 1:], bc_type="natural")
+                scipy.interpolate.CubicSpline(knots, np.eye(len(knots))[:, 1:], bc_type="natural")
                 if len(knots) > 1
                 else None
             )

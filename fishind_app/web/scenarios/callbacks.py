@@ -5,22 +5,20 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx
 
 from fishind_app.assessment import fleet
-from fishind_app.figures.evaluation import limits
-from fishind_app.figures.rules import response_curve
 from fishind_app.figures.theme import STATUS_QUO, scenario_colour
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
 from fishind_app.mse import fields
 from fishind_app.mse.procedure import Procedure, make_procedure
 from fishind_app.mse.rules.fields import KIND as RULE
-from fishind_app.mse.run import first_response, preview
+from fishind_app.mse.run import preview
 from fishind_app.reports.sentences import cycle_note, other_future, scenario_sentence
 from fishind_app.units import number
 from fishind_app.web import regions
-from fishind_app.web.components import as_sentence, legend, matched, notices
+from fishind_app.web.components import as_sentence, legend, notices
 from fishind_app.web.scenarios import form, page
 from fishind_app.web.scenarios.saving import ACTIONS, apply_form
 from fishind_app.web.tab import announce_save, this_edit
@@ -28,23 +26,19 @@ from fishind_app.workspace.fisheries import open_case
 from fishind_app.workspace.scenarios import ROOM, Library, Scenario
 from fishind_app.workspace.store import Store
 
+Writes = list[tuple[Any, dict[str, Any]]]  # ids and their props, for `assets/levers.js`
+
 
 def register(app: Dash, store: Store) -> None:
     clicks = [Input(f"scenario-{action}", "n_clicks") for action in ACTIONS]
+    values = [Input({kind: ALL}, "value") for kind in ("lever", "choice")]
     app.callback(
-        output={
-            "update": Output("form-update", "data"),
-            "note": Output("scenario-note", "children"),
-            "conflict": Output("scenario-conflict", "children"),
-            "cannot_delete": Output("scenario-delete", "disabled"),
-            "undo_display": Output("scenario-undo", "display"),
-            "cap_class": Output("cap-fields", "className"),
-        },
+        output=Output("form-update", "data"),
         inputs={
             "picked": Input("scenario-picker", "value"),
             "clicks": clicks,
-            "_retry": Input("scenarios-retry", "data"),
-            "_values": [Input({kind: ALL}, "value") for kind in ("lever", "choice")],
+            "retried": Input("scenarios-retry", "data"),
+            "_values": values,
             "editor": State("editor", "data"),
             "last": State("last-scenarios", "data"),
             "fishery_id": State("fishery-id", "data"),
@@ -56,19 +50,13 @@ def register(app: Dash, store: Store) -> None:
             "notices": Output("preview-notices", "children"),
             "numbers": Output("preview-numbers", "children"),
             "legend": Output("preview-legend", "children"),
-            "charts": Output({"preview": ALL}, "figure"),
-            "no_picture": Output("rule-picture", "hidden"),
-            "no_limit": Output("limit-picture", "hidden"),
+            "charts": Output("preview-charts", "children"),
             "regions": Output("preview-regions", "children"),
-            "errors": Output("field-errors", "data"),
-            "problems": Output({"problem": ALL}, "children"),
-            "states": Output({"state": ALL}, "children"),
-            "placeholders": [
-                Output(form.lever(name), "placeholder") for name in form.BY_FLEET_SIZE
-            ],
+            "marks": Output("form-marks", "data"),
         },
         inputs={
-            "editor": Input("editor", "data"),
+            "previewed": Input("previewed", "data"),
+            "lines": State({"problem": ALL}, "id"),
             "fishery_id": State("fishery-id", "data"),
         },
         prevent_initial_call=True,
@@ -77,6 +65,14 @@ def register(app: Dash, store: Store) -> None:
         ClientsideFunction("levers", "fill"),
         Input("form-update", "data"),
         prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        ClientsideFunction("levers", "write"),
+        Input("form-marks", "data"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        ClientsideFunction("levers", "previewNow"), *values, prevent_initial_call=True
     )
     app.clientside_callback(
         ClientsideFunction("levers", "mark"),
@@ -99,12 +95,12 @@ def edit(
     store: Store,
     picked: str | None,
     clicks: list[int | None],
-    _retry: Any,
+    retried: int | None,
     _values: Any,
     editor: Any,
     last: Any,
     fishery_id: str,
-) -> dict[str, Any]:
+) -> Writes:
     """`editor` is this tab's record of the form and the clicks when it last heard back."""
     library, last = Library(store, open_case(store, fishery_id)), last or {}
     levers, choices = ctx.args_grouping["_values"]
@@ -125,9 +121,12 @@ def edit(
     scenario = library.scenarios.get(selected or "") or library.latest()
     shown = {name: scenario.fields.get(name, fields.blank(name)) for name in typed}
     # Writing to a field that is being typed in would undo the latest keystrokes.
-    writes = [(inputs[name]["id"], {"value": v}) for name, v in shown.items() if v != typed[name]]
+    writes: Writes = [
+        (inputs[name]["id"], {"value": v}) for name, v in shown.items() if v != typed[name]
+    ]
     record = {
         "id": scenario.id,
+        "is_preset": scenario.preset is not None,
         "fields": shown,
         "revision": scenario.revision,
         "clicks": clicks,
@@ -136,18 +135,21 @@ def edit(
     }
     # Writing the picker's value calls this again, even if it is the value that it has.
     picker = {"data": _options(library)} | ({} if picked == scenario.id else {"value": scenario.id})
+    # Writing to the fields calls this again too. That leaves this as it is, so one preview is run.
+    previewed = {"id": scenario.id, "fields": shown, "retried": retried}
     writes += [("scenario-picker", picker), ("editor", {"data": record})]
+    writes.append(("previewed", {"data": previewed}))
     if last.get(fishery_id) != scenario.id:
         writes.append(("last-scenarios", {"data": last | {fishery_id: scenario.id}}))
-    moved_on = not editor or scenario.id != editor["id"]
-    return {
-        "update": writes,
-        "note": _note(library, scenario),
-        "conflict": notices([conflict]) if conflict else [] if moved_on else no_update,
-        "cannot_delete": scenario.preset is not None,
-        "undo_display": "inline-block" if record["undo"] else "none",
-        "cap_class": f"cap-{scenario.fields[fields.CAP_KIND]}",
-    }
+    if conflict or not editor or scenario.id != editor["id"]:
+        writes.append(("scenario-conflict", {"children": notices(filter(None, [conflict]))}))
+    return [
+        *writes,
+        ("scenario-note", {"children": _note(library, scenario)}),
+        ("scenario-delete", {"disabled": record["is_preset"]}),
+        ("scenario-undo", {"display": "inline-block" if record["undo"] else "none"}),
+        ("cap-fields", {"className": f"cap-{scenario.fields[fields.CAP_KIND]}"}),
+    ]
 
 
 def _options(library: Library) -> list[dict[str, Any]]:
@@ -170,12 +172,12 @@ def _note(library: Library, scenario: Scenario) -> str:
     return f"It comes with the example. Changing it makes a copy. {scenario.preset.note}".strip()
 
 
-def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
+def show_preview(store: Store, previewed: Any, lines: list[Any], fishery_id: str) -> dict[str, Any]:
     library = Library(store, open_case(store, fishery_id))
     fishery = library.fishery
     # What this tab's form holds, whatever another tab has since saved.
-    saved = library.scenarios.get(editor["id"]) or Scenario(editor["id"], "own", 1, {})
-    scenario = replace(saved, fields=editor["fields"])
+    saved = library.scenarios.get(previewed["id"]) or Scenario(previewed["id"], "own", 1, {})
+    scenario = replace(saved, fields=previewed["fields"])
     procedure, problems = library.check(scenario)
 
     # Numbers from the last valid scenario must not stay up, so the status quo stands in.
@@ -187,17 +189,16 @@ def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
     answer = "This scenario cannot be run as it stands, so only the status quo is shown."
     faults = [f"{fields.label_of(path)} {cause}." for path, cause in problems.items()]
     errors = {path: as_sentence(cause) for path, cause in problems.items()}
-    picture: Any = no_update
-    if procedure and procedure.rule and (drawn := first_response(fishery, procedure)):
-        picture = response_curve(drawn, procedure.rule.unit, "Now")
-    pictures = {
-        RULE: picture,
-        page.LIMIT: next(iter(limits(evaluation, shown).values()), no_update),
-    }
     notes = _quota_note(outcome.procedure) + cycle_note(fishery)
     if assumed := other_future(fishery, outcome.procedure):
         notes.append(f"Unlike the status quo it assumes {assumed}, so its future differs too.")
-    states = form.section_states(procedure, fishery.status_quo) if procedure else {}
+    states = form.section_states(outcome.procedure, fishery.status_quo)
+    marks: Writes = [
+        ("field-errors", {"data": errors}),
+        *((line, {"children": errors.get(line["problem"])}) for line in lines),
+        *(({"state": title}, {"children": procedure and word}) for title, word in states.items()),
+        *(_by_fleet_size(fishery, procedure) if procedure else ()),
+    ]
     return {
         "answer": scenario_sentence(evaluation, outcome) if procedure else answer,
         "notices": notices(faults, "error")
@@ -205,17 +206,9 @@ def show_preview(store: Store, editor: Any, fishery_id: str) -> dict[str, Any]:
         + notices(notes, "note"),
         "numbers": page.headline_numbers(evaluation, outcome) if procedure else [],
         "legend": legend(evaluation, shown),
-        "charts": [
-            pictures[key] if key in pictures else page.chart(evaluation, key, shown)
-            for key in matched("charts", "preview")
-        ],
-        "no_picture": picture is no_update,
-        "no_limit": pictures[page.LIMIT] is no_update,
+        "charts": page.charts(evaluation, procedure, shown),
         "regions": regions.of_scenario(evaluation, outcome),
-        "errors": errors,
-        "problems": [errors.get(name) for name in matched("problems", "problem")],
-        "states": [states.get(title) for title in matched("states", "state")],
-        "placeholders": _by_fleet_size(fishery, procedure) if procedure else [no_update] * 3,
+        "marks": marks,
     }
 
 
@@ -234,7 +227,10 @@ def _quota_note(levers: Procedure) -> list[str]:
     ]
 
 
-def _by_fleet_size(fishery: Fishery, levers: Levers) -> list[str]:
+def _by_fleet_size(fishery: Fishery, levers: Levers) -> Writes:
     blank = levers.model_copy(update=dict.fromkeys(form.BY_FLEET_SIZE))
     costs = [f"{fleet.vessel_cost(fishery, blank, name):,.0f}" for name in form.BY_FLEET_SIZE[1:]]
-    return [f"{fleet.fishing_power(fishery, blank):.2f}", *costs]
+    in_use = zip(
+        form.BY_FLEET_SIZE, [f"{fleet.fishing_power(fishery, blank):.2f}", *costs], strict=True
+    )
+    return [(form.lever(name), {"placeholder": text}) for name, text in in_use]
