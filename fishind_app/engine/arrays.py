@@ -8,6 +8,7 @@ of its selectivities. An axis marked S* has a row for each region within each st
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -125,10 +126,19 @@ def side_by_side(regions: Sequence[Controls], displaced: float) -> Controls:
 
 def simple_controls(nights: Array, catch_kg: Array | float = NO_LIMIT) -> Controls:
     """Fish `nights` (S, R) at base power, stopping at `catch_kg`, with no closure or cap."""
-    steps, replicates = nights.shape
-    return Controls(
+    return _no_limits(*nights.shape)._replace(
         nights=np.ascontiguousarray(nights, dtype=np.float64),
         catch_kg=np.full(nights.shape, catch_kg, dtype=np.float64),
+    )
+
+
+@lru_cache(maxsize=32)
+def _no_limits(steps: int, replicates: int) -> Controls:
+    """Shared, since a fit asks for it in every year of every run. So nobody may write to it."""
+    none = np.zeros((steps, replicates))
+    return Controls(
+        nights=none,
+        catch_kg=none,
         fishing_power=np.ones(replicates),
         most_nights=np.full(steps, NO_LIMIT),
         catch_up=np.zeros(steps),
@@ -138,5 +148,5 @@ def simple_controls(nights: Array, catch_kg: Array | float = NO_LIMIT) -> Contro
         cap_from=np.zeros(1),
         cap_kg=np.full(1, NO_LIMIT),
         survey_scale=np.zeros(replicates),
-        close_below_kg=np.zeros(nights.shape),
+        close_below_kg=none,
     )
