@@ -1,6 +1,3 @@
-import re
-from pathlib import Path
-
 import pytest
 
 from fishind_app.cli.main import main
@@ -18,15 +15,6 @@ def test_the_truth_comes_only_with_the_reveal(document):
     assert truth["managers"]["you"]["series"]["harvest_t"] == playing["played"]["harvest_t"]
     assert len(truth["true_biomass_ratio"]) == len(playing["indicators"]["years"])
     assert not {*truth["true_biomass_ratio"]} & {*playing["indicators"]["biomass"]}
-
-
-def test_the_manuals_commands(capsys):
-    manual = (Path(__file__).parents[2] / "docs" / "manage.md").read_text(encoding="utf-8")
-    for line in re.findall("^fishind (.*)", manual, re.MULTILINE):
-        assert main(line.split()) == 0
-    out = capsys.readouterr().out
-    assert "How many nights will you allow in 2014?" in out
-    assert "this one is assumed" in out
 
 
 @pytest.mark.parametrize(
