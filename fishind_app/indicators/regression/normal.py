@@ -52,7 +52,9 @@ def fit_normal(columns: Columns, y: Array, weights: Array | None = None) -> Fit:
             np.log(floor + 0.2 / w.mean()) / units,
             jac=True,
             method="L-BFGS-B",
-            bounds=optimize.Bounds(np.log(floor * (1 + NIL)) / units, np.log(floor + 1e5) / units),
+            bounds=scipy.optimize.Bounds(
+                np.log(floor * (1 + NIL)) / units, np.log(floor + 1e5) / units
+            ),
             options={"ftol": 1e-15, "gtol": 1e-5, "maxiter": 200},
         )
         ratios = np.exp(units * found.x) - floor
