@@ -20,8 +20,9 @@ def tokens(page):
 
 
 def blocks(page):
-    """Each block's language and content. An indented block has no language."""
-    return [(t.info, t.content) for t in tokens(page) if t.type in ("fence", "code_block")]
+    """Each block's language and content. One that names none is text."""
+    found = (token for token in tokens(page) if token.type in ("fence", "code_block"))
+    return [(token.info or "text", token.content) for token in found]
 
 
 def commands(script):

@@ -30,7 +30,7 @@ def _tags():
 
 _USUAL = {
     "ages.csv": lambda: _of_example("catch-curve", "ages", trip="Haul"),
-    "catches.csv": lambda: _of_example("proxies", "catches"),
+    "catches.csv": lambda: _of_example("proxies", "catches", catch="catch (t)", effort="days"),
     "index.csv": lambda: _of_example("survival", "index"),
     "lengths.csv": _lengths,
     "logbook.csv": _logbook,

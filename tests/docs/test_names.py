@@ -6,6 +6,8 @@ import pytest
 
 from fishind_app import __version__, api
 from fishind_app.cli.main import main
+from fishind_app.environment import Limit
+from fishind_app.fishery.fishery import Fishery
 from fishind_app.indicators.catch_rates.model import FAMILIES
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.procedure import Procedure
@@ -28,6 +30,20 @@ def test_every_lever_and_measure_is_described():
     assert missing("model.md", MEASURES) == []
 
 
+def test_every_key_of_a_fishery_file_is_described():
+    assert missing("files.md", Fishery.model_fields) == ["fit"]  # which only fishind writes
+
+
+def test_every_command_and_limit_is_described(capsys):
+    with pytest.raises(SystemExit):
+        main(["--help"])
+    commands = re.findall(r"^    ([a-z-]+)", capsys.readouterr().out, re.MULTILINE)
+    assert len(commands) > 25
+    listed = text("scripting.md") + text("indicators.md")
+    assert [name for name in commands if not re.search(f"`{name}[` ]", listed)] == []
+    assert missing("deployment.md", [limit.variable for limit in Limit]) == []
+
+
 def test_every_kind_of_table_and_role_is_described():
     assert missing("tables.md", [*KINDS, *ROLES]) == []
 
@@ -45,6 +61,10 @@ def test_every_option_and_family_is_described(capsys):
 def test_the_make_targets_that_sentences_name_exist():
     named = {target for page in PAGES for target in re.findall(r"`make (\w+)", text(page))}
     assert named == {*re.findall(r"^(\w+):", (ROOT / "Makefile").read_text(), re.MULTILINE)}
+
+
+def test_the_python_interface_is_described():
+    assert [name for name in api.__all__ if f"`{name}" not in text("scripting.md")] == []
 
 
 def test_the_citation_is_of_this_version():
