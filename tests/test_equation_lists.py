@@ -11,5 +11,5 @@ def test_each_listed_equation_is_still_where_the_list_says(topic):
         assert broken != source, mutation.name
         compile(broken, mutation.file, "exec")
         for test in mutation.tests:
-            file, _, name = test.partition("::")
+            file, _, name = test.split("[")[0].partition("::")
             assert name in (ROOT / "tests" / file).read_text(encoding="utf-8"), mutation.name
