@@ -13,6 +13,7 @@ import numpy as np
 
 from fishind_app.assessment.fitting.curvature import DRAWS, covariance_root
 from fishind_app.assessment.fitting.problem import Problem
+from fishind_app.assessment.fitting.search import Report
 from fishind_app.engine.arrays import Array
 
 CHAINS = 32
@@ -22,6 +23,7 @@ _THIN = 4
 _WARM_UP = (100, 200, 300, 400)  # iterations between refits
 _FIRST_RUN, _MOST_ITERATIONS = 1000, 16_000
 _ACCEPTANCE = 0.3
+_LEAST_KEPT = 0.05  # of the old shape, in case the chains have hardly moved
 
 
 @dataclass(frozen=True)
@@ -45,10 +47,20 @@ class _Chains:
         self.reach, self.accepted = 0.5, 0.0
 
     def refit(self, kept: Array) -> None:
-        """A little of the old shape stays, in case the chains have hardly moved."""
-        draws = kept.reshape(len(kept), -1)
-        covariance = 0.95 * np.atleast_2d(np.cov(draws)) + 0.05 * self.root @ self.root.T
-        self.centre, self.root = draws.mean(axis=1, keepdims=True), covariance_root(covariance)
+        """The old shape stays as far as the chains' differences could account for the change.
+
+        This is Ledoit–Wolf shrinkage. Without it, noise in a large covariance halves the
+        effective draws. In a small one it does no harm, and a few chains out in a long tail would
+        be taken for noise, so little is kept.
+        """
+        d, chains, n = kept.shape
+        self.centre = kept.mean(axis=(1, 2))[:, None]
+        scores = np.linalg.solve(self.root, kept.swapaxes(0, 1) - self.centre)
+        each = scores @ scores.swapaxes(1, 2) / n
+        change = each.mean(axis=0) - np.eye(d)
+        noise = each.var(axis=0, ddof=1).sum() / chains
+        kept_share = max(min(noise / np.sum(change**2), (d / chains) ** 2, 1), _LEAST_KEPT)
+        self.root = self.root @ covariance_root(np.eye(d) + (1 - kept_share) * change)
 
     def run(self, iterations: int, tune: bool, tick: Callable[[], None]) -> Array:
         """(d, chains, kept)"""
@@ -82,7 +94,7 @@ class _Chains:
 
 
 def sample(
-    problem: Problem, x: Array, covariance: Array, start: Array, report: Callable[[float], None]
+    problem: Problem, x: Array, covariance: Array, start: Array, report: Report
 ) -> Posterior:
     """From `start` (d, CHAINS), for as long as it takes to converge, up to a limit."""
     from arviz_stats.base import array_stats  # slow to import, and seldom needed
@@ -109,5 +121,6 @@ def sample(
             )
         if posterior.has_converged or posterior.iterations >= _MOST_ITERATIONS:
             return posterior
+        # Doubling, because frequent checks would stop a slow chain on a lucky R-hat.
         planned += posterior.iterations
         kept = np.concatenate([kept, chains.run(posterior.iterations, False, tick)], axis=-1)

@@ -7,9 +7,10 @@ import pytest
 
 from benchmarks.accuracy import known_stocks
 from benchmarks.accuracy.known_stocks import EVEN_YEAR, FISH, aged_stock
-from fishind_app.assessment.fitting import refits
+from fishind_app.assessment.fitting import profiles, sensitivity
 from fishind_app.assessment.fitting.checks import checklist, trust_in
 from fishind_app.assessment.fitting.fit import fit_model
+from fishind_app.assessment.fitting.retrospective import retrospective
 from fishind_app.assessment.fitting.simulation import observe
 from tests.assessment.fitting.stocks import problem_of, schaefer_stock
 
@@ -34,6 +35,7 @@ def test_msy_and_depletion_are_recovered(make, seed):
     for key in ("msy_t", "depletion"):
         draws = np.log(fit.stocks[0].implied.totals[key])
         assert abs(draws[0] - np.log(known.truth[key])) < 3 * draws.std() < 0.9
+    assert all(0.6 < source.sdnr < 1.5 for source in fit.sources)
 
 
 def test_regions_share_r_and_keep_their_own_sizes():
@@ -81,7 +83,7 @@ def test_mcmc_gives_the_posterior_that_a_grid_gives(on_a_grid):
 
 def test_a_profile_has_the_limits_that_a_grid_gives(on_a_grid):
     fit, axes, nll = on_a_grid
-    profile = refits.profile(fit.problem, fit.best.x, fit.curvature.covariance, "r", ignore)
+    profile = profiles.profile(fit.problem, fit.best.x, fit.curvature.covariance, "r", ignore)
     within = np.exp(axes[0][nll.min(axis=1) - nll.min() < 1.92])
     assert profile.limits == pytest.approx((within[0], within[-1]), rel=0.025)
     assert {"CPUE", "Priors and penalties"} <= {*profile.parts}
@@ -120,7 +122,7 @@ def test_sensitivity_refits_with_each_value_held():
     known = known_stocks.by_age(3).problem
     problem = problem_of("age", *known.stocks, fixed=FISH, deviations=False)
     fit = fit_model(problem, peel=False)
-    variants = {v.name: v for v in refits.sensitivities(problem, fit.best.x, ignore)}
+    variants = {v.name: v for v in sensitivity.sensitivities(problem, fit.best.x, ignore)}
     lower_m = problem_of(
         "age", *known.stocks, fixed=FISH | {"natural_mortality": 0.15}, deviations=False
     )
@@ -137,3 +139,17 @@ def test_a_weight_of_two_counts_a_source_twice():
     weighted = replace(stock, indices=(replace(index, weight=2),))
     x = np.log([[0.35], [4200]])
     assert problem_of("schaefer", weighted).nll(x) == problem_of("schaefer", twice).nll(x)
+
+
+def test_the_rise_for_a_larger_stock_is_what_a_grid_gives(on_a_grid):
+    fit, axes, nll = on_a_grid
+    far = fit.best.x[1] + 2 * 1.96 * np.sqrt(fit.curvature.covariance[1, 1])
+    assert far > fit.best.x[1] + np.log(1.5)
+    on_the_grid = np.interp(far, axes[1], nll.min(axis=0)) - nll.min()
+    assert fit.tail_rise == pytest.approx(on_the_grid, abs=0.02)
+
+
+def test_hindcasts_of_precise_data_are_precise():
+    problem = problem_of("schaefer", schaefer_stock(sd=0.01))
+    (hindcast,) = retrospective(problem, np.log([0.4, 4000]), ignore).hindcasts
+    assert hindcast.forecast == pytest.approx(hindcast.observed, rel=0.04)
