@@ -18,5 +18,5 @@ def response_curve(response: Response, unit: str, point: str) -> Figure:
     )
     here = line([response.here[0]], np.array([response.here[1]]), point, theme.MSY)
     traces.append(here | {"mode": "markers", "marker": {"size": 10, "color": theme.MSY}})
-    y = axis(unit, rangemode="tozero", hoverformat=",.4r")
+    y = axis(f"New limit ({unit})", rangemode="tozero", hoverformat=",.4r")
     return figure(traces, axis(response.axis, hoverformat=".3r"), y, showlegend=True)

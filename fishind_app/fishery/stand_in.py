@@ -15,6 +15,7 @@ NIGHTS = 100  # so that effort reads as a percentage of the last year's
 _VESSELS = 100  # which could fish 365 times as much
 # Any of these describes a real fleet. Costs are by the night, so economics needs one too.
 OF_A_FLEET = ("vessels", "nights", "most_nights", "sizes", "catch_rate", "catchability")
+STAND_INS = "Vessels, nights and kg a night are stand-ins."
 _STANDS_IN = Source(origin="assumed", note="A stand-in, since no fleet is described.")
 _LAST_CATCH = Source(origin="assumed", note="The last catch, since no quota is given.")
 
@@ -49,12 +50,14 @@ def labelled(fishery: Fishery, fields: Mapping[str, Typed], fit: Fitted) -> Fish
 def stand_in_note(fields: Mapping[str, Typed], fit: Fitted) -> str:
     year, last_t = fit.years[-1], sum(fit.catch_t[-1])
     quota = (
-        "" if _has_quota(fields) else f" Today’s quota is taken as its catch, {number(last_t)} t."
+        ""
+        if _has_quota(fields)
+        else f" Today’s quota is taken as the last catch, {number(last_t)} t."
     )
     effort = f"the effort of {year}" if last_t else f"what takes {number(_last_catch_t(fit))} t now"
     return (
-        f"No fleet is described, so only a quota limits the catch. Vessels, nights and kg a night "
-        f"are stand-ins: {NIGHTS} nights means {effort}.{quota}"
+        f"No fleet is described, so only a quota limits the catch. {STAND_INS} {NIGHTS} nights "
+        f"means {effort}.{quota}"
     )
 
 

@@ -9,6 +9,7 @@ from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.profit import charges_by_the_night
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.stand_in import has_stand_in
 from fishind_app.mse.limits import starting_limit
 from fishind_app.mse.plan import planned_nights
 from fishind_app.mse.procedure import Procedure
@@ -77,7 +78,12 @@ def procedure_warnings(
             shortfall = share(series["quota_shortfall"][missed].mean())
             found.append(
                 f"The fleet cannot take its share of the quota in {share(missed.mean())} of years, "
-                f"when it falls short by {shortfall} on average. It runs out of nights"
+                f"when it falls short by {shortfall} on average. It runs out of "
+                + (
+                    "fish"
+                    if has_stand_in(fishery) and procedure.effort_nights is None
+                    else "nights"
+                )
                 + (", or the catch cap stops it" if procedure.catch_cap else "")
                 + (", or a closure stops it." if _may_close(fishery, procedure) else ".")
             )

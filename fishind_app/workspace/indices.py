@@ -35,6 +35,12 @@ def keep_index(store: Store, case: Case, analysis: Analysis) -> str:
     return add_estimates(store, case.id, analysis.saved.title, frame.dropna(), _READING, made_from)
 
 
+def analysis_path(source: MadeFrom) -> str:
+    """Of its page, within the fishery's."""
+    page = "tools" if source.analysis.startswith(TOOL) else "indicators"
+    return f"{page}/{source.analysis.removeprefix(TOOL)}"
+
+
 def is_out_of_date(
     store: Store, case: Case, table: SavedTable, later: tuple[SavedTable, ...] = ()
 ) -> bool:

@@ -16,7 +16,7 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.options import read_numbers
 from fishind_app.mse.procedure import Procedure, in_the_rule, make_procedure
 from fishind_app.mse.rules.applying import Decision, Yearly, apply_rule, by_species
-from fishind_app.mse.rules.fields import KIND, rule_content
+from fishind_app.mse.rules.fields import KIND, PREFIX, rule_content
 from fishind_app.mse.rules.kinds import RULES, parse_rule
 from fishind_app.mse.rules.observed import TAKEN, of_species
 from fishind_app.mse.rules.rule import Rule
@@ -39,6 +39,8 @@ MIDTERM = "midterm"  # as `WHEN`
 TABLE, TYPED = "table.", "typed."
 SURVIVAL = "survival"  # both an indicator and a kind of table
 FROM_TABLES = ("fishery", "nominal", "survey", SURVIVAL)
+EFFORT_UNIT = "effort_unit"  # of a rule that is set here
+EFFORT_UNITS = ("nights", "days", "hours", "shots", "traps", "hooks")
 OWN_RULE = "own"  # in place of a scenario's id
 
 
@@ -84,8 +86,8 @@ class QuotaCase:
     @property
     def units(self) -> str:
         """Of the catch rates that the rule reads, where the fishery states them."""
-        outlook = self.case.draft.outlook
-        means = outlook.index_means if outlook else None
+        outlook, fit = self.case.draft.outlook, self.case.fit
+        means = (outlook and outlook.index_means) or (fit and fit.index_means)
         names = [name for name in ("fishery", "survey") if getattr(means, name, None)]
         if not (means and means.units and {*names} & {*self.needs}):
             return ""
@@ -161,14 +163,29 @@ class QuotaCase:
             if (content := rule_content(self.values)) is None:
                 raise InputError("The decision", {KIND: "must be chosen"})
             try:
-                return parse_rule(content)
+                rule = parse_rule(content)
             except InputError as error:
                 raise InputError("The rule", in_the_rule(error.problems)) from None
+            return rule.counting_effort_in(self.effort_unit)
         if not ((procedure := self.scenarios.get(self.scenario)) and procedure.rule):
             raise InputError(
                 "That scenario has been deleted, or has no sound rule. Choose another."
             )
         return procedure.rule
+
+    @property
+    def effort_unit(self) -> str:
+        """A scenario's rule, and a region's share of one, are in the model's nights."""
+        unit = self.values.get(EFFORT_UNIT)
+        is_free = self.scenario == OWN_RULE and not self.regions
+        return unit if unit and is_free and unit in EFFORT_UNITS else EFFORT_UNITS[0]
+
+    @property
+    def limit_unit(self) -> str:
+        """Even of a rule that is unfinished."""
+        if procedure := self.scenarios.get(self.scenario):
+            return procedure.rule.unit if procedure.rule else "t"
+        return self.effort_unit if self.values.get(PREFIX + "sets") == "effort" else "t"
 
     @property
     def needs(self) -> tuple[str, ...]:

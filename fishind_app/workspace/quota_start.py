@@ -3,12 +3,14 @@
 from fishind_app.errors import InputError
 from fishind_app.mse.limits import starting_limit
 from fishind_app.mse.rules.fields import KIND, PREFIX
+from fishind_app.mse.search.starting import GENTLE
 from fishind_app.units import quoted
 from fishind_app.workspace import quota
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.quota import QuotaCase
 from fishind_app.workspace.quota_example import illustration
 from fishind_app.workspace.store import Edit, Store
+from fishind_app.workspace.tables import tables_of
 from fishind_app.workspace.tool_settings import ToolSettings, save_settings, settings_of
 
 # For each indicator that a table can be taken there as, the rule to start with.
@@ -70,6 +72,8 @@ def take_table(store: Store, case: Case, table_id: str) -> str:
     said = f"The rule now reads {quoted(title, 80)}."
     said += " That is the first of several series in its table." * (len(offered) > 1)
     if name not in chosen.needs:
+        if not values.get(KIND):
+            values = {PREFIX + option: str(value) for option, value in GENTLE.items()} | values
         values |= {quota.SCENARIO: quota.OWN_RULE, KIND: _FIRST_RULES[name]}
         values.pop(PREFIX + "index", None)
         aims = (PREFIX + "index_target", PREFIX + "baseline_from")
@@ -77,9 +81,19 @@ def take_table(store: Store, case: Case, table_id: str) -> str:
         if name == "fishery" and years and not any(map(values.get, aims)):
             values[PREFIX + "baseline_from"] = str(years[0])
             values[PREFIX + "baseline_to"] = str(years[-1])
-            said += " To start with, its target is the mean of all its years. Set your own below."
+            said += " Its target is the mean of all its years."
+        said += " Its settings are only a start: change them to suit."
+    if unit := _effort_unit(store, case):
+        values.setdefault(quota.EFFORT_UNIT, unit)
     _save(chosen, values, revision)
     return said
+
+
+def _effort_unit(store: Store, case: Case) -> str | None:
+    """That of the fishery's tables, if they agree."""
+    saved = (record.saved.confirmed for record in tables_of(store, case.id).values())
+    units = {one.reading.units.get("effort") for one in saved if one} & {*quota.EFFORT_UNITS}
+    return units.pop() if len(units) == 1 else None
 
 
 def _saved(store: Store, case: Case) -> tuple[QuotaCase, int]:

@@ -105,4 +105,4 @@ def test_from_a_logbook_to_an_index_that_is_kept_for_the_stock_model(page, serve
     press(page, "Run")
     expect(page.get_by_text("assumed to change by 1.5% a year")).to_be_visible()
     page.goto(kept)
-    expect(page.get_by_text("This index is out of date")).to_be_visible()
+    expect(page.get_by_text("This table is out of date")).to_be_visible()

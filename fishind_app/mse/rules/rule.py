@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import PrivateAttr, model_validator
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
@@ -44,9 +44,12 @@ class Rule(Spec):
     place_in_menu: ClassVar[int] = 100
     is_reference: ClassVar[bool] = False  # a yardstick, which no brake or other limit holds back
 
+    # A simulation counts effort in nights, but a real limit may be on traps or hooks.
+    _effort_unit: str = PrivateAttr("nights")
+
     kind: str
     sets: Literal["quota", "effort"] = option(
-        "quota", "It sets", choices={"quota": "The quota (t)", "effort": "Total nights"}
+        "quota", "It sets", choices={"quota": "The quota (t)", "effort": "Total effort"}
     )
     interval_years: Whole = option(1, "Years between decisions", ge=1, le=50, section=BRAKES)
     wait_years: Whole = option(0, "Years before the first", ge=0, le=50, section=BRAKES)
@@ -97,7 +100,12 @@ class Rule(Spec):
 
     @property
     def unit(self) -> str:
-        return "t" if self.sets == "quota" else "nights"
+        return "t" if self.sets == "quota" else self._effort_unit
+
+    def counting_effort_in(self, unit: str) -> Self:
+        copy = self.model_copy()
+        copy._effort_unit = unit
+        return copy
 
     @property
     def amounts(self) -> dict[str, float]:
@@ -188,11 +196,12 @@ class WithTargets(Rule):
             seen.latest_years(name, self.years_averaged),
             seen.mean(name, self.years_averaged),
         )
-        target, whence = self.target(seen, name)[0], ""
-        if getattr(self, self.target_options[name]) is None:
-            whence = f", from {self.baseline_from} to {self.baseline_to or seen.last_year}"
+        target, basis = self.target(seen, name)[0], "the one that is typed"
+        if has_baseline := getattr(self, self.target_options[name]) is None:
+            basis = f"its mean from {self.baseline_from} to {self.baseline_to or seen.last_year}"
+        whence = f", which is {basis}" * has_baseline
         if self.target_factor != 1:
-            whence += f", which includes a factor of {self.target_factor:g}"
+            whence = f", which is {self.target_factor:g} times {basis}"
         return (
             f"The {INDICATORS[name].lower()} {'averages' if len(years) > 1 else 'is'} "
             f"{mean[0]:.4g} in {spans(years)}. That is {mean[0] / target:.3f} of its target of "

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from pydantic import Field
 
+from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.randomness import Sampling
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
@@ -21,6 +22,8 @@ LEADERS = 5
 LARGEST_SEARCH = 200_000_000
 _SECONDS_A_UNIT = 4e-6
 _AGES_COST = 30  # estimating survival from ages, against a year without it
+# A stock slow enough for a yearly model can be run down for a decade before it fails a limit.
+_YEARS_TO_TUNE = 30
 _SEED_APART = 1_000_000
 _AGAINST_MSY = {*OVER_MSY, "no_overfishing", "green"}
 
@@ -39,11 +42,14 @@ class Budget(Settings):
 
 def usual_budget(fishery: Fishery, start: Procedure, is_tuning: bool) -> Budget:
     """Smaller for a slow model. Tuning tries few values, so each can have more futures."""
-    cost = fishery.outlook.years * _cost_of_a_year(fishery, start)
+    years = fishery.outlook.years
+    if is_tuning and start.rule and fishery.fit and not has_seasons(fishery):
+        years = max(years, _YEARS_TO_TUNE)
+    cost = years * _cost_of_a_year(fishery, start)
     candidates, futures = (500, 500) if cost <= 20 else (200, 250) if cost <= 100 else (100, 200)
     if is_tuning:
         futures = 1000 if cost <= 100 else 400
-    return Budget(years=fishery.outlook.years, candidates=candidates, search_replicates=futures)
+    return Budget(years=years, candidates=candidates, search_replicates=futures)
 
 
 def _cost_of_a_year(fishery: Fishery, start: Procedure) -> int:

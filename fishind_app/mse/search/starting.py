@@ -4,6 +4,8 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.procedure import Procedure, make_procedure
 
 _BASELINE_YEARS = 5
+# Assumed. A full response overshoots, since the stock takes years to answer a change.
+GENTLE = {"response": 0.5, "most_rise_pct": 15, "most_fall_pct": 30}
 
 
 def simple_rule(fishery: Fishery) -> Procedure:
@@ -14,9 +16,6 @@ def simple_rule(fishery: Fishery) -> Procedure:
         "sets": "effort" if fishery.status_quo.quota_t is None else "quota",
         "baseline_from": baseline[0],
         "baseline_to": baseline[-1],
-        # A full response overshoots, since the stock takes years to answer a change.
-        "response": 0.5,
-        "most_rise_pct": 15,
-        "most_fall_pct": 30,
+        **GENTLE,
     }
     return make_procedure(fishery, "Index rule", rule=rule)

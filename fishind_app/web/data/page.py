@@ -18,11 +18,10 @@ from fishind_app.web.quota import arriving
 from fishind_app.web.transfers import PREFIX
 from fishind_app.workspace.analyses import SUGGESTED
 from fishind_app.workspace.fisheries import Case
-from fishind_app.workspace.indices import is_out_of_date
+from fishind_app.workspace.indices import analysis_path, is_out_of_date
 from fishind_app.workspace.materials import catch_tables
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import Confirmed, TableRecord, tables_of
-from fishind_app.workspace.tool_settings import TOOL
 
 ALL_SERIES = "*"
 _NEXT_STEPS = {
@@ -140,13 +139,12 @@ def _confirmed(store: Store, case: Case, record: TableRecord, confirmed: Confirm
     if is_out_of_date(store, case, record.saved):
         top += notices(
             [
-                "This index is out of date: its analysis, or the logbook, has since been changed "
-                "or deleted."
+                "This table is out of date: its analysis, or the records behind it, have since "
+                "been changed or deleted."
             ]
         )
     if source := record.saved.made_from:
-        page = "tools" if source.analysis.startswith(TOOL) else "indicators"
-        analysis = f"/{case.id}/{page}/{source.analysis.removeprefix(TOOL)}"
+        analysis = f"/{case.id}/{analysis_path(source)}"
         actions.insert(2, dcc.Link("Its analysis", href=analysis, className="button"))
     if onward := _onward(store, case, record, confirmed.reading):
         top.append(html.Div(onward, className="actions next-steps"))
@@ -166,7 +164,9 @@ def _onward(store: Store, case: Case, record: TableRecord, reading: Reading) -> 
     paths = dict(_NEXT_STEPS.get(kind, {}))
     if kind == "records":
         paths["Make an index"] = f"indicators/{SUGGESTED}{record.key.id}"
-    if is_index and (case.draft.fields.get("harvests") or catch_tables(store, case)):
+    # A logbook may hold only a sample of the catch, so it is no reason to suggest a fit.
+    has_catches = any(one.kind == "catches" for one in catch_tables(store, case).values())
+    if is_index and (has_catches or case.draft.fields.get("harvests")):
         paths["Fit a model"] = "fit"
     steps: list[Any] = [
         dcc.Link(f"{label} →", href=f"/{case.id}/{path}", className="button")

@@ -73,7 +73,7 @@ def _index(shown: Shown) -> list[Any]:
         actions.append(shown.download("The simulated logbook", "logbook.csv"))
     else:
         keep = small_button("Keep for the stock model", "index-keep", variant="filled")
-        actions = [keep, apply_button("index-apply"), *actions]
+        actions = [keep, apply_button("index-apply", is_first=False), *actions]
     by_level = [
         card(
             f"By {name}",

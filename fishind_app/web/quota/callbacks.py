@@ -33,6 +33,7 @@ def register(app: Dash, store: Store) -> None:
             "answer": Output("quota-answer", "children"),
             "results": Output("quota-results", "children"),
             "units": Output("quota-units", "children"),
+            "unit": Output({"quota": quota.CURRENT}, "rightSection"),
             "hidden": Output({"quota-box": ALL}, "hidden"),
         },
         inputs={
@@ -54,7 +55,7 @@ def register(app: Dash, store: Store) -> None:
         page_: dict[str, Any] = {
             "hidden": [name not in shown for name in matched("hidden", "quota-box")]
         }
-        page_["units"] = chosen.units
+        page_ |= {"units": chosen.units, "unit": chosen.limit_unit}
         try:
             if ctx.triggered_id:
                 settings = ToolSettings(values=values)
@@ -86,6 +87,8 @@ def _boxes(chosen: QuotaCase) -> set[str]:
     shown, values = {chosen.scenario}, chosen.values
     if read_number(values.get(quota.CURRENT, "")) == 0:
         shown.add(quota.STANDING)
+    if chosen.scenario == quota.OWN_RULE and chosen.limit_unit != "t" and not chosen.regions:
+        shown.add(quota.EFFORT_UNIT)
     if chosen.has_midterm:
         shown |= {quota.WHEN, quota.REFERENCE} if chosen.is_midterm else {quota.WHEN}
     if own := by_species(chosen.needs):

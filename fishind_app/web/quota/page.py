@@ -16,6 +16,7 @@ from fishind_app.mse.rules.kinds import RULES
 from fishind_app.mse.rules.kinds.matrix import CELLS, LEVELS
 from fishind_app.mse.rules.observed import CATCH, INDICATORS, TAKEN, of_species
 from fishind_app.reports.quota import matrix_cell
+from fishind_app.units import quoted
 from fishind_app.web.components import (
     FIRM,
     badge,
@@ -30,14 +31,17 @@ from fishind_app.web.components import (
 from fishind_app.web.rules import rule_form, rule_in_words
 from fishind_app.workspace import quota
 from fishind_app.workspace.fisheries import Case
+from fishind_app.workspace.indices import analysis_path
 from fishind_app.workspace.quota import QuotaCase
 from fishind_app.workspace.quota_example import is_illustration
 from fishind_app.workspace.quota_start import opening_values
 from fishind_app.workspace.store import Store
+from fishind_app.workspace.tables import tables_of
 from fishind_app.workspace.tool_settings import settings_of
 
 LABELS = {
-    quota.CURRENT: "Present limit (t or nights)",
+    quota.CURRENT: "Present limit",
+    quota.EFFORT_UNIT: "Effort is counted in",
     quota.STANDING: "The last before it closed",
     quota.YEAR: "Last year of typed values",
     quota.REGION: "Region",
@@ -101,7 +105,8 @@ def layout(store: Store, case: Case) -> html.Div:
         ),
         *region,
         box(quota.WHEN, menu(quota.WHEN, _WHEN)),
-        number(quota.CURRENT, placeholder="Needed"),
+        number(quota.CURRENT, placeholder="Needed", rightSectionWidth=60),
+        box(quota.EFFORT_UNIT, menu(quota.EFFORT_UNIT, {u: u for u in quota.EFFORT_UNITS})),
         box(quota.STANDING, number(quota.STANDING)),
         html.P(id="quota-units", className="hint"),
         *([box(SPECIES, _by_species(chosen.species, values))] if chosen.species else ()),
@@ -194,7 +199,20 @@ def _by_species(species: list[str], values: dict[str, str]) -> list[Any]:
 
 def provenance(chosen: QuotaCase) -> list[html.P]:
     note = html.P([badge("simulated"), _ILLUSTRATION], className="notice note")
-    return [note] if is_illustration(chosen) else []
+    return [note] * is_illustration(chosen) + _estimates(chosen)
+
+
+def _estimates(chosen: QuotaCase) -> list[html.P]:
+    """A table that an analysis made does not hold that analysis's cautions."""
+    tables, notes = tables_of(chosen.store, chosen.case.id), []
+    keys = (chosen.values.get(quota.TABLE + name, "") for name in chosen.needs)
+    for id_ in dict.fromkeys(key.partition(":")[0] for key in keys):
+        if id_ in tables and (source := tables[id_].saved.made_from):
+            link = dcc.Link("its analysis", href=f"/{chosen.case.id}/{analysis_path(source)}")
+            title = quoted(tables[id_].saved.title.removesuffix(".csv"), 80)
+            words = f" The rule takes {title} as exact. Read the intervals and cautions of "
+            notes.append(html.P([badge("estimated"), words, link, "."], className="notice note"))
+    return notes
 
 
 def without_a_rule(case: Case) -> list[Any]:

@@ -6,7 +6,7 @@ from typing import ClassVar, Literal
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number
-from fishind_app.mse.rules.observed import INDICATORS, Observed
+from fishind_app.mse.rules.observed import Observed
 from fishind_app.mse.rules.rule import Advice, Sketch, WithTargets, across
 
 
@@ -20,7 +20,7 @@ class IndexTarget(WithTargets):
 
     kind: Literal["index-target"] = "index-target"
     index: Literal["fishery", "survey"] = option(
-        "fishery", "Index", choices={name: INDICATORS[name] for name in ("fishery", "survey")}
+        "fishery", "Index", choices={"fishery": "The fishery’s", "survey": "A survey’s"}
     )
     index_target: Number | None = option(None, "Its target", blank="The baseline’s", gt=0)
     response: Number = option(1.0, "Response", "The power. Under 1 is gentler.", gt=0, le=3)
