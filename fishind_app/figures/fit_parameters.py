@@ -56,7 +56,7 @@ def prior_and_posterior(fit: Fit, slot: Slot, true_value: float | None) -> Figur
     if true_value is not None:
         traces.append(line([true_value] * 2, np.r_[0, heights.max()], "True", TRUE, "dash"))
     y = axis("Density", showticklabels=False, showgrid=False, rangemode="tozero")
-    return figure(traces, _parameter_axis(slot), y, hovermode=False)
+    return figure(traces, _parameter_axis(slot) | {"tickangle": 0}, y, hovermode=False)
 
 
 def correlations(fit: Fit) -> Figure:

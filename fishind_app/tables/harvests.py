@@ -59,6 +59,8 @@ def yearly_harvests(
             f.count for f in kept if check != "extreme" or f.reason.startswith("catch is")
         ):
             cautions.append(f"It adds in {counted(count, noun)}.")
+    if reading.kind == "records":
+        cautions.append("Its records are taken for the whole catch. A sample would understate it.")
     partial = []
     if months[years == first].min() >= months[years > first].min() + _SHORT_BY_MONTHS:
         partial.append(f"{label(first)} may be incomplete: its records start later than others.")

@@ -71,13 +71,13 @@ def layout(store: Store) -> html.Div:
     ]
     new = [
         html.H2("Start a fishery"),
+        dmc.TextInput(id="new-name", label="Name of a new fishery", value=""),
         html.Div(
             [
-                dmc.TextInput(id="new-name", label="Name of a new fishery", value="", w=260),
                 dmc.Button("Start from my data", id="new-data"),
                 dmc.Button("Start blank", id="new-blank", variant="default"),
             ],
-            className="controls",
+            className="actions",
         ),
         html.P(_WAYS_TO_START, className="hint"),
     ]

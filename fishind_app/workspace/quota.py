@@ -214,14 +214,17 @@ class QuotaCase:
         tables = tables_of(self.store, self.case.id).items()
         return {id_: t.saved.title.removesuffix(".csv") for id_, t in tables if t.kind == SURVIVAL}
 
+    def is_stale(self, key: str) -> bool:
+        record = tables_of(self.store, self.case.id)[key.partition(":")[0]]
+        return is_out_of_date(self.store, self.case, record.saved)
+
     def from_table(self, name: str, key: str, cautions: list[str]) -> Yearly:
         if not (title := self.tables_for(name).get(key)):
             raise InputError("The indicators", {name: "comes from a table that has been deleted"})
-        record = tables_of(self.store, self.case.id)[key.partition(":")[0]]
-        if is_out_of_date(self.store, self.case, record.saved):
+        if self.is_stale(key):
             cautions.append(f"{quoted(title, 80)} is out of date: its analysis has changed.")
         if name == SURVIVAL:
-            table = kept(self.store, record)
+            table = kept(self.store, tables_of(self.store, self.case.id)[key])
             cautions += table.losses
             yearly = placed(table, self.case.draft.basis()).groupby("year")[SURVIVAL].mean()
             return {int(year): value for year, value in yearly.to_dict().items()}

@@ -46,8 +46,8 @@ def test_from_a_logbook_and_catches_to_a_comparison_of_scenarios(page, server, s
     tab(page, "Profiles")
     expect(page.get_by_text("By its profile, the 95% interval is")).to_be_visible()
     press(page, "Use this fit")
-    expect(page.get_by_text("They still need the fleet")).to_be_visible()
-    go_to(page, "Reference points →")
+    expect(page.get_by_text("now use this fit")).to_be_visible()
+    go_to(page, "Fishery")
     go_to(page, "Fleet")
     for key, typed in {"vessels": "10", "nights": "1000"}.items():
         field(page, ENTRIES[key].label).fill(typed)

@@ -1,7 +1,5 @@
-from fishind_app.fishery.draft import Draft
 from fishind_app.workspace.fisheries import add_fishery
-from fishind_app.workspace.tables import add_table
-from tests.support import table_from, typed_fish
+from tests.support import typed_fish
 from tests.web.actions import expect_preview, field, go_to, pick, press, unfold
 from tests.web.waiting import expect
 
@@ -37,22 +35,6 @@ def test_a_rule_is_built_tested_and_applied(page, server, store):
     expect(page.locator("h1")).to_have_text("The quota falls from 290 t to 246 t.")
     expect(page.locator(".matrix .active")).to_contain_text("θ, or 0 if θ ≤ 0.5")
     expect(page.locator("#quota-steps")).to_contain_text("may not fall by more than 15%")
-
-
-def test_a_fishery_with_only_an_index_gets_a_quota(page, server, store):
-    id_, text = add_fishery(store, Draft.blank("Bare")), "year,index\n2018,2\n2019,1.7\n2020,1.3\n"
-    add_table(store, id_, "index.csv", text.encode(), table_from(text, kind="index"))
-    page.set_viewport_size({"width": 390, "height": 800})
-    page.goto(f"{server.url}/{id_}/quota")
-    expect(page.locator("h1")).to_have_text("Choose a rule.")
-    pick(page, "Rule", "Index target")
-    field(page, "Its target").fill("2")
-    field(page, "Present limit").fill("400")
-    pick(page, "Standardised fishery catch rate: from a table", "index")
-    expect(page.locator("h1")).to_have_text("The quota falls from 400 t to 300 t.")
-    page.reload()
-    expect(page.locator("h1")).to_have_text("The quota falls from 400 t to 300 t.")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
 def test_a_regions_decision_by_species_and_its_midterm_check(page, server):

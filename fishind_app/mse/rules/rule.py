@@ -191,6 +191,10 @@ class WithTargets(Rule):
         mean = seen.baseline(name, self.baseline_from, self.baseline_to)
         return self.target_factor * np.maximum(mean, 1e-30)
 
+    def ratios_to_draw(self, seen: Observed) -> Array:
+        """Far enough to hold the real ones."""
+        return across(max(1.6, *(1.1 * self.ratio(seen, name)[0] for name in self.target_options)))
+
     def compared(self, seen: Observed, name: str) -> str:
         years, mean = (
             seen.latest_years(name, self.years_averaged),

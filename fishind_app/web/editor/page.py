@@ -186,9 +186,10 @@ def _card(case: Case, group: Group, fields: dict[str, Typed]) -> Any:
     replaced = replaced_by(case.fit) if case.fit else frozenset()
     blanks = dict.fromkeys(replaced, "From the fit")
     if stands_in(case.draft.fields, case.fit):
-        blanks |= dict.fromkeys(OF_A_FLEET, "Not described")
+        blanks |= dict.fromkeys(OF_A_FLEET, "Not described") | {"quota_t": "The last catch"}
     entries = [
-        replace(e, blank=blanks.get(e.key)) if e.blank is None else e for e in _offered(case, group)
+        replace(e, blank=blanks.get(e.key, e.blank)) if e.blank is None or e.key == "quota_t" else e
+        for e in _offered(case, group)
     ]
     model, hint = case.draft.operating_model, group.hint
     # A monthly model's seasons count from the first month, and would move with it.

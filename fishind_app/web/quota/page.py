@@ -60,6 +60,7 @@ _ILLUSTRATION = (
     " This is an illustration, and no real decision. Nobody observed the indicators that it opened "
     "with: they come from the example’s own model, without error. Type yours in their place."
 )
+_STALE = " (out of date)"
 _PAUSE_MS = 500
 
 
@@ -137,7 +138,7 @@ def layout(store: Store, case: Case) -> html.Div:
 def _indicator(case: QuotaCase, name: str) -> html.Div:
     values, tables = case.values, dict[str, str]()
     with suppress(InputError):  # which a decision that needed them would show
-        tables = case.tables_for(name)
+        tables = {k: t + _STALE * case.is_stale(k) for k, t in case.tables_for(name).items()}
     label, chosen = INDICATORS[name], values.get(quota.TABLE + name)
     typed = dmc.TextInput(
         id=_id(quota.TYPED + name),

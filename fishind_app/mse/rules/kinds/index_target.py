@@ -7,7 +7,7 @@ from fishind_app.engine.arrays import Array
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number
 from fishind_app.mse.rules.observed import Observed
-from fishind_app.mse.rules.rule import Advice, Sketch, WithTargets, across
+from fishind_app.mse.rules.rule import Advice, Sketch, WithTargets
 
 
 class IndexTarget(WithTargets):
@@ -43,6 +43,6 @@ class IndexTarget(WithTargets):
         return Advice(seen.standing * factor, steps)
 
     def sketch(self, seen: Observed) -> Sketch:
-        x = across(1.6)
+        x = self.ratios_to_draw(seen)
         series: dict[str, Array] = {self.index: x[None] * self.target(seen, self.index)}
         return Sketch("Index ÷ its target", x, series, lambda real: self.ratio(real, self.index)[0])

@@ -10,7 +10,7 @@ from fishind_app.engine.arrays import Array
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number
 from fishind_app.mse.rules.observed import Observed
-from fishind_app.mse.rules.rule import Advice, Sketch, WithTargets, across
+from fishind_app.mse.rules.rule import Advice, Sketch, WithTargets
 
 LEVELS = ("low", "middle", "high")
 LOW, MIDDLE, HIGH = range(3)
@@ -83,7 +83,7 @@ class Matrix(WithTargets):
         return Advice(self.base * factor, steps)
 
     def sketch(self, seen: Observed) -> Sketch:
-        x = across(1.6)
+        x = self.ratios_to_draw(seen)
         series = {name: x[None] * self.target(seen, name) for name in self.needs}
         axis = "Both indices ÷ their targets" if self.uses == "both" else "Index ÷ its target"
         return Sketch(axis, x, series, lambda real: float(np.mean(self.ratios(real))))

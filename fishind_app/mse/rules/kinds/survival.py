@@ -56,5 +56,6 @@ class Survival(OnAges):
         ]
 
     def sketch(self, seen: Observed) -> Sketch:
-        x, years = across(1), self.years_averaged
+        years = self.years_averaged
+        x = across(max(1, seen.mean("survival", years)[0]))
         return Sketch("Survival", x, {"survival": x[None]}, lambda r: r.mean("survival", years)[0])

@@ -9,7 +9,7 @@ from fishind_app.engine.arrays import Array
 from fishind_app.fishery.options import option
 from fishind_app.fishery.spec import Number
 from fishind_app.mse.rules.observed import Observed
-from fishind_app.mse.rules.rule import Advice, FromPresent, Sketch, WithTargets, across
+from fishind_app.mse.rules.rule import Advice, FromPresent, Sketch, WithTargets
 
 
 class Trigger(FromPresent, WithTargets):
@@ -51,6 +51,6 @@ class Trigger(FromPresent, WithTargets):
         return Advice(limit, steps)
 
     def sketch(self, seen: Observed) -> Sketch:
-        x = across(1.6)
+        x = self.ratios_to_draw(seen)
         series: dict[str, Array] = {"fishery": x[None] * self.target(seen, "fishery")}
         return Sketch("Index ÷ its target", x, series, lambda real: self.ratio(real, "fishery")[0])

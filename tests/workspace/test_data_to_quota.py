@@ -1,0 +1,130 @@
+"""What lets a table reach a quota with nothing invented or retyped."""
+
+import numpy as np
+import pytest
+
+from fishind_app import api
+from fishind_app.errors import InputError
+from fishind_app.fishery.draft import Draft
+from fishind_app.mse.rules.drawing import response
+from fishind_app.mse.search.starting import simple_rule
+from fishind_app.reports.assumptions import assumptions
+from fishind_app.workspace.fisheries import add_fishery, examples, open_case, save_draft
+from fishind_app.workspace.quota import SETTINGS_ID, QuotaCase
+from fishind_app.workspace.quota_start import opening_values, take_scenario, take_table
+from fishind_app.workspace.scenarios import Library
+from fishind_app.workspace.searches import keep_as_scenario
+from fishind_app.workspace.store import Edit
+from fishind_app.workspace.tool_settings import ToolSettings, save_settings, settings_of
+from tests.assessment.fitting.stocks import as_csv, schaefer_stock
+from tests.support import outcome_of
+from tests.workspace.test_fits import chosen, upload
+
+STOCK = schaefer_stock()
+LAST_T = STOCK.catch_kg[-1].sum() / 1000
+
+
+@pytest.fixture
+def blank(store):
+    return add_fishery(store, Draft.blank("Ours"))
+
+
+@pytest.fixture
+def fitted(store, blank):
+    table = upload(store, blank, "cpue.csv", as_csv(STOCK), "catches")
+    chosen(store, blank, model="schaefer", catches=table)
+    return blank
+
+
+def typed(store, id_, **fields):
+    case = open_case(store, id_)
+    save_draft(store, id_, case.draft.with_fields(fields), Edit(case.revision))
+    return open_case(store, id_)
+
+
+def on_the_page(store, id_, **more):
+    values = settings_of(store, id_, SETTINGS_ID)[0].values
+    return QuotaCase(store, open_case(store, id_), values | more)
+
+
+def test_a_stand_in_fleet_gives_the_harvest_and_biomass_of_a_real_one(store, fitted):
+    fishery = open_case(store, fitted).fishery
+    assert fishery.status_quo.quota_t == pytest.approx(LAST_T)
+    assert "stand-ins" in fishery.caveats[0]
+    assert any("stand-in" in one.source.note for one in assumptions(fishery))
+    assert np.median(outcome_of(fishery).series["effort"][0]) == pytest.approx(100, rel=0.1)
+
+    real = typed(store, fitted, vessels="70", catch_rate="900", quota_t=f"{LAST_T:f}").fishery
+    assert not real.caveats
+    ours, theirs = (outcome_of(f, rule=simple_rule(f).rule).series for f in (fishery, real))
+    for name in ("harvest_t", "biomass_ratio", "limit"):
+        np.testing.assert_allclose(ours[name], theirs[name], rtol=1e-3)
+
+
+@pytest.mark.parametrize("field", [{"vessels": "7"}, {"nights": "900"}, {"economics": True}])
+def test_a_fleet_that_is_partly_described_is_never_completed_by_stand_ins(store, fitted, field):
+    assert "catch_rate" in typed(store, fitted, **field).problems
+
+
+def test_a_quota_can_be_typed_for_a_stand_in_fleet(store, fitted):
+    fishery = typed(store, fitted, quota_t="250").fishery
+    assert fishery.status_quo.quota_t == 250
+    assert "last catch" not in fishery.caveats[0]
+    assert "quota_t" in typed(store, fitted, quota_t="lots").problems
+
+
+def test_a_target_in_the_fitted_indexs_unit_means_the_same_in_a_simulation(store, fitted):
+    recent = STOCK.indices[0].value[-10:].mean()
+    rule = {"kind": "index-target", "index_target": 2 * recent, "years_averaged": 10}
+    first = outcome_of(open_case(store, fitted).fishery, 200, rule=rule).series["limit"][0]
+    assert np.median(first) == pytest.approx(LAST_T / 2, rel=0.06)
+
+
+def test_a_scenario_arrives_with_the_fitted_index_and_keeps_a_typed_limit(store, fitted):
+    upload(store, fitted, "other.csv", "year,index\n2018,2\n2019,1\n", "index")
+    case = open_case(store, fitted)
+    id_, _ = keep_as_scenario(Library(store, case), simple_rule(case.fishery), Edit())
+    save_settings(store, fitted, SETTINGS_ID, ToolSettings(values={"current": "500"}), Edit())
+    take_scenario(store, case, id_)
+    index = STOCK.indices[0].value
+    by_hand = 500 * (index[-2:].mean() / index[-5:].mean()) ** 0.5
+    assert on_the_page(store, fitted).decision().limit == pytest.approx(by_hand)
+
+
+def test_the_page_opens_on_an_index_only_if_there_is_no_other(store, blank):
+    text = "year,index\n2018,2\n2019,1\n"
+    first = upload(store, blank, "a.csv", text, "index")
+    assert opening_values(store, open_case(store, blank)) == {"table.fishery": first}
+    upload(store, blank, "b.csv", text, "index")
+    assert opening_values(store, open_case(store, blank)) == {}
+
+
+def test_a_table_leaves_a_rule_that_reads_it_as_it_was(store, blank):
+    rule = {"rule": "index-target", "rule.index_target": "0.5", "current": "100"}
+    save_settings(store, blank, SETTINGS_ID, ToolSettings(values=rule), Edit())
+    table = upload(store, blank, "a.csv", "year,index\n2018,2\n2019,1\n", "index")
+    take_table(store, open_case(store, blank), table)
+    decision = on_the_page(store, blank).decision()
+    assert decision.limit == pytest.approx(300)
+    assert response(decision.rule, decision.seen).x[-1] > 3  # so that the decision is on the curve
+    with pytest.raises(InputError, match="no yearly index"):
+        take_table(store, open_case(store, blank), "gone")
+
+
+def test_survival_above_one_is_doubted_and_percentages_are_refused(store, blank):
+    own = {"current": "100", "rule.survival_target": "0.5"}
+    table = upload(store, blank, "s.csv", "year,survival\n2017,0.4\n2018,2.2\n", None)
+    take_table(store, open_case(store, blank), table)
+    decision = on_the_page(store, blank, **own).decision()
+    assert decision.limit == pytest.approx(115)
+    assert any("above 1 in 2018," in warning for warning in decision.warnings)
+    table = upload(store, blank, "p.csv", "year,survival\n2017,40\n2018,45\n", None)
+    take_table(store, open_case(store, blank), table)
+    with pytest.raises(InputError, match="not a percentage"):
+        on_the_page(store, blank, **own).decision()
+
+
+def test_every_example_has_a_rule_to_tune(example):
+    fishery = examples()[example].fishery
+    run = api.run_mse(fishery, [simple_rule(fishery)], replicates=4, years=3)
+    assert (run.outcomes[0].series["limit"] > 0).all()
