@@ -1,5 +1,7 @@
 """Taking a scenario or a table to the Quota page, so that nothing is typed twice."""
 
+from dataclasses import replace
+
 from fishind_app.errors import InputError
 from fishind_app.mse.limits import starting_limit
 from fishind_app.mse.rules.fields import KIND, PREFIX
@@ -40,7 +42,7 @@ def take_scenario(store: Store, case: Case, scenario_id: str) -> str:
     chosen, revision = _saved(store, case)
     if not ((procedure := chosen.scenarios.get(scenario_id)) and procedure.rule):
         raise InputError("That scenario has been deleted, or has no rule to apply.")
-    values = {**chosen.values, quota.SCENARIO: scenario_id}
+    values = _changed(chosen, {quota.SCENARIO: scenario_id})
     said = f"The rule is that of {quoted(procedure.name, 80)}."
     for key, table in _likely_tables(chosen).items():
         if not values.get(quota.TYPED + key.removeprefix(quota.TABLE)):
@@ -68,13 +70,14 @@ def take_table(store: Store, case: Case, table_id: str) -> str:
     if not offered:
         raise InputError("That table has no yearly index or survival for a rule to read.")
     name, key, title = offered[0]
-    values = {**chosen.values, quota.TABLE + name: key}
+    values = dict(chosen.values)
     said = f"The rule now reads {quoted(title, 80)}."
     said += " That is the first of several series in its table." * (len(offered) > 1)
     if name not in chosen.needs:
+        values = _changed(chosen, {quota.SCENARIO: quota.OWN_RULE})
         if not values.get(KIND):
             values = {PREFIX + option: str(value) for option, value in GENTLE.items()} | values
-        values |= {quota.SCENARIO: quota.OWN_RULE, KIND: _FIRST_RULES[name]}
+        values[KIND] = _FIRST_RULES[name]
         values.pop(PREFIX + "index", None)
         aims = (PREFIX + "index_target", PREFIX + "baseline_from")
         years = [*chosen.from_table(name, key, [])]
@@ -83,10 +86,19 @@ def take_table(store: Store, case: Case, table_id: str) -> str:
             values[PREFIX + "baseline_to"] = str(years[-1])
             said += " Its target is the mean of all its years."
         said += " Its settings are only a start: change them to suit."
+    values[quota.TABLE + name] = key
     if unit := _effort_unit(store, case):
         values.setdefault(quota.EFFORT_UNIT, unit)
     _save(chosen, values, revision)
     return said
+
+
+def _changed(chosen: QuotaCase, changes: dict[str, str]) -> dict[str, str]:
+    """A limit in tonnes must not be taken for one in nights."""
+    values = {**chosen.values, **changes}
+    if replace(chosen, values=values).limit_unit == chosen.limit_unit:
+        return values
+    return {k: text for k, text in values.items() if k not in (quota.CURRENT, quota.STANDING)}
 
 
 def _effort_unit(store: Store, case: Case) -> str | None:

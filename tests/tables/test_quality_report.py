@@ -61,7 +61,10 @@ def test_a_logbooks_effort_outlives_a_blank_catch_and_the_harvest_says_what_it_l
     assert table.records["effort"].tolist() == [4, 3]
     harvests = yearly_harvests(table.records, table.reading, table.report, "Jan", None)
     assert harvests.tonnes == {"2004": 10}
-    assert harvests.cautions == ("It leaves out 2 rows that could not be used.",)
+    assert harvests.cautions == (
+        "It leaves out 2 rows that could not be used.",
+        "Its records are taken for the whole catch. A sample would understate it.",
+    )
 
 
 def test_duplicates_and_extremes_go_only_when_asked():

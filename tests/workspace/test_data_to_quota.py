@@ -1,5 +1,7 @@
 """What lets a table reach a quota with nothing invented or retyped."""
 
+import io
+
 import numpy as np
 import pytest
 
@@ -7,8 +9,10 @@ from fishind_app import api
 from fishind_app.errors import InputError
 from fishind_app.fishery.draft import Draft
 from fishind_app.mse.rules.drawing import response
+from fishind_app.mse.search.reading import read_search, usual_search
 from fishind_app.mse.search.starting import simple_rule
 from fishind_app.reports.assumptions import assumptions
+from fishind_app.workspace.archive import export_fishery, import_fishery
 from fishind_app.workspace.fisheries import add_fishery, examples, open_case, save_draft
 from fishind_app.workspace.quota import SETTINGS_ID, QuotaCase
 from fishind_app.workspace.quota_start import opening_values, take_scenario, take_table
@@ -80,6 +84,14 @@ def test_a_target_in_the_fitted_indexs_unit_means_the_same_in_a_simulation(store
     assert np.median(first) == pytest.approx(LAST_T / 2, rel=0.06)
 
 
+def test_a_search_of_a_yearly_fit_looks_far_enough_ahead_to_stay_near_msy(store, fitted):
+    fishery = open_case(store, fitted).fishery
+    small = {"quota_t": "300 to 700 by 20", "search_replicates": "50", "replicates": "50"}
+    start = api.make_procedure(fishery, "Status quo")
+    search = read_search(fishery, start, usual_search(fishery, start) | small)
+    assert search.run(lambda *_: None).findings.winner.trial.procedure.quota_t <= 400  # its MSY
+
+
 def test_a_scenario_arrives_with_the_fitted_index_and_keeps_a_typed_limit(store, fitted):
     upload(store, fitted, "other.csv", "year,index\n2018,2\n2019,1\n", "index")
     case = open_case(store, fitted)
@@ -89,6 +101,22 @@ def test_a_scenario_arrives_with_the_fitted_index_and_keeps_a_typed_limit(store,
     index = STOCK.indices[0].value
     by_hand = 500 * (index[-2:].mean() / index[-5:].mean()) ** 0.5
     assert on_the_page(store, fitted).decision().limit == pytest.approx(by_hand)
+
+
+def test_a_limit_in_nights_is_not_taken_for_a_scenarios_tonnes(store, fitted):
+    own = {"rule": "slope", "rule.sets": "effort", "current": "5000"}
+    save_settings(store, fitted, SETTINGS_ID, ToolSettings(values=own), Edit())
+    case = open_case(store, fitted)
+    id_, _ = keep_as_scenario(Library(store, case), simple_rule(case.fishery), Edit())
+    take_scenario(store, case, id_)
+    assert on_the_page(store, fitted).decision().seen.limit[0] == pytest.approx(LAST_T)
+
+
+def test_a_fit_without_a_fleet_is_exported_and_imported_whole(store, fitted):
+    export_fishery(store, open_case(store, fitted), archive := io.BytesIO())
+    back = open_case(store, import_fishery(store, archive, "ours.fishind"))
+    assert back.fishery.outlook == open_case(store, fitted).fishery.outlook
+    assert [*opening_values(store, back).values()] == [back.chosen.index]
 
 
 def test_the_page_opens_on_an_index_only_if_there_is_no_other(store, blank):

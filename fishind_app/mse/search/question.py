@@ -23,7 +23,7 @@ LARGEST_SEARCH = 200_000_000
 _SECONDS_A_UNIT = 4e-6
 _AGES_COST = 30  # estimating survival from ages, against a year without it
 # A stock slow enough for a yearly model can be run down for a decade before it fails a limit.
-_YEARS_TO_TUNE = 30
+_YEARS_OF_A_SLOW_STOCK = 30
 _SEED_APART = 1_000_000
 _AGAINST_MSY = {*OVER_MSY, "no_overfishing", "green"}
 
@@ -43,9 +43,9 @@ class Budget(Settings):
 def usual_budget(fishery: Fishery, start: Procedure, is_tuning: bool) -> Budget:
     """Smaller for a slow model. Tuning tries few values, so each can have more futures."""
     years = fishery.outlook.years
-    if is_tuning and start.rule and fishery.fit and not has_seasons(fishery):
-        years = max(years, _YEARS_TO_TUNE)
     cost = years * _cost_of_a_year(fishery, start)
+    if fishery.fit and not has_seasons(fishery):  # whose years cost little
+        years = max(years, _YEARS_OF_A_SLOW_STOCK)
     candidates, futures = (500, 500) if cost <= 20 else (200, 250) if cost <= 100 else (100, 200)
     if is_tuning:
         futures = 1000 if cost <= 100 else 400

@@ -41,7 +41,7 @@ def results(result: words.Result, can_apply: bool) -> list[Any]:
     ]
     aims = [*words.statements(found.question), _MARKS] if found.question.objectives else []
     return [
-        *(_onward(found) if can_apply else ()),
+        *(_onward(result) if can_apply else ()),
         html.Div(charts, className="grid two" if len(charts) > 1 else "grid"),
         *warning_list(search_doubts.doubts(result)),
         *warning_list(found.winner.warnings if found.winner else (), "What the answer rests on"),
@@ -55,7 +55,11 @@ def results(result: words.Result, can_apply: bool) -> list[Any]:
     ]
 
 
-def _onward(found: Findings) -> list[html.Div]:
+def _onward(result: words.Result) -> list[html.Div]:
+    """Not for a rule that any value would have suited, since nothing was then tuned."""
+    found = result.findings
+    if isinstance(result, Tuned) and words.is_always_met(result):
+        return []
     if not (found.winner and found.winner.trial.procedure.rule):
         return []
     id_ = {"search-save": f"{found.winner_at}{THEN_QUOTA}"}
