@@ -24,3 +24,9 @@ document.addEventListener(
   },
   true,
 );
+
+// On a phone the pages are under Menu. Any other tap folds it again.
+document.addEventListener("click", (event) => {
+  const menu = document.querySelector("header .menu");
+  menu?.setAttribute("aria-expanded", event.target === menu && menu.getAttribute("aria-expanded") === "false");
+});

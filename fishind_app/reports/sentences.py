@@ -11,7 +11,7 @@ from fishind_app.fishery.levers import Levers
 from fishind_app.mse.cautions import LOW_BIOMASS_RATIO
 from fishind_app.mse.outcome import Evaluation, Outcome
 from fishind_app.reports.values import currency
-from fishind_app.units import counted, listed, money, number
+from fishind_app.units import counted, listed, money, number, share
 
 # Levers that nobody chooses. With one changed, a scenario meets another future.
 OF_THE_FUTURE = {
@@ -54,6 +54,28 @@ def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
         stock += f" (status quo: {usual['biomass_ratio'].estimate:.0%})"
     opening = "As things stand" if unchanged else "In this scenario"
     return f"{opening} the fleet {' and '.join(parts)}, and the stock ends at {stock}."
+
+
+def vessel_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
+    """For someone with one boat. Only a fishery with economics is sure to sell all its harvest."""
+    key, vessels, unit = "profit_per_vessel", outcome.procedure.vessels, currency(evaluation.fishery)
+    if key not in outcome.values or not vessels:
+        return ""
+    nights, tonnes = (outcome.measures[of].estimate / vessels for of in ("effort", "harvest_t"))
+    profit = outcome.measures[key].estimate
+    sentence = (
+        f"An average vessel fishes {counted(round(nights), 'night')}, lands {number(tonnes)} t and "
+        f"{'makes' if profit >= 0 else 'loses'} {money(abs(profit), unit)} a year."
+    )
+    change = evaluation.difference(outcome, key).estimate
+    better, worse = evaluation.better_and_worse(outcome, key)
+    if max(better, worse) < 0.5:
+        return sentence
+    word, often = ("better", better) if change > 0 else ("worse", worse)
+    return (
+        f"{sentence} It is {money(abs(change), unit)} {word} off than as things stand, and does "
+        f"{word} in {share(often)} of simulated futures."
+    )
 
 
 def comparison_sentence(evaluation: Evaluation) -> str:

@@ -29,6 +29,7 @@ _THEME = {
     # Or every closed menu would be drawn, with all its options.
     "components": {"Combobox": {"defaultProps": {"keepMounted": False}}},
 }  # fmt: skip
+_FOLDED: dict[str, Any] = {"aria-expanded": "false", "aria-controls": "nav"}
 
 
 def layout() -> dmc.MantineProvider:
@@ -41,6 +42,7 @@ def layout() -> dmc.MantineProvider:
                 allowDeselect=False,
                 **named("Fishery"),
             ),
+            html.Button("Menu", className="menu", **_FOLDED),  # on a phone; see assets/page.js
             html.Nav(id="nav"),
             dcc.Link("All fisheries", href=fisheries.PATH, id="all-fisheries", className="all"),
             html.Button(
@@ -165,6 +167,13 @@ def register(app: Dash, store: Store) -> None:
             "last": case.id,
             "messages": messages,
         }
+
+    # As after a link, another page starts at its top.
+    app.clientside_callback(
+        "to => { if (to?.path && to.path !== location.pathname) scrollTo(0, 0); }",
+        Input("redraw", "data"),
+        prevent_initial_call=True,
+    )
 
     @app.callback(Output("compiling", "hidden"), Input("compiling", "id"))
     def wait_for_compilation(_: str) -> bool:

@@ -15,6 +15,7 @@ from fishind_app.reports.comparison.parts import Cell, Matrix, Panel, Section
 from fishind_app.reports.comparison.record import made_from
 from fishind_app.reports.comparison.showing import Showing
 from fishind_app.reports.comparison.views import views_of
+from fishind_app.reports.lever_cautions import cautions_by_scenario, other_caveats
 from fishind_app.reports.procedures import changes_made
 from fishind_app.reports.sentences import cycle_note, futures_note
 
@@ -77,7 +78,8 @@ def report(showing: Showing) -> bytes:
         cautions=[
             *showing.problems,
             *showing.card.problems,
-            *fishery.caveats,
+            *cautions_by_scenario(evaluation).values(),
+            *other_caveats(evaluation),
             *evaluation.run_warnings,
             *(f"{best.name}. {warning}" for warning in best.warnings),
             *futures_note(evaluation),

@@ -15,6 +15,7 @@ from fishind_app.reports.comparison.scoring import answer, assumed_note, replica
 from fishind_app.reports.comparison.showing import Showing
 from fishind_app.reports.comparison.weighing import rankings
 from fishind_app.reports.headlines import headline_table
+from fishind_app.reports.lever_cautions import cautions_by_scenario
 from fishind_app.reports.sentences import comparison_sentence, cycle_note, futures_note
 from fishind_app.workspace.comparisons import Comparison
 from fishind_app.workspace.results import SavedResult, keep_result
@@ -67,10 +68,12 @@ def made_from(showing: Showing) -> dict[str, str]:
 def all_warnings(showing: Showing) -> list[str]:
     """All that a page or a report says in its several places."""
     evaluation = showing.evaluation
+    cautions = cautions_by_scenario(evaluation)
     return [
         *showing.problems,
         *showing.card.problems,
         *evaluation.warnings,
+        *(said for caution, said in cautions.items() if caution not in showing.fishery.caveats),
         *futures_note(evaluation),
         *cycle_note(showing.fishery),
         *rankings(showing)[1],

@@ -10,6 +10,7 @@ from fishind_app.mse.world import AS_BELIEVED
 from fishind_app.reports import objectives as words
 from fishind_app.reports.comparison.parts import Cell, Matrix, Panel, Section
 from fishind_app.reports.comparison.showing import Showing
+from fishind_app.reports.lever_cautions import MARK, cautions_for
 from fishind_app.reports.sentences import comparison_sentence, left_aside, low_stock, other_future
 from fishind_app.reports.values import written, written_change
 from fishind_app.units import counted, quoted, share
@@ -154,27 +155,33 @@ def assumed_note(showing: Showing) -> str:
     return note if showing.aims.objectives is None else ""
 
 
+def _gain(evaluation: Evaluation, outcome: Outcome, measure: Measure) -> Cell:
+    """It is marked if a caution above the table bears on it."""
+    cell, cautions = paired(evaluation, outcome, measure), cautions_for(evaluation.fishery, outcome.procedure)
+    return replace(cell, text=f"{MARK} {cell.text}") if cautions else cell
+
+
 def scorecard(showing: Showing) -> Section:
     card, evaluation = showing.card, showing.evaluation
     gain, has_objectives = MEASURES[evaluation.ranking_measure], bool(card.objectives)
     head = [
         Cell("Scenario"),
         *[Cell("Objectives met")] * has_objectives,
-        *(
-            Cell(said, words.definition(one), "long")
-            for said, one in zip(statements(showing), card.objectives, strict=True)
-        ),
         Cell(
             f"{gain.label} over the status quo ({gain.unit})",
             "The median gain, and in how many futures it is better.",
+        ),
+        *(
+            Cell(said, words.definition(one), "long")
+            for said, one in zip(statements(showing), card.objectives, strict=True)
         ),
     ]
     rows = [
         [
             showing.name(row),
             *[showing.met(row)] * has_objectives,
+            _gain(evaluation, showing.outcomes[row], gain),
             *(_cell(showing, *pair) for pair in zip(card.objectives, scores, strict=True)),
-            paired(evaluation, showing.outcomes[row], gain),
         ]
         for row, scores in enumerate(card.scores)
     ]

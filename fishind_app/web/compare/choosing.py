@@ -27,6 +27,7 @@ def register(app: Dash, store: Store) -> None:
         Output("run-scenarios", "value"),
         Output("run-count", "children"),
         Output("run-left-out", "data"),
+        Output("run-own", "display"),
         Output("run-wanted", "data"),
         [Output(f"run-{name}", "error") for name in SETTINGS],
         Input("run-scenarios", "value"),
@@ -47,7 +48,7 @@ def register(app: Dash, store: Store) -> None:
         """What is left out is remembered, not what is chosen, so that a new scenario is in."""
         if linked:
             wanted = {"request": linked, "problem": None, "faulty": []}
-            return *[no_update] * 4, wanted, *[None] * len(SETTINGS)
+            return *[no_update] * 5, wanted, *[None] * len(SETTINGS)
         library = Library(store, open_case(store, fishery_id))
         scenarios = {id_: s for id_, s in library.scenarios.items() if not s.is_untouched_starter}
         sound, _ = library.runnable()
@@ -63,6 +64,8 @@ def register(app: Dash, store: Store) -> None:
 
         errors: dict[str, str] = {}
         wanted = {"request": None, "problem": None, "faulty": [scenarios[i].name for i in faulty]}
+        wanted["at_once"] = ctx.triggered_id == "run-own"
+        is_mixed = {"own", "published"} <= {scenarios[id_].kind for id_ in chosen}
         size = [f"{len(chosen)} of {counted(len(scenarios), 'scenario')}"]
         try:
             typed = dict(zip(SETTINGS, map(read_number, settings), strict=True))
@@ -96,6 +99,7 @@ def register(app: Dash, store: Store) -> None:
             chosen,
             ", ".join(size),
             (left_out or {}) | {fishery_id: out},
+            "inline-block" if is_mixed else "none",
             wanted,
             *map(errors.get, SETTINGS),
         )

@@ -49,11 +49,12 @@ def layout(store: Store, case: Case, link: str = "") -> html.Div:
             html.Div(
                 [
                     html.Div(id="compare-warnings", className="stack"),
+                    *([sharing.trying()] if linked else []),  # it is what a link's reader came for
                     html.Div(id="compare-choices", className="stack"),
                     *aims.editors(case.fishery, wanted, None if linked else revision),
                     html.Div(id="compare-view", className="stack"),
                     html.Div(id="compare-notes", className="stack"),
-                    sharing.layout(),
+                    sharing.layout(*[] if linked else [sharing.trying()]),
                 ],
                 id="compare-results",
                 className="stack",
@@ -105,12 +106,11 @@ def _run_bar(store: Store, case: Case, is_linked: bool) -> html.Div:
         value=[next(iter(worlds))],
         **remembered,
     )
-    some = [small_button("All", "run-all"), small_button("Only mine", "run-own")]
     chooser = html.Details(
         [
             html.Summary(["What is compared", html.Span(id="run-count", className="state")]),
             dmc.CheckboxGroup(id="run-scenarios", label="Scenarios to run", value=[], children=[]),
-            html.Div(some, className="actions"),
+            html.Div(small_button("All", "run-all"), className="actions"),
             models,
             html.Div(settings, className="controls"),
         ],
@@ -124,6 +124,7 @@ def _run_bar(store: Store, case: Case, is_linked: bool) -> html.Div:
         )
     ]
     buttons = [
+        small_button("Only mine", "run-own", display="none"),
         small_button("Run", "run-start", variant="filled"),
         JOB.progress_bar(),
         *([] if is_linked else onward),

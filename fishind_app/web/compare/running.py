@@ -61,6 +61,9 @@ def register(app: Dash, store: Store) -> None:
         job = job if job and job["fishery"] == fishery_id else None
         opening = status is None and not (job and ending is None)
 
+        is_busy = bool(job and ending is None)
+        at_once = "run-wanted" in pressed and wanted.get("at_once") and not is_busy
+
         def is_stored(run: Request | None) -> bool:
             with suppress(InputError):  # the fishery has changed since
                 return bool(run and if_ready(workspace, as_comparison(store, run)))
@@ -72,7 +75,7 @@ def register(app: Dash, store: Store) -> None:
         if is_stored(request):
             if request != shown or "run-start" in pressed:
                 changes["shown"] = shown = request
-        elif request and (opening or "run-start" in pressed):
+        elif request and (opening or at_once or "run-start" in pressed):
             changes |= starting(request)
             job, ending = changes["request"], None
         elif "run-ended" in pressed and ending == {"how": "done"} and job:

@@ -33,7 +33,13 @@ _FILES: dict[str, tuple[str, Callable[[Showing], bytes]]] = {
 }
 
 
-def layout() -> html.Section:
+def trying() -> dmc.Select:
+    label = "Try your own change to a scenario"
+    props = {"maw": 360, "size": "sm", "placeholder": "Choose one to start from"}
+    return select("try-scenario", label, {}, None, className="backstage", **props)
+
+
+def layout(*more: Any) -> html.Section:
     buttons = [small_button(label, {"take": suffix}) for suffix, (label, _) in _FILES.items()]
     hint = "Each has the scenarios, years, objectives and weights that are chosen above."
     return html.Section(
@@ -42,14 +48,7 @@ def layout() -> html.Section:
             html.Div([*buttons, small_button("Make a link", "link-make")], className="actions"),
             html.Div(id="link-made", role="status"),
             html.P(hint, className="hint"),
-            select(
-                "try-scenario",
-                "Try your own change to a scenario",
-                {},
-                None,
-                maw=360,
-                placeholder="Choose one",
-            ),
+            *more,
             dcc.Download(id="download"),
         ],
         id="take",
@@ -121,9 +120,11 @@ def register(app: Dash, store: Store) -> None:
             raise PreventUpdate
         library = Library(store, open_case(store, shown["fishery"]))
         procedure, id_ = as_comparison(store, shown).run.procedures[int(row)], secrets.token_hex(6)
-        library.copy(
-            id_, to_fields(procedure.name, procedure, library.fishery), "mine", this_edit()
-        )
+        fields = to_fields(procedure.name, procedure, library.fishery)
+        if procedure.is_status_quo(library.fishery):  # once changed, its name would mislead
+            library.add(id_, "My change", this_edit(), fields)
+        else:
+            library.copy(id_, fields, "mine", this_edit())
         announce_save(shown["fishery"], "scenario")
         redraw(f"/{shown['fishery']}/scenarios")
         return (last or {}) | {shown["fishery"]: id_}

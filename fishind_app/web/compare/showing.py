@@ -13,6 +13,7 @@ from fishind_app.reports.comparison import scoring
 from fishind_app.reports.comparison.record import keep
 from fishind_app.reports.comparison.showing import Showing, show
 from fishind_app.reports.comparison.views import FIRST_VIEW, VIEWS
+from fishind_app.reports.lever_cautions import cautions_by_scenario, other_caveats
 from fishind_app.reports.sentences import cycle_note, futures_note
 from fishind_app.web.compare import choices, saved
 from fishind_app.web.compare.request import Request, as_comparison, results_of
@@ -28,11 +29,11 @@ def _drawn(showing: Showing, view: str) -> dict[str, Any]:
     evaluation, best = showing.evaluation, showing.outcomes[scoring.best_row(showing)]
     own = [f"{best.name}. {' '.join(best.warnings)}"] if best.warnings else []
     others = [f"{o.name}. {w}" for o in showing.outcomes if o is not best for w in o.warnings]
-    notes = [*futures_note(evaluation), *cycle_note(showing.fishery), *showing.fishery.caveats]
+    notes = [*futures_note(evaluation), *cycle_note(showing.fishery), *other_caveats(evaluation)]
     faults = notices([*showing.card.problems, *showing.problems], "error")
     return {
         "answer": scoring.answer(showing),
-        "warnings": notices([*evaluation.run_warnings, *own]),
+        "warnings": notices([*cautions_by_scenario(evaluation).values(), *evaluation.run_warnings, *own]),
         # With a new key, a figure is not redrawn over the remains of another kind.
         "view": html.Div(
             [*faults, *section(VIEWS[view].draw(showing))], key=view, className="stack"

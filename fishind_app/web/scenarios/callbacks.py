@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, html
 
 from fishind_app.assessment import fleet
 from fishind_app.figures.theme import STATUS_QUO, scenario_colour
@@ -15,7 +15,8 @@ from fishind_app.mse import fields
 from fishind_app.mse.procedure import Procedure, make_procedure
 from fishind_app.mse.rules.fields import KIND as RULE
 from fishind_app.mse.run import preview
-from fishind_app.reports.sentences import cycle_note, other_future, scenario_sentence
+from fishind_app.reports.lever_cautions import MARK, cautions_for, other_caveats
+from fishind_app.reports.sentences import cycle_note, other_future, scenario_sentence, vessel_sentence
 from fishind_app.units import number
 from fishind_app.web import regions
 from fishind_app.web.components import as_sentence, legend, notices
@@ -47,7 +48,10 @@ def register(app: Dash, store: Store) -> None:
     app.callback(
         output={
             "answer": Output("preview-answer", "children"),
-            "notices": Output("preview-notices", "children"),
+            "vessel": Output("preview-vessel", "children"),
+            "warnings": Output("preview-warnings", "children"),
+            "notes": Output("preview-notes", "children"),
+            "caveats": Output("preview-caveats", "children"),
             "numbers": Output("preview-numbers", "children"),
             "legend": Output("preview-legend", "children"),
             "charts": Output("preview-charts", "children"),
@@ -201,9 +205,12 @@ def show_preview(store: Store, previewed: Any, lines: list[Any], fishery_id: str
     ]
     return {
         "answer": scenario_sentence(evaluation, outcome) if procedure else answer,
-        "notices": notices(faults, "error")
-        + notices(evaluation.run_warnings + outcome.warnings)
-        + notices(notes, "note"),
+        "vessel": vessel_sentence(evaluation, outcome) if procedure else "",
+        "warnings": notices(faults, "error")
+        + notices(f"{MARK} {caution}" for caution in cautions_for(fishery, outcome.procedure))
+        + notices(evaluation.run_warnings + outcome.warnings),
+        "notes": notices(notes, "note"),
+        "caveats": [html.P(caveat, className="hint") for caveat in other_caveats(evaluation)],
         "numbers": page.headline_numbers(evaluation, outcome) if procedure else [],
         "legend": legend(evaluation, shown),
         "charts": page.charts(evaluation, procedure, shown),

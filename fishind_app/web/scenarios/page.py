@@ -55,16 +55,21 @@ def layout(store: Store, case: Case) -> html.Div:
     levers = [
         picker,
         actions,
-        *offers.button(store),
-        html.P(game, className="hint"),
         html.Div(id="scenario-conflict", className="stack", role="alert"),
         html.P(id="scenario-note", className="hint"),
         *form(case.fishery, scenarios),
+        *offers.button(store),
+        html.P(game, className="hint"),
     ]
-    caveats = [html.P(caveat, className="hint") for caveat in case.fishery.caveats]
+    reply = [
+        html.H1("Working out the status quo…", id="preview-answer", role="status"),
+        html.P(id="preview-vessel"),
+        html.Div(id="preview-warnings", className="stack"),
+    ]
     settings = Settings.of(case.fishery)
     results = [
-        html.Div(id="preview-notices", className="stack"),
+        html.Div(reply, className="stack reply"),
+        html.Div(id="preview-notes", className="stack"),
         html.Div(id="preview-numbers", className="grid numbers"),
         html.P(id="preview-legend", className="legend"),
         html.Div(id="preview-charts", className="grid two"),
@@ -74,18 +79,15 @@ def layout(store: Store, case: Case) -> html.Div:
             "Bands hold 50% and 95% of them. Changes are from the status quo, future by future.",
             className="hint",
         ),
+        html.Div(id="preview-caveats"),
     ]
     return html.Div(
         [
             *(dcc.Store(id=name) for name in _STORES),
-            html.H1("Working out the status quo…", id="preview-answer", role="status"),
-            html.Div(
-                [html.Div(levers, className="card levers", id="levers"), *caveats],
-                className="stack",
-            ),
+            html.Div(levers, className="card levers", id="levers"),
             html.Div(results, className="stack preview"),
         ],
-        className="builder",
+        className="builder scenarios",
     )
 
 
@@ -96,7 +98,8 @@ def headline_numbers(evaluation: Evaluation, outcome: Outcome) -> list[html.Div]
         change = evaluation.difference(outcome, measure.key)
         against = "same as status quo"
         if change.lower or change.upper:
-            against = f"{written_change(change.estimate, measure.kind, fishery)} vs status quo"
+            unit = f" {measure.unit.split()[0]}" * (measure.kind == "amount")
+            against = f"{written_change(change.estimate, measure.kind, fishery)}{unit} vs status quo"
         estimate = html.Strong(
             written(values.estimate, measure.kind, fishery), id=f"now-{measure.key}"
         )
@@ -133,6 +136,6 @@ def charts(
         found["effort"] = "Nights fished", effort
     # By its id, each is redrawn in place, which is quicker than drawing it anew.
     return [
-        html.Section([html.H3(title), graph(figure, 176)], id=f"{key}-picture", className="card")
+        html.Section([html.H3(title), graph(figure, 164)], id=f"{key}-picture", className="card")
         for key, (title, figure) in found.items()
     ]
