@@ -87,7 +87,7 @@ def compare_command(args: Namespace) -> Output:
     showing = _showing(args)
     card, scores, places = showing.card, scoring.scorecard(showing), weighing.ranking(showing)
     table, count = scores.panels[0].as_table(with_details=True), len(card.objectives)
-    table.head[2 : 2 + count] = [str(n + 1) for n in range(count)]
+    table.head[3 : 3 + count] = [str(n + 1) for n in range(count)]
     measures = measuring.quilt(showing).panels[0]
     parts = [
         f"{showing.fishery.name}, {showing.years}, seed {showing.evaluation.settings.seed}",

@@ -58,7 +58,11 @@ def scenario_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
 
 def vessel_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
     """For someone with one boat. Only a fishery with economics is sure to sell all its harvest."""
-    key, vessels, unit = "profit_per_vessel", outcome.procedure.vessels, currency(evaluation.fishery)
+    key, vessels, unit = (
+        "profit_per_vessel",
+        outcome.procedure.vessels,
+        currency(evaluation.fishery),
+    )
     if key not in outcome.values or not vessels:
         return ""
     nights, tonnes = (outcome.measures[of].estimate / vessels for of in ("effort", "harvest_t"))

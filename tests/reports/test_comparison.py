@@ -248,7 +248,7 @@ def test_the_commands(tmp_path, capsys):
     assert main(["compare", *SMALL, *asked, "--measure", "openmse"]) == 0
     said = capsys.readouterr().out
     assert "“Us: ours” puts" in said
-    assert re.search(r"✓ [\d,]+ \([\d,]+ to [\d,]+\) .*\(better in", said)
+    assert re.search(r"\(better in .*✓ [\d,]+ \([\d,]+ to [\d,]+\)", said)
     for name, start in (("r.html", b"<!DOCTYPE html>"), ("r.XLSX", b"PK")):
         assert main(["report", *SMALL, "--out", str(tmp_path / name)]) == 0
         assert (tmp_path / name).read_bytes().lstrip().startswith(start)

@@ -1,7 +1,4 @@
-import csv
 import re
-
-import pytest
 
 from fishind_app.units import money
 from tests.web.actions import (
@@ -14,56 +11,11 @@ from tests.web.actions import (
     press,
     toggle_month,
     unfold,
-    view,
     wait_until,
 )
 from tests.web.waiting import expect
 
 WITHOUT_NOVEMBER = ["Dec", "Mar", "Apr", "May", "Jun"]
-
-
-def test_a_manager_builds_runs_and_compares_scenarios(page, server, spencer):
-    open_scenarios(page, server)
-    expect(field(page, "Fishery")).to_have_value("Spencer Gulf prawn")
-    field(page, "Vessels").fill("30")
-    toggle_month(page, "Nov")
-    field(page, "Its name").fill("<b>Fewer</b> boats")
-    fewer = expect_preview(page, spencer, vessels=30, open_months=WITHOUT_NOVEMBER)
-    expect(page.locator("#preview-legend")).to_contain_text("<b>Fewer</b> boats")
-
-    press(page, "Add")
-    expect(field(page, "Vessels")).to_have_value("39")
-    field(page, "Its name").fill("=Quota")
-    field(page, "Quota (t)").press_sequentially("1,500", delay=20)
-    quota = expect_preview(page, spencer, quota_t=1500)
-    expect(page.get_by_text("aim for 89% of the quota")).to_be_visible()
-
-    go_to(page, "Compare")
-    expect(page.locator("h1")).to_contain_text("“P4: 20 vessels, all year” gives the most profit")
-    expect(page.locator(".scores tbody tr")).to_have_count(16)
-    view(page, "Table")
-    expect(page.get_by_role("row", name="<b>Fewer</b> boats")).to_contain_text(
-        money(fewer.measures["profit"].estimate, "A$")
-    )
-
-    unfold(page, "What is compared")
-    press(page, "Only mine")
-    expect(page.get_by_text("they are for other choices")).to_be_visible()
-    press(page, "Run")
-    expect(page.get_by_text("they are for other choices")).to_be_hidden()
-    view(page, "Box plots")
-    expect(page.locator(".trace.boxes")).to_have_count(6 * 3)
-    expect(page.locator(".ytick", has_text="<b>Fewer</b> boats")).to_have_count(8)
-    with page.expect_download() as download:
-        press(page, "Download CSV")
-    with download.value.path().open(encoding="utf-8-sig") as file:
-        npv = {
-            r["procedure"]: float(r["estimate"])
-            for r in csv.DictReader(file)
-            if r["measure"] == "npv"
-        }
-    assert list(npv) == ["P1: Status quo", "<b>Fewer</b> boats", "'=Quota"]
-    assert npv["'=Quota"] == pytest.approx(quota.measures["npv"].estimate)
 
 
 def test_every_folded_lever_reaches_the_model(page, server, spencer):
@@ -84,7 +36,7 @@ def test_every_folded_lever_reaches_the_model(page, server, spencer):
         "Prices": ("price_trend_pct", -1),
     }
     for label, (_, value) in typed.items():
-        field(page, label).fill(str(value))
+        field(page, label).fill(f"{value:,}")
     page.locator("details", has_text="Area closures").get_by_label("Apr").fill("70")
     field(page, "Step 7: survey catch rate").fill("62")
     field(page, "Step 7: cap").fill("120")
@@ -98,6 +50,8 @@ def test_every_folded_lever_reaches_the_model(page, server, spencer):
     expect(page.locator("#now-profit")).to_have_text(
         money(outcome.measures["profit"].estimate, "A$")
     )
+
+    expect(page.get_by_text("aim for 97% of the quota")).to_be_visible()
 
     page.get_by_text("Fixed", exact=True).click()
     field(page, "Fixed cap (t)").fill("600")

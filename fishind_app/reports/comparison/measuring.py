@@ -35,7 +35,10 @@ def _value(showing: Showing, row: int, measure: Measure) -> Cell:
 def quilt(showing: Showing) -> Section:
     table = showing.estimates(showing.measures)
     shades = np.minimum(scaled(table) * _SHADES, _SHADES - 1).astype(int)
-    shades *= shades.min(axis=0) == 0  # where all tie, none stands out
+    cells = [[_value(showing, row, m) for m in showing.measures] for row in range(len(table))]
+    # Where all tie, or read the same, none stands out.
+    shades *= shades.min(axis=0) == 0
+    shades *= np.array([len({c.text for c in column}) > 1 for column in zip(*cells, strict=True)])
     order = list(range(len(table)))
     if showing.choices.get("sort") in showing.evaluation.status_quo.values:
         by = showing.estimates([showing.measure("sort", "")])[:, 0]
@@ -43,8 +46,8 @@ def quilt(showing: Showing) -> Section:
     rows = [
         [showing.name(row)]
         + [
-            replace(_value(showing, row, measure), tone=f"shade-{shade}")
-            for measure, shade in zip(showing.measures, shades[row], strict=True)
+            replace(cell, tone=f"shade-{shade}")
+            for cell, shade in zip(cells[row], shades[row], strict=True)
         ]
         for row in order
     ]
@@ -134,7 +137,7 @@ def trade_off(showing: Showing) -> Section:
         more = f" and {len(by) - 2} more" if len(by) > 3 else ""
         return Cell(
             "○\N{NO-BREAK SPACE}dominated",
-            f"by {', '.join(map(str, by[:2] if more else by))}{more}",
+            f"by no. {', '.join(map(str, by[:2] if more else by))}{more}",
         )
 
     judged = bool(showing.card.objectives)

@@ -72,8 +72,8 @@ def all_warnings(showing: Showing) -> list[str]:
     return [
         *showing.problems,
         *showing.card.problems,
-        *evaluation.warnings,
-        *(said for caution, said in cautions.items() if caution not in showing.fishery.caveats),
+        *cautions.values(),
+        *(warning for warning in evaluation.warnings if warning not in cautions),
         *futures_note(evaluation),
         *cycle_note(showing.fishery),
         *rankings(showing)[1],

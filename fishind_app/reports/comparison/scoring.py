@@ -157,7 +157,10 @@ def assumed_note(showing: Showing) -> str:
 
 def _gain(evaluation: Evaluation, outcome: Outcome, measure: Measure) -> Cell:
     """It is marked if a caution above the table bears on it."""
-    cell, cautions = paired(evaluation, outcome, measure), cautions_for(evaluation.fishery, outcome.procedure)
+    cell, cautions = (
+        paired(evaluation, outcome, measure),
+        cautions_for(evaluation.fishery, outcome.procedure),
+    )
     return replace(cell, text=f"{MARK} {cell.text}") if cautions else cell
 
 
@@ -186,8 +189,9 @@ def scorecard(showing: Showing) -> Section:
         for row, scores in enumerate(card.scores)
     ]
     meaning = (
-        f"From {showing.futures}. Under each score is its 95% Monte Carlo interval: how far it "
-        "might move with other random draws. It does not allow for a wrong model."
+        f"From {showing.futures}, the same for every scenario. Under each objective’s score is its "
+        "95% Monte Carlo interval: how far it might move with other random draws. It does not "
+        "allow for a wrong model."
     )
     meaning += assumed_note(showing)
     notes = replicates_hint(showing)

@@ -105,7 +105,10 @@ def ranking(showing: Showing) -> Section:
     panels = [
         Panel("Places", matrix=Matrix(head, body)),
         Panel(
-            "How the ranking moves", "Each line is a scenario.", chart, 70 + 27 * max(len(rows), 3)
+            "How the ranking moves",
+            "Each line is a scenario, by its number.",
+            chart,
+            70 + 27 * max(len(rows), 3),
         ),
     ]
     return Section(panels, "two", _agreement(showing, found, places), meaning, problems)

@@ -33,7 +33,9 @@ def _drawn(showing: Showing, view: str) -> dict[str, Any]:
     faults = notices([*showing.card.problems, *showing.problems], "error")
     return {
         "answer": scoring.answer(showing),
-        "warnings": notices([*cautions_by_scenario(evaluation).values(), *evaluation.run_warnings, *own]),
+        "warnings": notices(
+            [*cautions_by_scenario(evaluation).values(), *evaluation.run_warnings, *own]
+        ),
         # With a new key, a figure is not redrawn over the remains of another kind.
         "view": html.Div(
             [*faults, *section(VIEWS[view].draw(showing))], key=view, className="stack"

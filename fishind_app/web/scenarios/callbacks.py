@@ -16,7 +16,12 @@ from fishind_app.mse.procedure import Procedure, make_procedure
 from fishind_app.mse.rules.fields import KIND as RULE
 from fishind_app.mse.run import preview
 from fishind_app.reports.lever_cautions import MARK, cautions_for, other_caveats
-from fishind_app.reports.sentences import cycle_note, other_future, scenario_sentence, vessel_sentence
+from fishind_app.reports.sentences import (
+    cycle_note,
+    other_future,
+    scenario_sentence,
+    vessel_sentence,
+)
 from fishind_app.units import number
 from fishind_app.web import regions
 from fishind_app.web.components import as_sentence, legend, notices

@@ -91,7 +91,10 @@ def form(fishery: Fishery, scenarios: Sequence[Fields]) -> list[Any]:
             _number(fishery, "quota_t", placeholder="None", step=10),
         ),
         _months(fishery, "open_months", "Months open"),
-        html.P("A closed month's nights move to the open months.", className="hint"),
+        html.P(
+            "Press a month to close or open it. A closed month’s nights move to the open ones.",
+            className="hint",
+        ),
         _rule(fishery, scenarios),
         _trigger(fishery, scenarios),
         _cap(fishery, not fishery.regions or any(own[CAP_KIND] != "none" for own in scenarios)),

@@ -99,7 +99,9 @@ def headline_numbers(evaluation: Evaluation, outcome: Outcome) -> list[html.Div]
         against = "same as status quo"
         if change.lower or change.upper:
             unit = f" {measure.unit.split()[0]}" * (measure.kind == "amount")
-            against = f"{written_change(change.estimate, measure.kind, fishery)}{unit} vs status quo"
+            against = (
+                f"{written_change(change.estimate, measure.kind, fishery)}{unit} vs status quo"
+            )
         estimate = html.Strong(
             written(values.estimate, measure.kind, fishery), id=f"now-{measure.key}"
         )
@@ -134,8 +136,12 @@ def charts(
     else:
         effort = figures.trajectory(evaluation, "effort", shown, _YEARS_OF_HISTORY)
         found["effort"] = "Nights fished", effort
+    for name, (_, figure) in found.items():
+        if name != "rule":  # years and months need no title, and the room is short
+            figure["layout"]["xaxis"].pop("title", None)
+            figure["layout"]["margin"]["b"] = 26
     # By its id, each is redrawn in place, which is quicker than drawing it anew.
     return [
-        html.Section([html.H3(title), graph(figure, 164)], id=f"{key}-picture", className="card")
+        html.Section([html.H3(title), graph(figure, 150)], id=f"{key}-picture", className="card")
         for key, (title, figure) in found.items()
     ]
