@@ -1,17 +1,18 @@
 """Uncertainty from the Hessian: a covariance, and draws from it that the catches allow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
 from scipy.special import ndtri
 
 from fishind_app.assessment.fitting.problem import CATCHES, Problem
-from fishind_app.assessment.fitting.search import bounds_precision, slopes
+from fishind_app.assessment.fitting.search import Optimum, bounds_precision
 from fishind_app.engine.arrays import Array
 
 DRAWS = 1000
-_STEP_IN_SES = 0.02
+# So short that one side is enough for the mixed differences, and still far above rounding.
+_STEP_IN_SES = 5e-4
 _CANDIDATES = 2**14
 _MOST_TRIED = 4 * DRAWS
 # A draw whose catch penalty is above this falls short of some year's catch by more than 0.1%.
@@ -25,30 +26,34 @@ class Curvature:
     unknown: tuple[int, ...]  # parameters of which the fit knows little more than their bounds
 
 
-def curvature(problem: Problem, x: Array) -> Curvature:
+def curvature(problem: Problem, best: Optimum) -> Curvature:
     """Second differences are taken along axes of one standard error, so all are equally exact."""
     lower, upper = problem.space.bounds
-    from_bounds, information = np.diag(bounds_precision(problem)), slopes(problem, x)[2]
-    axes = _root(np.nan_to_num(information, posinf=1e300) + from_bounds)
+    x, from_bounds = best.x, np.diag(bounds_precision(problem))
+    axes = _root(np.nan_to_num(best.information, posinf=1e300) + from_bounds)
     # Differences across a bound would meet values that the model does not allow.
     reach = 2 * _STEP_IN_SES * np.abs(axes).max(axis=1)
     centre = np.clip(x, lower + reach, upper - reach)
 
     d, (i, j) = len(x), np.triu_indices(len(x), 1)
-    steps = _STEP_IN_SES * np.hstack([axes, axes[:, i] + axes[:, j]])
-    values = problem.nll(centre[:, None] + np.hstack([steps, -steps, np.zeros((d, 1))]))
+    steps = np.hstack([np.zeros((d, 1)), axes, -axes, axes[:, i] + axes[:, j]])
+    values = problem.nll(centre[:, None] + _STEP_IN_SES * steps)
     with np.errstate(invalid="ignore"):
-        bends = (values[:-1].reshape(2, -1).sum(axis=0) - 2 * values[-1]) / _STEP_IN_SES**2
-        hessian = np.diag(bends[:d])
-        hessian[i, j] = hessian[j, i] = (bends[d:] - bends[i] - bends[j]) / 2
+        up, down, both = np.split((values[1:] - values[0]) / _STEP_IN_SES**2, [d, 2 * d])
+        hessian = np.diag(up + down)
+        hessian[i, j] = hessian[j, i] = both - up[i] - up[j]
 
     is_peak = bool(np.isfinite(hessian).all() and np.linalg.eigvalsh(hessian)[0] > 1e-6)
     if is_peak:
-        # The bounds add nothing to speak of, unless the data leave a parameter nearly free.
-        axes = axes @ _root(hessian + axes.T @ from_bounds @ axes / 10)
+        axes = axes @ _root(hessian + axes.T @ bounds_prior(problem) @ axes)
     covariance = axes @ axes.T
     unknown = np.flatnonzero(np.diag(covariance) * np.diag(from_bounds) > 0.5)
     return Curvature(covariance, is_peak, tuple(unknown.tolist()))
+
+
+def bounds_prior(problem: Problem) -> Array:
+    """(d, d) added to the Hessian. It matters only where the data leave a parameter nearly free."""
+    return np.diag(bounds_precision(problem)) / 10
 
 
 def _root(precision: Array) -> Array:
@@ -76,6 +81,8 @@ def normal_draws(problem: Problem, x: Array, covariance: Array) -> tuple[Array, 
     inside = np.all((lower <= draws) & (draws <= upper), axis=0)
     draws = draws[:, inside] if inside.sum() >= DRAWS else np.clip(draws, lower, upper)
 
+    # Samples have no say in this, and are a quarter of the work.
+    problem = replace(problem, stocks=tuple(replace(s, samples=()) for s in problem.stocks))
     allowed = _SHORT + problem.parts(x[:, None])[CATCHES][0]
     possible = np.zeros(0, dtype=bool)
     while possible.sum() < DRAWS and len(possible) < min(_MOST_TRIED, draws.shape[1]):

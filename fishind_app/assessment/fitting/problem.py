@@ -20,7 +20,7 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
 
 # Vectors are evaluated this many at a time, which keeps their working arrays in the cache.
-BLOCK = 128
+BLOCK = 192
 CATCHES, RECRUITMENT, PRIORS = "Catches", "Recruitment", "Priors and penalties"
 # The published weights of the penalties.
 _CATCH_SD, _PENALTY_SD = 0.0005, 0.005
@@ -29,6 +29,10 @@ _LEAST_SD_WITH_DEVIATIONS, LEAST_SD = 0.05, 0.001
 # Any model can pass through a few values, which would then outweigh all the other data.
 _SHORT, _LEAST_SD_IF_SHORT = 10, 0.15
 _ASSUMED_RECRUITMENT_SD = 0.4
+
+# glibc keeps freed memory up to twice the largest array that it has seen freed. Without this it
+# hands each block's working arrays back to the system, and a fifth of a fit goes on page faults.
+np.empty(30_000_000, np.uint8)
 
 
 @dataclass(frozen=True)
@@ -47,10 +51,6 @@ class Problem:
     @property
     def recruitment_sd_bounds(self) -> tuple[float, float]:
         return recruitment_sd_bounds(self.setup, self.basis)
-
-    @property
-    def last_observed(self) -> int:
-        return max(int(s.year.max()) for stock in self.stocks for s in stock.sources)
 
     def least_sd(self, index: Index) -> float:
         if index.least_sd or index.log_se.all():
@@ -76,11 +76,12 @@ class Problem:
             for samples, shares in zip(stock.samples, expected.samples, strict=True):
                 term = likelihood.samples_fit(samples, shares).term
                 yield samples.name, term.times(samples.weight)
-            yield CATCHES, penalty(shortfall(stock, expected) / _CATCH_SD)
+            yield CATCHES, penalty(_shortfall(stock, expected) / _CATCH_SD)
             for scores in self._penalties(self.space.of_stock(values, stock.name), expected):
                 yield PRIORS, penalty(scores[None])
         if len(self.space.deviation_years):
-            deviations = self._deviations(values, expected)
+            by_levels = self.space.form == "levels"
+            deviations = self._from_levels(expected) if by_levels else self.deviations(x)
             bounds = self.recruitment_sd_bounds
             term = likelihood.deviations_term(deviations, bounds, self.unseen_variance)
             yield RECRUITMENT, term
@@ -90,15 +91,15 @@ class Problem:
 
     def deviations(self, x: Array) -> Array:
         """(years, R) of recruitment from its curve."""
-        values, stock = self.space.values(x), replace(self.stocks[0], indices=(), samples=())
-        return self._deviations(values, expect(self.basis, self.model(stock, values), stock))
+        if self.space.form != "levels":
+            return self.space.log_recruitment(x)
+        stock = replace(self.stocks[0], indices=(), samples=())
+        model = self.model(stock, self.space.values(x))
+        return self._from_levels(expect(self.basis, model, stock))
 
-    def _deviations(self, values: Mapping[str, Array], expected: Expected) -> Array:
-        if self.space.form == "levels":  # of which there is one stock
-            return expected.deviations[
-                np.array(self.space.deviation_years) - self.stocks[0].first_year
-            ]
-        return np.array([values[key] for key in self.space.recruitment_keys])
+    def _from_levels(self, expected: Expected) -> Array:
+        (stock,) = self.stocks
+        return expected.deviations[np.array(self.space.deviation_years) - stock.first_year]
 
     def parts(self, x: Array) -> dict[str, Array]:
         """(R,) negative log-likelihoods by name."""
@@ -123,22 +124,22 @@ class Problem:
         )
 
     def _penalties(self, values: Mapping[str, Array], expected: Expected) -> Iterator[Array]:
-        setup, years = self.setup, expected.years
+        setup = self.setup
         if setup.least_harvest and expected.recruits is not None:
-            caught = np.sum(years.harvest_rate * years.animals, axis=1)
+            caught = np.sum([year.harvest_rate * year.animals for year in expected.years], axis=1)
             most = np.max(caught / expected.recruits, axis=0)
             yield np.maximum(setup.least_harvest - most, 0) / _PENALTY_SD
         if setup.peak_harvest and setup.peak_harvest_sd:
-            peak = np.max(1 - np.prod(1 - years.harvest_rate, axis=1), axis=0)
+            peak = np.max(1 - np.prod(1 - expected.harvest_rate, axis=1), axis=0)
             yield (peak - setup.peak_harvest) / setup.peak_harvest_sd
         if setup.survey_keeps_smaller and "survey_l50_mm" in values:
             yield np.maximum(values["survey_l50_mm"] - values["fleet_l50_mm"], 0) / _PENALTY_SD
 
 
-def shortfall(stock: StockData, expected: Expected) -> Array:
+def _shortfall(stock: StockData, expected: Expected) -> Array:
     """(years, R) the log of the recorded catch over what the model could supply."""
     recorded = stock.catch_kg.sum(axis=1, keepdims=True) + 1e-9
-    return np.log(recorded / (expected.years.harvest_kg.sum(axis=1) + 1e-9))
+    return np.log(recorded / (expected.harvest_kg + 1e-9))
 
 
 def recruitment_sd_bounds(setup: Setup, basis: Basis) -> tuple[float, float]:
@@ -220,7 +221,7 @@ def make_problem(setup: Setup, basis: Basis, stocks: Sequence[StockData]) -> Pro
         raise InputError("The least SD of recruitment must not be above the most.")
     if not len(space.bounds[0]):
         raise InputError("Every parameter is fixed, so there is nothing to estimate.")
-    fixed = {key: float(row[0]) for key, row in space.values(space.point({})[:, None]).items()}
+    fixed = space.values_at(space.point({}))
     pooled = (
         _within_ages(stock, space.of_stock(fixed, stock.name).get("max_age")) for stock in stocks
     )

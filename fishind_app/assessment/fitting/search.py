@@ -4,6 +4,7 @@ One block of the engine gives the gradient and the expected information, and ano
 damping at once. That takes about a tenth of the steps that a quasi-Newton method would.
 """
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,9 +14,11 @@ from fishind_app.assessment.fitting.problem import Problem
 from fishind_app.engine.arrays import Array
 
 Mask = NDArray[np.bool_]
+Report = Callable[[float], None]  # called with the share of the work that is done
 
 # Each is a fall in the negative log-likelihood that is still to be had.
 ROUGH, CLOSE, EXACT = 1e-2, 1e-4, 1e-9
+_SETTLED = 0.05
 _MOST_STEPS = 150
 _NUDGE = 1e-5
 _DAMPINGS = 10.0 ** np.arange(-6, 6)
@@ -27,21 +30,28 @@ _SCAN_POINTS = 31
 class Optimum:
     x: Array
     nll: float
-    still_to_gain: float  # by the gradient and the information, at the last step
+    information: Array  # expected, at the last step
+    still_to_gain: float  # by that and the gradient
+
+    @property
+    def is_settled(self) -> bool:
+        """Near enough for a refit, which is only compared with the fit."""
+        return self.still_to_gain < _SETTLED
 
 
-def slopes(problem: Problem, x: Array) -> tuple[float, Array, Array]:
-    """The value, gradient and expected information at x, by central differences."""
+def slopes(problem: Problem, x: Array) -> tuple[Array, Array]:
+    """The gradient and expected information at x, by central differences."""
     d, step = len(x), _NUDGE * np.maximum(np.abs(x), 1)
-    block = x[:, None] + np.hstack([np.diag(step), -np.diag(step), np.zeros((d, 1))])
-    nll, information = np.zeros(2 * d + 1), np.zeros((d, d))
+    block = x[:, None] + np.hstack([np.diag(step), -np.diag(step)])
+    gradient, information = np.zeros(d), np.zeros((d, d))
     with np.errstate(all="ignore"):
         for _, term in problem.terms(block):
-            nll += term.nll
-            change = (term.signal[..., :d] - term.signal[..., d:-1]) / (2 * step)
-            weighted = (change * np.sqrt(term.precision[..., -1:])).reshape(-1, d)
-            information += weighted.T @ weighted
-        return float(nll[-1]), (nll[:d] - nll[d:-1]) / (2 * step), information
+            gradient += term.nll[:d] - term.nll[d:]
+            change = term.signal[..., :d] - term.signal[..., d:]
+            # The mean stands for x itself, which might need a block of the engine to itself.
+            change *= np.sqrt(term.precision.mean(axis=-1, keepdims=True))
+            information += change.reshape(-1, d).T @ change.reshape(-1, d)
+        return gradient / (2 * step), information / np.outer(2 * step, 2 * step)
 
 
 def bounds_precision(problem: Problem) -> Array:
@@ -52,11 +62,12 @@ def bounds_precision(problem: Problem) -> Array:
 
 def minimise(problem: Problem, x: Array, tolerance: float, held: Mask | None = None) -> Optimum:
     lower, upper = problem.space.bounds
-    floor = 1e-6 * bounds_precision(problem)
+    floor, nll = 1e-6 * bounds_precision(problem), None
     for _ in range(_MOST_STEPS):
-        nll, gradient, information = slopes(problem, x)
-        if not np.isfinite(nll + gradient.sum() + information.sum()):
-            return Optimum(x, np.inf if np.isnan(nll) else nll, np.inf)
+        gradient, information = slopes(problem, x)
+        if not np.isfinite(gradient.sum() + information.sum()):
+            to_gain = np.inf
+            break
         blocked = ((x <= lower) & (gradient > 0)) | ((x >= upper) & (gradient < 0))
         moving = ~blocked if held is None else ~blocked & ~held
         g, h = gradient[moving], (information + np.diag(floor))[np.ix_(moving, moving)]
@@ -68,12 +79,13 @@ def minimise(problem: Problem, x: Array, tolerance: float, held: Mask | None = N
         tried[moving] += np.column_stack([np.outer(full, _STRETCHES), *shorter])
         tried = np.clip(tried, lower[:, None], upper[:, None])
         # x goes in again, because blocks can differ by rounding.
-        *values, here = problem.nll(np.column_stack([tried, x]))
-        if (gain := here - min(values)) > 0:
-            x, nll = tried[:, np.argmin(values)], float(min(values))
-        if not gain > tolerance / 100:
+        tried = np.column_stack([x, tried])
+        values = problem.nll(tried)
+        x, nll = tried[:, np.argmin(values)], values.min()
+        if not values[0] - nll > tolerance / 100:
             break
-    return Optimum(x, nll, to_gain)
+    nll = problem.nll(x[:, None])[0] if nll is None else nll
+    return Optimum(x, float(nll), information, to_gain)
 
 
 def scanned(problem: Problem, x: Array, held: Mask | None = None) -> Array:
@@ -85,6 +97,11 @@ def scanned(problem: Problem, x: Array, held: Mask | None = None) -> Array:
             grid[i, 1:] = np.linspace(lower[i], upper[i], _SCAN_POINTS + 2)[1:-1]
             x = grid[:, np.argmin(problem.nll(grid))]
     return x
+
+
+def refitted(problem: Problem, values: Mapping[str, float]) -> Optimum:
+    """From the `values` of a fit to a problem much like this one."""
+    return minimise(problem, scanned(problem, problem.space.point(values)), CLOSE)
 
 
 def starting_points(problem: Problem, count: int) -> list[Array]:
