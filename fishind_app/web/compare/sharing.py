@@ -6,6 +6,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import dash_mantine_components as dmc
+import flask
 from dash import ALL, Dash, Input, Output, State, dcc, html
 from dash.exceptions import PreventUpdate
 
@@ -95,9 +96,13 @@ def register(app: Dash, store: Store) -> None:
         result = keep(store, shown["fishery"], *results_of(store, shown))
         id_, here = make_link(store, result, Aims.model_validate_json(aims)), urlsplit(href)
         address = f"{here.scheme}://{here.netloc}/{shown['fishery']}/compare/{id_}{search or ''}"
-        hint = "It reopens this comparison as it is now, for anyone who can reach this fishind."
+        hint = "It reopens this comparison as it is now, for anyone who may open this fishery."
         if here.hostname in ("127.0.0.1", "localhost", "::1"):
-            hint = "It reopens this comparison on this computer. To reach others, send the report."
+            hint = "It reopens this comparison on this computer. To reach others, " + (
+                "open fishind at the address that they use, and make it there."
+                if flask.g.is_shared
+                else "send the report, or set passwords to share fishind."
+            )
         copy = dcc.Clipboard(content=address, title="Copy the link", className="copy")
         field = dmc.TextInput(label="Link", value=address, readOnly=True, description=hint)
         return html.Div([field, copy], className="link")

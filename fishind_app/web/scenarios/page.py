@@ -142,6 +142,10 @@ def charts(
             figure["layout"]["margin"]["b"] = 26
     # By its id, each is redrawn in place, which is quicker than drawing it anew.
     return [
-        html.Section([html.H3(title), graph(figure, 150)], id=f"{key}-picture", className="card")
+        html.Section(
+            [html.H3(title), graph(figure, 176 if key in ("rule", "limit") else 146)],
+            id=f"{key}-picture",
+            className="card",
+        )
         for key, (title, figure) in found.items()
     ]
