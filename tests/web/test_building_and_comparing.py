@@ -53,6 +53,8 @@ def test_every_folded_lever_reaches_the_model(page, server, spencer):
 
     expect(page.get_by_text("aim for 97% of the quota")).to_be_visible()
 
+    field(page, "Its name").fill("<b>Fewer</b> boats")
+    expect(page.locator("#preview-legend")).to_contain_text("<b>Fewer</b> boats")
     page.get_by_text("Fixed", exact=True).click()
     field(page, "Fixed cap (t)").fill("600")
     expect_preview(page, spencer, catch_cap=cap | {"fixed_t": 600}, **levers)

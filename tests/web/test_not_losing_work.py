@@ -181,7 +181,7 @@ def test_when_the_server_stops_answering_the_page_says_so_and_then_catches_up(
     page.route(CALLBACKS, lambda route: route.abort())
     field(page, "Vessels").fill("25")
     expect(page.get_by_text("fishind is not answering")).to_be_visible()
-    expect(page.locator(".preview")).not_to_have_css("opacity", "1")
+    expect(page.locator("#preview-numbers")).not_to_have_css("opacity", "1")
     page.unroute(CALLBACKS)
     expect_preview(page, spencer, vessels=25)
     expect(page.get_by_text("fishind is not answering")).to_be_hidden()

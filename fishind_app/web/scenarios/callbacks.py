@@ -55,10 +55,7 @@ def register(app: Dash, store: Store) -> None:
             "answer": Output("preview-answer", "children"),
             "vessel": Output("preview-vessel", "children"),
             "warnings": Output("preview-warnings", "children"),
-            "notes": Output("preview-notes", "children"),
-            "caveats": Output("preview-caveats", "children"),
             "numbers": Output("preview-numbers", "children"),
-            "legend": Output("preview-legend", "children"),
             "charts": Output("preview-charts", "children"),
             "regions": Output("preview-regions", "children"),
             "marks": Output("form-marks", "data"),
@@ -202,7 +199,12 @@ def show_preview(store: Store, previewed: Any, lines: list[Any], fishery_id: str
     if assumed := other_future(fishery, outcome.procedure):
         notes.append(f"Unlike the status quo it assumes {assumed}, so its future differs too.")
     states = form.section_states(outcome.procedure, fishery.status_quo)
+    caveats = [html.P(caveat, className="hint") for caveat in other_caveats(evaluation)]
     marks: Writes = [
+        # These seldom change, and an Output would redraw them every time.
+        ("preview-notes", {"children": notices(notes, "note")}),
+        ("preview-legend", {"children": legend(evaluation, shown)}),
+        ("preview-caveats", {"children": caveats}),
         ("field-errors", {"data": errors}),
         *((line, {"children": errors.get(line["problem"])}) for line in lines),
         *(({"state": title}, {"children": procedure and word}) for title, word in states.items()),
@@ -214,10 +216,7 @@ def show_preview(store: Store, previewed: Any, lines: list[Any], fishery_id: str
         "warnings": notices(faults, "error")
         + notices(f"{MARK} {caution}" for caution in cautions_for(fishery, outcome.procedure))
         + notices(evaluation.run_warnings + outcome.warnings),
-        "notes": notices(notes, "note"),
-        "caveats": [html.P(caveat, className="hint") for caveat in other_caveats(evaluation)],
         "numbers": page.headline_numbers(evaluation, outcome) if procedure else [],
-        "legend": legend(evaluation, shown),
         "charts": page.charts(evaluation, procedure, shown),
         "regions": regions.of_scenario(evaluation, outcome),
         "marks": marks,
