@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.optimize import minimize_scalar
 
 from fishind_app.engine.arrays import Array
 
@@ -13,7 +13,9 @@ def least_from_grid(cost: Callable[[float], float], grid: Array, tolerance: floa
     """Between the neighbours of the grid's best point, so that a lesser dip cannot hold it."""
     best = int(np.argmin([cost(point) for point in grid]))
     bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
-    return float(minimize_scalar(cost, bounds=bounds, options={"xatol": tolerance}).x)
+    return float(
+        scipy.optimize.minimize_scalar(cost, bounds=bounds, options={"xatol": tolerance}).x
+    )
 
 
 def bisect(
