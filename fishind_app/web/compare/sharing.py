@@ -6,6 +6,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import dash_mantine_components as dmc
+import flask
 from dash import ALL, Dash, Input, Output, State, dcc, html
 from dash.exceptions import PreventUpdate
 
@@ -33,7 +34,13 @@ _FILES: dict[str, tuple[str, Callable[[Showing], bytes]]] = {
 }
 
 
-def layout() -> html.Section:
+def trying() -> dmc.Select:
+    label = "Try your own change to a scenario"
+    props = {"maw": 360, "size": "sm", "placeholder": "Choose one to start from"}
+    return select("try-scenario", label, {}, None, className="backstage", **props)
+
+
+def layout(*more: Any) -> html.Section:
     buttons = [small_button(label, {"take": suffix}) for suffix, (label, _) in _FILES.items()]
     hint = "Each has the scenarios, years, objectives and weights that are chosen above."
     return html.Section(
@@ -42,14 +49,7 @@ def layout() -> html.Section:
             html.Div([*buttons, small_button("Make a link", "link-make")], className="actions"),
             html.Div(id="link-made", role="status"),
             html.P(hint, className="hint"),
-            select(
-                "try-scenario",
-                "Try your own change to a scenario",
-                {},
-                None,
-                maw=360,
-                placeholder="Choose one",
-            ),
+            *more,
             dcc.Download(id="download"),
         ],
         id="take",
@@ -96,9 +96,13 @@ def register(app: Dash, store: Store) -> None:
         result = keep(store, shown["fishery"], *results_of(store, shown))
         id_, here = make_link(store, result, Aims.model_validate_json(aims)), urlsplit(href)
         address = f"{here.scheme}://{here.netloc}/{shown['fishery']}/compare/{id_}{search or ''}"
-        hint = "It reopens this comparison as it is now, for anyone who can reach this fishind."
+        hint = "It reopens this comparison as it is now, for anyone who may open this fishery."
         if here.hostname in ("127.0.0.1", "localhost", "::1"):
-            hint = "It reopens this comparison on this computer. To reach others, send the report."
+            hint = "It reopens this comparison on this computer. To reach others, " + (
+                "open fishind at the address that they use, and make it there."
+                if flask.g.is_shared
+                else "send the report, or set passwords to share fishind."
+            )
         copy = dcc.Clipboard(content=address, title="Copy the link", className="copy")
         field = dmc.TextInput(label="Link", value=address, readOnly=True, description=hint)
         return html.Div([field, copy], className="link")
@@ -121,9 +125,11 @@ def register(app: Dash, store: Store) -> None:
             raise PreventUpdate
         library = Library(store, open_case(store, shown["fishery"]))
         procedure, id_ = as_comparison(store, shown).run.procedures[int(row)], secrets.token_hex(6)
-        library.copy(
-            id_, to_fields(procedure.name, procedure, library.fishery), "mine", this_edit()
-        )
+        fields = to_fields(procedure.name, procedure, library.fishery)
+        if procedure.is_status_quo(library.fishery):  # once changed, its name would mislead
+            library.add(id_, "My change", this_edit(), fields)
+        else:
+            library.copy(id_, fields, "mine", this_edit())
         announce_save(shown["fishery"], "scenario")
         redraw(f"/{shown['fishery']}/scenarios")
         return (last or {}) | {shown["fishery"]: id_}
