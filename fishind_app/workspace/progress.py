@@ -9,6 +9,7 @@ from fishind_app.assessment.fitting.checks import checklist, trust_in
 from fishind_app.errors import InputError
 from fishind_app.fishery.entries import GROUP_OF, SECTIONS
 from fishind_app.fishery.entry import REQUIRED
+from fishind_app.fishery.stand_in import stands_in
 from fishind_app.mse.procedure import Procedure
 from fishind_app.tables.writing import slug
 from fishind_app.units import counted, listed, quoted
@@ -203,6 +204,9 @@ def _fit(store: Store, case: Case, tables: dict[str, TableRecord], has_gone_on: 
 
 def _values(case: Case) -> Step:
     if not (problems := case.problems):
+        if stands_in(case.draft.fields, case.fit):
+            detail = "Quotas can be tested without a fleet. Limits on effort, and profit, need one."
+            return _VALUES.asks("optional", "Describe the fleet", detail, "fishery/fleet")
         return _VALUES.done("The model has every value that it needs.")
     groups = [GROUP_OF[key] for key in problems if key in GROUP_OF]
     sections = [title for title, own in SECTIONS.items() if any(g in own for g in groups)]

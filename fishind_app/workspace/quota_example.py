@@ -10,9 +10,10 @@ from fishind_app.errors import InputError
 from fishind_app.mse.futures import draw_futures
 from fishind_app.mse.limits import starting_limit
 from fishind_app.mse.loop.kinds import closed_loop
-from fishind_app.mse.procedure import Procedure, make_procedure
+from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.rules.fields import rule_fields
 from fishind_app.mse.rules.observed import CATCH, TAKEN, Observed, of_species
+from fishind_app.mse.search.starting import index_rule
 from fishind_app.workspace import quota
 from fishind_app.workspace.quota import QuotaCase
 
@@ -83,13 +84,7 @@ def _stand_in(blank: QuotaCase) -> Procedure:
     """For an example with no rule of its own. The page says that this one is untested."""
     fishery = blank.case.fishery
     baseline = fishery.history.years[-2 * _BASELINE_YEARS :][:_BASELINE_YEARS]
-    rule = {
-        "kind": "index-target",
-        "sets": "effort" if fishery.status_quo.quota_t is None else "quota",
-        "baseline_from": baseline[0],
-        "baseline_to": baseline[-1],
-    }
-    return make_procedure(fishery, "Illustration", rule=rule)
+    return index_rule(fishery, "Illustration", baseline)
 
 
 def _typed(chosen: QuotaCase, seen: Observed, years: int, factor: float) -> dict[str, str]:

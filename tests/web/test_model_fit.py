@@ -4,11 +4,11 @@ import pytest
 
 from fishind_app.fishery.draft import Draft
 from fishind_app.fishery.entries import ENTRIES
-from fishind_app.indicators.simulation import simulate_logbook
-from fishind_app.tables.writing import csv_bytes
 from fishind_app.workspace.fisheries import add_fishery
-from tests.assessment.fitting.stocks import schaefer_stock
-from tests.web.actions import field, go_to, pick, press, unfold, upload
+from fishind_app.workspace.tables import add_table
+from tests.assessment.fitting.stocks import as_csv, schaefer_stock
+from tests.support import table_from
+from tests.web.actions import field, go_to, pick, press, unfold
 from tests.web.waiting import expect
 
 
@@ -21,26 +21,10 @@ def tonnes(page, before):
     return float(re.search(rf"{before} (\d+) t", page.locator("h1").inner_text())[1])
 
 
-def test_from_a_logbook_and_catches_to_a_comparison_of_scenarios(page, server, store):
-    stock = schaefer_stock(sd=0.05)  # whose MSY is 400 t
-    abundance = dict(zip(stock.years, stock.indices[0].value, strict=True))
-    logbook = simulate_logbook(abundance, records=6000, fleet=20).records
-    rows = zip(stock.years, stock.catch_kg.sum(axis=1) / 1000, strict=True)
-    catches = "Year,Landings (t)\n" + "".join(f"{year},{t:.1f}\n" for year, t in rows)
-
-    page.goto(f"{server.url}/{add_fishery(store, Draft.blank('Ours'))}/fit")
-    go_to(page, "Data page")
-    upload(page, "landings.csv", catches.encode())
-    press(page, "Confirm and save")
-    expect(page.get_by_role("button", name="Use as the harvest history")).to_be_visible()
-    upload(page, "logbook.csv", csv_bytes(logbook))
-    expect(page.locator("h1")).to_contain_text("6,000 rows")
-    press(page, "Confirm and save")
-    go_to(page, "Make an index →")
-    press(page, "Keep for the stock model")
-    expect(page.locator("h1")).to_contain_text("Index of abundance: 30 rows")
-
-    go_to(page, "Model fit")
+def test_from_a_fit_and_a_fleet_to_a_comparison_of_scenarios(page, server, store):
+    id_, text = add_fishery(store, Draft.blank("Ours")), as_csv(schaefer_stock(sd=0.05))
+    add_table(store, id_, "cpue.csv", text.encode(), table_from(text))
+    page.goto(f"{server.url}/{id_}/fit")
     msy_t = tonnes(page, "MSY at")
     assert msy_t == pytest.approx(400, rel=0.08)
     tab(page, "Profiles")

@@ -8,12 +8,18 @@ import pytest
 from fishind_app import api
 from fishind_app.errors import InputError
 from fishind_app.fishery.draft import Draft
+from fishind_app.indicators.simulation import simulate_logbook
 from fishind_app.mse.rules.drawing import response
 from fishind_app.mse.search.reading import read_search, usual_search
 from fishind_app.mse.search.starting import simple_rule
 from fishind_app.reports.assumptions import assumptions
+from fishind_app.tables.writing import csv_bytes
+from fishind_app.workspace import analyses
+from fishind_app.workspace.analyses import open_analysis
 from fishind_app.workspace.archive import export_fishery, import_fishery
 from fishind_app.workspace.fisheries import add_fishery, examples, open_case, save_draft
+from fishind_app.workspace.fits import SUGGESTED, open_fit
+from fishind_app.workspace.indices import keep_index
 from fishind_app.workspace.quota import SETTINGS_ID, QuotaCase
 from fishind_app.workspace.quota_start import opening_values, take_scenario, take_table
 from fishind_app.workspace.scenarios import Library
@@ -49,6 +55,22 @@ def typed(store, id_, **fields):
 def on_the_page(store, id_, **more):
     values = settings_of(store, id_, SETTINGS_ID)[0].values
     return QuotaCase(store, open_case(store, id_), values | more)
+
+
+def test_an_index_that_is_kept_from_a_logbook_is_fitted(store, blank):
+    abundance = dict(zip(STOCK.years, schaefer_stock(sd=0.05).indices[0].value, strict=True))
+    records = simulate_logbook(abundance, records=6000, fleet=20).records
+    logbook = upload(store, blank, "logbook.csv", csv_bytes(records).decode("utf-8-sig"), None)
+    rows = zip(STOCK.years, STOCK.catch_kg.sum(axis=1) / 1000, strict=True)
+    landings = "Year,Landings (t)\n" + "".join(f"{year},{t:.1f}\n" for year, t in rows)
+    upload(store, blank, "landings.csv", landings, None)
+    case = open_case(store, blank)
+    index = keep_index(store, case, open_analysis(store, case, analyses.SUGGESTED + logbook))
+    open_fit(store, case, SUGGESTED).choose()
+    case = open_case(store, blank)
+    assert case.chosen.index == index
+    r, k_t = (case.fit.estimates[key] for key in ("r", "k_t"))
+    assert r * k_t / 4 == pytest.approx(400, rel=0.08)
 
 
 def test_a_stand_in_fleet_gives_the_harvest_and_biomass_of_a_real_one(store, fitted):

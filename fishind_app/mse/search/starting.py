@@ -1,5 +1,7 @@
 """A rule to tune, for somebody who has not yet built one."""
 
+from collections.abc import Sequence
+
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.procedure import Procedure, make_procedure
 
@@ -9,13 +11,15 @@ GENTLE = {"response": 0.5, "most_rise_pct": 15, "most_fall_pct": 30}
 
 
 def simple_rule(fishery: Fishery) -> Procedure:
+    return index_rule(fishery, "Index rule", fishery.history.years[-_BASELINE_YEARS:], **GENTLE)
+
+
+def index_rule(fishery: Fishery, name: str, baseline: Sequence[int], **options: float) -> Procedure:
     """Its target is a past mean, which has no unit, so it carries over to a real index."""
-    baseline = fishery.history.years[-_BASELINE_YEARS:]
     rule = {
         "kind": "index-target",
         "sets": "effort" if fishery.status_quo.quota_t is None else "quota",
         "baseline_from": baseline[0],
         "baseline_to": baseline[-1],
-        **GENTLE,
     }
-    return make_procedure(fishery, "Index rule", rule=rule)
+    return make_procedure(fishery, name, rule=rule | options)
