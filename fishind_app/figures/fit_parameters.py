@@ -18,7 +18,7 @@ _MOST_RISE = 10
 
 def _parameter_axis(slot: Slot, title: str = "") -> dict[str, object]:
     kind = {"type": "log", "minorloglabels": "complete"} if slot.parameter.log else {}
-    return axis(title, showgrid=False, exponentformat="B", hoverformat=".4~s", nticks=6, **kind)
+    return axis(title, showgrid=False, exponentformat="B", hoverformat=",.4~r", nticks=6, **kind)
 
 
 def prior_and_posterior(fit: Fit, slot: Slot, true_value: float | None) -> Figure:
@@ -56,7 +56,12 @@ def prior_and_posterior(fit: Fit, slot: Slot, true_value: float | None) -> Figur
     if true_value is not None:
         traces.append(line([true_value] * 2, np.r_[0, heights.max()], "True", TRUE, "dash"))
     y = axis("Density", showticklabels=False, showgrid=False, rangemode="tozero")
-    return figure(traces, _parameter_axis(slot) | {"tickangle": 0}, y, hovermode=False)
+    x = _parameter_axis(slot)
+    if slot.parameter.log:  # whose own labels run together in so small a chart
+        ticks = [float(f"{tick:.2g}") for tick in slot.natural(grid[[12, 40, 67]])]
+        if len({*ticks}) == len(ticks):
+            x |= {"tickvals": ticks, "ticktext": [f"{tick:,g}" for tick in ticks]}
+    return figure(traces, x, y, hovermode=False)
 
 
 def correlations(fit: Fit) -> Figure:
