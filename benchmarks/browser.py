@@ -88,12 +88,16 @@ def _times(page: Page) -> Any:
 
 def _waited_s(page: Page) -> float:
     times = _times(page)
+    if times["painted"] < times["acted"]:
+        raise SystemExit(f"Nothing changed on {page.url}.")
     return float(times["painted"] - times["acted"])
 
 
 def _answered(page: Page, url: str) -> float:
     page.goto(url)
-    return float(_times(page)["answered"])
+    if not (answered := _times(page)["answered"]):
+        raise SystemExit("The Overview gave no answer.")
+    return float(answered)
 
 
 def _opening_s(page: Page, title: str) -> float:

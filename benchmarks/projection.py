@@ -1,7 +1,7 @@
 """Spencer Gulf's 14 procedures × 1,000 replicates × 10 years, beside batched NumPy."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from functools import partial
 from timeit import timeit
@@ -25,9 +25,10 @@ from fishind_app.mse.outcome import Evaluation
 from fishind_app.mse.plan import make_plan
 
 FISHERY, PROCEDURES = api.load_fishery("spencer-gulf"), api.preset_procedures("spencer-gulf")
-_BLOCKS = (64, 128, 256, 512, 1000)  # NumPy gets whichever suits it best
+_BLOCKS = (128, 256, 512, 1000)  # NumPy gets whichever suits it best
 # Beside growth, for each class in each step: recruits 2, seven totals 15, and survival 3.
 _OPERATIONS_A_CLASS = 20
+_YEARS_TIMED = 50
 
 
 def evaluate(threads: int = 1, **size: Any) -> Evaluation:
@@ -80,11 +81,12 @@ def largest_error(run: Evaluation, reference: Evaluation) -> float:
     for ours, exact in zip(run.outcomes, reference.outcomes, strict=True):
         for name, values in exact.series.items():
             if name not in ("green", "no_overfishing", "quota_shortfall"):
-                errors.append(np.abs(ours.series[name] - values).max() / np.abs(values).mean())
+                size = np.abs(values).mean() or 1
+                errors.append(np.abs(ours.series[name] - values).max() / size)
         for name, found in exact.measures.items():
             size = 1 if MEASURES[name].kind in ("chance", "ratio") else abs(found.estimate)
             errors.append(abs(ours.measures[name].estimate - found.estimate) / size)
-    return float(max(errors))
+    return float(np.max(errors))  # which, unlike max, keeps a NaN
 
 
 def _beside_numpy() -> Iterator[Row]:
@@ -127,22 +129,42 @@ def _on_two_threads() -> Row:
     )
 
 
-def _share_of_the_processor(precision: Any) -> Row:
-    """Only the operations that the model needs are counted, and none for the fleet."""
+def _a_year(precision: Any) -> tuple[Any, ...]:
+    """The kernel's arguments for one block, in the status quo's first year."""
     drawn = futures.draw_futures(FISHERY, Draws(1, range(blocks.BLOCK)), 1, precision)
     model, start = drawn.model.dynamics, drawn.past.population
     controls = make_plan(FISHERY, FISHERY.status_quo, blocks.BLOCK, has_quota=False).base
     numbers = start.numbers.reshape(-1, blocks.BLOCK).copy()
     out, census = np.empty((TOTALS, *model.catchability.shape)), numbers[None][:0]
-    arguments = model, controls, numbers, start.recruits, out, census, *kernel.room_for(model)
-    matrix: Array = np.random.default_rng(1).random((1024, 1024)).astype(precision)
-    kernel_s, matrix_s = in_turn(
-        [lambda: [kernel.run_year(*arguments) for _ in range(50)], lambda: matrix @ matrix], 15
+    return model, controls, numbers, start.recruits, out, census, *kernel.room_for(model)
+
+
+def _years(year: Any, arguments: tuple[Any, ...]) -> Callable[[], object]:
+    return lambda: [year(*arguments) for _ in range(_YEARS_TIMED)]
+
+
+def _kernel_beside_numpy() -> Row:
+    double = _a_year(np.float64)
+    ours_s, numpy_s = in_turn(
+        [_years(kernel.run_year, _a_year(np.float32)), _years(BatchedYear(double[0]), double)], 9
     )
-    a_year = 2 * model.growth_width.sum() + _OPERATIONS_A_CLASS * model.growth_width.size
-    ours, most = 50 * blocks.BLOCK * a_year / kernel_s / 1e9, 2 * 1024**3 / matrix_s / 1e9
     return Row(
-        f"The kernel, {np.dtype(precision)}",
+        f"The kernel alone: a year of {blocks.BLOCK} replicates",
+        f"{1000 * ours_s / _YEARS_TIMED:.2f} ms in float32",
+        f"NumPy, float64: {1000 * numpy_s / _YEARS_TIMED:.2f} ms",
+        f"{numpy_s / ours_s:.1f} times as fast",
+    )
+
+
+def _share_of_the_processor(precision: Any) -> Row:
+    """Only the operations that the model needs are counted, and none for the fleet."""
+    model, *_ = arguments = _a_year(precision)
+    matrix: Array = np.random.default_rng(1).random((1024, 1024)).astype(precision)
+    kernel_s, matrix_s = in_turn([_years(kernel.run_year, arguments), lambda: matrix @ matrix], 15)
+    a_year = 2 * model.growth_width.sum() + _OPERATIONS_A_CLASS * model.growth_width.size
+    ours, most = _YEARS_TIMED * blocks.BLOCK * a_year / kernel_s / 1e9, 2 * 1024**3 / matrix_s / 1e9
+    return Row(
+        f"… its arithmetic in {np.dtype(precision)}",
         f"{ours:.0f} GFLOP/s",
         f"Matrix product on OpenBLAS: {most:.0f}",
         f"{ours / most:.0%} of it",
@@ -155,4 +177,5 @@ def rows() -> Iterator[Row]:
     with threadpool_limits(1):
         yield from _beside_numpy()
         yield _on_two_threads()
+        yield _kernel_beside_numpy()
         yield from map(_share_of_the_processor, (np.float32, np.float64))

@@ -50,8 +50,8 @@ class Controls(NamedTuple):
     fishing_power: Array  # (R,)
     most_nights: Array  # (S*,) what the fleet can fish in a step
     catch_up: Array  # (S*,) share of the nights and catch left unused so far that a step may add
-    open_share: Array  # (S,) share of the stock outside closed areas; above zero
-    capped: NDArray[np.bool_]  # (S,) steps whose catch counts towards the cap
+    open_share: Array  # (S*,) share of the stock outside closed areas; above zero
+    capped: NDArray[np.bool_]  # (S*,) steps whose catch counts towards the cap
     cap_step: int  # the step whose survey sets the cap
     cap_from: Array  # (K,) rising survey catch rates, the first zero
     cap_kg: Array  # (K,) the cap from each of those rates
@@ -110,7 +110,7 @@ class Year(NamedTuple):
 def side_by_side(regions: Sequence[Controls], displaced: float) -> Controls:
     """Each region's own effort, catch and closure, with the first one's other limits."""
 
-    def by_step(name: str) -> Array:
+    def by_step(name: str) -> NDArray[Any]:
         stacked = np.stack([getattr(one, name) for one in regions], axis=1)
         return stacked.reshape(-1, *stacked.shape[2:])
 
@@ -119,6 +119,8 @@ def side_by_side(regions: Sequence[Controls], displaced: float) -> Controls:
         catch_kg=by_step("catch_kg"),
         most_nights=by_step("most_nights"),
         catch_up=by_step("catch_up"),
+        open_share=by_step("open_share"),
+        capped=by_step("capped"),
         close_below_kg=by_step("close_below_kg"),
         displaced=float(displaced),
     )

@@ -86,14 +86,14 @@ def fish(
     wanted = _wanted_nights(controls, place, start, unused)
     planned_kg = read(controls.catch_kg, place, start)
     allowed_kg = unused_kg * controls.catch_up[place] + planned_kg
-    if controls.capped[step]:
+    if controls.capped[place]:
         allowed_kg = min(allowed_kg, cap_left_kg)
 
-    rate, nights = like(carried, 0), where(allowed_kg > 0, wanted * is_open * crowding, 0)
-    is_fished = nights > 0
+    is_fished = (allowed_kg > 0) & (wanted * is_open > 0)
+    rate, nights = like(carried, 0), where(is_fished, wanted * crowding, 0)
     if anywhere(is_fished):
         q = read(model.catchability, place, start) * read(controls.fishing_power, 0, start)
-        rate, nights = _harvest(nights, allowed_kg, biomass_kg, q, controls.open_share[step])
+        rate, nights = _harvest(nights, allowed_kg, biomass_kg, q, controls.open_share[place])
         midway_kg = biomass_kg - biomass_kg * rate * 0.5
         is_low = midway_kg < read(controls.close_below_kg, place, start)
         store(carried, own + _IS_OPEN, where(is_fished & is_low, like(carried, 0), is_open))
@@ -102,6 +102,6 @@ def fish(
     unused += (read(controls.nights, place, start) - min(nights, wanted)) * is_open
     store(carried, own + _UNUSED_NIGHTS, unused)
     store(carried, own + _UNUSED_KG, unused_kg + planned_kg - rate * biomass_kg)
-    if controls.capped[step]:
+    if controls.capped[place]:
         store(carried, own + _CAP_LEFT_KG, cap_left_kg - rate * biomass_kg)
     return rate, nights

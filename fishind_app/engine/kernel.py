@@ -38,6 +38,27 @@ def _block(rows: int, precision: np.dtype[Any]) -> Array:
 
 
 @helper
+def _shapes_agree(m: Dynamics, c: Controls, numbers: Array, recruits: Array, census: Array) -> bool:
+    """Nothing after this checks bounds."""
+    (steps, groups, classes), regions = m.growth_width.shape, len(m.moves)
+    places, replicates = m.recruit_season.shape
+    return (
+        places == steps * regions == len(c.most_nights) == len(c.catch_up)
+        and places == len(c.open_share) == len(c.capped)
+        and m.value.shape == m.growth_band.shape[:3] == (steps, groups, classes)
+        and m.recruit_spread.shape == m.weight_kg.shape == (groups, classes)
+        and m.grade_kg.shape == m.eggs.shape == (groups, len(m.length_mm)) == (groups, classes)
+        and m.selectivity.shape == m.survey_selectivity.shape == (regions * classes, replicates)
+        and len(recruits) == len(m.survival) == len(c.fishing_power) == replicates
+        and len(c.survey_scale) == replicates
+        and m.catchability.shape == c.nights.shape == (places, replicates)
+        and c.catch_kg.shape == c.close_below_kg.shape == (places, replicates)
+        and numbers.shape == (groups * classes, replicates)
+        and (len(census) == 0 or len(census) == steps)
+    )
+
+
+@helper
 def _grown(model: Dynamics, step: int, g: int, c: int, stock: Array, row: int) -> Any:
     """The survivors of `step` that reach class `c` of group `g`, which is `row` of `stock`."""
     arrived = like(stock, 0)
@@ -122,6 +143,8 @@ def run_year(
 
     `census` (S, G·C, R) receives the numbers after each step's recruitment, unless it is empty.
     """
+    if not _shapes_agree(model, controls, numbers, recruits, census):
+        raise ValueError("the population, its controls and its model differ in shape")
     rows, replicates = numbers.shape
     steps, regions, places = len(model.growth_width), len(model.moves), out.shape[1]
     gears = len(model.selectivity)
@@ -149,8 +172,9 @@ def run_year(
                 for total in range(EGGS):
                     write(out, total * places + place, start, to_mid_step * totals[total])
                 write(out, EGGS * places + place, start, totals[EGGS])
-                for row in range(rows if len(census) else 0):
-                    write(census, step * rows + row, start, load(stock, row))
+                if len(census):
+                    for row in range(region * rows // regions, (region + 1) * rows // regions):
+                        write(census, step * rows + row, start, load(stock, row))
 
                 if step == controls.cap_step:
                     fishing.set_cap(controls, region, start, carried, to_mid_step * totals[SURVEY])

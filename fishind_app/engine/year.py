@@ -22,32 +22,13 @@ def advance_year(
 
     `census` (S, G, C, R), if given, receives the numbers present in each step.
     """
-    (places, replicates), steps = model.recruit_season.shape, len(model.growth_width)
-    stock_shape = (*model.weight_kg.shape, replicates)
+    places, replicates = model.recruit_season.shape
+    stock = numbers.reshape(-1, numbers.shape[-1], copy=False)
     if census is None:
-        census = np.empty((0, *stock_shape), numbers.dtype)
-    # The kernel checks no bounds.
-    if not (
-        numbers.shape == census.shape[1:] == stock_shape
-        and len(census) in (0, steps)
-        and places == steps * len(model.moves) == len(controls.most_nights)
-        and controls.nights.shape == controls.catch_kg.shape == (places, replicates)
-        and controls.close_below_kg.shape == model.catchability.shape == (places, replicates)
-        and recruits.shape == controls.fishing_power.shape == (replicates,)
-    ):
-        raise ValueError("the population, its controls and its model differ in shape")
-
+        census = np.empty((0, *stock.shape), numbers.dtype)
     out = np.empty((TOTALS, places, replicates))
-    rows = model.weight_kg.size
-    kernel.run_year(
-        model,
-        controls,
-        numbers.reshape(rows, replicates, copy=False),
-        recruits,
-        out,
-        census.reshape(len(census), rows, replicates, copy=False),
-        *kernel.room_for(model),
-    )
+    census = census.reshape(len(census), *stock.shape, copy=False)
+    kernel.run_year(model, controls, stock, recruits, out, census, *kernel.room_for(model))
     return Year.of(out)
 
 

@@ -5,6 +5,9 @@ import sys
 import numpy as np
 import pytest
 
+from fishind_app import api
+from fishind_app.assessment.randomness import POINT_ESTIMATES
+from fishind_app.assessment.scale import build_model
 from fishind_app.engine import growth
 from fishind_app.engine.arrays import Dynamics, simple_controls
 from fishind_app.engine.year import advance_year, settle
@@ -76,3 +79,26 @@ def test_stopping_early_leaves_an_equilibrium_within_its_tolerance(nights):
     year = settle(model, controls, recruits, within=1e-5)[1]
     survival = np.exp(-np.array([0.2, 0.35, 0.6]) - nights / 100)
     np.testing.assert_allclose(year.eggs[0], 1e6 / (1 - survival), rtol=1e-5)
+
+
+def test_one_selectivity_is_not_taken_for_every_replicates():
+    model = annual_age_model(3, np.array([0.3, 0.3]), q=0.01)._replace(selectivity=np.ones((3, 1)))
+    with pytest.raises(ValueError, match="shape"):
+        advance_year(model, simple_controls(np.ones((1, 2))), np.ones((1, 3, 2)), np.ones(2))
+
+
+def test_nights_below_zero_catch_nothing_whatever_other_replicates_do():
+    model = annual_age_model(3, np.full(3, 0.3), q=0.01)
+    controls = simple_controls(np.array([[-100, np.nan, 100]]))
+    year = advance_year(model, controls, np.ones((1, 3, 3)), np.ones(3))
+    assert year.harvest_rate[0] == pytest.approx([0, 0, 1 - np.exp(-1)])
+    assert year.nights[0].tolist() == [0, 0, 100]
+
+
+def test_each_region_is_counted_before_its_catch():
+    model = build_model(api.load_fishery("eastern-king-prawn"), POINT_ESTIMATES, np.float64)
+    dynamics, numbers = model.by_region, model.start().numbers
+    census, controls = np.empty((12, *numbers.shape)), simple_controls(np.full((72, 1), 0.2))
+    year = advance_year(dynamics, controls, numbers, model.parameters.r0, census)
+    eggs = (census[..., 0] * dynamics.eggs).reshape(72, -1).sum(axis=1)
+    assert eggs == pytest.approx(year.eggs[:, 0])
