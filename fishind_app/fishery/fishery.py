@@ -154,7 +154,7 @@ class Fishery(Spec):
         if not (self.operating_model or (self.fit and "catchability" in self.fit.estimates)):
             self._require_one("fleet.catchability.per_night", "scale.catch_rate")
         means, years = self.outlook.index_means, self.history.years
-        if means and (means.last_year < years[0] or means.first_year > years[-1]):
+        if means and not any(map(means.covers, years)):
             cause = f"must include some of {means.first_year} to {means.last_year}, for the indices"
             raise fault("history.harvest_t", cause)
         for name in FOR_PROCEDURES:

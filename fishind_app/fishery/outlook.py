@@ -15,6 +15,10 @@ class IndexMeans(Spec):
     fishery: Number | None = Field(None, gt=0, title="Fishery index")
     survey: Number | None = Field(None, gt=0, title="Survey index")
     units: str = Field("", max_length=200, title="Units")
+    missing_years: tuple[Whole, ...] = Field((), max_length=500, title="Years with no value")
+
+    def covers(self, year: int) -> bool:
+        return self.first_year <= year <= self.last_year and year not in self.missing_years
 
     @model_validator(mode="after")
     def _years_rise(self) -> Self:

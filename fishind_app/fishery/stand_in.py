@@ -36,7 +36,7 @@ def stand_in_fields(fields: Mapping[str, Typed], fit: Fitted) -> dict[str, Typed
         "vessels": str(_VESSELS),
         "catchability_from": "rate",
         "catch_rate": f"{1000 * _last_catch_t(fit) / NIGHTS:.9g}",
-        "quota_t": fields["quota_t"] if _has_quota(fields) else f"{sum(fit.catch_t[-1]):.9g}",
+        "quota_t": fields["quota_t"] if _has_quota(fields) else f"{_last_catch_t(fit):.9g}",
     }
 
 
@@ -49,10 +49,11 @@ def labelled(fishery: Fishery, fields: Mapping[str, Typed], fit: Fitted) -> Fish
 
 def stand_in_note(fields: Mapping[str, Typed], fit: Fitted) -> str:
     year, last_t = fit.years[-1], sum(fit.catch_t[-1])
+    above = "" if last_t else " above zero"
     quota = (
         ""
         if _has_quota(fields)
-        else f" Today’s quota is taken as the last catch, {number(last_t)} t."
+        else f" Today’s quota is taken as the last catch{above}, {number(_last_catch_t(fit))} t."
     )
     effort = f"the effort of {year}" if last_t else f"what takes {number(_last_catch_t(fit))} t now"
     return (

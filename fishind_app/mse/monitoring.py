@@ -178,7 +178,7 @@ class Monitor:
         if not ((means := fishery.outlook.index_means) and getattr(means, name)):
             return 1.0
         by_year = zip(fishery.history.years, levels, strict=True)
-        within = [level for y, level in by_year if means.first_year <= y <= means.last_year]
+        within = [level for y, level in by_year if means.covers(y)]
         return getattr(means, name) / np.maximum(np.mean(within, axis=0), 1e-30)
 
     @cached_property

@@ -4,6 +4,7 @@ import re
 
 from fishind_app.assessment.fleet import fishing_power
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.stand_in import STAND_INS
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.mse.procedure import Procedure
 from fishind_app.units import counted, listed, quoted
@@ -30,7 +31,8 @@ def cautions_for(fishery: Fishery, procedure: Procedure) -> list[str]:
     named = [
         caveat
         for caveat in fishery.caveats
-        if any(re.search(rf"\b{word}s?\b", caveat, re.IGNORECASE) for word in words)
+        if STAND_INS not in caveat  # which holds for every scenario
+        and any(re.search(rf"\b{word}s?\b", caveat, re.IGNORECASE) for word in words)
     ]
     return named + _of_a_smaller_fleet(fishery, procedure)
 

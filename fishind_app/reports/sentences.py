@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from fishind_app.assessment.intervals import interval
 from fishind_app.assessment.model import Model
+from fishind_app.assessment.profit import charges_by_the_night
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.entry import REQUIRED
 from fishind_app.fishery.fishery import Fishery
@@ -63,7 +64,8 @@ def vessel_sentence(evaluation: Evaluation, outcome: Outcome) -> str:
         outcome.procedure.vessels,
         currency(evaluation.fishery),
     )
-    if key not in outcome.values or not vessels:
+    # Where costs are charged by the night, the number of vessels only follows the effort.
+    if key not in outcome.values or not vessels or charges_by_the_night(evaluation.fishery):
         return ""
     nights, tonnes = (outcome.measures[of].estimate / vessels for of in ("effort", "harvest_t"))
     profit = outcome.measures[key].estimate

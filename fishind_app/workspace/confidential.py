@@ -14,6 +14,7 @@ import pandas as pd
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.stand_in import has_stand_in
 from fishind_app.tables.fishing_years import fishing_years
 from fishind_app.tables.harvests import gives_harvests
 from fishind_app.tables.kinds import MASS
@@ -72,6 +73,8 @@ def why_withheld(store: Store, fishery_id: str, fishery: Fishery | None = None) 
             fishery, histories = case.fishery, [*_typed_since_the_fit(case)]
     except InputError:
         return "It is not ready to run."
+    if has_stand_in(fishery):
+        return "Its number of vessels is not known. Describe the fleet first."
     if fishery.status_quo.vessels < FEWEST_VESSELS:
         return (
             f"Its fleet has fewer than {FEWEST_VESSELS} vessels, whose catch and costs would show."

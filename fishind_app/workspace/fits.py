@@ -137,9 +137,11 @@ def _fleets_index(data: StockData) -> Index | None:
 
 
 def _means_of(index: Index) -> IndexMeans:
+    years = index.year.tolist()
     return IndexMeans(
-        first_year=int(index.year[0]),
-        last_year=int(index.year[-1]),
+        first_year=years[0],
+        last_year=years[-1],
+        missing_years=tuple(y for y in range(years[0], years[-1]) if y not in years),
         fishery=float(f"{index.value.mean():.4g}"),
         units=f"the units of {quoted(index.name, 80)}",
     )

@@ -41,21 +41,25 @@ def analysis_path(source: MadeFrom) -> str:
     return f"{page}/{source.analysis.removeprefix(TOOL)}"
 
 
+def as_it_stands(store: Store, case: Case, source: MadeFrom) -> tuple[str, list[str]]:
+    """The fingerprint of the analysis as it stands, and the tables that it reads."""
+    if source.analysis.startswith(TOOL):
+        settings, _ = settings_of(store, case.id, source.analysis.removeprefix(TOOL))
+        return tool_fingerprint(store, case, settings), [*settings.tables.values()]
+    analysis = open_analysis(store, case, source.analysis).saved
+    return fingerprint(store, case, analysis), [analysis.table]
+
+
 def is_out_of_date(
     store: Store, case: Case, table: SavedTable, later: tuple[SavedTable, ...] = ()
 ) -> bool:
     """So is one made from a table that is. `later` has those made from it, in case of a loop."""
     if table.made_from is None or table in later:
         return False
-    if (source := table.made_from.analysis).startswith(TOOL):
-        settings, _ = settings_of(store, case.id, source.removeprefix(TOOL))
-        now, inputs = tool_fingerprint(store, case, settings), [*settings.tables.values()]
-    else:
-        try:
-            analysis = open_analysis(store, case, source).saved
-            now, inputs = fingerprint(store, case, analysis), [analysis.table]
-        except InputError:
-            return True
+    try:
+        now, inputs = as_it_stands(store, case, table.made_from)
+    except InputError:
+        return True
     return now != table.made_from.fingerprint or any(
         is_out_of_date(store, case, record.saved, (*later, table))
         for id_, record in tables_of(store, case.id).items()

@@ -1,5 +1,6 @@
 """What a fishery has that a model could be fitted to."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
@@ -18,12 +19,14 @@ from fishind_app.assessment.fitting.tabled import catches_of
 from fishind_app.assessment.fleet import shares_of
 from fishind_app.errors import InputError
 from fishind_app.fishery.basis import Basis
+from fishind_app.fishery.fishery import Origin
 from fishind_app.tables.harvests import gives_harvests
 from fishind_app.tables.kept import Kept
 from fishind_app.units import quoted
 from fishind_app.workspace.chosen_fit import tables_for_fits
 from fishind_app.workspace.fisheries import Case, examples
-from fishind_app.workspace.indices import is_out_of_date
+from fishind_app.workspace.indices import as_it_stands, is_out_of_date
+from fishind_app.workspace.origins import origin_of
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import TableRecord, tables_of
 
@@ -121,3 +124,16 @@ def _of_example(example_id: str) -> Materials:
         catch_origin=fishery.source_of("history.harvest_t").origin,
         example=provenance,
     )
+
+
+def example_origin(store: Store, case: Case, table_id: str) -> Origin | None:
+    """If it, or a table that it was made from, is an example's simulated or assumed one."""
+    tables, waiting, seen = tables_of(store, case.id), [table_id], set[str]()
+    while waiting:
+        seen.add(id_ := waiting.pop())
+        with suppress(InputError, KeyError):  # since it or its analysis may have been deleted
+            if (origin := origin_of(kept(store, tables[id_]))) in ("simulated", "assumed"):
+                return origin
+            if source := tables[id_].saved.made_from:
+                waiting += {*as_it_stands(store, case, source)[1]} - seen
+    return None

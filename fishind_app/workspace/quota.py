@@ -86,7 +86,7 @@ class QuotaCase:
     @property
     def units(self) -> str:
         """Of the catch rates that the rule reads, where the fishery states them."""
-        outlook, fit = self.case.draft.outlook, self.case.fit
+        outlook, fit = self.case.draft.outlook, None if self._reads_another else self.case.fit
         means = (outlook and outlook.index_means) or (fit and fit.index_means)
         names = [name for name in ("fishery", "survey") if getattr(means, name, None)]
         if not (means and means.units and {*names} & {*self.needs}):
@@ -96,6 +96,19 @@ class QuotaCase:
             f"The {' and '.join(names)} catch rates are in {means.units}. From {means.first_year} "
             f"to {means.last_year} they averaged {levels}."
         )
+
+    @property
+    def fitted_index(self) -> str | None:
+        """The title of the one that the fit in use took for the fleet's, if it is still there."""
+        with suppress(InputError):
+            return self.tables_for("fishery").get(self.case.chosen.index or "")
+        return None
+
+    @property
+    def _reads_another(self) -> bool:
+        """Than the fitted index."""
+        key = "fishery" in self.needs and self.values.get(TABLE + "fishery")
+        return bool(key and self.case.chosen.index and key != self.case.chosen.index)
 
     @cached_property
     def scenarios(self) -> dict[str, Procedure]:
@@ -252,6 +265,11 @@ class QuotaCase:
         keys = [self.values.get(TABLE + name) for name in self.rule.needs if name in FROM_TABLES]
         if len(keys) == 2 and keys[0] and keys[0] == keys[1]:
             cautions.append("Both indices come from one table, so they can never disagree.")
+        if self._reads_another and self.scenario != OWN_RULE:
+            cautions.append(
+                "This is not the index that was fitted, on which the rule was tested. Its target "
+                "may be in another unit."
+            )
         if (
             self.rule.needs
             and decision.seen.last_year < date.today().year - 2 - self.rule.lag_years

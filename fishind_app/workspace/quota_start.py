@@ -47,6 +47,10 @@ def take_scenario(store: Store, case: Case, scenario_id: str) -> str:
     for key, table in _likely_tables(chosen).items():
         if not values.get(quota.TYPED + key.removeprefix(quota.TABLE)):
             values.setdefault(key, table)
+    key, fitted = quota.TABLE + "fishery", case.chosen.index
+    if values.get(key) and (title := chosen.fitted_index) and values[key] != fitted:
+        values[key] = fitted or ""
+        said += f" It reads {quoted(title, 80)}, on which it was tested."
     if not (values.get(quota.CURRENT) or chosen.regions):
         limit = starting_limit(case.fishery, procedure)
         values[quota.CURRENT] = f"{limit:.9g}"
@@ -86,6 +90,8 @@ def take_table(store: Store, case: Case, table_id: str) -> str:
             values[PREFIX + "baseline_to"] = str(years[-1])
             said += " Its target is the mean of all its years."
         said += " Its settings are only a start: change them to suit."
+    if values.get(quota.TABLE + name, key) != key:
+        said += " Its target was set for another table, so check its unit and its years."
     values[quota.TABLE + name] = key
     if unit := _effort_unit(store, case):
         values.setdefault(quota.EFFORT_UNIT, unit)

@@ -49,3 +49,10 @@ def test_a_vessel_has_its_share_of_the_fleets_nights(spencer):
     fishery = bare(spencer)
     run = api.run_mse(fishery, [api.make_procedure(fishery, "Usual")], replicates=9)
     assert vessel_sentence(run, run.status_quo) == ""
+
+
+def test_nothing_is_said_of_one_vessel_where_their_number_only_follows_the_nights():
+    prawn = api.load_fishery("eastern-king-prawn")
+    fewer = api.make_procedure(prawn, "Fewer", vessels=337)
+    run = api.run_mse(prawn, [fewer], replicates=2, years=1)
+    assert vessel_sentence(run, run.outcomes[0]) == ""

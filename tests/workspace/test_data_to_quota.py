@@ -3,6 +3,7 @@
 import io
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from fishind_app import api
@@ -13,13 +14,16 @@ from fishind_app.mse.rules.drawing import response
 from fishind_app.mse.search.reading import read_search, usual_search
 from fishind_app.mse.search.starting import simple_rule
 from fishind_app.reports.assumptions import assumptions
+from fishind_app.reports.lever_cautions import cautions_for
 from fishind_app.tables.writing import csv_bytes
 from fishind_app.workspace import analyses
 from fishind_app.workspace.analyses import open_analysis
 from fishind_app.workspace.archive import export_fishery, import_fishery
+from fishind_app.workspace.confidential import why_withheld
 from fishind_app.workspace.fisheries import add_fishery, examples, open_case, save_draft
 from fishind_app.workspace.fits import SUGGESTED, open_fit
 from fishind_app.workspace.indices import keep_index
+from fishind_app.workspace.materials import example_origin
 from fishind_app.workspace.quota import SETTINGS_ID, QuotaCase
 from fishind_app.workspace.quota_start import opening_values, take_scenario, take_table
 from fishind_app.workspace.scenarios import Library
@@ -178,3 +182,72 @@ def test_every_example_has_a_rule_to_tune(example):
     fishery = examples()[example].fishery
     run = api.run_mse(fishery, [simple_rule(fishery)], replicates=4, years=3)
     assert (run.outcomes[0].series["limit"] > 0).all()
+
+
+def fitted_to(store, text):
+    id_ = add_fishery(store, Draft.blank("Another"))
+    return chosen(
+        store, id_, model="schaefer", catches=upload(store, id_, "c.csv", text, "catches")
+    )[1]
+
+
+def test_a_stand_in_fleet_is_not_taken_for_five_vessels(store, fitted):
+    assert "not known" in why_withheld(store, fitted)
+
+
+@pytest.mark.parametrize(
+    "levers", [{"rule": {"kind": "slope", "sets": "effort"}}, {"quota_t": None}]
+)
+def test_a_stand_in_fleets_nights_never_set_the_catch(store, fitted, levers):
+    with pytest.raises(InputError, match="no fleet is described"):
+        api.make_procedure(open_case(store, fitted).fishery, "Mine", **levers)
+
+
+def test_the_caveat_on_stand_ins_is_not_pinned_on_one_scenario(store, fitted):
+    fishery = open_case(store, fitted).fishery
+    assert cautions_for(fishery, simple_rule(fishery)) == []
+
+
+def test_after_a_closed_year_the_quota_is_the_last_catch_above_zero(store):
+    table = pd.read_csv(io.StringIO(as_csv(STOCK)))
+    table.loc[29, "catch_t"] = 0
+    fishery = fitted_to(store, table.to_csv(index=False))
+    assert fishery.status_quo.quota_t == pytest.approx(table["catch_t"][28])
+    assert "last catch above zero" in fishery.caveats[0]
+
+
+def test_an_index_with_gaps_keeps_its_unit_in_a_simulation(store):
+    table = pd.read_csv(io.StringIO(as_csv(STOCK)))
+    table.loc[~table["year"].isin([1990, *range(2000, 2010), 2018, 2019]), "cpue"] = np.nan
+    rule = {"kind": "index-target", "index_target": 2.2}
+    first = outcome_of(fitted_to(store, table.to_csv(index=False)), 200, rule=rule).series["limit"][
+        0
+    ]
+    assert np.median(first) == pytest.approx(LAST_T * table["cpue"][-2:].mean() / 2.2, rel=0.1)
+
+
+def test_a_tuned_rule_goes_to_its_own_index_and_says_when_it_reads_another(store, fitted):
+    rows = "".join(f"{year},{5 - 2 * (year > 2017)}\n" for year in range(2015, 2020))
+    other = upload(store, fitted, "other.csv", f"year,index\n{rows}", "index")
+    take_table(store, case := open_case(store, fitted), other)
+    id_, _ = keep_as_scenario(Library(store, case), simple_rule(case.fishery), Edit())
+    assert "on which it was tested" in take_scenario(store, case, id_)
+    index, page = STOCK.indices[0].value, on_the_page(store, fitted)
+    by_hand = LAST_T * (index[-2:].mean() / index[-5:].mean()) ** 0.5
+    assert page.decision().limit == pytest.approx(by_hand)
+    assert "cpue" in page.units
+
+    assert "set for another table" in take_table(store, case, other)
+    page = on_the_page(store, fitted)
+    assert any("not the index that was fitted" in said for said in page.decision().warnings)
+    assert page.units == ""
+
+
+def test_an_index_from_an_examples_logbook_is_still_known_as_simulated(store, blank):
+    records = simulate_logbook({2018: 1, 2019: 0.8}, records=400, fleet=8).records
+    text = csv_bytes(records.assign(origin="simulated example")).decode("utf-8-sig")
+    logbook = upload(store, blank, "logbook.csv", text, None)
+    real = upload(store, blank, "a.csv", "year,index\n2018,2\n2019,1\n", "index")
+    case = open_case(store, blank)
+    index = keep_index(store, case, open_analysis(store, case, analyses.SUGGESTED + logbook))
+    assert [example_origin(store, case, id_) for id_ in (index, real)] == ["simulated", None]

@@ -62,7 +62,8 @@ def _verdict(showing: Showing) -> str:
     elif count == 1:
         opening = f"{'Only ' * (len(rows) > 1)}{name} meets {every}{aside}"
     else:
-        some = f"All {count}" if count == len(rows) else f"{count} of {len(rows)}"
+        everyone = "Both" if count == 2 else f"All {count}"
+        some = everyone if count == len(rows) else f"{count} of {len(rows)}"
         opening = f"{some} scenarios meet {every}{aside}. Of those, {name} gives the most {word}"
     gain = _against_status_quo(evaluation, best, is_named=opening.endswith(word))
     sentence = f"{opening}{gain}.{low_stock(best)}"

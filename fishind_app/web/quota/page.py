@@ -32,6 +32,7 @@ from fishind_app.web.rules import rule_form, rule_in_words
 from fishind_app.workspace import quota
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.indices import analysis_path
+from fishind_app.workspace.materials import example_origin
 from fishind_app.workspace.quota import QuotaCase
 from fishind_app.workspace.quota_example import is_illustration
 from fishind_app.workspace.quota_start import opening_values
@@ -208,6 +209,9 @@ def _estimates(chosen: QuotaCase) -> list[html.P]:
     tables, notes = tables_of(chosen.store, chosen.case.id), []
     keys = (chosen.values.get(quota.TABLE + name, "") for name in chosen.needs)
     for id_ in dict.fromkeys(key.partition(":")[0] for key in keys):
+        if id_ in tables and (origin := example_origin(chosen.store, chosen.case, id_)):
+            words = " The rule reads an example’s values, so this is no real decision."
+            notes.append(html.P([badge(origin), words], className="notice note"))
         if id_ in tables and (source := tables[id_].saved.made_from):
             link = dcc.Link("its analysis", href=f"/{chosen.case.id}/{analysis_path(source)}")
             title = quoted(tables[id_].saved.title.removesuffix(".csv"), 80)
@@ -250,6 +254,7 @@ def settings(chosen: QuotaCase) -> list[Any]:
     doubt = chosen.case.fit and trust_warning(chosen.case.fit)
     return [
         html.P(f"The scenario’s rule is {rule.title}. {rule_in_words(rule)}", className="hint"),
+        *notices(chosen.case.warnings),
         *notices([f"Any test of this rule rests on a fit. {doubt}"] * bool(doubt), "note"),
     ]
 
