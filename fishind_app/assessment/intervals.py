@@ -19,7 +19,7 @@ class Interval:
 
 
 def interval(values: Array) -> Interval:
-    """As `np.quantile` gives it, which takes ten times as long."""
+    """As `np.quantile` gives it, which takes several times as long."""
     if np.isnan(values).any():
         return Interval(np.nan, np.nan, np.nan)
     ranks = np.arange(values.size)

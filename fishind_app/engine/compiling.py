@@ -12,7 +12,7 @@ from numba.core.caching import UserProvidedCacheLocator
 from fishind_app.paths import source_digest
 
 # Without numba's runtime a kernel cannot allocate, but nor does it count references to its arrays
-# at each call of a helper, which took a fifth of its time.
+# at each call of a helper, which would cost a fifth of its time.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
 # Helpers are compiled into the kernel that calls them.
 helper = numba.njit(**_OPTIONS, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)

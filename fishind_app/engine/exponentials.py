@@ -1,7 +1,6 @@
 """From a rate of mortality to the share that dies, and back, for all lanes at once.
 
-The maths library takes one number at a time, which was a quarter of the kernel's time. These agree
-with it to 1e-14.
+The maths library takes one number at a time. These agree with it to 1e-14.
 """
 
 import math

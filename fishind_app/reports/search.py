@@ -36,7 +36,7 @@ def _change(question: Question, one: Recheck) -> str:
 
 
 def _is_status_quo(found: Findings, one: Recheck) -> bool:
-    return one.trial.procedure.strategy == found.status_quo.trial.procedure.strategy
+    return one.trial.procedure.is_status_quo(found.question.fishery)
 
 
 def _outcome(found: Findings, one: Recheck) -> str:
