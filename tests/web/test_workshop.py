@@ -35,7 +35,7 @@ def test_a_room_states_objectives_weighs_options_and_leaves_with_a_record(page, 
     expect(across).to_have_text("Long-term yield (% of MSY)")
     page.mouse.wheel(0, 300)
     # A view that is still being drawn can cut the scroll short, or shift it.
-    page.wait_for_function("history.state.scrolled === 300 || scrollTo(0, 300)", polling=400)
+    page.wait_for_function("history.state.scrolled === 300 || void scrollTo(0, 300)", polling=400)
     page.reload()
     expect(across).to_have_text("Long-term yield (% of MSY)")
     page.wait_for_function("scrollY === 300")
