@@ -23,6 +23,7 @@ from fishind_app.engine.arrays import Array, Year
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import MOST_VESSELS, Levers
+from fishind_app.fishery.stand_in import NIGHTS, NO_FLEET, has_stand_in
 from fishind_app.units import share
 
 _CURVE_POINTS = 80
@@ -100,6 +101,8 @@ def reference_points(
     if not isinstance(vessels, int | np.integer) or not 1 <= vessels <= MOST_VESSELS:
         cause = f"must be a whole number from 1 to {MOST_VESSELS:,}"
         raise InputError("Reference points", {"vessels": cause})
+    if has_stand_in(fishery) and vessels != fishery.status_quo.vessels:
+        raise InputError("Reference points", {"vessels": f"cannot be given, since {NO_FLEET}"})
 
     basis = equilibria(fishery, Draws(sampling.seed, range(sampling.replicates)))
     sizes = sorted({int(vessels), *(size.vessels for size in fishery.fleet.sizes)}, reverse=True)
@@ -153,6 +156,10 @@ def _optima(basis: Equilibria, levers: Levers) -> FleetOptima:
         values["mey_variable_t"] = values["mey_t"]
         values["effort_mey_variable"] = values["effort_mey"]
 
+    if has_stand_in(fishery):
+        values["relative_effort_msy"] = values.pop("effort_msy") / NIGHTS
+        catch_rates = {key: r for key, r in catch_rates.items() if not key.startswith("fishery")}
+
     quantities = {name: interval(draws) for name, draws in values.items()}
     capacity = fleet.most_nights(fishery, levers)
     regions = tuple(_region(basis, p, targets, power) for p in range(len(fishery.regions)))
@@ -189,7 +196,8 @@ def monthly_catch_rates(fishery: Fishery, model: Model, year: Year) -> dict[str,
 
 
 def _curves(basis: Equilibria, levers: Levers, optima: FleetOptima) -> Curves:
-    nights = np.linspace(0, 1.4 * optima.quantities["effort_msy"].estimate, _CURVE_POINTS)[:, None]
+    at_msy = interval(basis.at_msy.nights.sum(axis=0) / optima.fishing_power).estimate
+    nights = np.linspace(0, 1.4 * at_msy, _CURVE_POINTS)[:, None]
     curve = basis.curve.at(nights[:, 0] * optima.fishing_power)
     profit: Array = np.empty((0, 1))
     profit_variable = profit

@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 
-from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.reference_points import reference_points
 from fishind_app.cli import Output
 from fishind_app.cli.common import given, pairs, show_count
@@ -20,6 +19,7 @@ from fishind_app.reports.reference_points import (
     reference_sentence,
     spread_sentence,
 )
+from fishind_app.units import listed
 from fishind_app.workspace.cache import GridRun, Run, cached_grid, cached_result
 from fishind_app.workspace.finding import load_fishery, preset_procedures
 from fishind_app.workspace.folder import Workspace
@@ -39,12 +39,9 @@ def refpoints_command(args: Namespace) -> Output:
         parts.append(fleet_size_table(fishery, points).as_text())
     if fishery.regions:
         parts += [regions.optima_meaning(points), regions.optima_table(fishery, points).as_text()]
-    if has_seasons(fishery):
-        survey = " (fishery) and kg a shot (survey)" if fishery.survey else ""
-        parts += [
-            f"Catch rates in kg a vessel-night{survey}",
-            catch_rate_table(fishery, points).as_text(),
-        ]
+    units = {"fishery_msy": "kg a vessel-night (fishery)", "survey_msy": "kg a shot (survey)"}
+    if used := [unit for key, unit in units.items() if key in points.fleet.catch_rates]:
+        parts += [f"Catch rates in {listed(used)}", catch_rate_table(fishery, points).as_text()]
     for target, rates in regions.catch_rate_tables(fishery, points).items():
         parts += [f"Median catch rates at {target}, in kg a vessel-night", rates.as_text()]
     return "\n\n".join(parts), exports.reference_points_json(fishery, points)

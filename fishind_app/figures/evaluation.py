@@ -11,6 +11,7 @@ from fishind_app.figures import theme
 from fishind_app.figures.scales import Scale, scale_for
 from fishind_app.figures.theme import Figure, Trace, axis, band, compact, figure, line, plain
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.stand_in import has_stand_in
 from fishind_app.mse.measures import MEASURES, Measure
 from fishind_app.mse.outcome import Evaluation, Outcome
 
@@ -21,7 +22,10 @@ _QUANTILES = (0.025, 0.25, 0.5, 0.75, 0.975)
 # What can be followed from year to year.
 YEARLY = {
     key: MEASURES[key]
-    for key in ("harvest_t", "biomass_ratio", "profit", "catch_rate", "effort", "egg_ratio")
+    for key in (
+        *("harvest_t", "biomass_ratio", "profit", "catch_rate", "effort"),
+        *("relative_catch_rate", "relative_effort", "egg_ratio"),
+    )
 } | {
     key: Measure(key, label, "× its level at MSY", "", key)
     for key, label in (
@@ -136,7 +140,18 @@ def trajectory(
 ) -> Figure:
     """Medians with their bands, joined to history where the series has one."""
     lines = _lines(evaluation, key, shown, years_of_history, style)
-    return _fan_chart(lines, _scale(evaluation, key, lines))
+    scale = _scale(evaluation, key, lines)
+    chart = _fan_chart(lines, scale)
+    if (top := _top(key, lines)) < max(rows.max() for _, rows, *_ in lines):
+        chart["layout"]["yaxis"]["range"] = [0, top * scale.factor]
+    return chart
+
+
+def _top(key: str, lines: Sequence[_Line]) -> float:
+    """Of an axis. Fishing grows without bound as a quota takes the last of a stock."""
+    if key not in ("relative_effort", "fishing_over_msy"):
+        return np.inf
+    return max(5, *(2 * float(rows[2, :2].max()) for _, rows, *_ in lines))
 
 
 def side_by_side(
@@ -147,7 +162,8 @@ def side_by_side(
     lines = _lines(evaluation, key, [*shown, usual], years_of_history, style)
     scale, past = _scale(evaluation, key, lines), lines[: -len(shown) - 1]
     values = np.concatenate([one[1].ravel() for one in lines]) * scale.factor
-    limits = [1.04 * min(float(values.min()), 0), 1.04 * max(float(values.max()), 0) or 1]
+    high = min(1.04 * max(float(values.max()), 0), _top(key, lines) * scale.factor)
+    limits = [1.04 * min(float(values.min()), 0), high or 1]
     years, rows, name, colour, dash = lines[-1]
     charts = []
     for own in lines[len(past) : -1]:
@@ -171,6 +187,8 @@ def limits(evaluation: Evaluation, shown: Shown, style: Fan = _USUAL_FAN) -> dic
             for (o, colour), dash in zip(shown, dashes_for(shown), strict=True)
             if (rule := o.procedure.rule) and rule.needs and rule.sets == sets
         ]
+        if sets == "effort" and has_stand_in(evaluation.fishery):
+            continue
         if lines and fixed is not None:
             level = np.full((len(_QUANTILES), len(years)), fixed)
             lines.insert(0, (years, level, evaluation.status_quo.name, theme.STATUS_QUO, "dot"))

@@ -1,6 +1,7 @@
 """A fleet for a fit that knows only catches and an index, so that nobody need invent one.
 
 Under a quota the catch does not depend on the unit of effort, so long as effort never runs out.
+Its vessels and nights mean nothing, so results give effort and catch rate as shares of today's.
 """
 
 from collections.abc import Mapping
@@ -9,14 +10,16 @@ from fishind_app.fishery.entries import ENTRIES
 from fishind_app.fishery.entry import Typed
 from fishind_app.fishery.fishery import Fishery, Source
 from fishind_app.fishery.fitted import Fitted
+from fishind_app.fishery.outlook import IndexMeans
 from fishind_app.units import number
 
-NIGHTS = 100  # so that effort reads as a percentage of the last year's
+NIGHTS = 100  # today's, so that they read as a percentage
 _VESSELS = 100  # which could fish 365 times as much
 # Any of these describes a real fleet. Costs are by the night, so economics needs one too.
 OF_A_FLEET = ("vessels", "nights", "most_nights", "sizes", "catch_rate", "catchability")
-STAND_INS = "Vessels, nights and kg a night are stand-ins."
-_STANDS_IN = Source(origin="assumed", note="A stand-in, since no fleet is described.")
+FLEET_LEVERS = ("vessels", "effort_nights", "max_nights_per_vessel", "fishing_power")
+NO_FLEET = "no fleet is described"
+_STANDS_IN = Source(origin="assumed", note=f"A stand-in, since {NO_FLEET}.")
 _LAST_CATCH = Source(origin="assumed", note="The last catch, since no quota is given.")
 
 
@@ -32,33 +35,40 @@ def has_stand_in(fishery: Fishery) -> bool:
 
 
 def stand_in_fields(fields: Mapping[str, Typed], fit: Fitted) -> dict[str, Typed]:
+    last_t = _last_catch_t(fit)
+    quota_t = f"{last_t:.0f}" if last_t >= 1000 else f"{last_t:.4g}"
     return {
         "vessels": str(_VESSELS),
         "catchability_from": "rate",
-        "catch_rate": f"{1000 * _last_catch_t(fit) / NIGHTS:.9g}",
-        "quota_t": fields["quota_t"] if _has_quota(fields) else f"{_last_catch_t(fit):.9g}",
+        "catch_rate": f"{1000 * last_t / NIGHTS:.9g}",
+        "quota_t": fields["quota_t"] if _has_quota(fields) else quota_t,
     }
 
 
 def labelled(fishery: Fishery, fields: Mapping[str, Typed], fit: Fitted) -> Fishery:
     origins = {ENTRIES[key].path: _STANDS_IN for key in ("vessels", "catch_rate")}
     origins |= {} if _has_quota(fields) else {ENTRIES["quota_t"].path: _LAST_CATCH}
+    outlook, year = fishery.outlook, fit.years[-1]
+    if not (outlook.index_means and outlook.index_means.fishery):
+        means = IndexMeans(first_year=year, last_year=year, fishery=1, units="multiples of today’s")
+        outlook = outlook.model_copy(update={"index_means": means})
+        origins["outlook.index_means"] = _STANDS_IN
     caveats = (stand_in_note(fields, fit), *fishery.caveats)
-    return fishery.model_copy(update={"origins": fishery.origins | origins, "caveats": caveats})
+    return fishery.model_copy(
+        update={"origins": fishery.origins | origins, "outlook": outlook, "caveats": caveats}
+    )
 
 
 def stand_in_note(fields: Mapping[str, Typed], fit: Fitted) -> str:
-    year, last_t = fit.years[-1], sum(fit.catch_t[-1])
-    above = "" if last_t else " above zero"
+    last_t = number(_last_catch_t(fit))
+    is_fished = any(fit.catch_t[-1])
+    today = f"those of {fit.years[-1]}" if is_fished else f"those of taking {last_t} t now"
     quota = (
-        ""
-        if _has_quota(fields)
-        else f" Today’s quota is taken as the last catch{above}, {number(_last_catch_t(fit))} t."
+        f" Today’s quota is taken as the last catch{' above zero' * (not is_fished)}, {last_t} t."
     )
-    effort = f"the effort of {year}" if last_t else f"what takes {number(_last_catch_t(fit))} t now"
     return (
-        f"No fleet is described, so only a quota limits the catch. {STAND_INS} {NIGHTS} nights "
-        f"means {effort}.{quota}"
+        f"Only a quota limits the catch, since {NO_FLEET}. Effort and catch rate are shares of "
+        f"today’s, which are {today}.{quota * (not _has_quota(fields))}"
     )
 
 

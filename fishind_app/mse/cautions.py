@@ -34,9 +34,10 @@ def procedure_warnings(
         quota_t, caught_t = (np.median(series[key][-1]) for key in ("limit", "harvest_t"))
         if quota_t > _RUNAWAY * caught_t > 0:
             size = f"about {number(quota_t)} t" if quota_t < 1e9 else "over a billion tonnes"
+            guard = "nothing protects" if has_stand_in(fishery) else "the nights are what protect"
             found.append(
-                f"The rule’s quota ends at {size}, far above the catch, so the "
-                "nights are what protect the stock. Check its targets and their units, or cap it."
+                f"The rule’s quota ends at {size}, far above the catch, so {guard} the stock. "
+                "Check its targets and their units, or cap it."
             )
     if rule and rule.sets == "effort" and (procedure.quota_t is not None or procedure.catch_cap):
         allowed, fished = (float(np.median(series[key])) for key in ("limit", "effort"))
@@ -48,7 +49,7 @@ def procedure_warnings(
     if not series["effort"].any():
         found.append(
             f"Nothing is fished, because {_why_nothing_is_fished(procedure)}. Catch rate and size "
-            "are those that a single night's fishing would get."
+            "are those that the least bit of fishing would get."
         )
     elif procedure.effort_nights is not None and procedure.effort_nights > most:
         found.append(
@@ -79,11 +80,7 @@ def procedure_warnings(
             found.append(
                 f"The fleet cannot take its share of the quota in {share(missed.mean())} of years, "
                 f"when it falls short by {shortfall} on average. It runs out of "
-                + (
-                    "fish"
-                    if has_stand_in(fishery) and procedure.effort_nights is None
-                    else "nights"
-                )
+                + ("fish" if has_stand_in(fishery) else "nights")
                 + (", or the catch cap stops it" if procedure.catch_cap else "")
                 + (", or a closure stops it." if _may_close(fishery, procedure) else ".")
             )

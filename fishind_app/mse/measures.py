@@ -14,6 +14,7 @@ from fishind_app.assessment.intervals import Interval, interval
 from fishind_app.assessment.profit import net_present_value
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.stand_in import has_stand_in
 from fishind_app.mse.monte_carlo import chance_interval
 
 # A chance is a mean over futures, where the others are medians.
@@ -128,6 +129,16 @@ MEASURES = {
             "catch_rate",
         ),
         Measure(
+            "relative_effort", "Effort", "of today’s",
+            "How hard the fleet fishes against today, averaged over the years.",
+            "relative_effort", kind="ratio", less_is_better=True,
+        ),
+        Measure(
+            "relative_catch_rate", "Catch rate", "of today’s",
+            "Harvest over effort against today, averaged over the years.",
+            "relative_catch_rate", kind="ratio",
+        ),
+        Measure(
             "profit_variable", "Profit before fixed costs", "a year",
             "Revenue less crew, packaging, fuel, repairs and incidentals.",
             "profit_variable", kind="money",
@@ -218,8 +229,16 @@ def lacking_series(fishery: Fishery) -> set[str]:
         ("mean_grade",): not has_grades(fishery),
         ("survey_catch_rate",): not fishery.survey,
         ("egg_ratio",): is_surplus(fishery),
+        ("catch_rate",): has_stand_in(fishery),
+        ("relative_effort", "relative_catch_rate"): not has_stand_in(fishery),
     }
     return {name for names, is_lacking in lacks.items() if is_lacking for name in names}
+
+
+def measures_for(fishery: Fishery) -> dict[str, Measure]:
+    """A stand-in fleet keeps its series of nights, but only for measures that have no unit."""
+    lacking, unmeasured = lacking_series(fishery), ["effort"] * has_stand_in(fishery)
+    return {k: m for k, m in MEASURES.items() if m.series not in lacking and k not in unmeasured}
 
 
 def measure_all(
@@ -230,6 +249,6 @@ def measure_all(
         key: measure.summarise(
             series[measure.series][ALL_YEARS if measure.takes_all_years else window], fishery
         )
-        for key, measure in MEASURES.items()
+        for key, measure in measures_for(fishery).items()
         if measure.series in series
     }

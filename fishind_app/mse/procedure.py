@@ -13,7 +13,7 @@ from fishind_app.fishery.files import load_fishery, locate
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
 from fishind_app.fishery.spec import Name
-from fishind_app.fishery.stand_in import has_stand_in
+from fishind_app.fishery.stand_in import FLEET_LEVERS, NO_FLEET, has_stand_in
 from fishind_app.months import MONTHS
 from fishind_app.mse.monitoring import simulated_indicators
 from fishind_app.mse.regions import without_quota
@@ -73,18 +73,23 @@ def procedure_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]
         problems["close_below"] = "needs monthly catch rates, and this model is yearly"
     if procedure.as_run.ramp_years and procedure.rule and procedure.rule.sets == "effort":
         problems["ramp_years"] = "cannot be given with a rule that sets the nights"
-    problems |= _stand_in_problems(procedure) if has_stand_in(fishery) else {}
+    problems |= _stand_in_problems(fishery, procedure) if has_stand_in(fishery) else {}
     return problems | _start_problems(fishery, procedure.as_run)
 
 
-def _stand_in_problems(procedure: Procedure) -> dict[str, str]:
+def _stand_in_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]:
     """A stand-in fleet has hundreds of times today's nights, and they are in no real unit."""
-    rule, advice = procedure.rule, "since no fleet is described. Describe it on the Fishery page"
+    rule, why = procedure.rule, f"since {NO_FLEET}. Describe it on the Fishery page"
+    problems = {
+        name: f"cannot be changed, {why}"
+        for name in FLEET_LEVERS
+        if getattr(procedure, name) != getattr(fishery.status_quo, name)
+    }
     if rule and rule.sets == "effort" and not rule.is_reference:
-        return {"rule.sets": f"must be the quota, {advice}"}
-    if not rule and procedure.quota_t is None and procedure.effort_nights is None:
-        return {"quota_t": f"is needed, {advice}"}
-    return {}
+        problems["rule.sets"] = f"must be the quota, {why}"
+    if not rule and procedure.quota_t is None:
+        problems["quota_t"] = f"is needed, {why}"
+    return problems
 
 
 def _start_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]:

@@ -10,6 +10,7 @@ from fishind_app.assessment.history import fishing_mortality
 from fishind_app.assessment.model import Model
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.fishery.levers import Levers
+from fishind_app.fishery.stand_in import NIGHTS, has_stand_in
 from fishind_app.mse.futures import Futures
 from fishind_app.mse.limits import trend
 from fishind_app.mse.loop.kinds import closed_loop
@@ -54,6 +55,9 @@ def project(futures: Futures, procedure: Procedure) -> dict[str, Array]:
     if surveys:
         series["survey_catch_rate"] = observed.mean(axis=1)
     series |= _profits(futures, procedure, series)
+    if has_stand_in(fishery) and (todays_rate := fishery.scale.catch_rate):
+        series["relative_effort"] = series["effort"] / NIGHTS
+        series["relative_catch_rate"] = series["catch_rate"] / todays_rate
     for name in lacking_series(fishery):
         series.pop(name, None)
     return series | _by_region(series) | {name: v / years for name, v in by_month.items()}
@@ -79,8 +83,8 @@ def _by_region(series: dict[str, Array]) -> dict[str, Array]:
     return found
 
 
-def _ratio(top: Array, bottom: Array, otherwise: float = 0) -> Array:
-    return np.divide(top, bottom, out=np.full_like(top, otherwise), where=bottom > 0)
+def _ratio(top: Array, bottom: Array) -> Array:
+    return np.divide(top, bottom, out=np.zeros_like(top), where=bottom > 0)
 
 
 def _sums(year: Year, trace_rate: Array, power: float) -> dict[str, Array]:

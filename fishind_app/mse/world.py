@@ -64,9 +64,7 @@ class World(Spec):
         le=200,
         section=_DATA,
     )
-    overrun_pct: Number = option(
-        0.0, "Quota and nights are exceeded by (%)", ge=-90, le=300, section=_DATA
-    )
+    overrun_pct: Number = option(0.0, "Limits are exceeded by (%)", ge=-90, le=300, section=_DATA)
     price_pct: Number = option(0.0, "Prices change by (%)", ge=-100, le=500, section=_MONEY)
     fuel_pct: Number = option(0.0, "Fuel changes by (%)", ge=-100, le=500, section=_MONEY)
 

@@ -8,6 +8,7 @@ from fishind_app.assessment.intervals import Interval, interval
 from fishind_app.assessment.reference_points import FleetOptima, ReferencePoints
 from fishind_app.assessment.scale_notes import scale_statement
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.stand_in import has_stand_in
 from fishind_app.mse.measures import MEASURES, Measure
 from fishind_app.mse.outcome import Evaluation, Outcome
 from fishind_app.reports import regions
@@ -19,13 +20,13 @@ def _intervals(values: Mapping[str, Interval]) -> dict[str, dict[str, float]]:
     return {key: asdict(value) for key, value in values.items()}
 
 
-def _fleet(optima: FleetOptima) -> dict[str, Any]:
+def _fleet(fishery: Fishery, optima: FleetOptima) -> dict[str, Any]:
     size = {
         "vessels": optima.vessels,
         "fishing_power": optima.fishing_power,
         "most_nights": optima.most_nights,
     }
-    return size | _intervals(optima.quantities)
+    return ({} if has_stand_in(fishery) else size) | _intervals(optima.quantities)
 
 
 def _by_month(fishery: Fishery, rates: Mapping[str, Sequence[Interval]]) -> dict[str, Any]:
@@ -37,7 +38,7 @@ def reference_points_json(fishery: Fishery, points: ReferencePoints) -> dict[str
     return {
         "fishery": fishery.name,
         **points.sampling.model_dump(),
-        **_fleet(points.fleet),
+        **_fleet(fishery, points.fleet),
         "has_intervals": has_intervals(points),
         "catch_rates": _by_month(fishery, points.fleet.catch_rates),
         "regions": [
@@ -48,7 +49,7 @@ def reference_points_json(fishery: Fishery, points: ReferencePoints) -> dict[str
             }
             for region in points.fleet.regions
         ],
-        "by_fleet_size": [_fleet(optima) for optima in points.by_fleet_size],
+        "by_fleet_size": [_fleet(fishery, optima) for optima in points.by_fleet_size],
         "status": {
             "year": status.years[-1],
             "biomass_over_msy": asdict(interval(status.biomass_over_msy[-1])),

@@ -5,7 +5,10 @@ from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports.tables import Table
 from fishind_app.reports.values import written, written_interval
 
-_HEADLINES = ("harvest_t", "effort", "catch_rate", "biomass_ratio", "profit", "npv")
+_HEADLINES = (
+    "harvest_t", "effort", "catch_rate", "relative_effort", "relative_catch_rate", "biomass_ratio",
+    "profit", "npv",
+)  # fmt: skip
 
 
 def headline_table(evaluation: Evaluation, with_intervals: bool = False) -> Table:

@@ -4,7 +4,7 @@ import re
 
 from fishind_app.assessment.fleet import fishing_power
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.fishery.stand_in import STAND_INS
+from fishind_app.fishery.stand_in import NO_FLEET
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.mse.procedure import Procedure
 from fishind_app.units import counted, listed, quoted
@@ -31,7 +31,7 @@ def cautions_for(fishery: Fishery, procedure: Procedure) -> list[str]:
     named = [
         caveat
         for caveat in fishery.caveats
-        if STAND_INS not in caveat  # which holds for every scenario
+        if NO_FLEET not in caveat  # which holds for every scenario
         and any(re.search(rf"\b{word}s?\b", caveat, re.IGNORECASE) for word in words)
     ]
     return named + _of_a_smaller_fleet(fishery, procedure)

@@ -4,6 +4,7 @@ from typing import Any
 
 from fishind_app.assessment.fleet import most_nights
 from fishind_app.figures.manage import indicator_unit
+from fishind_app.fishery.stand_in import has_stand_in
 from fishind_app.mse.managing.game import LIMITS, UNITS, YEARS, Sets
 from fishind_app.mse.managing.playing import Known
 from fishind_app.mse.measures import MEASURES
@@ -13,7 +14,13 @@ from fishind_app.reports.values import written
 from fishind_app.units import listed, number, share
 
 INDICATORS = {"biomass": "Estimated biomass", "fishery": "Catch rate", "survey": "Survey"}
-RECORDS = {"harvest_t": "Catch", "effort": "Nights fished", "profit": "Profit"}
+RECORDS = {
+    "harvest_t": "Catch",
+    "effort": "Nights fished",
+    "relative_effort": "Effort",
+    "profit": "Profit",
+}
+_UNITS_IN_HEADINGS = {"harvest_t": " (t)", "relative_effort": " (of today’s)"}
 _NOTICEABLE = 0.01
 _YEARS_BEFORE = 5
 
@@ -61,7 +68,8 @@ def terms(known: Known) -> list[str]:
         found.append(f"Its limit of {amount(usual.effort_nights, 'effort')} {fate}.")
     if levers.catch_cap:
         found.append(f"The catch cap in {listed(levers.catch_cap.months)} stays.")
-    found.append(f"The fleet can fish at most {most:,.0f} nights.")
+    if not has_stand_in(fishery):
+        found.append(f"The fleet can fish at most {most:,.0f} nights.")
     if sets == "quota" and levers.quota_taken_pct != 100:
         found.append(f"It sets out to catch about {levers.quota_taken_pct:g}% of a quota.")
     if fishery.regions:
@@ -76,8 +84,7 @@ def shortfall_note(known: Known, y: int = -1) -> str | None:
     """If, in that year of play, the fleet could not take the quota or fish the nights."""
     if not known.years or not (limit := known.game.decisions[y]):
         return None
-    levers, year, nights = known.levers, known.years[y], known.records["effort"][y]
-    most = most_nights(known.fishery, levers)
+    levers, year = known.levers, known.years[y]
     stops = ["the catch cap"] * bool(levers.catch_cap)
     stops += ["closed areas"] * bool(levers.closed_areas and known.fishery.regions)
     if known.game.sets == "quota":
@@ -86,10 +93,12 @@ def shortfall_note(known: Known, y: int = -1) -> str | None:
         where = " where the quota applies" if without_quota(known.fishery) else ""
         return (
             f"In {year} the fleet could not take your quota of {amount(limit, 'quota')}, and fell "
-            f"{share(short)} short of what it set out for{where}. It ran out of nights"
+            f"{share(short)} short of what it set out for{where}. It ran out of "
+            + ("fish" if has_stand_in(known.fishery) else "nights")
             + " in at least one region" * bool(known.fishery.regions)
             + (f", or was stopped by {' or '.join(stops)}." if stops else ".")
         )
+    nights, most = known.records["effort"][y], most_nights(known.fishery, levers)
     if nights >= (1 - _NOTICEABLE) * limit:
         return None
     stops += ["the quota"] * (levers.quota_t is not None)
@@ -140,7 +149,7 @@ def years_table(known: Known) -> Table:
         seen = [written_indicator(name, values[at]) for name, values in known.indicators.items()]
         rows.append([str(year), *row, *seen])
     limit = f"Your {LIMITS[sets]}" + " (t)" * (sets == "quota")
-    records = [RECORDS[key] + " (t)" * (key == "harvest_t") for key in keys]
+    records = [RECORDS[key] + _UNITS_IN_HEADINGS.get(key, "") for key in keys]
     return Table(["Year", limit, *records, *(_heading(known, n) for n in known.indicators)], rows)
 
 

@@ -24,11 +24,12 @@ _ROWS = {
     "harvest_t": "Mean harvest, t a year",
     "profit": "Mean profit a year",
     "effort": "Mean nights fished a year",
+    "relative_effort": "Mean effort, of today’s",
     "harvest_variation": "Usual yearly change in harvest",
     "biomass_ratio": "Final biomass, of unfished",
     "egg_ratio": "Final egg production, of unfished",
 }
-_SERIES = ("harvest_t", "effort", "profit", "biomass_ratio", "egg_ratio")
+_SERIES = ("harvest_t", "effort", "relative_effort", "profit", "biomass_ratio", "egg_ratio")
 
 
 def _written(reveal: Reveal, key: str, who: str) -> str:
@@ -153,7 +154,7 @@ def reveal_json(reveal: Reveal) -> dict[str, Any]:
             "name": course.procedure.name,
             "measures": course.values,
             "limits": {sets: limits.tolist() for sets, limits in course.limits.items()},
-            "series": {k: course.series[k][:, 0].tolist() for k in _SERIES if k in course.series},
+            "series": {k: course.series[k][:, 0].tolist() for k in _SERIES if k in course.values},
         }
         for who, course in reveal.courses.items()
     }

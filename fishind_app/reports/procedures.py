@@ -4,7 +4,6 @@ from typing import Any
 
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import TRIGGERS, Levers
-from fishind_app.fishery.options import as_typed, described
 from fishind_app.mse.procedure import Procedure
 from fishind_app.reports.assumptions import written_value
 
@@ -17,12 +16,7 @@ def changes_made(fishery: Fishery, procedure: Procedure) -> list[str]:
             now, before = (_lever(fishery, name, one) for one in (value, usual))
             found.append(f"{field.title}: {now} (status quo: {before})")
     if rule := procedure.rule:
-        shown = {one.name: one.shown for one in described(type(rule))}
-        settings = [
-            f"{shown[name].label}: {shown[name].choices.get(text, text)}"
-            for name, text in as_typed(rule).items()
-        ]
-        found.append("; ".join([f"Rule: {rule.title}", *settings]))
+        found.append("; ".join([f"Rule: {rule.title}", *rule.settings]))
     return found or ["None"]
 
 

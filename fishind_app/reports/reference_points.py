@@ -11,6 +11,7 @@ from fishind_app.units import number, share
 _OPTIMA: tuple[tuple[str, str, Kind], ...] = (
     ("Harvest (t a year)", "{}_t", "amount"),
     ("Effort (vessel-nights a year)", "effort_{}", "amount"),
+    ("Effort, of today’s", "relative_effort_{}", "ratio"),
     ("Exploitable biomass (t)", "biomass_{}_t", "amount"),
     ("Biomass, of unfished", "biomass_ratio_{}", "ratio"),
     ("Profit a year, after all costs", "profit_{}", "money"),
@@ -51,7 +52,7 @@ def mey_forms_table(fishery: Fishery, points: ReferencePoints) -> Table | None:
     rows = [
         [label, *(written_interval(q[key.format(form)], kind, fishery) for form in forms)]
         for label, key, kind in _OPTIMA
-        if kind != "money"
+        if key.format("mey_double_days") in q
     ]
     return Table(["Quantity", *(TARGETS[form] for form in forms)], rows)
 

@@ -44,8 +44,10 @@ def _outcome(found: Findings, one: Recheck) -> str:
     said = f"{question.goal.label}: {_goal(question, one)} {question.goal.unit}".strip()
     if _is_status_quo(found, one):
         return f"{said}."
+    is_in_unit = question.goal.kind == "amount" and "=" not in question.goal.unit
+    change = _change(question, one) + f" {question.goal.unit}" * is_in_unit
     return (
-        f"{said}, which is {_change(question, one)} on the status quo, and better in "
+        f"{said}, which is {change} on the status quo, and better in "
         f"{share(one.better)} of futures."
     )
 

@@ -9,7 +9,7 @@ from dash import dcc, html
 
 from fishind_app.assessment.fitted_stock import fit_statement
 from fishind_app.engine.year import is_compiled
-from fishind_app.fishery.stand_in import STAND_INS, stands_in
+from fishind_app.fishery.stand_in import NO_FLEET, stands_in
 from fishind_app.reports.fits import VERDICTS
 from fishind_app.reports.sentences import readiness_sentence
 from fishind_app.web import assumptions, reference_points, what_if
@@ -118,7 +118,8 @@ def _caveat(case: Case, uses_the_fit: bool) -> html.P:
                 VERDICTS[fitted.trust],
                 "serious" if fitted.trust == "unsound" else "failed",
             )
-        text = fit_statement(fitted) + f" {STAND_INS}" * stands_in(case.draft.fields, fitted)
+        text = fit_statement(fitted)
+        text += f" {NO_FLEET.capitalize()}." * stands_in(case.draft.fields, fitted)
         links += [" · ", dcc.Link("See its checks", href=f"/{case.id}/fit")]
     badge = html.Span(label, className=f"badge {kind}")
     return html.P([badge, f" {text} ", *links], className="caveat")

@@ -5,7 +5,6 @@ from typing import Any
 from dash import Dash, Input, Output, State, dcc, html
 from flask_caching import Cache
 
-from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.profit import charges_by_the_night
 from fishind_app.assessment.reference_points import ReferencePoints, reference_points
 from fishind_app.errors import InputError
@@ -45,11 +44,11 @@ def layout(_: Store, case: Case) -> html.Div:
     # Without costs by the vessel, or power by fleet size, every fleet has the same points.
     pays_by_vessel = fishery.economics and not charges_by_the_night(fishery)
     matters = pays_by_vessel or len(fishery.fleet.sizes) > 1 or not fishery.status_quo.vessels
-    kept = placed("vessels", str(fishery.status_quo.vessels))
+    kept = placed("vessels", usual := str(fishery.status_quo.vessels))
     vessels = number_input(
         kept["id"],
         "Vessels in the fleet",
-        value=kept["value"],
+        value=kept["value"] if matters else usual,
         w=170,
         display="block" if matters else "none",
     )
@@ -170,7 +169,7 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
     if forms:
         title = "Three forms of MEY"
         cards.append(card(title, MEY_FORMS_MEANING, table(forms, title)))
-    if has_seasons(fishery):
+    if "fishery_msy" in points.fleet.catch_rates:
         cards.append(
             card(
                 "Fishery catch rates",
@@ -182,7 +181,7 @@ def _results(fishery: Fishery, vessels: int) -> tuple[str, html.Div]:
                 ),
             )
         )
-    if fishery.survey and has_seasons(fishery):
+    if "survey_msy" in points.fleet.catch_rates:
         cards.append(
             card(
                 "Survey catch rates",

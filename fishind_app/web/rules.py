@@ -5,10 +5,9 @@ from typing import Any
 
 from dash import html
 
-from fishind_app.fishery.options import as_typed, described
 from fishind_app.mse.rules.fields import KIND, OPTIONS, kinds_with
 from fishind_app.mse.rules.kinds import RULES
-from fishind_app.mse.rules.rule import BRAKES, Rule
+from fishind_app.mse.rules.rule import BRAKES, IN_ITS_UNIT, Rule
 from fishind_app.web.components import HINT_BELOW, number_input, select
 
 
@@ -20,12 +19,15 @@ def _heading_and_label(name: str) -> tuple[str, str]:
 
 
 def rule_in_words(rule: Rule) -> str:
-    """The options that it sets."""
-    shown = {one.name: one.shown for one in described(type(rule))}
-    return " ".join(
-        f"{shown[name].label}: {shown[name].choices.get(text, text)}."
-        for name, text in as_typed(rule).items()
-    )
+    return " ".join(f"{setting}." for setting in rule.settings)
+
+
+def labels_in(unit: str) -> dict[str, str]:
+    """By field, the labels of the options that are amounts of the limit."""
+    labels = {name: _heading_and_label(name)[1] for name in OPTIONS}
+    return {
+        k: label.replace(IN_ITS_UNIT, unit) for k, label in labels.items() if IN_ITS_UNIT in label
+    }
 
 
 def rule_form(

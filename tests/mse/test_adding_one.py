@@ -1,9 +1,8 @@
 """A new rule is one file, and a new measure is one entry."""
 
 from fishind_app import api
-from fishind_app.mse.measures import MEASURES, Measure
+from fishind_app.mse.measures import MEASURES, Measure, measures_for
 from fishind_app.mse.rules import kinds
-from fishind_app.mse.search.question import goals_for
 from fishind_app.reports.exports import evaluation_json
 
 HALVING = """
@@ -40,4 +39,4 @@ def test_an_entry_among_the_measures_is_computed_exported_and_searched_for(spenc
     run = api.run_mse(spencer, api.preset_procedures("spencer-gulf")[:1], replicates=1)
     assert run.outcomes[0].measures["worst_t"].estimate == run.outcomes[0].series["harvest_t"].min()
     assert "worst_t" in str(evaluation_json(run))
-    assert "worst_t" in goals_for(spencer)
+    assert "worst_t" in measures_for(spencer)

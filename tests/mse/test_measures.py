@@ -19,6 +19,8 @@ SERIES = {
     "profit_variable": [60, 30, 0, 80, 130],
     "profit_per_vessel": [1, -2, -5, 3, 8],
     "catch_rate": [2000, 1750, 1250, 3000, 2000],
+    "relative_effort": [1, 1.6, 0, 0.5, 2.4],
+    "relative_catch_rate": [1, 0.8, 0.6, 1.3, 0.9],
     "mean_length_mm": [40, 42, 44, 46, 38],
     "survey_catch_rate": [9, 7, 5, 6, 13],
     "mean_grade": [2, 3, 4, 3, 1],
@@ -33,6 +35,8 @@ BY_HAND = {
     "npv": [8 - 12.8 - 25.6 + 12.288 + 0.4096 * 80 / 0.25] * 2,
     "egg_ratio": (0.45, 0.1),
     "catch_rate": (2000, 2000),
+    "relative_effort": (1.1, 0.7),
+    "relative_catch_rate": (0.92, 0.9),
     "profit_variable": (60, 110 / 3),
     "mean_length_mm": (42, 44),
     "survey_catch_rate": (8, 6),
@@ -53,7 +57,8 @@ BY_HAND = {
 
 
 @pytest.mark.parametrize("key", MEASURES)
-def test_each_measure_worked_by_hand(spencer, key):
+def test_each_measure_worked_by_hand(spencer, key, monkeypatch):
+    monkeypatch.setattr("fishind_app.mse.measures.measures_for", lambda _: MEASURES)
     fishery = altered(spencer, {"economics.interest_rate": 0.25})
     series = against_msy({name: np.c_[values] * 1.0 for name, values in SERIES.items()}, AT_MSY)
     found = [measure_all(fishery, series, w)[key].item() for w in (slice(None), slice(1, 4))]

@@ -51,7 +51,7 @@ def test_pink_ling_from_catches_to_a_tuned_rule_and_next_years_quota(page, serve
     press(page, "Use this fit")
     go_to(page, "Tune a rule →")
     expect(answer).to_contain_text("“Target multiplier” at")
-    expect(page.locator(".caveat")).to_contain_text("stand-ins")
+    expect(page.locator(".caveat")).to_contain_text("No fleet is described")
     said = re.search(r"” at ([\d.]+), scoring (\d+)%.* Harvest: (\d+)", answer.inner_text())
     multiplier, chance, harvest_t = map(float, said.groups())
     assert chance >= 90

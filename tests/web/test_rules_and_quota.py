@@ -10,7 +10,7 @@ def test_a_rule_is_built_tested_and_applied(page, server, store):
     expect(page.locator("h1")).to_contain_text("As things stand")
     unfold(page, "Feedback rule")
     pick(page, "Rule", "Two-index matrix")
-    field(page, "Base (t or nights)").fill("300")
+    field(page, "Base (t)").fill("300")
     expect(page.get_by_text("Rule needs “Survey catch rate”")).to_be_visible()
     pick(page, "Indices", "Fishery only")
     field(page, "Largest fall (%)").fill("15")
@@ -47,7 +47,7 @@ def test_a_regions_decision_by_species_and_its_midterm_check(page, server):
     expect(field(page, "Present limit")).to_have_value("1090")
     pick(page, "Decision", "Its midterm check")
     field(page, "Present limit").fill("1000")
-    field(page, "Last catch or effort above zero (t or nights)").fill("900")
+    field(page, "Last catch or effort above zero (nights)").fill("900")
     field(page, "Standardised fishery catch rate").fill("40")
     field(page, "Catch rate in the year of reference").fill("100")
     falls = "The limit on effort for Kimberley falls from 1,000 nights to 630 nights."

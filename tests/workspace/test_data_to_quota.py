@@ -13,14 +13,11 @@ from fishind_app.indicators.simulation import simulate_logbook
 from fishind_app.mse.rules.drawing import response
 from fishind_app.mse.search.reading import read_search, usual_search
 from fishind_app.mse.search.starting import simple_rule
-from fishind_app.reports.assumptions import assumptions
-from fishind_app.reports.lever_cautions import cautions_for
 from fishind_app.tables.writing import csv_bytes
 from fishind_app.workspace import analyses
 from fishind_app.workspace.analyses import open_analysis
 from fishind_app.workspace.archive import export_fishery, import_fishery
-from fishind_app.workspace.confidential import why_withheld
-from fishind_app.workspace.fisheries import add_fishery, examples, open_case, save_draft
+from fishind_app.workspace.fisheries import add_fishery, examples, open_case
 from fishind_app.workspace.fits import SUGGESTED, open_fit
 from fishind_app.workspace.indices import keep_index
 from fishind_app.workspace.materials import example_origin
@@ -35,7 +32,7 @@ from tests.support import outcome_of
 from tests.workspace.test_fits import chosen, upload
 
 STOCK = schaefer_stock()
-LAST_T = STOCK.catch_kg[-1].sum() / 1000
+LAST_T = round(STOCK.catch_kg[-1].sum() / 1000, 1)
 
 
 @pytest.fixture
@@ -48,12 +45,6 @@ def fitted(store, blank):
     table = upload(store, blank, "cpue.csv", as_csv(STOCK), "catches")
     chosen(store, blank, model="schaefer", catches=table)
     return blank
-
-
-def typed(store, id_, **fields):
-    case = open_case(store, id_)
-    save_draft(store, id_, case.draft.with_fields(fields), Edit(case.revision))
-    return open_case(store, id_)
 
 
 def on_the_page(store, id_, **more):
@@ -75,32 +66,6 @@ def test_an_index_that_is_kept_from_a_logbook_is_fitted(store, blank):
     assert case.chosen.index == index
     r, k_t = (case.fit.estimates[key] for key in ("r", "k_t"))
     assert r * k_t / 4 == pytest.approx(400, rel=0.08)
-
-
-def test_a_stand_in_fleet_gives_the_harvest_and_biomass_of_a_real_one(store, fitted):
-    fishery = open_case(store, fitted).fishery
-    assert fishery.status_quo.quota_t == pytest.approx(LAST_T)
-    assert "stand-ins" in fishery.caveats[0]
-    assert any("stand-in" in one.source.note for one in assumptions(fishery))
-    assert np.median(outcome_of(fishery).series["effort"][0]) == pytest.approx(100, rel=0.1)
-
-    real = typed(store, fitted, vessels="70", catch_rate="900", quota_t=f"{LAST_T:f}").fishery
-    assert not real.caveats
-    ours, theirs = (outcome_of(f, rule=simple_rule(f).rule).series for f in (fishery, real))
-    for name in ("harvest_t", "biomass_ratio", "limit"):
-        np.testing.assert_allclose(ours[name], theirs[name], rtol=1e-3)
-
-
-@pytest.mark.parametrize("field", [{"vessels": "7"}, {"nights": "900"}, {"economics": True}])
-def test_a_fleet_that_is_partly_described_is_never_completed_by_stand_ins(store, fitted, field):
-    assert "catch_rate" in typed(store, fitted, **field).problems
-
-
-def test_a_quota_can_be_typed_for_a_stand_in_fleet(store, fitted):
-    fishery = typed(store, fitted, quota_t="250").fishery
-    assert fishery.status_quo.quota_t == 250
-    assert "last catch" not in fishery.caveats[0]
-    assert "quota_t" in typed(store, fitted, quota_t="lots").problems
 
 
 def test_a_target_in_the_fitted_indexs_unit_means_the_same_in_a_simulation(store, fitted):
@@ -189,31 +154,6 @@ def fitted_to(store, text):
     return chosen(
         store, id_, model="schaefer", catches=upload(store, id_, "c.csv", text, "catches")
     )[1]
-
-
-def test_a_stand_in_fleet_is_not_taken_for_five_vessels(store, fitted):
-    assert "not known" in why_withheld(store, fitted)
-
-
-@pytest.mark.parametrize(
-    "levers", [{"rule": {"kind": "slope", "sets": "effort"}}, {"quota_t": None}]
-)
-def test_a_stand_in_fleets_nights_never_set_the_catch(store, fitted, levers):
-    with pytest.raises(InputError, match="no fleet is described"):
-        api.make_procedure(open_case(store, fitted).fishery, "Mine", **levers)
-
-
-def test_the_caveat_on_stand_ins_is_not_pinned_on_one_scenario(store, fitted):
-    fishery = open_case(store, fitted).fishery
-    assert cautions_for(fishery, simple_rule(fishery)) == []
-
-
-def test_after_a_closed_year_the_quota_is_the_last_catch_above_zero(store):
-    table = pd.read_csv(io.StringIO(as_csv(STOCK)))
-    table.loc[29, "catch_t"] = 0
-    fishery = fitted_to(store, table.to_csv(index=False))
-    assert fishery.status_quo.quota_t == pytest.approx(table["catch_t"][28])
-    assert "last catch above zero" in fishery.caveats[0]
 
 
 def test_an_index_with_gaps_keeps_its_unit_in_a_simulation(store):

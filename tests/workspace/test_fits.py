@@ -77,7 +77,7 @@ def test_a_surplus_fit_is_projected_by_its_own_equation(store, bare):
 
     r, k = (fit.values[key][1:51] for key in ("r", "k_t"))
     biomass, ratios = k, []
-    for catch in [*fishery.history.harvest_t, *[350] * 10]:
+    for catch in [*fishery.history.harvest_t, *[350] * 30]:
         ratios.append(biomass / k)
         biomass = biomass * (1 + r * (1 - biomass / k)) - catch
     assert run.outcomes[0].series["biomass_ratio"] == pytest.approx(np.array(ratios[30:]), rel=2e-3)

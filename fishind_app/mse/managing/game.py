@@ -7,6 +7,7 @@ from typing import Literal, Self
 
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.stand_in import NO_FLEET, has_stand_in
 from fishind_app.units import quoted, read_number
 
 Sets = Literal["quota", "effort"]
@@ -37,6 +38,10 @@ def usual_limit(fishery: Fishery) -> Sets:
     return "quota" if levers.effort_nights is None and levers.quota_t is not None else "effort"
 
 
+def limits_for(fishery: Fishery) -> list[Sets]:
+    return ["quota"] if has_stand_in(fishery) else [*LIMITS]
+
+
 def read_game(
     fishery: Fishery, number: str = "1", sets: str | None = None, decisions: Sequence[str] = ()
 ) -> Game:
@@ -47,6 +52,8 @@ def read_game(
     limit = next((name for name in LIMITS if name == (sets or usual_limit(fishery))), None)
     if limit is None:
         raise InputError(f"What you set must be “quota” or “effort”, not {quoted(sets or '')}.")
+    if limit not in limits_for(fishery):
+        raise InputError(f"Only the quota can be set, since {NO_FLEET}.")
     if len(decisions) > YEARS:
         raise InputError(f"A game lasts {YEARS} years, but there are {len(decisions)} decisions.")
     years = enumerate(decisions, start=fishery.history.years.stop)

@@ -16,6 +16,7 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.futures import Futures, draw_futures
 from fishind_app.mse.limits import last_harvest_t
 from fishind_app.mse.managing.game import YEARS, Game
+from fishind_app.mse.measures import measures_for
 from fishind_app.mse.monitoring import simulated_indicators
 from fishind_app.mse.procedure import Procedure, make_procedure, procedure_problems
 from fishind_app.mse.projection import project
@@ -24,7 +25,7 @@ from fishind_app.mse.rules.observed import Observed
 from fishind_app.mse.rules.rule import Advice, Rule
 
 _SHOWN = ("biomass", "fishery", "survey")
-_RECORDED = ("harvest_t", "effort", "profit", "quota_shortfall")
+_RECORDED = ("harvest_t", "effort", "relative_effort", "profit")
 
 
 class _Player(Rule):
@@ -124,13 +125,14 @@ def play(fishery: Fishery, game: Game) -> Known:
     series = project(future, procedure)
     assert isinstance(procedure.rule, _Player)
     seen = procedure.rule._shown[-1].series
+    recorded = [*(key for key in _RECORDED if key in measures_for(fishery)), "quota_shortfall"]
     return Known(
         fishery,
         game,
         starting_levers(fishery, game),
         indicators={name: _for_the_whole(future, name, values) for name, values in seen.items()},
         by_region={n: v for n, v in seen.items() if v.shape[1] > 1 and n != "survey"},
-        records={name: series[name][:played, 0].copy() for name in _RECORDED if name in series},
+        records={name: series[name][:played, 0].copy() for name in recorded if name in series},
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from fishind_app.assessment.fitted_stock import is_surplus
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.stand_in import NO_FLEET, has_stand_in
 from fishind_app.mse.limits import starting_limit
 from fishind_app.mse.msy import OVER_MSY
 from fishind_app.mse.procedure import Procedure
@@ -70,6 +71,10 @@ class Quantity:
         """Why this fishery's model cannot give it, if it cannot."""
         if self.is_money and not fishery.economics:
             return "this fishery has no prices or costs"
+        if self.key in ("effort", "catch_rate") and has_stand_in(fishery):
+            return NO_FLEET
+        if self.key.startswith("relative_") and not has_stand_in(fishery):
+            return "that is in nights here"
         if self.names == _SPAWNING and is_surplus(fishery):
             return "a surplus-production model does not have that. Write “biomass”"
         return ""
@@ -87,6 +92,7 @@ _UNFISHED = ("% of unfished", "%", "% of its unfished level", "% of virgin", "% 
 _MSY_LEVEL = ("% of its MSY level", "% of the MSY level", "% of MSY level", "% of MSY")
 _YEARLY, _CHANGE = ("a year", "", "per year"), ("%", "% a year", "% per year")
 _NIGHTS = ("nights a year", "", "nights", "vessel-nights", "vessel-nights a year")
+_TODAYS = ("% of today’s", "%", "% of today's", "% of today")
 _TONNES = ("t a year", "t", "tonnes", "tonnes a year", "t per year", "tonnes per year")
 
 
@@ -108,6 +114,8 @@ QUANTITIES = (
         "catch_rate", ("catch rate", "catch rates"),
         ("kg a vessel-night", "kg a night", "kg per night", "kg"), "mean",
     ),
+    Quantity("relative_effort", ("effort",), _TODAYS, "mean"),
+    Quantity("relative_catch_rate", ("catch rate", "catch rates"), _TODAYS, "mean"),
     Quantity("profit", ("profit", "fleet profit"), _YEARLY, "mean", is_money=True),
     Quantity(
         "profit_per_vessel", ("profit per vessel", "profit a vessel", "profit per boat"), _YEARLY,

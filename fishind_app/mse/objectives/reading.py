@@ -91,7 +91,7 @@ def read_objective(fishery: Fishery, text: str) -> Objective:
 
 def _refuse_a_risk(quantity: Quantity, side: Side, chance: float) -> None:
     """A chance is the least that will do. Read so, a limit on risk would pass only the worst."""
-    is_feared = (side == "under") != quantity.is_a_danger or quantity.key == "effort"
+    is_feared = (side == "under") != quantity.is_a_danger or quantity.names[0] == "effort"
     if is_feared and chance < 0.5:
         other = "above" if side == "under" else "under"
         raise ValueError(
@@ -136,8 +136,9 @@ def _quantity(fishery: Fishery, name: str, amount: str) -> tuple[Quantity, float
         close = difflib.get_close_matches(name, known, n=1)
         advice = f"did you mean “{close[0]}”?" if close else f"they are {listed(known)}"
         raise ValueError(f"is about {quoted(name)}, which is not a known quantity; {advice}")
-    if why := named[0].lacking_in(fishery):
-        raise ValueError(f"is about {named[0].names[0]}, and {why}")
+    first, named = named[0], [quantity for quantity in named if not quantity.lacking_in(fishery)]
+    if not named:
+        raise ValueError(f"is about {name}, and {first.lacking_in(fishery)}")
     amount = re.sub(r"^(?:its |the )?msy( level)?$", "100% of msy", amount)
     amount = re.sub(r"^zero\b", "0", amount)
     if not (parts := _AMOUNT.fullmatch(amount)):

@@ -10,7 +10,7 @@ from pydantic import PrivateAttr, model_validator
 
 from fishind_app.engine.arrays import Array
 from fishind_app.errors import InputError
-from fishind_app.fishery.options import described, option
+from fishind_app.fishery.options import as_typed, described, option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 from fishind_app.mse.rules.observed import INDICATORS, TAKEN, Observed
 from fishind_app.units import spans
@@ -112,6 +112,19 @@ class Rule(Spec):
         """The options that are set, and are in its unit."""
         names = [one.name for one in described(type(self)) if IN_ITS_UNIT in one.shown.label]
         return {name: value for name in names if (value := getattr(self, name))}
+
+    def label_of(self, name: str) -> str:
+        (label,) = (one.shown.label for one in described(type(self)) if one.name == name)
+        return label.replace(IN_ITS_UNIT, self.unit)
+
+    @property
+    def settings(self) -> list[str]:
+        """The options that it sets, in words."""
+        choices = {one.name: one.shown.choices for one in described(type(self))}
+        return [
+            f"{self.label_of(name)}: {choices[name].get(text, text)}"
+            for name, text in as_typed(self).items()
+        ]
 
     def amount(self, limit: Array | float) -> str:
         value = float(np.ravel(limit)[0])

@@ -8,7 +8,7 @@ from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.options import described
 from fishind_app.mse.limits import starting_limit
 from fishind_app.mse.procedure import Procedure, parse_procedure
-from fishind_app.mse.rules.rule import IN_ITS_UNIT, Rule
+from fishind_app.mse.rules.rule import Rule
 from fishind_app.mse.search.ranges import Range, exact, rounded
 from fishind_app.mse.search.space import (
     LEVERS,
@@ -75,8 +75,7 @@ def _of_rule(rule: Rule, limit: float) -> Iterator[Dial]:
             usual = Range(least, min(max(2 * (now or 0), least + 5), most), is_whole=True)
         elif size := now or _size_when_blank(one.name, limit):
             usual = Range(max(rounded(size / 4), least), min(rounded(2 * size), most))
-        label = one.shown.label.replace(IN_ITS_UNIT, rule.unit)
-        yield Dial(one.name, label, now, usual, is_whole)
+        yield Dial(one.name, rule.label_of(one.name), now, usual, is_whole)
 
 
 def _size_when_blank(name: str, limit: float) -> float | None:

@@ -5,15 +5,14 @@ from functools import cached_property
 
 from pydantic import Field
 
-from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.randomness import Sampling
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.spec import Whole
-from fishind_app.mse.measures import MEASURES, Measure, lacking_series
+from fishind_app.mse.measures import MEASURES, Measure
 from fishind_app.mse.msy import OVER_MSY
 from fishind_app.mse.objectives.objective import Objective
-from fishind_app.mse.outcome import Settings
+from fishind_app.mse.outcome import Settings, usual_years
 from fishind_app.mse.procedure import Procedure
 
 MOST_CANDIDATES = 2000  # finding the frontier takes memory as its square
@@ -22,8 +21,6 @@ LEADERS = 5
 LARGEST_SEARCH = 200_000_000
 _SECONDS_A_UNIT = 4e-6
 _AGES_COST = 30  # estimating survival from ages, against a year without it
-# A stock slow enough for a yearly model can be run down for a decade before it fails a limit.
-_YEARS_OF_A_SLOW_STOCK = 30
 _SEED_APART = 1_000_000
 _AGAINST_MSY = {*OVER_MSY, "no_overfishing", "green"}
 
@@ -42,10 +39,8 @@ class Budget(Settings):
 
 def usual_budget(fishery: Fishery, start: Procedure, is_tuning: bool) -> Budget:
     """Smaller for a slow model. Tuning tries few values, so each can have more futures."""
-    years = fishery.outlook.years
-    cost = years * _cost_of_a_year(fishery, start)
-    if fishery.fit and not has_seasons(fishery):  # whose years cost little
-        years = max(years, _YEARS_OF_A_SLOW_STOCK)
+    # The years that a yearly fit adds to the outlook's cost little.
+    years, cost = usual_years(fishery), fishery.outlook.years * _cost_of_a_year(fishery, start)
     candidates, futures = (500, 500) if cost <= 20 else (200, 250) if cost <= 100 else (100, 200)
     if is_tuning:
         futures = 1000 if cost <= 100 else 400
@@ -55,11 +50,6 @@ def usual_budget(fishery: Fishery, start: Procedure, is_tuning: bool) -> Budget:
 def _cost_of_a_year(fishery: Fishery, start: Procedure) -> int:
     reads_ages = start.rule and "survival" in start.rule.watches
     return max(len(fishery.regions), 1) * (_AGES_COST if reads_ages else 1)
-
-
-def goals_for(fishery: Fishery) -> dict[str, Measure]:
-    lacking = lacking_series(fishery)
-    return {key: measure for key, measure in MEASURES.items() if measure.series not in lacking}
 
 
 def usual_goal(fishery: Fishery) -> str:

@@ -9,7 +9,9 @@ from collections.abc import Mapping
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import MOST_VESSELS
+from fishind_app.fishery.stand_in import NO_FLEET, has_stand_in
 from fishind_app.months import as_month
+from fishind_app.mse.measures import measures_for
 from fishind_app.mse.objectives.objective import Objective
 from fishind_app.mse.objectives.reading import MOST_OBJECTIVES, read_objective
 from fishind_app.mse.objectives.suggesting import limit_objective
@@ -19,7 +21,6 @@ from fishind_app.mse.search.question import (
     LEADERS,
     Budget,
     Question,
-    goals_for,
     usual_budget,
     usual_goal,
 )
@@ -27,6 +28,7 @@ from fishind_app.mse.search.ranges import read_range
 from fishind_app.mse.search.searching import Search
 from fishind_app.mse.search.space import (
     LEVERS,
+    QUOTA,
     VESSELS,
     Space,
     levers_for,
@@ -84,7 +86,9 @@ def read_search(fishery: Fishery, start: Procedure, typed: Typed) -> Search:
     ranges, problems = {}, {}
     for name in (name for name in LEVERS if typed.get(name, "").strip()):
         try:
-            if name == VESSELS:
+            if name != QUOTA and has_stand_in(fishery):
+                problems[name] = f"cannot be searched, since {NO_FLEET}"
+            elif name == VESSELS:
                 ranges[name] = read_range(typed[name], is_whole=True, most=MOST_VESSELS)
             elif name in offered:
                 ranges[name] = read_range(typed[name])
@@ -136,7 +140,7 @@ def read_tuning(fishery: Fishery, start: Procedure, typed: Typed) -> Tuning:
 def _question(fishery: Fishery, start: Procedure, typed: Typed, is_tuning: bool) -> Question:
     if start.rule and start.rule.is_reference:
         raise InputError(f"{quoted(start.name, 80)} is a yardstick. Start from another scenario.")
-    goal, goals = typed.get("goal") or usual_goal(fishery), goals_for(fishery)
+    goal, goals = typed.get("goal") or usual_goal(fishery), measures_for(fishery)
     if goal not in goals:
         raise InputError(_PLACE, {"goal": f"must be one of: {', '.join(goals)}"})
     given = {name: read_number(typed[name]) for name in BUDGET if typed.get(name, "").strip()}

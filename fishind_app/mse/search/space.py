@@ -11,6 +11,7 @@ from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.fleet import most_nights
 from fishind_app.assessment.profit import charges_by_the_night
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.fishery.stand_in import has_stand_in
 from fishind_app.months import MONTHS
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.search.ranges import Range, exact, rounded
@@ -39,7 +40,7 @@ def levers_for(fishery: Fishery, start: Procedure) -> dict[str, Range]:
     elif fishery.economics and not charges_by_the_night(fishery):
         found[VESSELS] = Range(max(start.vessels // 2, 1), max(start.vessels, 2), is_whole=True)
     sets = start.rule and start.rule.sets
-    if sets != "effort":
+    if sets != "effort" and not has_stand_in(fishery):
         most = max(most_nights(fishery, start), most_nights(fishery, fishery.status_quo), 10)
         high = min(rounded(2 * (start.effort_nights or most)), most)
         found[NIGHTS] = Range(rounded(high / 40, 1), high)

@@ -23,8 +23,8 @@ from fishind_app.workspace.comparisons import Comparison
 PASSING = "passing"
 _ONE_YEAR = "Only one year is measured, so the measures of change from year to year are all 0."
 USUAL_MEASURES = (
-    "harvest_t", "profit", "catch_rate", "biomass_ratio", "above_msy", "no_overfishing",
-    "harvest_variation", "effort",
+    "harvest_t", "profit", "catch_rate", "relative_catch_rate", "biomass_ratio", "above_msy",
+    "no_overfishing", "harvest_variation", "effort", "relative_effort",
 )  # fmt: skip
 MEASURE_SETS = {
     "all": tuple(MEASURES),

@@ -44,6 +44,7 @@ def _weights(showing: Showing, typed: dict[str, str]) -> dict[str, float]:
         if isinstance(weight, str) or not (math.isfinite(weight) and 0 <= weight <= 1e6):
             raise ValueError(f"its weight for {label} must be a plain number, 0 or more")
         if weight and key not in showing.evaluation.status_quo.values:
+            label = quoted(MEASURES[key].heading) if key in MEASURES else label
             raise ValueError(f"it weights {label}, which is not a measure of this fishery")
         weights[key] = weight
     if not any(weights.values()):

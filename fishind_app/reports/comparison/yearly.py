@@ -2,6 +2,7 @@
 
 from fishind_app.figures import evaluation as figures
 from fishind_app.figures.theme import DASHES, HISTORY, STATUS_QUO
+from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports import regions
 from fishind_app.reports.comparison.parts import Matrix, Panel, Section
@@ -14,8 +15,12 @@ _YEARS_OF_HISTORY = 10
 
 
 def tracked(evaluation: Evaluation) -> dict[str, str]:
-    series = evaluation.status_quo.series
-    return {key: measure.label for key, measure in figures.YEARLY.items() if key in series}
+    usual = evaluation.status_quo
+    return {
+        key: measure.label
+        for key, measure in figures.YEARLY.items()
+        if key in (usual.values if key in MEASURES else usual.series)
+    }
 
 
 def _drawn(showing: Showing) -> list[int]:

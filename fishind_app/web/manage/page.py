@@ -5,6 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
+from fishind_app.mse.managing.game import limits_for
 from fishind_app.mse.managing.rivals import PLAIN_NAME, with_rules
 from fishind_app.web.components import FIRM, number_input, select, small_button
 from fishind_app.web.place import placed
@@ -14,6 +15,7 @@ from fishind_app.workspace.store import Store
 
 # By its id, each quick button's label and the factor by which it multiplies the last limit.
 QUICK = {"less": ("−10%", 0.9), "same": ("Same again", 1.0), "more": ("+10%", 1.1)}
+_LIMITS = {"quota": "The quota", "effort": "Total nights"}
 
 
 def layout(store: Store, case: Case) -> html.Div:
@@ -50,7 +52,7 @@ def layout(store: Store, case: Case) -> html.Div:
         html.Div(id="manage-notes", className="stack", role="status"),
         html.Div(actions, className="actions"),
     ]
-    limits = {"quota": "The quota", "effort": "Total nights"}
+    limits = {sets: _LIMITS[sets] for sets in limits_for(case.fishery)}
     choosing = [
         number_input("manage-number", "Game number", **typed),
         select("manage-sets", "You set", limits, None, **FIRM, size="sm"),

@@ -23,6 +23,7 @@ _COMPARED = {
     "harvest_t": ("Harvest", "What was landed."),
     "profit": ("Profit", "The whole fleet’s revenue less all costs."),
     "effort": ("Nights fished", "By all vessels."),
+    "relative_effort": ("Effort", "Against that before you began."),
 }
 _LIMITS = {"quota": "Quota", "effort": "Nights allowed"}
 
@@ -39,7 +40,7 @@ def in_play(known: Known) -> list[Any]:
     origin = known.fishery.source_of("history.harvest_t").origin
     meanings = {
         "harvest_t": f"Grey is the history ({origin}).",
-        "effort": "By all vessels.",
+        **{name: _COMPARED[name][1] for name in ("effort", "relative_effort")},
         "profit": "Revenue less all costs.",
     }
     if known.years:
@@ -129,7 +130,7 @@ def revealed(reveal: Reveal, fishery_id: str, colour: str) -> list[Any]:
     charts = [
         card(title, meaning, graph(figures.compared(reveal, name, colour), _HEIGHT))
         for name, (title, meaning) in _COMPARED.items()
-        if name in reveal.courses[YOU].series
+        if name in reveal.courses[YOU].values
     ]
     for sets in dict.fromkeys((known.game.sets, rule.sets)):
         figure = figures.limits(reveal, sets, colour)

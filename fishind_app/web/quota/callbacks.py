@@ -7,11 +7,13 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, set_p
 from fishind_app.errors import Conflict, InputError, StorageError
 from fishind_app.mse.rules.applying import by_species, label_of
 from fishind_app.mse.rules.fields import KIND, OPTIONS
-from fishind_app.mse.rules.observed import of_species
+from fishind_app.mse.rules.observed import INDICATORS, TAKEN, of_species
+from fishind_app.mse.rules.rule import IN_ITS_UNIT
 from fishind_app.reports.quota import decision_sentence
 from fishind_app.units import read_number
 from fishind_app.web.components import matched, notices
 from fishind_app.web.quota import page
+from fishind_app.web.rules import labels_in
 from fishind_app.web.tab import this_edit
 from fishind_app.workspace import quota
 from fishind_app.workspace.fisheries import open_case
@@ -56,6 +58,11 @@ def register(app: Dash, store: Store) -> None:
             "hidden": [name not in shown for name in matched("hidden", "quota-box")]
         }
         page_ |= {"units": chosen.units, "unit": chosen.limit_unit}
+        labels = labels_in(chosen.limit_unit)
+        taken = INDICATORS[TAKEN].replace(IN_ITS_UNIT, chosen.limit_unit)
+        for name, label in (labels | {quota.TYPED + TAKEN: taken}).items():
+            set_props({"quota": name}, {"label": label})
+        labels = _LABELS | labels | {TAKEN: taken}
         try:
             if ctx.triggered_id:
                 settings = ToolSettings(values=values)
@@ -73,8 +80,7 @@ def register(app: Dash, store: Store) -> None:
                     "results": page.without_a_rule(chosen.case),
                 }
             causes = [
-                f"“{_LABELS.get(name) or label_of(name)}” {c}."
-                for name, c in error.problems.items()
+                f"“{labels.get(name) or label_of(name)}” {c}." for name, c in error.problems.items()
             ]
             results = [*notices(causes or [str(error)], "note"), *page.settings(chosen)]
             return page_ | {"answer": "There is no decision yet.", "results": results}

@@ -14,6 +14,7 @@ from fishind_app.fishery.levers import Levers
 from fishind_app.mse import fields
 from fishind_app.mse.procedure import Procedure, make_procedure
 from fishind_app.mse.rules.fields import KIND as RULE
+from fishind_app.mse.rules.fields import PREFIX
 from fishind_app.mse.run import preview
 from fishind_app.reports.lever_cautions import MARK, cautions_for, other_caveats
 from fishind_app.reports.sentences import (
@@ -25,6 +26,7 @@ from fishind_app.reports.sentences import (
 from fishind_app.units import number
 from fishind_app.web import regions
 from fishind_app.web.components import as_sentence, legend, notices
+from fishind_app.web.rules import labels_in
 from fishind_app.web.scenarios import form, page
 from fishind_app.web.scenarios.saving import ACTIONS, apply_form
 from fishind_app.web.tab import announce_save, this_edit
@@ -200,6 +202,7 @@ def show_preview(store: Store, previewed: Any, lines: list[Any], fishery_id: str
         notes.append(f"Unlike the status quo it assumes {assumed}, so its future differs too.")
     states = form.section_states(outcome.procedure, fishery.status_quo)
     caveats = [html.P(caveat, className="hint") for caveat in other_caveats(evaluation)]
+    unit = "nights" if scenario.fields.get(PREFIX + "sets") == "effort" else "t"
     marks: Writes = [
         # These seldom change, and an Output would redraw them every time.
         ("preview-notes", {"children": notices(notes, "note")}),
@@ -208,6 +211,7 @@ def show_preview(store: Store, previewed: Any, lines: list[Any], fishery_id: str
         ("field-errors", {"data": errors}),
         *((line, {"children": errors.get(line["problem"])}) for line in lines),
         *(({"state": title}, {"children": procedure and word}) for title, word in states.items()),
+        *((form.lever(name), {"label": label}) for name, label in labels_in(unit).items()),
         *(_by_fleet_size(fishery, procedure) if procedure else ()),
     ]
     return {

@@ -9,6 +9,7 @@ from dash import html
 from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import TRIGGERS, CatchCap, Levers
+from fishind_app.fishery.stand_in import FLEET_LEVERS, has_stand_in
 from fishind_app.months import full_name
 from fishind_app.mse import fields
 from fishind_app.mse.fields import AREA, CAP_KIND, REGION, STEP_ROWS, TRIGGER, Fields
@@ -83,17 +84,39 @@ def form(fishery: Fishery, scenarios: Sequence[Fields]) -> list[Any]:
     """It offers what the fishery can use. It also offers whatever a scenario still holds from
     before the fishery was changed, so that the fault can be removed.
     """
-    areas = _names(scenarios, AREA)
-    return [
-        _row(
-            _number(fishery, "vessels"),
-            _number(fishery, "effort_nights", "Total nights", placeholder="No limit", step=10),
-            _number(fishery, "quota_t", placeholder="None", step=10),
-        ),
+    areas, usual = _names(scenarios, AREA), fields.to_fields("", fishery.status_quo, fishery)
+
+    def offers(*names: str) -> bool:
+        """Of levers that mean nothing to a stand-in fleet."""
+        changed = (key for own in scenarios for key in own if own[key] != usual.get(key))
+        return not has_stand_in(fishery) or any(key.startswith(names) for key in changed)
+
+    of_fleet = {} if offers(*FLEET_LEVERS) else {"display": "none"}
+    months = [
         _months(fishery, "open_months", "Months open"),
         html.P(
-            "Press a month to close or open it. A closed month’s nights move to the open ones.",
+            "Press a month to close or open it. A closed month’s "
+            f"{'effort moves' if of_fleet else 'nights move'} to the open ones.",
             className="hint",
+        ),
+    ]
+    return [
+        _row(
+            _number(fishery, "vessels", **of_fleet),
+            _number(
+                fishery,
+                "effort_nights",
+                "Total nights",
+                placeholder="No limit",
+                step=10,
+                **of_fleet,
+            ),
+            _number(fishery, "quota_t", placeholder="None", step=10),
+        ),
+        *(
+            months
+            if has_seasons(fishery) or offers("open_months")
+            else [html.Div(months, hidden=True)]
         ),
         _rule(fishery, scenarios),
         _trigger(fishery, scenarios),
@@ -124,8 +147,9 @@ def form(fishery: Fishery, scenarios: Sequence[Fields]) -> list[Any]:
                 ],
                 className="fields four",
             ),
+            offered=offers(AREA, "area_closed_pct"),
         ),
-        _fleet(fishery),
+        _fleet(fishery, offers(*FLEET_LEVERS, *BY_FLEET_SIZE)),
         _section(
             "Quota uptake",
             "Fleets seldom land exactly their quota. These apply only when a quota is set. "
@@ -172,8 +196,9 @@ def _trends_hint(fishery: Fishery) -> str:
 def _rule(fishery: Fishery, scenarios: Sequence[Fields]) -> html.Details:
     kinds = {*fields.rules_for(fishery), *(own[RULE] for own in scenarios)}
     outlook, stated = fishery.outlook, fishery.operating_model
+    limit = "the quota" + " or the total nights" * (not has_stand_in(fishery))
     hint = (
-        "It changes the quota or the total nights as indicators come in, starting from the values "
+        f"It changes {limit} as indicators come in, starting from what is set "
         f"above. It sees catch rates and biomass with an error of {outlook.index_cv_pct:g}% a year "
         f"({fishery.source_of('outlook.index_cv_pct').origin})."
     )
@@ -201,7 +226,8 @@ def _trigger(fishery: Fishery, scenarios: Sequence[Fields]) -> html.Details:
             size="sm",
         ),
         _number(fishery, "always_open"),
-        offered=has_seasons(fishery) or bool(in_use) or any(s["always_open"] for s in scenarios),
+        offered=(has_seasons(fishery) and not has_stand_in(fishery))
+        or any(own[TRIGGER] or own["always_open"] for own in scenarios),
     )
 
 
@@ -219,7 +245,7 @@ def _nights_by_region(fishery: Fishery, names: list[str]) -> html.Details:
     )
 
 
-def _fleet(fishery: Fishery) -> html.Details:
+def _fleet(fishery: Fishery, offered: bool) -> html.Details:
     unit = f" ({fishery.economics.currency})" if fishery.economics else ""
     no_costs = not fishery.economics
     return _section(
@@ -240,6 +266,7 @@ def _fleet(fishery: Fishery) -> html.Details:
                 disabled=no_costs,
             ),
         ),
+        offered=offered,
     )
 
 
@@ -284,7 +311,7 @@ def _cap(fishery: Fishery, offered: bool) -> html.Details:
     return _section(
         "Catch cap",
         "A limit on the fleet's total catch over some months. Once it is reached the fleet ties "
-        "up, and those nights are not fished later.",
+        "up, and does not make up for it later.",
         dmc.SegmentedControl(
             id=choice(CAP_KIND),
             data=options(kinds),

@@ -8,6 +8,7 @@ from dash import dcc, html
 from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.figures import evaluation as figures
 from fishind_app.figures.rules import response_curve
+from fishind_app.fishery.stand_in import has_stand_in
 from fishind_app.mse.measures import MEASURES
 from fishind_app.mse.outcome import Evaluation, Outcome, Settings
 from fishind_app.mse.procedure import Procedure
@@ -21,7 +22,7 @@ from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Store
 
 _STORES = ("editor", "previewed", "form-marks", "field-errors", "scenarios-retry")
-_HEADLINES = ("harvest_t", "profit", "biomass_ratio", "catch_rate")
+_HEADLINES = ("harvest_t", "profit", "biomass_ratio", "catch_rate", "relative_catch_rate")
 _CHARTS = {"harvest_t": "Harvest", "profit": "Profit", "biomass_ratio": "Biomass"}
 _YEARS_OF_HISTORY = 10
 
@@ -131,7 +132,10 @@ def charts(
     for key, title in _CHARTS.items():
         if key != "profit" or fishery.economics:
             found[key] = title, figures.trajectory(evaluation, key, shown, _YEARS_OF_HISTORY)
-    if has_seasons(fishery):
+    if has_stand_in(fishery):
+        effort = figures.trajectory(evaluation, "relative_effort", shown)
+        found["effort"] = "Effort", effort
+    elif has_seasons(fishery):
         found["effort"] = "Nights fished, by month", figures.effort_by_month(evaluation, shown)
     else:
         effort = figures.trajectory(evaluation, "effort", shown, _YEARS_OF_HISTORY)

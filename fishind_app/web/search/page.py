@@ -6,10 +6,11 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from fishind_app.fishery.fishery import Fishery
+from fishind_app.mse.measures import measures_for
 from fishind_app.mse.objectives.suggesting import suggested_objectives
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.search.dials import dials_for
-from fishind_app.mse.search.question import goals_for, usual_budget, usual_goal
+from fishind_app.mse.search.question import usual_budget, usual_goal
 from fishind_app.mse.search.ranges import exact
 from fishind_app.mse.search.reading import BUDGET, LABELS
 from fishind_app.mse.search.space import levers_for, months_for
@@ -57,7 +58,7 @@ def layout(store: Store, case: Case, part: str = "") -> html.Div:
     names = {id_: procedure.name for id_, procedure in starts.items()}
     goals = {
         key: measure.label + " (the least)" * measure.less_is_better
-        for key, measure in goals_for(fishery).items()
+        for key, measure in measures_for(fishery).items()
     }
     goal_label = LABELS["goal"] if mode == SEARCH else "Measure to show beside it"
     form = [
@@ -143,9 +144,9 @@ def own_fields(
         else:
             link = dcc.Link("Scenarios page", href=f"/{fishery_id}/scenarios")
             hint = (
-                "This start has no rule, so its nights or quota are tuned. To tune a rule, start "
+                "This start has no rule, so a fixed limit is tuned. To tune a rule, start from a "
+                "scenario that has one, or add one on the "
             )
-            hint += "from a scenario that has one, or add one on the "
             fields.append(html.P([hint, link, "."], className="hint"))
     else:
         ranges = [
