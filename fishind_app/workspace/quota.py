@@ -195,7 +195,14 @@ class QuotaCase:
 
     @property
     def limit_unit(self) -> str:
-        """Even of a rule that is unfinished."""
+        """A region with no quota is limited in nights, even by a rule that sets tonnes."""
+        with suppress(InputError):
+            return self.rule.unit
+        return self.rule_unit
+
+    @property
+    def rule_unit(self) -> str:
+        """Of the whole fishery's rule, even if it is unfinished."""
         if procedure := self.scenarios.get(self.scenario):
             return procedure.rule.unit if procedure.rule else "t"
         return self.effort_unit if self.values.get(PREFIX + "sets") == "effort" else "t"

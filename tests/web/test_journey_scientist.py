@@ -91,6 +91,7 @@ def test_kenyan_trips_to_an_index_and_a_limit(page, server, realdata):
     expect(page.locator("h1")).to_have_text("The quota rises from 400 t to 460 t.")
     field(page, "Its target").fill("2")
     pick(page, "It sets", "Total effort")
+    expect(field(page, "Cap (traps)")).to_be_visible()
     traps = 400 * (np.mean(by_r[-2:]) / 2) ** 0.5
     falls = f"The limit on effort falls from 400 traps to {traps:.0f} traps."
     expect(page.locator("h1")).to_have_text(falls)

@@ -45,6 +45,7 @@ def test_a_regions_decision_by_species_and_its_midterm_check(page, server):
     expect(page.get_by_text("“Red emperor: Catch” needs a value.")).to_be_visible()
     pick(page, "Region", "Kimberley")
     expect(field(page, "Present limit")).to_have_value("1090")
+    expect(field(page, "Present limit").locator("..")).to_have_text("nights")
     pick(page, "Decision", "Its midterm check")
     field(page, "Present limit").fill("1000")
     field(page, "Last catch or effort above zero (nights)").fill("900")

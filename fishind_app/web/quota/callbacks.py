@@ -58,7 +58,7 @@ def register(app: Dash, store: Store) -> None:
             "hidden": [name not in shown for name in matched("hidden", "quota-box")]
         }
         page_ |= {"units": chosen.units, "unit": chosen.limit_unit}
-        labels = labels_in(chosen.limit_unit)
+        labels = labels_in(chosen.rule_unit)
         taken = INDICATORS[TAKEN].replace(IN_ITS_UNIT, chosen.limit_unit)
         for name, label in (labels | {quota.TYPED + TAKEN: taken}).items():
             set_props({"quota": name}, {"label": label})
