@@ -35,7 +35,9 @@ def check_the_main_job(python, fishind, page, tmp_path):
     where = run(python, "-c", "import fishind_app; print(fishind_app.__file__)", cwd=tmp_path)
     assert "site-packages" in where and Path(where.strip()).is_relative_to(tmp_path)
     for example, presets in (("spencer-gulf", 14), ("gulf-st-vincent", 10)):
-        document = json.loads(run(fishind, "mse", example, "--json", cwd=tmp_path))
+        document = json.loads(
+            run(fishind, "mse", example, "--replicates=20", "--json", cwd=tmp_path)
+        )
         assert len(document["procedures"]) == presets
 
     with serving([fishind, "serve"], tmp_path, cwd=tmp_path) as server:

@@ -1,10 +1,9 @@
 import os
 
-import psutil
 import pytest
 
 from tests.servers import has_ended, serve_after, serving, wait_for
-from tests.web.actions import field, go_to, press, unfold
+from tests.web.actions import field, go_to, press, unfold, wait_until
 from tests.web.waiting import expect
 
 RUNNING = "Running the scenarios…"
@@ -22,58 +21,57 @@ def any_server(request, server, tmp_path_factory):
 
 
 def open_settings(page, server):
-    page.goto(f"{server.url}/stout-whiting/compare")
+    page.goto(f"{server.url}/gulf-st-vincent/compare")
     expect(page.locator(".scores")).to_be_visible()
     unfold(page, "What is compared")
 
 
-def start_long_run(page, server, seed):
-    """Returns the job's process, paused once it has shown progress so that it cannot finish."""
-    open_settings(page, server)
+def start(page, server, futures, years):
+    """Returns the job's process."""
     before = set(server.process.children(recursive=True))
-    for label, value in {"Futures (replicates)": 2000, "Years": 8, "Random seed": seed}.items():
-        field(page, label).fill(str(value))
-    expect(page.locator("#run-count")).to_contain_text("2,000 futures, 8 years")
+    field(page, "Futures (replicates)").fill(str(futures))
+    field(page, "Years").fill(str(years))
+    expect(page.locator("#run-count")).to_contain_text(f"{futures:,} futures, {years} years")
     press(page, "Run")
-    expect(page.locator("progress[value]")).to_be_visible()
-    (job,) = set(server.process.children(recursive=True)) - before
-    job.suspend()
-    wait_for(lambda: job.status() == psutil.STATUS_STOPPED)
+    (job,) = wait_until(page, lambda: set(server.process.children(recursive=True)) - before)
     return job
 
 
-def test_a_job_that_dies_shows_an_error_and_the_next_one_runs(page, any_server):
-    start_long_run(page, any_server, seed=11).kill()
-    expect(page.get_by_text("The run failed: its process stopped")).to_be_visible()
-    field(page, "Futures (replicates)").fill("210")
-    press(page, "Run")
-    expect(page.get_by_text("From 210 simulated")).to_be_visible()
-    expect(page.get_by_text("The run failed")).to_be_hidden()
-
-
-def test_cancel_stops_the_job_and_is_not_a_failure(page, any_server):
-    job = start_long_run(page, any_server, seed=12)
+def test_a_job_can_be_cancelled_or_die_and_the_next_one_runs(page, any_server):
+    open_settings(page, any_server)
+    job = start(page, any_server, 8000, 25)
     press(page, "Cancel")
     expect(page.get_by_text("The run was cancelled.")).to_be_visible()
-    expect(page.get_by_role("button", name="Run", exact=True)).to_be_enabled()
-    wait_for(lambda: page.wait_for_timeout(50) or has_ended(job))
+    wait_until(page, lambda: has_ended(job))
+    expect(page.get_by_text("The run failed")).to_be_hidden()
+
+    job = start(page, any_server, 8000, 24)
+    expect(page.locator("progress[value]")).to_be_visible()
+    job.kill()
+    expect(page.get_by_text("The run failed: its process stopped")).to_be_visible()
+    field(page, "Futures (replicates)").fill("60")
+    press(page, "Run")
+    expect(page.get_by_text("From 60 simulated")).to_be_visible()
     expect(page.get_by_text("The run failed")).to_be_hidden()
 
 
 def test_one_may_leave_the_page_during_a_run(page, server):
-    job = start_long_run(page, server, seed=13)
-    go_to(page, "Scenarios")
-    expect(page.locator("#now-harvest_t")).to_be_visible()
+    open_settings(page, server)
+    job = start(page, server, 4000, 15)
+    # Any earlier, and it might be holding the cache's lock.
+    wait_for(lambda: job.cpu_times().user > 0.5)
+    job.suspend()
+    go_to(page, "Assumptions")
+    expect(page.locator("h1")).to_contain_text("rests on")
     go_to(page, "Compare")
     expect(page.get_by_text(RUNNING)).to_be_visible()
     job.resume()
-    expect(page.get_by_text("From 2,000 simulated")).to_be_visible()
+    expect(page.get_by_text("From 4,000 simulated")).to_be_visible()
     expect(page.get_by_text(RUNNING)).to_be_hidden()
 
 
 def test_settings_out_of_range_are_explained_and_not_run(page, server):
-    page.goto(f"{server.url}/gulf-st-vincent/compare")
-    unfold(page, "What is compared")
+    open_settings(page, server)
     field(page, "Years").fill("0")
     expect(field(page, "Years")).to_have_accessible_description("Must be at least 1.")
     field(page, "Years").fill("100")

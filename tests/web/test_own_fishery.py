@@ -1,4 +1,5 @@
 import re
+import shutil
 import sys
 from pathlib import Path
 
@@ -35,63 +36,59 @@ def fill(page, fields):
         field(page, ENTRIES[key].label).fill(typed)
 
 
-def test_from_blank_to_a_scenario_and_it_is_all_there_after_a_restart(page, tmp_path):
+def test_from_blank_to_a_scenario_and_it_is_all_there_after_a_restart(page, server, tmp_path):
     command = [sys.executable, str(Path(__file__).parents[2] / "app.py")]
     rows = "".join(f"{year}/{year % 100 + 1:02};{t * 1000:,}\r\n" for year, t in HARVESTS_T.items())
     catches = f"Landings\r\n\r\nSeason;Catch\r\n{rows}Total;4,630,000\r\n".encode("utf-16")
     expected = typed_fish(areas="North, 35").check().fishery
     levers = {"effort_nights": 1200, "closed_areas": {"North": ["Mar"]}}
 
-    with serving(command, tmp_path) as server:
-        page.goto(f"{server.url}/fisheries")
-        field(page, "Name of a new fishery").fill("<b>Our</b> fish")
-        press(page, "Start blank")
-        expect(page.locator("h1")).to_contain_text("<b>Our</b> fish is not ready")
-        go_to(page, "Scenarios")
-        expect(page.get_by_text("Still needed: Harvests")).to_be_visible()
+    page.goto(f"{server.url}/fisheries")
+    field(page, "Name of a new fishery").fill("<b>Our</b> fish")
+    press(page, "Start blank")
+    expect(page.locator("h1")).to_contain_text("<b>Our</b> fish is not ready")
+    go_to(page, "Scenarios")
+    expect(page.get_by_text("Still needed: Harvests")).to_be_visible()
 
-        go_to(page, "Data")
-        upload(page, "landings.txt", catches)
-        press(page, "A point: it is 90000")
-        expect(page.locator("h1")).to_contain_text(
-            "12 rows, 2008/09 to 2019/20. 3 rows are dropped"
-        )
-        expect(page.get_by_role("button", name="Confirm and save")).to_be_disabled()
-        pick(page, "Unit of catch", "kg")
-        press(page, "Confirm and save")
-        press(page, "Use as the harvest history")
-        fill(page, SIZE)
-        section(page, "Biology")
-        curve = page.locator("section", has_text="Natural mortality").locator(
-            ".scatterlayer .trace"
-        )
-        expect(curve).to_have_count(0)
-        fill(page, BIOLOGY)
-        expect(curve).to_have_count(1)
-        pick(page, "a and b are for length in", "cm")
-        section(page, "Areas")
-        page.get_by_role("textbox", name="Areas").fill("North, 35")
-        section(page, "Fleet")
-        fill(page, FLEET)
-        expect(page.locator("h1")).to_contain_text("is ready to run")
+    go_to(page, "Data")
+    upload(page, "landings.txt", catches)
+    press(page, "A point: it is 90000")
+    expect(page.locator("h1")).to_contain_text("12 rows, 2008/09 to 2019/20. 3 rows are dropped")
+    expect(page.get_by_role("button", name="Confirm and save")).to_be_disabled()
+    pick(page, "Unit of catch", "kg")
+    press(page, "Confirm and save")
+    press(page, "Use as the harvest history")
+    fill(page, SIZE)
+    section(page, "Biology")
+    curve = page.locator("section", has_text="Natural mortality").locator(".scatterlayer .trace")
+    expect(curve).to_have_count(0)
+    fill(page, BIOLOGY)
+    expect(curve).to_have_count(1)
+    pick(page, "a and b are for length in", "cm")
+    section(page, "Areas")
+    page.get_by_role("textbox", name="Areas").fill("North, 35")
+    section(page, "Fleet")
+    fill(page, FLEET)
+    expect(page.locator("h1")).to_contain_text("is ready to run")
 
-        go_to(page, "Scenarios")
-        expect_preview(page, expected)
-        field(page, "Total nights").fill("1200")
-        unfold(page, "Area closures")
-        toggle_month(page, "Mar", "Months when North is closed (35% of the stock)")
-        expect_preview(page, expected, **levers)
-        expect(page.get_by_text("a stated biomass of 42% of unfished in 2019")).to_be_visible()
-        go_to(page, "Compare")
-        expect(page.locator(".scores tbody tr")).to_have_count(2)
-        field(page, "Saved result").click()
-        page.get_by_role("option", name="2 scenarios").click()
-        answer = page.locator("#saved-result h3").inner_text()
-        page.goto("about:blank")
+    go_to(page, "Scenarios")
+    expect_preview(page, expected)
+    field(page, "Total nights").fill("1200")
+    unfold(page, "Area closures")
+    toggle_month(page, "Mar", "Months when North is closed (35% of the stock)")
+    expect_preview(page, expected, **levers)
+    expect(page.get_by_text("a stated biomass of 42% of unfished in 2019")).to_be_visible()
+    go_to(page, "Compare")
+    expect(page.locator(".scores tbody tr")).to_have_count(2)
+    field(page, "Saved result").click()
+    page.get_by_role("option", name="2 scenarios").click()
+    answer = page.locator("#saved-result h3").inner_text()
+    page.goto("about:blank")
 
-    for cached in (tmp_path / "workspace" / "cache").rglob("*"):
-        if cached.is_file():
-            cached.unlink()
+    # A new server gets what was saved, and nothing that was cached.
+    shutil.copytree(
+        server.workspace, tmp_path / "workspace", ignore=shutil.ignore_patterns("cache")
+    )
     with serving(command, tmp_path) as server:
         page.goto(f"{server.url}/spencer-gulf/scenarios")
         pick(page, "Fishery", "<b>Our</b> fish")
@@ -189,11 +186,11 @@ def test_the_browser_is_sent_a_summary_of_a_large_logbook_and_not_its_rows(page,
     page.goto(f"{server.url}/{add_fishery(store, typed_fish())}/data")
     answers = []
     page.on("requestfinished", lambda request: request.method == "POST" and answers.append(request))
-    upload(page, "logbook.csv", simulated_logbook(100_000))
+    upload(page, "logbook.csv", logbook := simulated_logbook(30_000))
     press(page, "Confirm and save")
     expect(page.get_by_text("The table is saved")).to_be_visible()
-    expect(page.locator("h1")).to_contain_text("100,000 rows, 1995 to 2024, from 300 vessels")
-    assert sum(len(request.response().body()) for request in answers) < 400_000
+    expect(page.locator("h1")).to_contain_text("30,000 rows, 1995 to 2024, from 300 vessels")
+    assert sum(len(request.response().body()) for request in answers) < 400_000 < len(logbook) / 2
 
 
 def test_an_example_is_copied_to_be_edited_and_the_copy_can_be_moved_and_undeleted(

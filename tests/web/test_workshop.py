@@ -1,5 +1,6 @@
 import re
 
+from fishind_app import api
 from tests.web.actions import expect_accessible, field, go_to, pick, press, unfold, view
 from tests.web.waiting import expect
 
@@ -7,7 +8,7 @@ RISKY = "biomass above 30% of unfished throughout in 95% of futures"
 
 
 def test_a_room_states_objectives_weighs_options_and_leaves_with_a_record(page, server, tmp_path):
-    page.goto(f"{server.url}/stout-whiting/compare")
+    page.goto(f"{server.url}/gulf-st-vincent/compare")
     unfold(page, "Change the objectives")
     objectives = page.get_by_label("Objectives, one on each line")
     objectives.fill(f"{RISKY}\nharvest above 1 kg")
@@ -58,8 +59,9 @@ def test_a_room_states_objectives_weighs_options_and_leaves_with_a_record(page, 
     page.keyboard.press("PageDown")
     expect(page).to_have_url(re.compile("view=ranking"))
     press(page, "Stop presenting")
-    pick(page, "Try your own change to a scenario", "Survival rule")
-    expect(field(page, "Its name")).to_have_value("Survival rule (mine)")
+    name = api.preset_procedures("gulf-st-vincent")[1].name
+    pick(page, "Try your own change to a scenario", name)
+    expect(field(page, "Its name")).to_have_value(f"{name} (mine)")
     go_to(page, "Compare")
     expect(objectives).to_have_value("harvest above 1 t")
     view(page, "Kobe")  # the first choice after coming from another page
