@@ -7,9 +7,11 @@ run: .venv/.run
 	$(BIN)/fishind serve $(ARGS)
 
 # The tests start many processes. Each should find its bytecode, and leave the other core free.
-test: .venv/.dev
-	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 \
-		$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+test: export PYTHONDONTWRITEBYTECODE :=
+test: export OPENBLAS_NUM_THREADS := 1
+test: .venv/.run
+	$(MAKE) --jobs 2 INSTALL='$(INSTALL)' .venv/.dev .venv/.compiled
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -54,4 +56,9 @@ test lint: INSTALL += --no-compile
 
 .venv/.dev: requirements/dev.txt .venv/.run
 	$(INSTALL) -r requirements/dev.txt
+	touch $@
+
+# Done once, while the tools install, and not by each of the first processes at the same time.
+.venv/.compiled: .venv/.run
+	-$(BIN)/python -m fishind_app.web.job_template
 	touch $@

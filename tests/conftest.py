@@ -30,6 +30,8 @@ _FRUGAL = (
     # A context's tabs share one process.
     "--renderer-process-limit=1",
     "--disable-site-isolation-trials",
+    # Pages here live for seconds, and no core is spare for optimising or collecting beside them.
+    "--js-flags=--no-turbofan --single-threaded-gc --min-semi-space-size=64",
 )
 
 

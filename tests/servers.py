@@ -39,6 +39,12 @@ def has_ended(process):
         return True
 
 
+# For a server that runs no job, and so need not spend seconds in getting ready for one.
+WITHOUT_JOBS = (
+    "from fishind_app.web import jobs; jobs.JobManager.start_fork_server = lambda _: None"
+)
+
+
 def serve_after(set_up):
     """The command that starts the dashboard once some Python has run."""
     start = "from fishind_app.cli.main import main; main(['serve', *sys.argv[1:]])"

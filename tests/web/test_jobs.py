@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from tests.servers import has_ended, serve_after, serving, wait_for
+from tests.servers import WITHOUT_JOBS, has_ended, serve_after, serving, wait_for
 from tests.web.actions import field, go_to, press, unfold, wait_until
 from tests.web.waiting import expect
 
@@ -97,7 +97,8 @@ threading.Thread(target=hold, daemon=True).start()
 def test_the_first_compilation_shows_a_message_on_a_working_page(page, tmp_path):
     """The compiler is held back until the page has been seen, however fast this computer is."""
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels"), "NUMBA_OPT": "1"}
-    with serving(serve_after(HOLD_THE_COMPILER), tmp_path, env=environment, cwd=tmp_path) as fresh:
+    command = serve_after(WITHOUT_JOBS + HOLD_THE_COMPILER)
+    with serving(command, tmp_path, env=environment, cwd=tmp_path) as fresh:
         page.goto(f"{fresh.url}/spencer-gulf/scenarios")
         message = page.get_by_text("Preparing the model")
         expect(message).to_be_visible()

@@ -16,7 +16,7 @@ from fishind_app.workspace.fisheries import add_fishery
 from fishind_app.workspace.folder import Workspace
 from fishind_app.workspace.links import make_link
 from fishind_app.workspace.store import Store
-from tests.servers import serving
+from tests.servers import WITHOUT_JOBS, serve_after, serving
 from tests.support import typed_fish
 from tests.web.actions import expect_accessible, field, pick, press
 from tests.web.tutorial import Reader
@@ -116,7 +116,7 @@ def test_a_participant_closes_march_and_offers_it_to_the_room(page, spencer, tmp
     store = Store(Workspace(tmp_path / "workspace"))
     add_fishery(store, typed_fish())
     link, command = managers_link(store, spencer), [sys.executable, "-m", "fishind_app", "serve"]
-    with serving(command, tmp_path, env=os.environ | PASSWORDS) as server:
+    with serving(serve_after(WITHOUT_JOBS), tmp_path, env=os.environ | PASSWORDS) as server:
         page.goto(f"{server.url}/room")
         expect_accessible(page)
         sign_in(page, password=PASSWORDS[ANALYST])

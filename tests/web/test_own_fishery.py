@@ -1,13 +1,11 @@
 import re
 import shutil
-import sys
-from pathlib import Path
 
 from benchmarks.tables import simulated_logbook
 from fishind_app.fishery.entries import ENTRIES
 from fishind_app.workspace.fisheries import add_fishery, open_case
 from fishind_app.workspace.tables import tables_of
-from tests.servers import serving
+from tests.servers import WITHOUT_JOBS, serve_after, serving
 from tests.support import BIOLOGY, FLEET, HARVESTS_T, SIZE, typed_fish, workbook
 from tests.web.actions import (
     download,
@@ -37,7 +35,6 @@ def fill(page, fields):
 
 
 def test_from_blank_to_a_scenario_and_it_is_all_there_after_a_restart(page, server, tmp_path):
-    command = [sys.executable, str(Path(__file__).parents[2] / "app.py")]
     rows = "".join(f"{year}/{year % 100 + 1:02};{t * 1000:,}\r\n" for year, t in HARVESTS_T.items())
     catches = f"Landings\r\n\r\nSeason;Catch\r\n{rows}Total;4,630,000\r\n".encode("utf-16")
     expected = typed_fish(areas="North, 35").check().fishery
@@ -89,7 +86,7 @@ def test_from_blank_to_a_scenario_and_it_is_all_there_after_a_restart(page, serv
     shutil.copytree(
         server.workspace, tmp_path / "workspace", ignore=shutil.ignore_patterns("cache")
     )
-    with serving(command, tmp_path) as server:
+    with serving(serve_after(WITHOUT_JOBS), tmp_path) as server:
         page.goto(f"{server.url}/spencer-gulf/scenarios")
         pick(page, "Fishery", "<b>Our</b> fish")
         expect_preview(page, expected, **levers)

@@ -29,7 +29,7 @@ from fishind_app.workspace.store import Edit
 from fishind_app.workspace.tool_settings import ToolSettings, save_settings, settings_of
 from tests.assessment.fitting.stocks import as_csv, schaefer_stock
 from tests.support import outcome_of
-from tests.workspace.test_fits import chosen, upload
+from tests.workspace.test_fits import upload
 
 STOCK = schaefer_stock()
 LAST_T = round(STOCK.catch_kg[-1].sum() / 1000, 1)
@@ -41,10 +41,8 @@ def blank(store):
 
 
 @pytest.fixture
-def fitted(store, blank):
-    table = upload(store, blank, "cpue.csv", as_csv(STOCK), "catches")
-    chosen(store, blank, model="schaefer", catches=table)
-    return blank
+def fitted(fitted_to):
+    return fitted_to(as_csv(STOCK)).id
 
 
 def on_the_page(store, id_, **more):
@@ -149,20 +147,12 @@ def test_every_example_has_a_rule_to_tune(example):
     assert (run.outcomes[0].series["limit"] > 0).all()
 
 
-def fitted_to(store, text):
-    id_ = add_fishery(store, Draft.blank("Another"))
-    return chosen(
-        store, id_, model="schaefer", catches=upload(store, id_, "c.csv", text, "catches")
-    )[1]
-
-
-def test_an_index_with_gaps_keeps_its_unit_in_a_simulation(store):
+def test_an_index_with_gaps_keeps_its_unit_in_a_simulation(fitted_to):
     table = pd.read_csv(io.StringIO(as_csv(STOCK)))
     table.loc[~table["year"].isin([1990, *range(2000, 2010), 2018, 2019]), "cpue"] = np.nan
     rule = {"kind": "index-target", "index_target": 2.2}
-    first = outcome_of(fitted_to(store, table.to_csv(index=False)), 200, rule=rule).series["limit"][
-        0
-    ]
+    fishery = fitted_to(table.to_csv(index=False)).fishery
+    first = outcome_of(fishery, 200, rule=rule).series["limit"][0]
     assert np.median(first) == pytest.approx(LAST_T * table["cpue"][-2:].mean() / 2.2, rel=0.1)
 
 

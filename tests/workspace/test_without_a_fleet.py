@@ -12,33 +12,25 @@ from fishind_app import api
 from fishind_app.cli.main import main
 from fishind_app.errors import InputError
 from fishind_app.figures.evaluation import trajectory
-from fishind_app.fishery.draft import Draft
 from fishind_app.mse.objectives.reading import read_objective
 from fishind_app.mse.search.starting import simple_rule
 from fishind_app.reports.assumptions import assumptions
 from fishind_app.reports.lever_cautions import cautions_for
 from fishind_app.workspace.confidential import why_withheld
-from fishind_app.workspace.fisheries import add_fishery, open_case, save_draft
+from fishind_app.workspace.fisheries import open_case, save_draft
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.searches import keep_as_scenario
 from fishind_app.workspace.store import Edit
 from tests.assessment.fitting.stocks import as_csv, schaefer_stock
 from tests.support import outcome_of
-from tests.workspace.test_fits import chosen, upload
 
 STOCK = schaefer_stock(sd=0.02)
 LAST_T = STOCK.catch_kg[-1].sum() / 1000
 
 
-def fitted_to(store, text):
-    id_ = add_fishery(store, Draft.blank("Ours"))
-    chosen(store, id_, model="schaefer", catches=upload(store, id_, "c.csv", text, "catches"))
-    return open_case(store, id_)
-
-
 @pytest.fixture
-def case(store):
-    return fitted_to(store, as_csv(STOCK))
+def case(fitted_to):
+    return fitted_to(as_csv(STOCK))
 
 
 def typed(store, case, **fields):
@@ -138,9 +130,9 @@ def test_a_quota_can_be_typed(store, case):
     assert "quota_t" in typed(store, case, quota_t="lots").problems
 
 
-def test_after_a_closed_year_the_quota_is_the_last_catch_above_zero(store):
+def test_after_a_closed_year_the_quota_is_the_last_catch_above_zero(fitted_to):
     table = pd.read_csv(io.StringIO(as_csv(STOCK)))
     table.loc[29, "catch_t"] = 0
-    fishery = fitted_to(store, table.to_csv(index=False)).fishery
+    fishery = fitted_to(table.to_csv(index=False)).fishery
     assert fishery.status_quo.quota_t == round(table["catch_t"][28], 1)
     assert "last catch above zero" in fishery.caveats[0]
