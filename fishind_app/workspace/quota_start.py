@@ -1,5 +1,6 @@
 """Taking a scenario or a table to the Quota page, so that nothing is typed twice."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from fishind_app.errors import InputError
@@ -74,7 +75,7 @@ def take_table(store: Store, case: Case, table_id: str) -> str:
     if not offered:
         raise InputError("That table has no yearly index or survival for a rule to read.")
     name, key, title = offered[0]
-    values = dict(chosen.values)
+    values, needs_a_target = dict(chosen.values), False
     said = f"The rule now reads {quoted(title, 80)}."
     said += " That is the first of several series in its table." * (len(offered) > 1)
     if name not in chosen.needs:
@@ -84,19 +85,35 @@ def take_table(store: Store, case: Case, table_id: str) -> str:
         values[KIND] = _FIRST_RULES[name]
         values.pop(PREFIX + "index", None)
         aims = (PREFIX + "index_target", PREFIX + "baseline_from")
-        years = [*chosen.from_table(name, key, [])]
-        if name == "fishery" and years and not any(map(values.get, aims)):
-            values[PREFIX + "baseline_from"] = str(years[0])
-            values[PREFIX + "baseline_to"] = str(years[-1])
-            said += " Its target is the mean of all its years."
+        needs_a_target = not any(map(values.get, aims))
         said += " Its settings are only a start: change them to suit."
-    if values.get(quota.TABLE + name, key) != key:
+    is_another = values.get(quota.TABLE + name, key) != key
+    if name == "fishery" and (needs_a_target or (is_another and _aims_at_all_years(chosen))):
+        values |= _all_years(chosen, key)
+        said += " Its target is the mean of all that table’s years."
+    elif is_another:
         said += " Its target was set for another table, so check its unit and its years."
     values[quota.TABLE + name] = key
     if unit := _effort_unit(store, case):
         values.setdefault(quota.EFFORT_UNIT, unit)
     _save(chosen, values, revision)
     return said
+
+
+def _all_years(chosen: QuotaCase, key: str) -> dict[str, str]:
+    """As a rule's baseline."""
+    years = [*map(str, chosen.from_table("fishery", key, []))]
+    return {PREFIX + "baseline_from": years[0], PREFIX + "baseline_to": years[-1]} if years else {}
+
+
+def _aims_at_all_years(chosen: QuotaCase) -> bool:
+    """Such a target was not chosen for its table, and so can follow the rule to another."""
+    values = chosen.values
+    if chosen.scenario != quota.OWN_RULE or values.get(PREFIX + "index_target"):
+        return False
+    with suppress(InputError):  # that table has been deleted
+        return _all_years(chosen, values[quota.TABLE + "fishery"]).items() <= values.items()
+    return False
 
 
 def _changed(chosen: QuotaCase, changes: dict[str, str]) -> dict[str, str]:

@@ -1,7 +1,6 @@
 """A fisher opens the manager's link on a phone, closes March, and reads what that means."""
 
 import os
-import sys
 
 from fishind_app import api
 from fishind_app.mse.outcome import Settings
@@ -115,7 +114,7 @@ def sign_in(page, **typed):
 def test_a_participant_closes_march_and_offers_it_to_the_room(page, spencer, tmp_path):
     store = Store(Workspace(tmp_path / "workspace"))
     add_fishery(store, typed_fish())
-    link, command = managers_link(store, spencer), [sys.executable, "-m", "fishind_app", "serve"]
+    link = managers_link(store, spencer)
     with serving(serve_after(WITHOUT_JOBS), tmp_path, env=os.environ | PASSWORDS) as server:
         page.goto(f"{server.url}/room")
         expect_accessible(page)

@@ -128,6 +128,22 @@ def test_a_table_leaves_a_rule_that_reads_it_as_it_was(store, blank):
         take_table(store, open_case(store, blank), "gone")
 
 
+def test_a_baseline_of_all_years_follows_the_rule_to_another_table(store, blank):
+    old = upload(store, blank, "a.csv", "year,index\n2016,9\n2017,8\n", "index")
+    new = upload(store, blank, "b.csv", "year,index\n2017,7\n2018,4\n2019,4\n", "index")
+    take_table(store, case := open_case(store, blank), old)
+    assert "mean of all" in take_table(store, case, new)
+    page = on_the_page(store, blank, current="100")
+    assert page.decision().limit == pytest.approx(100 * (4 / 5) ** 0.5)
+
+    chosen_years = ToolSettings(values=page.values | {"rule.baseline_to": "2017"})
+    save_settings(
+        store, blank, SETTINGS_ID, chosen_years, Edit(settings_of(store, blank, SETTINGS_ID)[1])
+    )
+    assert "set for another table" in take_table(store, case, old)
+    assert on_the_page(store, blank).values["rule.baseline_to"] == "2017"
+
+
 def test_survival_above_one_is_doubted_and_percentages_are_refused(store, blank):
     own = {"current": "100", "rule.survival_target": "0.5"}
     table = upload(store, blank, "s.csv", "year,survival\n2017,0.4\n2018,2.2\n", None)

@@ -75,7 +75,10 @@ def movement(moves_pct: Mapping[str, Mapping[str, float]]) -> Array:
 
 
 def displace(nights: Array, is_open: Array, share: float) -> Array:
-    """(…, P, R) with `share` of closed regions' nights spread over the open ones in proportion."""
+    """(…, P, R) with `share` of closed regions' nights spread over the open ones in proportion.
+
+    This is for planned closures. Those that arise in season are the kernel's, in `crowding`.
+    """
     kept = nights * is_open
     total = kept.sum(axis=-2, keepdims=True)
     moved = share * (nights.sum(axis=-2, keepdims=True) - total)
