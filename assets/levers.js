@@ -35,7 +35,7 @@ window.dash_clientside = {
 
     showRule(kind) {
       for (const box of document.querySelectorAll("[data-rules]")) {
-        box.hidden = !box.dataset.rules.split(" ").includes(kind);
+        box.hidden = !box.dataset.rules.split(" ").includes(kind || null);
       }
     },
 

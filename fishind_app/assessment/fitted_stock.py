@@ -119,4 +119,4 @@ def has_grades(fishery: Fishery) -> bool:
 def has_seasons(fishery: Fishery) -> bool:
     if fishery.operating_model:
         return not fishery.operating_model.is_annual
-    return fishery.fit is None or not STRUCTURES[fishery.fit.model].is_annual
+    return fishery.fit is None or not fishery.fit.is_annual

@@ -23,7 +23,7 @@ from fishind_app.engine.arrays import Array, Year
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import MOST_VESSELS, Levers
-from fishind_app.fishery.stand_in import NIGHTS, NO_FLEET, has_stand_in
+from fishind_app.fishery.stand_in import NO_FLEET, TODAYS_NIGHTS, has_stand_in
 from fishind_app.units import share
 
 _CURVE_POINTS = 80
@@ -157,7 +157,7 @@ def _optima(basis: Equilibria, levers: Levers) -> FleetOptima:
         values["effort_mey_variable"] = values["effort_mey"]
 
     if has_stand_in(fishery):
-        values["relative_effort_msy"] = values.pop("effort_msy") / NIGHTS
+        values["relative_effort_msy"] = values.pop("effort_msy") / TODAYS_NIGHTS
         catch_rates = {key: r for key, r in catch_rates.items() if not key.startswith("fishery")}
 
     quantities = {name: interval(draws) for name, draws in values.items()}

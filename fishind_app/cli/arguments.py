@@ -111,7 +111,12 @@ def make_parser(words: Collection[str]) -> argparse.ArgumentParser:
 def _add_run_arguments(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     add = parser.add_argument
     add("--procedures", metavar="FILE", help="TOML or JSON; default: the fishery's own")
-    add("--years", metavar="N", type=int, help="default: the fishery's own, usually 10")
+    add(
+        "--years",
+        metavar="N",
+        type=int,
+        help="default: the fishery's own: usually 10, or 30 on a yearly fit",
+    )
     add("--threads", metavar="N", type=int, help="default: one for each processor")
     add("--no-cache", action="store_true", help="neither read nor keep a stored result")
     return parser

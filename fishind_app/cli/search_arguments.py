@@ -32,6 +32,8 @@ def _add_shared(parser: argparse.ArgumentParser, objective: str) -> None:
     add("--objective", metavar="WORDS", action="append", default=[], help=f"{objective}; {default}")
     add("--saved-objectives", action="store_true", help="add the fishery's own")
     add("--search-replicates", metavar="N", help="for each candidate; --replicates rechecks")
-    add("--years", metavar="N", help="default: the fishery's own, usually 10")
+    add(
+        "--years", metavar="N", help="default: the fishery's own: usually 10, or 30 on a yearly fit"
+    )
     add("--threads", metavar="N", type=int, help="default: one for each processor")
     add("--no-cache", action="store_true", help="neither read nor keep a stored result")

@@ -75,7 +75,7 @@ def _start(
     if args.scenario is None:
         if args.procedures is not None:
             return procedures[0]
-        with_rule = (p for p in procedures if is_tuning and p.rule and not p.rule.is_reference)
+        with_rule = (p for p in procedures if is_tuning and p.rule and not p.rule.is_yardstick)
         return next(with_rule, status_quo)
     by_name = {p.name.casefold(): p for p in (status_quo, *procedures)}
     if not (found := by_name.get(args.scenario.strip().casefold())):

@@ -1,7 +1,7 @@
 """Figures of a strategy evaluation."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import cycle
 
 import numpy as np
@@ -11,7 +11,6 @@ from fishind_app.figures import theme
 from fishind_app.figures.scales import Scale, scale_for
 from fishind_app.figures.theme import Figure, Trace, axis, band, compact, figure, line, plain
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.fishery.stand_in import has_stand_in
 from fishind_app.mse.measures import MEASURES, Measure
 from fishind_app.mse.outcome import Evaluation, Outcome
 
@@ -128,7 +127,13 @@ def _lines(
 
 
 def _scale(evaluation: Evaluation, key: str, lines: Sequence[_Line]) -> Scale:
-    return scale_for(YEARLY[key], evaluation.fishery, max(np.abs(one[1]).max() for one in lines))
+    """Fishing grows without bound as a quota takes the last of a stock, so its axis is cut."""
+    largest = max(np.abs(rows).max() for _, rows, *_ in lines)
+    scale = scale_for(YEARLY[key], evaluation.fishery, largest)
+    top = max(5, *(2 * float(rows[2, :2].max()) for _, rows, *_ in lines))
+    if key in ("relative_effort", "fishing_over_msy") and largest > top:
+        return replace(scale, title=f"{scale.title} (cut off)", top=top * scale.factor)
+    return scale
 
 
 def trajectory(
@@ -140,18 +145,7 @@ def trajectory(
 ) -> Figure:
     """Medians with their bands, joined to history where the series has one."""
     lines = _lines(evaluation, key, shown, years_of_history, style)
-    scale = _scale(evaluation, key, lines)
-    chart = _fan_chart(lines, scale)
-    if (top := _top(key, lines)) < max(rows.max() for _, rows, *_ in lines):
-        chart["layout"]["yaxis"]["range"] = [0, top * scale.factor]
-    return chart
-
-
-def _top(key: str, lines: Sequence[_Line]) -> float:
-    """Of an axis. Fishing grows without bound as a quota takes the last of a stock."""
-    if key not in ("relative_effort", "fishing_over_msy"):
-        return np.inf
-    return max(5, *(2 * float(rows[2, :2].max()) for _, rows, *_ in lines))
+    return _fan_chart(lines, _scale(evaluation, key, lines))
 
 
 def side_by_side(
@@ -162,7 +156,7 @@ def side_by_side(
     lines = _lines(evaluation, key, [*shown, usual], years_of_history, style)
     scale, past = _scale(evaluation, key, lines), lines[: -len(shown) - 1]
     values = np.concatenate([one[1].ravel() for one in lines]) * scale.factor
-    high = min(1.04 * max(float(values.max()), 0), _top(key, lines) * scale.factor)
+    high = scale.top or 1.04 * max(float(values.max()), 0)
     limits = [1.04 * min(float(values.min()), 0), high or 1]
     years, rows, name, colour, dash = lines[-1]
     charts = []
@@ -185,10 +179,11 @@ def limits(evaluation: Evaluation, shown: Shown, style: Fan = _USUAL_FAN) -> dic
         lines: list[_Line] = [
             (years, style.rows(o.series["limit"]), o.name, colour, dash)
             for (o, colour), dash in zip(shown, dashes_for(shown), strict=True)
-            if (rule := o.procedure.rule) and rule.needs and rule.sets == sets
+            if (rule := o.procedure.rule)
+            and rule.needs
+            and rule.sets == sets
+            and "limit" in o.series
         ]
-        if sets == "effort" and has_stand_in(evaluation.fishery):
-            continue
         if lines and fixed is not None:
             level = np.full((len(_QUANTILES), len(years)), fixed)
             lines.insert(0, (years, level, evaluation.status_quo.name, theme.STATUS_QUO, "dot"))
@@ -209,6 +204,7 @@ def _fan_chart(lines: Sequence[_Line], scale: Scale) -> Figure:
     span = lines[-1][0][-1] - lines[0][0][0]
     x = axis("Fishing year", tickformat="d", showgrid=False, dtick=1 if span < 5 else None)
     y = axis(scale.title, rangemode="tozero", hoverformat=scale.hoverformat)
+    y |= {"range": [0, scale.top]} if scale.top else {}
     known = {"type": "linear"}  # which spares Plotly from working it out at each change of a lever
     return figure(bands + thin + medians, x | known, y | known)
 

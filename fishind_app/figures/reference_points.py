@@ -11,7 +11,7 @@ from fishind_app.figures import theme
 from fishind_app.figures.scales import scale_for
 from fishind_app.figures.theme import Figure, Trace, axis, band, compact, figure, line
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.fishery.stand_in import NIGHTS, has_stand_in
+from fishind_app.fishery.stand_in import TODAYS_NIGHTS, has_stand_in
 from fishind_app.mse.measures import MEASURES
 
 _TARGETS = {"msy": (theme.MSY, "dash"), "mey": (theme.MEY, "solid")}
@@ -54,8 +54,14 @@ def _against_effort(
         marks.append(("Now", fishery.status_quo.effort_nights, theme.STATUS_QUO, "end"))
     title = "Effort (vessel-nights a year)"
     if has_stand_in(fishery):  # whose nights are a percentage
-        title, at_msy = "Effort (% of today’s)", NIGHTS * quantities["relative_effort_msy"].estimate
-        marks = [("MSY", at_msy, theme.MSY, "start"), ("Now", NIGHTS, theme.STATUS_QUO, "end")]
+        title, at_msy = (
+            "Effort (% of today’s)",
+            TODAYS_NIGHTS * quantities["relative_effort_msy"].estimate,
+        )
+        marks = [
+            ("MSY", at_msy, theme.MSY, "start"),
+            ("Now", TODAYS_NIGHTS, theme.STATUS_QUO, "end"),
+        ]
     shapes = [
         {
             "type": "line", "x0": nights, "x1": nights, "yref": "paper", "y0": 0, "y1": 1,

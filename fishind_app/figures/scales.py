@@ -11,6 +11,7 @@ class Scale:
     factor: float
     title: str
     hoverformat: str = ",.3r"
+    top: float | None = None  # of the axis, if it cuts some values off
 
 
 def scale_for(measure: Measure, fishery: Fishery, largest: float) -> Scale:

@@ -89,7 +89,7 @@ class Draft(Stored):
             uncertainty=fishery.uncertainty if fishery.uncertainty.parameters else None,
             past_recruitment=fishery.history.recruitment,
             operating_model=fishery.operating_model,
-            outlook=None if fishery.outlook == Outlook() else fishery.outlook,
+            outlook=fishery.outlook if fishery.outlook.model_fields_set else None,
         )
 
     def not_asked(self, fit: Fitted | None = None) -> frozenset[str]:
@@ -161,6 +161,9 @@ class Draft(Stored):
                 if fit.index_means and fishery.outlook.index_means == fit.index_means:
                     note = "The mean of the index that was fitted."
                     origins["outlook.index_means"] = Source(origin="estimated", note=note)
+                if fishery.outlook.years != (self.outlook or Outlook()).years:
+                    note = "Long enough for a slow stock to show that it is being run down."
+                    origins["outlook.years"] = Source(origin="assumed", note=note)
             labelled = fishery.model_copy(update={"origins": origins, "caveats": caveats})
             return Checked(labelled, checked.values, {})
         return checked
@@ -218,9 +221,7 @@ class Draft(Stored):
             stock = {"operating_model": self.operating_model}
             stock |= {} if self.operating_model else composing.biology(v)
             stock |= composing.history(v, self.uncertainty, self.past_recruitment)
-        outlook = self.outlook
-        if fit and fit.index_means and not (outlook and outlook.index_means):
-            outlook = (outlook or Outlook()).model_copy(update={"index_means": fit.index_means})
+        outlook = fit.outlook_from(self.outlook) if fit else self.outlook
         content = composing.compose(
             composing.plain_values(v), composing.management(v), stock, {"outlook": outlook}
         )

@@ -1,7 +1,7 @@
 """A fitted stock model, as much of it as reference points and projections need."""
 
 import base64
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +9,14 @@ from pydantic import Field, model_validator
 
 from fishind_app.fishery.basis import Basis
 from fishind_app.fishery.levers import Tonnes
-from fishind_app.fishery.outlook import IndexMeans
+from fishind_app.fishery.outlook import IndexMeans, Outlook
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
 
 ModelName = Literal["length", "age", "delay-difference", "schaefer", "fox"]
 Trust = Literal["sound", "doubtful", "unsound"]
+_MONTHLY = ("length", "delay-difference")
+# A stock slow enough for a yearly model can be run down for a decade before it fails a limit.
+_YEARS_OF_A_SLOW_STOCK = 30
 _PACKED = np.dtype("<f4")
 
 
@@ -52,6 +55,19 @@ class Fitted(Spec):
     @property
     def years(self) -> range:
         return range(self.first_year, self.first_year + len(self.catch_t))
+
+    @property
+    def is_annual(self) -> bool:
+        return self.model not in _MONTHLY
+
+    def outlook_from(self, stated: Outlook | None) -> Outlook:
+        """It supplies what is not stated."""
+        outlook, own = stated or Outlook(), dict[str, Any]()
+        if self.index_means and not outlook.index_means:
+            own["index_means"] = self.index_means
+        if self.is_annual and "years" not in outlook.model_fields_set:
+            own["years"] = _YEARS_OF_A_SLOW_STOCK
+        return outlook.model_copy(update=own)
 
     @model_validator(mode="after")
     def _draws_are_whole(self) -> Self:

@@ -21,6 +21,13 @@ MOST_CAP_STEPS = 8
 MOST_VESSELS = 100_000
 # Departures from the status quo, which therefore cannot have them.
 FOR_PROCEDURES = ("ramp_years", "nights_by_area", "close_below", "always_open", "recruitment_pct")
+# Levers that nobody chooses, in words. With one changed, a scenario meets another future.
+OF_THE_FUTURE = {
+    "creep_pct": "creep of {} a year",
+    "cost_trend_pct": "a cost trend of {} a year",
+    "price_trend_pct": "a price trend of {} a year",
+    "recruitment_pct": "a change in recruitment of {}",
+}
 TRIGGERS = {"msy": "MSY", "mey": "MEY", "mey_variable": "MEY before fixed costs"}
 
 Tonnes = Annotated[Number, Field(ge=0, le=1e9)]

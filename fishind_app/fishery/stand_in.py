@@ -13,11 +13,11 @@ from fishind_app.fishery.fitted import Fitted
 from fishind_app.fishery.outlook import IndexMeans
 from fishind_app.units import number
 
-NIGHTS = 100  # today's, so that they read as a percentage
+TODAYS_NIGHTS = 100  # so that nights read as a percentage
 _VESSELS = 100  # which could fish 365 times as much
 # Any of these describes a real fleet. Costs are by the night, so economics needs one too.
 OF_A_FLEET = ("vessels", "nights", "most_nights", "sizes", "catch_rate", "catchability")
-FLEET_LEVERS = ("vessels", "effort_nights", "max_nights_per_vessel", "fishing_power")
+FLEET_LEVERS = ("vessels", "effort_nights", "max_nights_per_vessel", "fishing_power", "close_below")
 NO_FLEET = "no fleet is described"
 _STANDS_IN = Source(origin="assumed", note=f"A stand-in, since {NO_FLEET}.")
 _LAST_CATCH = Source(origin="assumed", note="The last catch, since no quota is given.")
@@ -34,13 +34,18 @@ def has_stand_in(fishery: Fishery) -> bool:
     return fishery.origins.get(ENTRIES["vessels"].path) == _STANDS_IN
 
 
+def has_stand_in_index(fishery: Fishery) -> bool:
+    """No index of the fleet's was fitted, so the simulated one is in no real unit."""
+    return fishery.origins.get("outlook.index_means") == _STANDS_IN
+
+
 def stand_in_fields(fields: Mapping[str, Typed], fit: Fitted) -> dict[str, Typed]:
     last_t = _last_catch_t(fit)
     quota_t = f"{last_t:.0f}" if last_t >= 1000 else f"{last_t:.4g}"
     return {
         "vessels": str(_VESSELS),
         "catchability_from": "rate",
-        "catch_rate": f"{1000 * last_t / NIGHTS:.9g}",
+        "catch_rate": f"{1000 * last_t / TODAYS_NIGHTS:.9g}",
         "quota_t": fields["quota_t"] if _has_quota(fields) else quota_t,
     }
 
@@ -50,7 +55,7 @@ def labelled(fishery: Fishery, fields: Mapping[str, Typed], fit: Fitted) -> Fish
     origins |= {} if _has_quota(fields) else {ENTRIES["quota_t"].path: _LAST_CATCH}
     outlook, year = fishery.outlook, fit.years[-1]
     if not (outlook.index_means and outlook.index_means.fishery):
-        means = IndexMeans(first_year=year, last_year=year, fishery=1, units="multiples of today’s")
+        means = IndexMeans(first_year=year, last_year=year, fishery=1)
         outlook = outlook.model_copy(update={"index_means": means})
         origins["outlook.index_means"] = _STANDS_IN
     caveats = (stand_in_note(fields, fit), *fishery.caveats)

@@ -25,7 +25,8 @@ def procedure_warnings(
     fishery: Fishery, procedure: Procedure, series: Mapping[str, Array]
 ) -> tuple[str, ...]:
     found = fleet.fleet_size_warnings(fishery, procedure)
-    most, rule = fleet.most_nights(fishery, procedure), procedure.rule
+    most = fleet.most_nights(fishery, procedure)
+    rule = procedure.rule if "limit" in series else None
     if rule and rule.needs and (closed := np.mean(series["limit"] == 0)) >= 0.01:
         found.append(f"The rule closes the fishery in {share(closed)} of years.")
     if rule and rule.sets == "effort" and (over := float(np.mean(series["limit"] > most))) >= 0.01:
@@ -83,6 +84,7 @@ def procedure_warnings(
                 + ("fish" if has_stand_in(fishery) else "nights")
                 + (", or the catch cap stops it" if procedure.catch_cap else "")
                 + (", or a closure stops it." if _may_close(fishery, procedure) else ".")
+                + " Effort has no real limit in those years." * has_stand_in(fishery)
             )
     if (low := np.mean(series["biomass_ratio"][-1] < LOW_BIOMASS_RATIO)) >= 0.01:
         found.append(
@@ -106,7 +108,7 @@ def _may_close(fishery: Fishery, procedure: Procedure) -> bool:
 def _sharing(fishery: Fishery, procedure: Procedure) -> Iterator[str]:
     """Where the limits fall on regions in a way that their user may not expect."""
     rule, stated = procedure.rule, fishery.operating_model
-    sets_quota = bool(rule and rule.sets == "quota" and not rule.is_reference)
+    sets_quota = bool(rule and rule.sets == "quota" and not rule.is_yardstick)
     if (exempt := without_quota(fishery)) and (procedure.quota_t is not None or sets_quota):
         yield f"The quota does not cover {listed(exempt)}, where only nights are limited."
         base, start = getattr(rule, "base", None), starting_limit(fishery, procedure)

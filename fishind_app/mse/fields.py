@@ -15,6 +15,7 @@ from fishind_app.months import MONTHS, full_name
 from fishind_app.mse.monitoring import simulated_indicators
 from fishind_app.mse.rules import fields as rules
 from fishind_app.mse.rules.kinds import RULES
+from fishind_app.mse.rules.rule import IN_ITS_UNIT
 from fishind_app.units import read_number
 
 Fields = dict[str, Any]
@@ -173,11 +174,12 @@ def problems_by_field(fields: Fields, problems: Mapping[str, str]) -> dict[str, 
     return moved
 
 
-def label_of(path: str) -> str:
+def field_label(path: str, unit: str) -> str:
+    """`unit` is that of the rule's limit."""
     if path == rules.KIND:
         return "Rule"
     if path in rules.OPTIONS:
-        return f"In the rule, “{rules.OPTIONS[path].shown.label}”"
+        return f"In the rule, “{rules.OPTIONS[path].shown.label.replace(IN_ITS_UNIT, unit)}”"
     match path.split("."):
         case ["catch_cap", "steps", row, key]:
             return f"The {'cap' if key == 'cap_t' else 'survey catch rate'} in step {row}"

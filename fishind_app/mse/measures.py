@@ -3,7 +3,7 @@
 Twelve are those of Noell et al. (2015, section 4.3), and those against MSY are openMSE's.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -27,6 +27,10 @@ _TERM_YEARS = 10
 
 def _mean(series: Array, _: Fishery) -> Array:
     return series.mean(axis=0)
+
+
+def _median(series: Array, _: Fishery) -> Array:
+    return np.median(series, axis=0)
 
 
 def _final(series: Array, _: Fishery) -> Array:
@@ -71,6 +75,7 @@ class Measure:
     kind: Kind = "amount"
     less_is_better: bool = False
     takes_all_years: bool = False  # whatever the window
+    in_place_of: str = ""  # the key of a measure in nights, for a fishery with no fleet
 
     @property
     def heading(self) -> str:
@@ -130,13 +135,14 @@ MEASURES = {
         ),
         Measure(
             "relative_effort", "Effort", "of today’s",
-            "How hard the fleet fishes against today, averaged over the years.",
-            "relative_effort", kind="ratio", less_is_better=True,
+            # A mean would follow the stand-in's ceiling, in years when a quota finds no fish.
+            "How hard the fleet fishes against today, in the median year.",
+            "relative_effort", _median, "ratio", less_is_better=True, in_place_of="effort",
         ),
         Measure(
             "relative_catch_rate", "Catch rate", "of today’s",
             "Harvest over effort against today, averaged over the years.",
-            "relative_catch_rate", kind="ratio",
+            "relative_catch_rate", kind="ratio", in_place_of="catch_rate",
         ),
         Measure(
             "profit_variable", "Profit before fixed costs", "a year",
@@ -236,9 +242,17 @@ def lacking_series(fishery: Fishery) -> set[str]:
 
 
 def measures_for(fishery: Fishery) -> dict[str, Measure]:
-    """A stand-in fleet keeps its series of nights, but only for measures that have no unit."""
-    lacking, unmeasured = lacking_series(fishery), ["effort"] * has_stand_in(fishery)
-    return {k: m for k, m in MEASURES.items() if m.series not in lacking and k not in unmeasured}
+    lacking = lacking_series(fishery)
+    found = {key: measure for key, measure in MEASURES.items() if measure.series not in lacking}
+    replaced = {measure.in_place_of for measure in found.values()}
+    return {key: measure for key, measure in found.items() if key not in replaced}
+
+
+def measures_named(fishery: Fishery, keys: Iterable[str]) -> list[Measure]:
+    """Those that it has, or has others in place of."""
+    own = measures_for(fishery)
+    own |= {measure.in_place_of: measure for measure in own.values() if measure.in_place_of}
+    return [*dict.fromkeys(own[key] for key in keys if key in own)]
 
 
 def measure_all(

@@ -7,7 +7,6 @@ from typing import Any, Self
 
 from pydantic import Field
 
-from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.intervals import Interval, interval
 from fishind_app.assessment.randomness import Sampling
 from fishind_app.engine.arrays import Array
@@ -18,22 +17,13 @@ from fishind_app.mse.monte_carlo import mean_interval
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.world import AS_BELIEVED, World
 
-# A stock slow enough for a yearly model can be run down for a decade before it fails a limit.
-_YEARS_OF_A_SLOW_STOCK = 30
-
 
 class Settings(Sampling):
     years: Whole = Field(10, ge=1, le=100, title="Years")
 
     @classmethod
     def of(cls, fishery: Fishery, given: Mapping[str, Any] | None = None) -> Self:
-        return cls.parse({"years": usual_years(fishery), **(given or {})}, "The run")
-
-
-def usual_years(fishery: Fishery) -> int:
-    outlook = fishery.outlook
-    is_slow = fishery.fit and not has_seasons(fishery) and "years" not in outlook.model_fields_set
-    return _YEARS_OF_A_SLOW_STOCK if is_slow else outlook.years
+        return cls.parse({"years": fishery.outlook.years, **(given or {})}, "The run")
 
 
 @dataclass(frozen=True)

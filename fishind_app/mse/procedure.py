@@ -13,14 +13,14 @@ from fishind_app.fishery.files import load_fishery, locate
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.levers import Levers
 from fishind_app.fishery.spec import Name
-from fishind_app.fishery.stand_in import FLEET_LEVERS, NO_FLEET, has_stand_in
+from fishind_app.fishery.stand_in import FLEET_LEVERS, NO_FLEET, has_stand_in, has_stand_in_index
 from fishind_app.months import MONTHS
 from fishind_app.mse.monitoring import simulated_indicators
 from fishind_app.mse.regions import without_quota
 from fishind_app.mse.rules.deciding import decide
 from fishind_app.mse.rules.kinds import parse_rule
 from fishind_app.mse.rules.observed import INDICATORS, Observed
-from fishind_app.mse.rules.rule import Rule
+from fishind_app.mse.rules.rule import Rule, WithTargets
 from fishind_app.paths import user_path
 from fishind_app.tables.documents import read_document
 from fishind_app.units import listed
@@ -44,11 +44,15 @@ class Procedure(Levers):
         return super().parse(content, place)
 
     @property
+    def is_yardstick(self) -> bool:
+        return bool(self.rule and self.rule.is_yardstick)
+
+    @property
     def as_run(self) -> Self:
-        """A reference is free of the limits that it would otherwise inherit."""
+        """A yardstick is free of the limits that it would otherwise inherit."""
         free: dict[str, Any] = {"quota_t": None, "catch_cap": None, "close_below": None}
         free |= {"nights_by_area": {}, "ramp_years": 0, "max_nights_per_vessel": 365.0}
-        return self.model_copy(update=free) if self.rule and self.rule.is_reference else self
+        return self.model_copy(update=free) if self.is_yardstick else self
 
     @property
     def strategy(self) -> tuple[Levers, Rule | None]:
@@ -85,8 +89,15 @@ def _stand_in_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]
         for name in FLEET_LEVERS
         if getattr(procedure, name) != getattr(fishery.status_quo, name)
     }
-    if rule and rule.sets == "effort" and not rule.is_reference:
+    if rule and rule.sets == "effort" and not rule.is_yardstick:
         problems["rule.sets"] = f"must be the quota, {why}"
+    if isinstance(rule, WithTargets) and has_stand_in_index(fishery):
+        for name, option in rule.target_options.items():
+            if name != "survey" and getattr(rule, option) is not None:
+                problems[f"rule.{option}"] = (
+                    "has no unit, since no index of the fleet’s was fitted. Leave it blank, and "
+                    "give a baseline"
+                )
     if not rule and procedure.quota_t is None:
         problems["quota_t"] = f"is needed, {why}"
     return problems

@@ -1,18 +1,15 @@
 """The main measures of a run, as one table."""
 
-from fishind_app.mse.measures import MEASURES
+from fishind_app.mse.measures import measures_named
 from fishind_app.mse.outcome import Evaluation
 from fishind_app.reports.tables import Table
 from fishind_app.reports.values import written, written_interval
 
-_HEADLINES = (
-    "harvest_t", "effort", "catch_rate", "relative_effort", "relative_catch_rate", "biomass_ratio",
-    "profit", "npv",
-)  # fmt: skip
+_HEADLINES = ("harvest_t", "effort", "catch_rate", "biomass_ratio", "profit", "npv")
 
 
 def headline_table(evaluation: Evaluation, with_intervals: bool = False) -> Table:
-    measures = [MEASURES[key] for key in _HEADLINES if key in evaluation.status_quo.values]
+    measures = measures_named(evaluation.fishery, _HEADLINES)
     return Table(
         ["Procedure", *(m.heading for m in measures)],
         [

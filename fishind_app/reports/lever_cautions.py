@@ -23,7 +23,7 @@ _WORDS = {
 
 def cautions_for(fishery: Fishery, procedure: Procedure) -> list[str]:
     usual, rule = fishery.status_quo, procedure.rule
-    if rule and rule.is_reference:
+    if procedure.is_yardstick:
         return []
     words = [w for name, w in _WORDS.items() if getattr(procedure, name) != getattr(usual, name)]
     if rule:

@@ -24,7 +24,7 @@ _ROWS = {
     "harvest_t": "Mean harvest, t a year",
     "profit": "Mean profit a year",
     "effort": "Mean nights fished a year",
-    "relative_effort": "Mean effort, of today’s",
+    "relative_effort": "Median effort, of today’s",
     "harvest_variation": "Usual yearly change in harvest",
     "biomass_ratio": "Final biomass, of unfished",
     "egg_ratio": "Final egg production, of unfished",
@@ -93,7 +93,7 @@ def rule_sentences(reveal: Reveal) -> list[str]:
         return listed(quoted(Levers.model_fields[name].title or name, 60) for name in levers)
 
     found = [f"The rule is that of {quoted(procedure.name, 80)}. {rule.summary}"]
-    if not rule.is_reference:
+    if not rule.is_yardstick:
         every = "year" if rule.interval_years == 1 else f"{rule.interval_years} years"
         wait = f", after waiting {counted(rule.wait_years, 'year')}" if rule.wait_years else ""
         each = ", region by region" if reveal.known.by_region else ""

@@ -52,7 +52,7 @@ def low_start_note(grid: Grid, standard: Standard) -> list[str]:
 def grid_sentence(grid: Grid, standard: Standard) -> str:
     """References are left out, unless there is nothing else."""
     pairs = list(zip(grid.procedures, held(grid, standard), strict=True))
-    pairs = [(p, count) for p, count in pairs if not (p.rule and p.rule.is_reference)] or pairs
+    pairs = [(p, count) for p, count in pairs if not p.is_yardstick] or pairs
     counts, cases = [count for _, count in pairs], counted(len(grid.worlds), "case")
     best = [quoted(procedure.name, 80) for procedure, count in pairs if count == max(counts)]
     which = listed(best) if len(best) < 4 else f"{len(best)} of the {len(counts)} scenarios"

@@ -8,19 +8,11 @@ from fishind_app.assessment.profit import charges_by_the_night
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.entry import REQUIRED
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.fishery.levers import Levers
+from fishind_app.fishery.levers import OF_THE_FUTURE, Levers
 from fishind_app.mse.cautions import LOW_BIOMASS_RATIO
 from fishind_app.mse.outcome import Evaluation, Outcome
 from fishind_app.reports.values import currency
 from fishind_app.units import counted, listed, money, number, share
-
-# Levers that nobody chooses. With one changed, a scenario meets another future.
-OF_THE_FUTURE = {
-    "creep_pct": "creep of {} a year",
-    "cost_trend_pct": "a cost trend of {} a year",
-    "price_trend_pct": "a price trend of {} a year",
-    "recruitment_pct": "a change in recruitment of {}",
-}
 
 
 def other_future(fishery: Fishery, levers: Levers) -> str:
@@ -102,7 +94,7 @@ def comparison_sentence(evaluation: Evaluation) -> str:
 def contenders(evaluation: Evaluation) -> list[Outcome]:
     """Yardsticks, and those with another future, are left out unless they are the only rivals."""
     every = list(evaluation.outcomes)
-    real = [o for o in every if not (o.procedure.rule and o.procedure.rule.is_reference)] or every
+    real = [o for o in every if not o.procedure.is_yardstick] or every
     alike = [o for o in real if not other_future(evaluation.fishery, o.procedure)]
     return real if all(map(evaluation.is_status_quo, alike)) else alike
 
@@ -141,8 +133,8 @@ def _best(evaluation: Evaluation) -> str:
 def left_aside(evaluation: Evaluation) -> str:
     """The end of a sentence that ranks the contenders."""
     ranked_ones = set(map(id, contenders(evaluation)))
-    others = [o.procedure.rule for o in evaluation.outcomes if id(o) not in ranked_ones]
-    yardsticks = sum(bool(rule and rule.is_reference) for rule in others)
+    others = [o.procedure for o in evaluation.outcomes if id(o) not in ranked_ones]
+    yardsticks = sum(procedure.is_yardstick for procedure in others)
     parts = [counted(yardsticks, "yardstick")] * bool(yardsticks)
     if count := len(others) - yardsticks:
         parts.append(f"{count} that {'assumes' if count == 1 else 'assume'} a different future")

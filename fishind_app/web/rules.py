@@ -34,6 +34,7 @@ def rule_form(
     id_of: Callable[[str], dict[str, str]],
     kinds: Collection[str],
     values: Mapping[str, Any],
+    hidden: Collection[str] = (),
     **props: Any,
 ) -> list[Any]:
     """`assets/levers.js` shows the fields of the kind that is chosen."""
@@ -69,14 +70,14 @@ def rule_form(
                 **hinted,
                 **props,
             )
-        return only_for(kinds_with(name), made)
+        return only_for(() if name in hidden else kinds_with(name), made)
 
     def group(heading: str) -> html.Div:
         names = [name for name in OPTIONS if _heading_and_label(name)[0] == heading]
         having = {kind for name in names for kind in kinds_with(name)}
         body = html.Div(list(map(field, names)), className="rule-fields")
         return only_for(
-            [k for k in RULES if k in having and not (heading and RULES[k].is_reference)],
+            [k for k in RULES if k in having and not (heading and RULES[k].is_yardstick)],
             [html.B(heading), body] if heading else body,
         )
 

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.fishery.stand_in import has_stand_in
+from fishind_app.mse.measures import measures_named
 from fishind_app.mse.objectives.suggesting import usual_objectives
 from fishind_app.tables.reading import Stored
 from fishind_app.workspace.store import Document, Edit, Key, Store
@@ -39,8 +39,8 @@ class Aims(Stored):
         if self.groups is not None:
             return self.groups
         gain = "profit" if fishery.economics else "harvest_t"
-        rate = "relative_catch_rate" if has_stand_in(fishery) else "catch_rate"
-        keys = (gain, rate, "harvest_variation", "biomass_ratio")
+        usual = (gain, "catch_rate", "harvest_variation", "biomass_ratio")
+        keys = [measure.key for measure in measures_named(fishery, usual)]
         made_up = {"Fishers": "5221", "Managers": "3133", "Conservation": "1006"}
         return tuple(
             Group(name=name, weights=dict(zip(keys, weights, strict=True)))

@@ -10,7 +10,7 @@ from fishind_app.assessment.fitting.offers import Offer
 from fishind_app.assessment.fitting.setup import Setup, Use
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Origin
-from fishind_app.mse.rules.applying import Decision, label_of
+from fishind_app.mse.rules.applying import Decision, indicator_label
 from fishind_app.mse.rules.observed import CATCH, TAKEN
 from fishind_app.workspace import quota
 from fishind_app.workspace.analyses import analyses_of, fingerprint, result_if_ready
@@ -191,4 +191,4 @@ def _of_decision(store: Store, case: Case) -> Iterator[Indicator]:
             values = dict(
                 zip(years, decision.seen.latest(name, len(series))[:, 0].tolist(), strict=True)
             )
-            yield Indicator(label_of(name) + where, origin, "quota", values, note=note)
+            yield Indicator(indicator_label(name) + where, origin, "quota", values, note=note)

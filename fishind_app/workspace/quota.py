@@ -15,8 +15,9 @@ from fishind_app.assessment.fitting.tabled import placed
 from fishind_app.errors import InputError
 from fishind_app.fishery.options import read_numbers
 from fishind_app.mse.procedure import Procedure, in_the_rule, make_procedure
+from fishind_app.mse.regions import without_quota
 from fishind_app.mse.rules.applying import Decision, Yearly, apply_rule, by_species
-from fishind_app.mse.rules.fields import KIND, PREFIX, rule_content
+from fishind_app.mse.rules.fields import KIND, rule_content, typed_unit
 from fishind_app.mse.rules.kinds import RULES, parse_rule
 from fishind_app.mse.rules.observed import TAKEN, of_species
 from fishind_app.mse.rules.rule import Rule
@@ -196,8 +197,9 @@ class QuotaCase:
     @property
     def limit_unit(self) -> str:
         """A region with no quota is limited in nights, even by a rule that sets tonnes."""
-        with suppress(InputError):
-            return self.rule.unit
+        is_by_region = self.regions and not self.case.problems
+        if is_by_region and self.values.get(REGION) in without_quota(self.case.fishery):
+            return self.effort_unit
         return self.rule_unit
 
     @property
@@ -205,7 +207,7 @@ class QuotaCase:
         """Of the whole fishery's rule, even if it is unfinished."""
         if procedure := self.scenarios.get(self.scenario):
             return procedure.rule.unit if procedure.rule else "t"
-        return self.effort_unit if self.values.get(PREFIX + "sets") == "effort" else "t"
+        return typed_unit(self.values, self.effort_unit)
 
     @property
     def needs(self) -> tuple[str, ...]:

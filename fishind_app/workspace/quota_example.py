@@ -43,7 +43,7 @@ def is_illustration(chosen: QuotaCase) -> bool:
 def _illustration(blank: QuotaCase) -> dict[str, str]:
     fishery, values = blank.case.fishery, {quota.SCENARIO: blank.scenario}
     if not (procedure := blank.scenarios.get(blank.scenario)):
-        procedure = _stand_in(blank)
+        procedure = _untested(blank)
         values |= {key: text for key, text in rule_fields(procedure.rule, {}).items() if text}
     p = 0
     if blank.regions:
@@ -80,7 +80,7 @@ def _of_region(seen: Observed, p: int) -> Observed:
     return Observed(series, seen.last_year, seen.limit[[p]], seen.standing[[p]])
 
 
-def _stand_in(blank: QuotaCase) -> Procedure:
+def _untested(blank: QuotaCase) -> Procedure:
     """For an example with no rule of its own. The page says that this one is untested."""
     fishery = blank.case.fishery
     baseline = fishery.history.years[-2 * _BASELINE_YEARS :][:_BASELINE_YEARS]

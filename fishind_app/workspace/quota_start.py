@@ -109,7 +109,8 @@ def _all_years(chosen: QuotaCase, key: str) -> dict[str, str]:
 def _aims_at_all_years(chosen: QuotaCase) -> bool:
     """Such a target was not chosen for its table, and so can follow the rule to another."""
     values = chosen.values
-    if chosen.scenario != quota.OWN_RULE or values.get(PREFIX + "index_target"):
+    is_simple = chosen.scenario == quota.OWN_RULE and values.get(KIND) == _FIRST_RULES["fishery"]
+    if not is_simple or values.get(PREFIX + "index_target"):
         return False
     with suppress(InputError):  # that table has been deleted
         return _all_years(chosen, values[quota.TABLE + "fishery"]).items() <= values.items()

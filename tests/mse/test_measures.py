@@ -35,7 +35,7 @@ BY_HAND = {
     "npv": [8 - 12.8 - 25.6 + 12.288 + 0.4096 * 80 / 0.25] * 2,
     "egg_ratio": (0.45, 0.1),
     "catch_rate": (2000, 2000),
-    "relative_effort": (1.1, 0.7),
+    "relative_effort": (1, 0.5),
     "relative_catch_rate": (0.92, 0.9),
     "profit_variable": (60, 110 / 3),
     "mean_length_mm": (42, 44),

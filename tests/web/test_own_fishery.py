@@ -34,7 +34,7 @@ def fill(page, fields):
         field(page, ENTRIES[key].label).fill(typed)
 
 
-def test_from_blank_to_a_scenario_and_it_is_all_there_after_a_restart(page, server, tmp_path):
+def test_from_blank_to_a_scenario_and_it_is_all_there_for_a_new_server(page, server, tmp_path):
     rows = "".join(f"{year}/{year % 100 + 1:02};{t * 1000:,}\r\n" for year, t in HARVESTS_T.items())
     catches = f"Landings\r\n\r\nSeason;Catch\r\n{rows}Total;4,630,000\r\n".encode("utf-16")
     expected = typed_fish(areas="North, 35").check().fishery
@@ -82,7 +82,7 @@ def test_from_blank_to_a_scenario_and_it_is_all_there_after_a_restart(page, serv
     answer = page.locator("#saved-result h3").inner_text()
     page.goto("about:blank")
 
-    # A new server gets what was saved, and nothing that was cached.
+    # No page is open, so nothing is being saved. What was only cached is left behind.
     shutil.copytree(
         server.workspace, tmp_path / "workspace", ignore=shutil.ignore_patterns("cache")
     )

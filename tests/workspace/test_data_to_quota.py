@@ -136,12 +136,20 @@ def test_a_baseline_of_all_years_follows_the_rule_to_another_table(store, blank)
     page = on_the_page(store, blank, current="100")
     assert page.decision().limit == pytest.approx(100 * (4 / 5) ** 0.5)
 
-    chosen_years = ToolSettings(values=page.values | {"rule.baseline_to": "2017"})
-    save_settings(
-        store, blank, SETTINGS_ID, chosen_years, Edit(settings_of(store, blank, SETTINGS_ID)[1])
-    )
-    assert "set for another table" in take_table(store, case, old)
-    assert on_the_page(store, blank).values["rule.baseline_to"] == "2017"
+    for own in ({"rule.baseline_to": "2017"}, {"rule": "trigger", "rule.fishery_target": "850"}):
+        settings, revision = (
+            ToolSettings(values=page.values | own),
+            settings_of(store, blank, SETTINGS_ID)[1],
+        )
+        save_settings(store, blank, SETTINGS_ID, settings, Edit(revision))
+        assert "set for another table" in take_table(store, case, old)
+        assert on_the_page(store, blank).values["rule.baseline_from"] == "2017"
+
+
+def test_a_region_with_no_quota_is_in_nights_even_while_its_rule_is_unfinished(store):
+    values = {"scenario": "own", "rule": "matrix", "region": "Kimberley"}
+    page = QuotaCase(store, open_case(store, "red-snapper"), values)
+    assert (page.limit_unit, page.rule_unit) == ("nights", "t")
 
 
 def test_survival_above_one_is_doubted_and_percentages_are_refused(store, blank):

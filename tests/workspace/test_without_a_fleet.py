@@ -9,9 +9,11 @@ import pandas as pd
 import pytest
 
 from fishind_app import api
+from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.cli.main import main
 from fishind_app.errors import InputError
 from fishind_app.figures.evaluation import trajectory
+from fishind_app.fishery.outlook import Outlook
 from fishind_app.mse.objectives.reading import read_objective
 from fishind_app.mse.search.starting import simple_rule
 from fishind_app.reports.assumptions import assumptions
@@ -78,10 +80,27 @@ def test_a_run_is_long_enough_to_show_that_a_quota_above_msy_fails(case):
     assert biomass[9] > 0.4 and biomass[-1] < 0.1
     chart = trajectory(run, "relative_effort", [(run.outcomes[0], "#000000")])
     assert chart["layout"]["yaxis"]["range"] == [0, 500]
+    assert "cut off" in str(chart["layout"]["yaxis"]["title"])
+    assert run.outcomes[0].measures["relative_effort"].estimate < 4  # not the last years' 365
+
+
+def test_the_years_are_the_fisherys_own_and_stated_ones_stand(case):
+    assert ("Years projected", "30") in [(a.label, a.value) for a in assumptions(case.fishery)]
+    stated = case.draft.model_copy(update={"outlook": Outlook(years=10)})
+    assert stated.check(case.fit).fishery.outlook.years == 10
+    for name, structure in STRUCTURES.items():
+        assert case.fit.model_copy(update={"model": name}).is_annual == structure.is_annual
+
+
+def test_a_target_cannot_be_typed_if_no_index_of_the_fleets_was_fitted(case):
+    fishery = case.draft.check(case.fit.model_copy(update={"index_means": None})).fishery
+    with pytest.raises(InputError, match="has no unit"):
+        api.make_procedure(fishery, "Mine", rule={"kind": "index-target", "index_target": 1})
+    assert simple_rule(fishery).rule.baseline_from == 2015
 
 
 def test_no_result_is_in_nights_or_vessels(store, case, capsys, tmp_path):
-    yardstick = api.make_procedure(case.fishery, "At MSY", rule={"kind": "f-msy"})
+    yardstick = api.make_procedure(case.fishery, "Yardstick", rule={"kind": "f-msy"})
     big = api.make_procedure(case.fishery, "Big", quota_t=5000)
     for procedure in (simple_rule(case.fishery), yardstick, big):
         keep_as_scenario(Library(store, case), procedure, Edit())
@@ -92,10 +111,16 @@ def test_no_result_is_in_nights_or_vessels(store, case, capsys, tmp_path):
         f"compare {few} --measure all",
         f"search {few} --search-replicates 5 --candidates 10",
         "manage --decisions 300 9000 --reveal",
+        "manage --decisions 300 --reveal --scenario Yardstick",
+        f"report {few} --out {tmp_path / 'r.xlsx'}",
     ):
         name, *options = command.split()
         assert main([name, case.id, *options]) == 0
-        assert not re.findall(".*(?:night|vessel).*", "".join(capsys.readouterr()), re.I), command
+        assert not re.findall(r".*\b(?:night|vessel).*", "".join(capsys.readouterr()), re.I), (
+            command
+        )
+    sheets = pd.read_excel(tmp_path / "r.xlsx", sheet_name=None, engine="calamine")
+    assert "night" not in sheets["By year"].to_csv()
     assert main(["refpoints", case.id, *few.split(), "--json"]) == 0
     assert not {"vessels", "effort_msy"} & {*json.loads(capsys.readouterr().out)}
     for command in ("manage --sets effort", "search --nights 1:9", "refpoints --vessels 7"):
@@ -111,6 +136,7 @@ def test_no_result_is_in_nights_or_vessels(store, case, capsys, tmp_path):
         {"quota_t": None},
         {"effort_nights": 90},
         {"vessels": 30},
+        {"close_below": "msy"},
     ],
 )
 def test_only_a_quota_can_limit_the_catch(case, levers):

@@ -90,8 +90,8 @@ class Loop:
         return year, series
 
     def _under(self, rule: Rule, decided: Array, by_levers: Allowed) -> Allowed:
-        # A reference rule that closes the fishery closes even the regions that have no quota.
-        factor = 1.0 * (decided > 0) if rule.is_reference else 1.0
+        # A yardstick that closes the fishery closes even the regions that have no quota.
+        factor = 1.0 * (decided > 0) if rule.is_yardstick else 1.0
         allowed = replace(by_levers, effort_factor=factor, series={"limit": decided})
         return (
             replace(allowed, quota_t=decided)

@@ -100,7 +100,7 @@ def _course(fishery: Fishery, procedure: Procedure, series: dict[str, Array]) ->
         limits["quota"] = np.full(len(years), levers.quota_t)
     if levers.effort_nights is not None:
         limits["effort"] = np.array([lever_nights(fishery, levers, y) for y in years])
-    if levers.rule:
+    if levers.rule and "limit" in series:
         limits[levers.rule.sets] = series["limit"][:, 0]
     values = {key: float(value[0]) for key, value in measure_all(fishery, series).items()}
     return Course(procedure, series, limits, values)

@@ -3,15 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from fishind_app.fishery.levers import Levers
+from fishind_app.fishery.levers import OF_THE_FUTURE, Levers
 from fishind_app.mse.managing.playing import Known
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.rules.kinds.index_target import IndexTarget
 
 PLAIN, PLAIN_NAME = "plain", "A plain rule (assumed)"
 _BASELINE_YEARS, _LARGEST_CHANGE_PCT = 10, 15
-# These levers describe the future, and are not things that a manager decides.
-_OF_THE_FUTURE = ("creep_pct", "recruitment_pct", "cost_trend_pct", "price_trend_pct")
 
 
 @dataclass(frozen=True)
@@ -24,7 +22,7 @@ class Rival:
 
 def with_rules(scenarios: Mapping[str, Procedure]) -> dict[str, Procedure | None]:
     """The usual choice comes first. None is the plain rule, for want of any but yardsticks."""
-    rules = {id_: (one, one.rule.is_reference) for id_, one in scenarios.items() if one.rule}
+    rules = {id_: (one, one.rule.is_yardstick) for id_, one in scenarios.items() if one.rule}
     real: dict[str, Procedure | None] = {i: one for i, (one, ref) in rules.items() if not ref}
     return (real or {PLAIN: None}) | {i: one for i, (one, ref) in rules.items() if ref}
 
@@ -37,7 +35,7 @@ def rival_of(known: Known, scenario: Procedure | None) -> Rival:
     moved = "quota_t" if scenario.rule.sets == "quota" else "effort_nights"
     moved_by_me = "quota_t" if known.game.sets == "quota" else "effort_nights"
     others = [n for n in Levers.model_fields if getattr(mine, n) != getattr(theirs, n)]
-    aside = {name: getattr(mine, name) for name in others if name in _OF_THE_FUTURE}
+    aside = {name: getattr(mine, name) for name in others if name in OF_THE_FUTURE}
     return Rival(
         scenario.model_copy(update=aside),
         set_aside=tuple(aside),

@@ -114,7 +114,7 @@ QUANTITIES = (
         "catch_rate", ("catch rate", "catch rates"),
         ("kg a vessel-night", "kg a night", "kg per night", "kg"), "mean",
     ),
-    Quantity("relative_effort", ("effort",), _TODAYS, "mean"),
+    Quantity("relative_effort", ("effort",), _TODAYS),
     Quantity("relative_catch_rate", ("catch rate", "catch rates"), _TODAYS, "mean"),
     Quantity("profit", ("profit", "fleet profit"), _YEARLY, "mean", is_money=True),
     Quantity(

@@ -26,7 +26,7 @@ def by_species(needs: Sequence[str]) -> tuple[str, ...]:
     return (*own, CATCH) if own else ()
 
 
-def label_of(indicator: str) -> str:
+def indicator_label(indicator: str) -> str:
     name, _, species = indicator.partition(":")
     label = "Catch" if name == CATCH else INDICATORS.get(name, name)
     return f"{species}: {label}" if species else label
@@ -49,7 +49,7 @@ def apply_rule(
     Indicators of several species are named by `of_species`. One with no values is left out.
     """
     if "true_msy_effort" in rule.needs:
-        raise InputError("This rule is a reference for simulations: it needs the true stock.")
+        raise InputError("This rule is a yardstick for simulations: it needs the true stock.")
     if not 0 <= current <= 1e9:
         raise InputError("The decision", {"current": "must be a number, and not negative"})
     if not current and not (standing and 0 < standing <= 1e9):
@@ -111,7 +111,7 @@ def _problems(
 
 def _warnings(rule: Rule, seen: Observed, indicators: Mapping[str, Yearly]) -> Iterator[str]:
     for name in seen.series:
-        label, years = f"“{label_of(name)}”", sorted(indicators[name])
+        label, years = f"“{indicator_label(name)}”", sorted(indicators[name])
         used = years[-getattr(rule, "years_averaged", 1) :]
         if years[-1] < seen.last_year:
             yield f"{label} ends in {years[-1]}, before the other indicator does."

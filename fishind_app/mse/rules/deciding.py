@@ -13,7 +13,7 @@ _ROUNDING = 1e-9  # so that a value typed at a boundary counts as on it
 
 def decide(rule: Rule, seen: Observed) -> Advice:
     advice = rule.advise(seen)
-    if rule.is_reference:
+    if rule.is_yardstick:
         return advice
     change = np.abs(advice.limit - seen.limit)
     is_small = change <= (rule.dead_band_pct / 100 + _ROUNDING) * seen.limit

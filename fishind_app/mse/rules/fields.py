@@ -32,6 +32,11 @@ def rule_fields(rule: Rule | None, usual: Mapping[str, str]) -> dict[str, str | 
     }
 
 
+def typed_unit(fields: Mapping[str, Any], of_effort: str = "nights") -> str:
+    """Of the limit, even if the rule is unfinished."""
+    return of_effort if fields.get(PREFIX + "sets") == "effort" else "t"
+
+
 def rule_content(fields: Mapping[str, Any]) -> dict[str, Any] | None:
     """Unchecked."""
     if not (kind := fields.get(KIND)):

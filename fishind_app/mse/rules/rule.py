@@ -42,7 +42,7 @@ class Rule(Spec):
     title: ClassVar[str]
     summary: ClassVar[str]
     place_in_menu: ClassVar[int] = 100
-    is_reference: ClassVar[bool] = False  # a yardstick, which no brake or other limit holds back
+    is_yardstick: ClassVar[bool] = False  # if so, no brake or other limit holds it back
 
     # A simulation counts effort in nights, but a real limit may be on traps or hooks.
     _effort_unit: str = PrivateAttr("nights")

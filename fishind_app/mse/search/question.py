@@ -12,7 +12,7 @@ from fishind_app.fishery.spec import Whole
 from fishind_app.mse.measures import MEASURES, Measure
 from fishind_app.mse.msy import OVER_MSY
 from fishind_app.mse.objectives.objective import Objective
-from fishind_app.mse.outcome import Settings, usual_years
+from fishind_app.mse.outcome import Settings
 from fishind_app.mse.procedure import Procedure
 
 MOST_CANDIDATES = 2000  # finding the frontier takes memory as its square
@@ -39,8 +39,10 @@ class Budget(Settings):
 
 def usual_budget(fishery: Fishery, start: Procedure, is_tuning: bool) -> Budget:
     """Smaller for a slow model. Tuning tries few values, so each can have more futures."""
-    # The years that a yearly fit adds to the outlook's cost little.
-    years, cost = usual_years(fishery), fishery.outlook.years * _cost_of_a_year(fishery, start)
+    years = fishery.outlook.years
+    cost = years * _cost_of_a_year(fishery, start)
+    if fishery.fit and fishery.fit.is_annual:  # whose years cost little
+        cost //= 3
     candidates, futures = (500, 500) if cost <= 20 else (200, 250) if cost <= 100 else (100, 200)
     if is_tuning:
         futures = 1000 if cost <= 100 else 400

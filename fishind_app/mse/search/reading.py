@@ -138,7 +138,7 @@ def read_tuning(fishery: Fishery, start: Procedure, typed: Typed) -> Tuning:
 
 
 def _question(fishery: Fishery, start: Procedure, typed: Typed, is_tuning: bool) -> Question:
-    if start.rule and start.rule.is_reference:
+    if start.is_yardstick:
         raise InputError(f"{quoted(start.name, 80)} is a yardstick. Start from another scenario.")
     goal, goals = typed.get("goal") or usual_goal(fishery), measures_for(fishery)
     if goal not in goals:

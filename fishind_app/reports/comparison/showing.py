@@ -11,7 +11,7 @@ from fishind_app.figures.options import Option
 from fishind_app.figures.theme import scenario_colour
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.comparison import over_years, pooled
-from fishind_app.mse.measures import MEASURES, Measure
+from fishind_app.mse.measures import MEASURES, Measure, measures_named
 from fishind_app.mse.objectives.scorecard import Scorecard, scorecard
 from fishind_app.mse.outcome import Evaluation, Outcome
 from fishind_app.reports.comparison.parts import Cell
@@ -23,8 +23,8 @@ from fishind_app.workspace.comparisons import Comparison
 PASSING = "passing"
 _ONE_YEAR = "Only one year is measured, so the measures of change from year to year are all 0."
 USUAL_MEASURES = (
-    "harvest_t", "profit", "catch_rate", "relative_catch_rate", "biomass_ratio", "above_msy",
-    "no_overfishing", "harvest_variation", "effort", "relative_effort",
+    "harvest_t", "profit", "catch_rate", "biomass_ratio", "above_msy", "no_overfishing",
+    "harvest_variation", "effort",
 )  # fmt: skip
 MEASURE_SETS = {
     "all": tuple(MEASURES),
@@ -85,7 +85,7 @@ class Showing:
     def name(self, row: int, numbered: bool = False) -> Cell:
         option, procedure = self.options[row], self.outcomes[row].procedure
         assumed = other_future(self.fishery, procedure)
-        detail = "a yardstick" if procedure.rule and procedure.rule.is_reference else ""
+        detail = "a yardstick" if procedure.is_yardstick else ""
         name = f"{option.number}. {option.name}" if numbered else option.name
         return Cell(name, f"assumes {assumed}" if assumed else detail, colour=option.colour)
 
@@ -148,7 +148,7 @@ def show(
             Option(row + 1, whole.outcomes[row].name, scenario_colour(*comparison.marks[row]))
             for row in rows
         ],
-        measures=[MEASURES[key] for key in keys if key in available],
+        measures=[one for one in measures_named(whole.fishery, keys) if one.key in available],
         card=replace(card, scores=tuple(card.scores[row] for row in rows)),
         met_alone=[sum(one.meets_all(row) for one in cards) for row in rows],
         aims=aims,

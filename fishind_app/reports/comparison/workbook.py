@@ -55,7 +55,7 @@ def _by_year(showing: Showing) -> Rows:
     for outcome in showing.outcomes:
         units = {key: full_unit(YEARLY[key], showing.fishery) for key in tracked(evaluation)}
         labels = tracked(evaluation)
-        if rule := outcome.procedure.rule:
+        if (rule := outcome.procedure.rule) and "limit" in outcome.series:
             labels["limit"], units["limit"] = "The rule’s limit", rule.unit
         for key, label in labels.items():
             spread = np.quantile(outcome.series[key], _QUANTILES, axis=1).T.tolist()

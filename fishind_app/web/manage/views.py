@@ -6,6 +6,7 @@ from typing import Any
 from dash import dcc, html
 
 from fishind_app.figures import manage as figures
+from fishind_app.mse.managing.game import limits_for
 from fishind_app.mse.managing.playing import Known
 from fishind_app.mse.managing.revealing import YOU, Reveal
 from fishind_app.mse.measures import MEASURES
@@ -132,7 +133,9 @@ def revealed(reveal: Reveal, fishery_id: str, colour: str) -> list[Any]:
         for name, (title, meaning) in _COMPARED.items()
         if name in reveal.courses[YOU].values
     ]
-    for sets in dict.fromkeys((known.game.sets, rule.sets)):
+    for sets in (
+        s for s in dict.fromkeys((known.game.sets, rule.sets)) if s in limits_for(known.fishery)
+    ):
         figure = figures.limits(reveal, sets, colour)
         charts.append(
             card(_LIMITS[sets], "For each that has such a limit.", graph(figure, _HEIGHT))

@@ -5,7 +5,7 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, set_props
 
 from fishind_app.errors import Conflict, InputError, StorageError
-from fishind_app.mse.rules.applying import by_species, label_of
+from fishind_app.mse.rules.applying import by_species, indicator_label
 from fishind_app.mse.rules.fields import KIND, OPTIONS
 from fishind_app.mse.rules.observed import INDICATORS, TAKEN, of_species
 from fishind_app.mse.rules.rule import IN_ITS_UNIT
@@ -80,7 +80,8 @@ def register(app: Dash, store: Store) -> None:
                     "results": page.without_a_rule(chosen.case),
                 }
             causes = [
-                f"“{labels.get(name) or label_of(name)}” {c}." for name, c in error.problems.items()
+                f"“{labels.get(name) or indicator_label(name)}” {c}."
+                for name, c in error.problems.items()
             ]
             results = [*notices(causes or [str(error)], "note"), *page.settings(chosen)]
             return page_ | {"answer": "There is no decision yet.", "results": results}

@@ -10,7 +10,7 @@ from dash import dcc, html
 from fishind_app.assessment.fitted_stock import trust_warning
 from fishind_app.errors import InputError
 from fishind_app.figures.rules import response_curve
-from fishind_app.mse.rules.applying import Decision, label_of
+from fishind_app.mse.rules.applying import Decision, indicator_label
 from fishind_app.mse.rules.drawing import response
 from fishind_app.mse.rules.kinds import RULES
 from fishind_app.mse.rules.kinds.matrix import CELLS, LEVELS
@@ -95,7 +95,7 @@ def layout(store: Store, case: Case) -> html.Div:
 
     region = [menu(quota.REGION, {name: name for name in chosen.regions})] if chosen.regions else []
     apart = (*(_COLUMNS if chosen.species else ()), "true_msy_effort")
-    kinds = [kind for kind, rule in RULES.items() if not rule.is_reference]
+    kinds = [kind for kind, rule in RULES.items() if not rule.is_yardstick]
     form = [
         select(
             _id(quota.SCENARIO),
@@ -178,7 +178,7 @@ def _by_species(species: list[str], values: dict[str, str]) -> list[Any]:
             value=typed,
             size="xs",
             debounce=_PAUSE_MS,
-            **named(label_of(name)),
+            **named(indicator_label(name)),
         )
         return html.Td(field, id={"quota-box": name})
 

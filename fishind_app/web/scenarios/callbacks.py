@@ -14,7 +14,7 @@ from fishind_app.fishery.levers import Levers
 from fishind_app.mse import fields
 from fishind_app.mse.procedure import Procedure, make_procedure
 from fishind_app.mse.rules.fields import KIND as RULE
-from fishind_app.mse.rules.fields import PREFIX
+from fishind_app.mse.rules.fields import typed_unit
 from fishind_app.mse.run import preview
 from fishind_app.reports.lever_cautions import MARK, cautions_for, other_caveats
 from fishind_app.reports.sentences import (
@@ -195,14 +195,14 @@ def show_preview(store: Store, previewed: Any, lines: list[Any], fishery_id: str
     if procedure and scenario.kind != "status quo":
         shown.append((outcome, scenario_colour(scenario.kind, scenario.number)))
     answer = "This scenario cannot be run as it stands, so only the status quo is shown."
-    faults = [f"{fields.label_of(path)} {cause}." for path, cause in problems.items()]
+    unit = typed_unit(scenario.fields)
+    faults = [f"{fields.field_label(path, unit)} {cause}." for path, cause in problems.items()]
     errors = {path: as_sentence(cause) for path, cause in problems.items()}
     notes = _quota_note(outcome.procedure) + cycle_note(fishery)
     if assumed := other_future(fishery, outcome.procedure):
         notes.append(f"Unlike the status quo it assumes {assumed}, so its future differs too.")
     states = form.section_states(outcome.procedure, fishery.status_quo)
     caveats = [html.P(caveat, className="hint") for caveat in other_caveats(evaluation)]
-    unit = "nights" if scenario.fields.get(PREFIX + "sets") == "effort" else "t"
     marks: Writes = [
         # These seldom change, and an Output would redraw them every time.
         ("preview-notes", {"children": notices(notes, "note")}),

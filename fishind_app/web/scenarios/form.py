@@ -8,15 +8,15 @@ from dash import html
 
 from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.fishery.levers import TRIGGERS, CatchCap, Levers
+from fishind_app.fishery.levers import OF_THE_FUTURE, TRIGGERS, CatchCap, Levers
 from fishind_app.fishery.stand_in import FLEET_LEVERS, has_stand_in
 from fishind_app.months import full_name
 from fishind_app.mse import fields
 from fishind_app.mse.fields import AREA, CAP_KIND, REGION, STEP_ROWS, TRIGGER, Fields
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.rules.fields import KIND as RULE
+from fishind_app.mse.rules.fields import PREFIX, typed_unit
 from fishind_app.mse.rules.kinds import RULES
-from fishind_app.reports.sentences import OF_THE_FUTURE
 from fishind_app.units import counted
 from fishind_app.web.components import month_chips, named, number_input, options, select
 from fishind_app.web.rules import rule_form
@@ -147,7 +147,6 @@ def form(fishery: Fishery, scenarios: Sequence[Fields]) -> list[Any]:
                 ],
                 className="fields four",
             ),
-            offered=offers(AREA, "area_closed_pct"),
         ),
         _fleet(fishery, offers(*FLEET_LEVERS, *BY_FLEET_SIZE)),
         _section(
@@ -175,7 +174,7 @@ def form(fishery: Fishery, scenarios: Sequence[Fields]) -> list[Any]:
 def _closing_hint(fishery: Fishery) -> str:
     if not fishery.regions:
         return (
-            "The percentage of the stock inside closed areas. The fleet fishes its nights on the "
+            "The percentage of the stock inside closed areas. The fleet’s effort goes to the "
             "rest. To close everything, close the month."
         )
     if not (moved := getattr(fishery.operating_model, "displaced_pct", 0)):
@@ -206,7 +205,10 @@ def _rule(fishery: Fishery, scenarios: Sequence[Fields]) -> html.Details:
         hint += f" Targets are in {outlook.index_means.units}."
     if fishery.regions and stated and stated.regions_act_alone:
         hint += " It decides for each region on that region’s data."
-    return _section("Feedback rule", hint, *rule_form(lever, [k for k in RULES if k in kinds], {}))
+    sets_effort = any(typed_unit(own) != "t" for own in scenarios)
+    fixed = [PREFIX + "sets"] * (has_stand_in(fishery) and not sets_effort)
+    body = rule_form(lever, [kind for kind in RULES if kind in kinds], {}, hidden=fixed)
+    return _section("Feedback rule", hint, *body)
 
 
 def _trigger(fishery: Fishery, scenarios: Sequence[Fields]) -> html.Details:

@@ -9,7 +9,7 @@ from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.figures import evaluation as figures
 from fishind_app.figures.rules import response_curve
 from fishind_app.fishery.stand_in import has_stand_in
-from fishind_app.mse.measures import MEASURES
+from fishind_app.mse.measures import measures_named
 from fishind_app.mse.outcome import Evaluation, Outcome, Settings
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.run import first_response
@@ -22,7 +22,7 @@ from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.store import Store
 
 _STORES = ("editor", "previewed", "form-marks", "field-errors", "scenarios-retry")
-_HEADLINES = ("harvest_t", "profit", "biomass_ratio", "catch_rate", "relative_catch_rate")
+_HEADLINES = ("harvest_t", "profit", "biomass_ratio", "catch_rate")
 _CHARTS = {"harvest_t": "Harvest", "profit": "Profit", "biomass_ratio": "Biomass"}
 _YEARS_OF_HISTORY = 10
 
@@ -94,7 +94,7 @@ def layout(store: Store, case: Case) -> html.Div:
 
 def headline_numbers(evaluation: Evaluation, outcome: Outcome) -> list[html.Div]:
     fishery, cards = evaluation.fishery, []
-    for measure in (MEASURES[key] for key in _HEADLINES if key in outcome.values):
+    for measure in measures_named(fishery, _HEADLINES):
         values = outcome.measures[measure.key]
         change = evaluation.difference(outcome, measure.key)
         against = "same as status quo"

@@ -32,8 +32,7 @@ def starts_of(library: Library) -> dict[str, Procedure]:
     saved = {
         id_: procedure
         for id_, procedure in library.runnable()[0].items()
-        if not (procedure.rule and procedure.rule.is_reference)
-        and library.scenarios[id_].kind != "status quo"
+        if not procedure.is_yardstick and library.scenarios[id_].kind != "status quo"
     }
     starts = {STATUS_QUO: usual} | saved
     with suppress(InputError):  # such as where regions need a quota above zero

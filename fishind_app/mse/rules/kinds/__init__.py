@@ -16,7 +16,7 @@ def _found() -> dict[str, type[Rule]]:
         found for module in modules for _, found in inspect.getmembers(module, inspect.isclass)
     }
     rules = [one for one in classes if issubclass(one, Rule) and not inspect.isabstract(one)]
-    rules.sort(key=lambda rule: (rule.is_reference, rule.place_in_menu, rule.title))
+    rules.sort(key=lambda rule: (rule.is_yardstick, rule.place_in_menu, rule.title))
     by_kind = {rule.model_fields["kind"].default: rule for rule in rules}
     assert len(by_kind) == len(rules), "two rules have the same kind"
     return by_kind

@@ -9,11 +9,11 @@ from fishind_app.mse.rules.rule import Advice, Rule
 
 
 class NoFishing(Rule):
-    title: ClassVar[str] = "No fishing (a reference)"
+    title: ClassVar[str] = "No fishing (a yardstick)"
     place_in_menu: ClassVar[int] = 10
     summary: ClassVar[str] = "It shows the most that the stock could recover."
 
-    is_reference: ClassVar[bool] = True
+    is_yardstick: ClassVar[bool] = True
 
     kind: Literal["no-fishing"] = "no-fishing"
 
@@ -26,13 +26,13 @@ class NoFishing(Rule):
 
 
 class AtMsy(Rule):
-    title: ClassVar[str] = "F at MSY (a reference)"
+    title: ClassVar[str] = "F at MSY (a yardstick)"
     summary: ClassVar[str] = (
         "Each future is fished with its own true effort at MSY, which no manager could know, and "
         "with no quota or cap."
     )
 
-    is_reference: ClassVar[bool] = True
+    is_yardstick: ClassVar[bool] = True
 
     kind: Literal["f-msy"] = "f-msy"
     sets: Literal["effort"] = "effort"
