@@ -8,7 +8,7 @@ import numpy as np
 
 from fishind_app.engine.arrays import Array
 from fishind_app.figures import theme
-from fishind_app.figures.scales import Scale, scale_for
+from fishind_app.figures.scales import MOST_FISHING, Scale, scale_for
 from fishind_app.figures.theme import Figure, Trace, axis, band, compact, figure, line, plain
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import MEASURES, Measure
@@ -127,11 +127,10 @@ def _lines(
 
 
 def _scale(evaluation: Evaluation, key: str, lines: Sequence[_Line]) -> Scale:
-    """Fishing grows without bound as a quota takes the last of a stock, so its axis is cut."""
     largest = max(np.abs(rows).max() for _, rows, *_ in lines)
     scale = scale_for(YEARLY[key], evaluation.fishery, largest)
-    top = max(5, *(2 * float(rows[2, :2].max()) for _, rows, *_ in lines))
-    if key in ("relative_effort", "fishing_over_msy") and largest > top:
+    top = max(MOST_FISHING, *(2 * float(rows[2, :2].max()) for _, rows, *_ in lines))
+    if key == "fishing_over_msy" and largest > top:
         return replace(scale, title=f"{scale.title} (cut off)", top=top * scale.factor)
     return scale
 

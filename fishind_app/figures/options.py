@@ -8,7 +8,7 @@ import numpy as np
 from fishind_app.engine.arrays import Array
 from fishind_app.figures import theme
 from fishind_app.figures.reference_points import on_kobe_plot
-from fishind_app.figures.scales import Scale
+from fishind_app.figures.scales import MOST_FISHING, Scale
 from fishind_app.figures.theme import Figure, Trace, axis, compact, figure, plain
 
 # In pixels. Labels are placed to be clear at every width from a phone's plot to a projector's.
@@ -100,10 +100,13 @@ def trade_off(
 
 def kobe(options: Sequence[Option], spread: Array) -> Figure:
     """`spread` is (options, 3, 2): the low end, median and high end of spawning and of fishing."""
+    is_off = spread[:, 1, 1] > MOST_FISHING
+    spread = np.where(is_off[:, None, None], np.minimum(spread, [np.inf, MOST_FISHING]), spread)
     middle = spread[:, 1]
     # One collapse must not squeeze all the others into a corner, so a line may leave the plot.
     high = 1.1 * np.maximum(np.minimum(spread[:, 2].max(axis=0), 2 * middle.max(axis=0)), 1.5)
-    high[1] = max(high[1], 1.3 * middle[:, 1].max())  # room for the names of the quadrants
+    # There must be room for the names of the quadrants.
+    high[1] = np.clip(high[1], 1.3 * middle[:, 1].max(), 1.3 * MOST_FISHING)
     lines: list[Trace] = [
         {
             "type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False,
@@ -113,7 +116,9 @@ def kobe(options: Sequence[Option], spread: Array) -> Figure:
         }
         for option, own in zip(options, spread, strict=True)
     ]  # fmt: skip
-    points = _points(options, middle, ["circle"] * len(options), "%{x:.2f} and %{y:.2f}")
+    symbols = ["triangle-up" if off else "circle" for off in is_off]
+    points = _points(options, middle, symbols, "%{x:.2f} and %{y:.2f}%{customdata}")
+    points["customdata"] = [" or more" * bool(off) for off in is_off]
     return on_kobe_plot(
         [*lines, points],
         "Spawning ÷ its level at MSY",

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.measures import Measure
 
+# Times its level at MSY. Fishing grows without bound as a quota takes the last of a stock.
+MOST_FISHING = 5
+
 
 @dataclass(frozen=True)
 class Scale:

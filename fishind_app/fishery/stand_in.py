@@ -14,6 +14,8 @@ from fishind_app.fishery.outlook import IndexMeans
 from fishind_app.units import number
 
 TODAYS_NIGHTS = 100  # so that nights read as a percentage
+# Of today's. A quota that finds too few fish takes all the stand-in's nights, which mean nothing.
+MOST_EFFORT = 10
 _VESSELS = 100  # which could fish 365 times as much
 # Any of these describes a real fleet. Costs are by the night, so economics needs one too.
 OF_A_FLEET = ("vessels", "nights", "most_nights", "sizes", "catch_rate", "catchability")

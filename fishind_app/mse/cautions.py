@@ -9,7 +9,7 @@ from fishind_app.assessment.fitted_stock import has_seasons
 from fishind_app.assessment.profit import charges_by_the_night
 from fishind_app.engine.arrays import Array
 from fishind_app.fishery.fishery import Fishery
-from fishind_app.fishery.stand_in import has_stand_in
+from fishind_app.fishery.stand_in import MOST_EFFORT, has_stand_in
 from fishind_app.mse.limits import starting_limit
 from fishind_app.mse.plan import planned_nights
 from fishind_app.mse.procedure import Procedure
@@ -27,6 +27,11 @@ def procedure_warnings(
     found = fleet.fleet_size_warnings(fishery, procedure)
     most = fleet.most_nights(fishery, procedure)
     rule = procedure.rule if "limit" in series else None
+    if rule and "biomass" in rule.watches:
+        found.append(
+            "The rule is given the true biomass with a random error. A real assessment can also be "
+            "biased, so the rule would do less well."
+        )
     if rule and rule.needs and (closed := np.mean(series["limit"] == 0)) >= 0.01:
         found.append(f"The rule closes the fishery in {share(closed)} of years.")
     if rule and rule.sets == "effort" and (over := float(np.mean(series["limit"] > most))) >= 0.01:
@@ -84,12 +89,16 @@ def procedure_warnings(
                 + ("fish" if has_stand_in(fishery) else "nights")
                 + (", or the catch cap stops it" if procedure.catch_cap else "")
                 + (", or a closure stops it." if _may_close(fishery, procedure) else ".")
-                + " Effort has no real limit in those years." * has_stand_in(fishery)
             )
     if (low := np.mean(series["biomass_ratio"][-1] < LOW_BIOMASS_RATIO)) >= 0.01:
         found.append(
             f"The stock ends below {LOW_BIOMASS_RATIO:.0%} of its unfished biomass, a common "
             f"limit, in {share(low)} of futures."
+        )
+    if (capped := float(np.mean(series.get("relative_effort", 0) >= MOST_EFFORT))) >= 0.01:
+        found.append(
+            f"In {share(capped)} of years effort is over {MOST_EFFORT} times today’s, and is "
+            "counted as no more than that."
         )
     if (beyond := float(np.mean(series.get("beyond_the_model", 0)))) >= 0.01:
         found.append(

@@ -123,7 +123,8 @@ def _rule_problems(fishery: Fishery, procedure: Procedure) -> dict[str, str]:
         return {}
     if lacking := [name for name in rule.watches if name not in simulated_indicators(fishery)]:
         name = INDICATORS.get(lacking[0], lacking[0])
-        return {"kind": f"needs “{name}”, which this fishery’s model does not give"}
+        advice = "Choose other indices, or another rule"
+        return {"kind": f"needs “{name}”, which this fishery’s model does not give. {advice}"}
     years = fishery.history.years
     if rule.lag_years >= len(years):
         return {"lag_years": "must be shorter than the history"}

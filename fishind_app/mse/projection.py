@@ -10,7 +10,7 @@ from fishind_app.assessment.history import fishing_mortality
 from fishind_app.assessment.model import Model
 from fishind_app.engine.arrays import Array, Year
 from fishind_app.fishery.levers import Levers
-from fishind_app.fishery.stand_in import TODAYS_NIGHTS, has_stand_in
+from fishind_app.fishery.stand_in import MOST_EFFORT, TODAYS_NIGHTS, has_stand_in
 from fishind_app.mse.futures import Futures
 from fishind_app.mse.limits import trend
 from fishind_app.mse.loop.kinds import closed_loop
@@ -56,7 +56,7 @@ def project(futures: Futures, procedure: Procedure) -> dict[str, Array]:
         series["survey_catch_rate"] = observed.mean(axis=1)
     series |= _profits(futures, procedure, series)
     if has_stand_in(fishery) and (todays_rate := fishery.scale.catch_rate):
-        series["relative_effort"] = series["effort"] / TODAYS_NIGHTS
+        series["relative_effort"] = np.minimum(series["effort"] / TODAYS_NIGHTS, MOST_EFFORT)
         series["relative_catch_rate"] = series["catch_rate"] / todays_rate
         if procedure.rule and procedure.rule.sets == "effort":  # a yardstick's, in no real unit
             del series["limit"]

@@ -22,6 +22,7 @@ from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.run import Progress, run_mse
 from fishind_app.mse.size import check_size
 from fishind_app.mse.world import AS_BELIEVED, World
+from fishind_app.units import listed, quoted
 
 MOST_WORLDS = 100
 BELIEVED = "believed"  # among a factor's values, it stands for no change
@@ -151,8 +152,26 @@ def grid_of(
     if not trials:
         raise InputError(f"No case can be built. {unmet}")
     warnings += [*_idle_factors(trials), *_unread_factors(fishery, procedures, [*trials])]
+    warnings += _untested(fishery, procedures, [*trials])
     found = tuple(dict.fromkeys(warnings))
     return Grid(fishery, settings, tuple(procedures), tuple(trials), tuple(trials.values()), found)
+
+
+def _untested(
+    fishery: Fishery, procedures: Sequence[Procedure], worlds: Sequence[World]
+) -> Iterator[str]:
+    """No model is refitted in a simulation, so misleading catch rates never reach its biomass."""
+    names = [quoted(p.name, 80) for p in procedures if p.rule and "biomass" in p.rule.watches]
+    misleads = any(
+        w.hyperstability != 1 or w.hyperstability_range or w.in_force("unseen_creep_pct", fishery)
+        for w in worlds
+    )
+    if names and misleads:
+        yield (
+            f"The cases with misleading catch rates do not test {listed(names)}. A rule on biomass "
+            "is given the true biomass with a random error, where a real assessment would be "
+            "misled too."
+        )
 
 
 def _idle_factors(trials: Mapping[World, tuple[Trial, ...]]) -> Iterator[str]:

@@ -4,6 +4,7 @@ from typing import Self
 
 from pydantic import model_validator
 
+from fishind_app.assessment.fitted_stock import is_surplus
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.fishery.options import as_typed, described, option
 from fishind_app.fishery.spec import Number, Spec, Whole, fault
@@ -94,3 +95,9 @@ class World(Spec):
 
 
 AS_BELIEVED = World()
+
+
+def factors_lacking(fishery: Fishery) -> list[str]:
+    """Those that its model has no place for."""
+    biology = ["steepness", "mortality_pct"] if is_surplus(fishery) else []
+    return biology + ([] if fishery.economics else ["price_pct", "fuel_pct"])

@@ -10,7 +10,7 @@ def decision_sentence(decision: Decision, region: str = "") -> str:
     rule, before = decision.rule, float(decision.seen.limit[0])
     what = "quota" if rule.sets == "quota" else "limit on effort"
     what += f" for {region}" if region else ""
-    if decision.limit == before:
+    if rule.amount(decision.limit) == rule.amount(before):
         return f"The {what} stays at {rule.amount(before)}."
     if not decision.limit:
         closes = "The region closes" if region else "The fishery closes"

@@ -36,11 +36,12 @@ class Fault:
     role: str | None  # whose text shows it
     where: Mask
     action: Literal["dropped", "left blank", "kept"]
+    nor: str = ""  # says what else would have saved its rows from being dropped
 
     @property
     def reason(self) -> str:
         special = {"total": self.subject, "duplicate": f"duplicate {self.subject}"}
-        return special.get(self.check, f"{self.subject} is {self.check}")
+        return special.get(self.check, f"{self.subject} is {self.check}{self.nor}")
 
 
 def find_faults(columns: Columns, reading: Reading) -> tuple[pd.DataFrame, list[Fault]]:
@@ -64,7 +65,9 @@ def find_faults(columns: Columns, reading: Reading) -> tuple[pd.DataFrame, list[
     lacking = _lacking(columns.text, values, reading)
     for fault in cell_faults:
         if fault.role in lacking:
-            record(replace(fault, where=fault.where & lacking[fault.role], action="dropped"))
+            where, others = fault.where & lacking[fault.role], _alternatives(fault.role, reading)
+            nor = f" and there is no {' or '.join(others)}" if others else ""
+            record(replace(fault, where=where, action="dropped", nor=nor))
     for fault in cell_faults:
         record(fault)
     for find in (_duplicates, _extremes):
@@ -101,6 +104,13 @@ def _cell_faults(columns: Columns, key: str, may_be_ahead: bool) -> Iterator[Fau
     for check, where in found.items():
         if where.any():
             yield Fault(check, role.noun, key, where, "left blank")
+
+
+def _alternatives(role: str, reading: Reading) -> list[str]:
+    """In words, the table's other columns that a row could have in place of this one."""
+    groups = (group for group in KINDS[reading.kind].row_needs if (role,) in group)
+    others = (roles for group in groups for roles in group if role not in roles)
+    return [ROLES[roles[0]].noun for roles in others if set(roles) <= set(reading.roles)]
 
 
 def _lacking(text: pd.DataFrame, values: pd.DataFrame, reading: Reading) -> dict[str, Mask]:

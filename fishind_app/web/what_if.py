@@ -15,7 +15,7 @@ from fishind_app.fishery.options import described
 from fishind_app.mse.outcome import Settings
 from fishind_app.mse.procedure import Procedure, parse_procedure
 from fishind_app.mse.robustness import Grid, Standard, cases_for
-from fishind_app.mse.world import AS_BELIEVED, World
+from fishind_app.mse.world import AS_BELIEVED, World, factors_lacking
 from fishind_app.reports import robustness as words
 from fishind_app.reports.tables import Table
 from fishind_app.units import counted, quoted, read_number
@@ -94,7 +94,9 @@ def layout(store: Store, case: Case) -> html.Div:
             className="hint",
         ),
     ]
-    for section, group in groupby(described(World), lambda one: one.shown.section):
+    lacking = factors_lacking(case.fishery)
+    offered = [one for one in described(World) if one.name not in lacking or values.get(one.name)]
+    for section, group in groupby(offered, lambda one: one.shown.section):
         fields = [
             field(
                 one.name,
@@ -200,7 +202,7 @@ def register(app: Dash, store: Store) -> None:
             return page | {"status": notices(causes or [str(error)], "error")}
         own = notices(words.own_cases_note(run.run.fishery, _factors(values)), "note")
         if (grid := stored(workspace, run.key)) is None:
-            page["results"] = [*own, _cases(run.worlds)]
+            page["results"] = [*own, _cases(run.run.fishery, run.worlds)]
             if (own or _is_long(run)) and not (clicks or JOB.is_under_way(run.key, job)):
                 size = (
                     counted(len(run.run.procedures), "scenario"),
@@ -215,10 +217,10 @@ def register(app: Dash, store: Store) -> None:
         return page | {"answer": words.grid_sentence(grid, standard), "results": results}
 
 
-def _cases(worlds: Sequence[World]) -> html.Section:
+def _cases(fishery: Fishery, worlds: Sequence[World]) -> html.Section:
     cases = Table(
         ["Case", "What differs from our beliefs"],
-        [[str(n), world.name] for n, world in enumerate(worlds, 1)],
+        [[str(n), world.without_beliefs(fishery).name] for n, world in enumerate(worlds, 1)],
     )
     return card(
         "The cases", "Each meets the same random draws.", table(cases, "The cases", "cases")
@@ -237,13 +239,13 @@ def _results(grid: Grid, standard: Standard) -> list[Any]:
         card(
             "Risk in each case (%)",
             words.standard_in_words(grid, standard),
-            scrolling(html.Div(chart, style={"minWidth": 260 + 44 * len(grid.worlds)}), "Risks"),
+            scrolling(html.Div(chart, style={"minWidth": 220 + 44 * len(grid.worlds)}), "Risks"),
         ),
         card(
             "Across the cases",
             "Each range is of the cases’ medians.",
             table(words.summary_table(grid, standard), "Across the cases"),
         ),
-        _cases(grid.worlds),
+        _cases(grid.fishery, grid.worlds),
         *notices(caveats, "note"),
     ]

@@ -16,7 +16,7 @@ from fishind_app.errors import InputError
 from fishind_app.fishery.options import read_numbers
 from fishind_app.mse.procedure import Procedure, in_the_rule, make_procedure
 from fishind_app.mse.regions import without_quota
-from fishind_app.mse.rules.applying import Decision, Yearly, apply_rule, by_species
+from fishind_app.mse.rules.applying import SHARES, Decision, Yearly, apply_rule, by_species
 from fishind_app.mse.rules.fields import KIND, rule_content, typed_unit
 from fishind_app.mse.rules.kinds import RULES, parse_rule
 from fishind_app.mse.rules.observed import TAKEN, of_species
@@ -50,6 +50,12 @@ def yearly_values(index: Index) -> dict[int, float]:
     yearly = by_year(index)
     values = dict(zip(yearly.year.tolist(), yearly.value.tolist(), strict=True))
     return dict(sorted((values | dict.fromkeys(index.zero_years, 0.0)).items()))
+
+
+def _as_a_share(value: float | str) -> float | str:
+    """Other pages write these as percentages."""
+    pct = read_number(value[:-1]) if isinstance(value, str) and value.endswith("%") else ""
+    return value if isinstance(pct, str) else pct / 100
 
 
 def _what_is_multiplied(decision: Decision) -> list[str]:
@@ -279,6 +285,7 @@ class QuotaCase:
                 "This is not the index that was fitted, on which the rule was tested. Its target "
                 "may be in another unit."
             )
+        cautions += self._other_quota(current)
         if (
             self.rule.needs
             and decision.seen.last_year < date.today().year - 2 - self.rule.lag_years
@@ -294,6 +301,15 @@ class QuotaCase:
             *decision.steps,
         )
         return replace(decision, steps=steps, warnings=(*cautions, *decision.warnings))
+
+    def _other_quota(self, current: float) -> list[str]:
+        """The present limit may have been filled in before the real one was known."""
+        stated = read_number(str(self.case.draft.fields.get("quota_t") or ""))
+        if self.case.example or self.regions or self.limit_unit != "t" or isinstance(stated, str):
+            return []
+        here, there = self.rule.amount(current), self.rule.amount(stated)
+        said = f"The present limit is {here}, but the Fishery page gives a quota of {there}."
+        return [f"{said} Change whichever is out of date."] * (here != there)
 
     def _number(self, name: str) -> float | None:
         if not (text := self.values.get(name, "").strip()):
@@ -318,7 +334,8 @@ class QuotaCase:
                 "point, leave out thousands’ commas, and put semicolons between years"
             )
             raise InputError("The indicators", {name: cause})
-        values = read_numbers(text)
+        values = read_numbers(re.sub(r"\s+%", "%", text))
+        values = list(map(_as_a_share, values)) if name in SHARES else values
         if words := [value for value in values if isinstance(value, str)]:
             raise InputError(
                 "The indicators", {name: f"has {quoted(words[0])}, which is no number"}

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fishind_app.errors import InputError
 from fishind_app.mse.limits import starting_limit
-from fishind_app.mse.rules.fields import KIND, PREFIX
+from fishind_app.mse.rules.fields import KIND, OPTIONS, PREFIX
 from fishind_app.mse.search.starting import GENTLE
 from fishind_app.units import quoted
 from fishind_app.workspace import quota
@@ -18,6 +18,7 @@ from fishind_app.workspace.tool_settings import ToolSettings, save_settings, set
 
 # For each indicator that a table can be taken there as, the rule to start with.
 _FIRST_RULES = {"fishery": "index-target", "survival": "survival"}
+_TARGETS = [name for name in OPTIONS if name.endswith(("_target", "baseline_from"))]
 
 
 def opening_values(store: Store, case: Case) -> dict[str, str]:
@@ -91,7 +92,7 @@ def take_table(store: Store, case: Case, table_id: str) -> str:
     if name == "fishery" and (needs_a_target or (is_another and _aims_at_all_years(chosen))):
         values |= _all_years(chosen, key)
         said += " Its target is the mean of all that table’s years."
-    elif is_another:
+    elif is_another and (chosen.scenario != quota.OWN_RULE or any(map(values.get, _TARGETS))):
         said += " Its target was set for another table, so check its unit and its years."
     values[quota.TABLE + name] = key
     if unit := _effort_unit(store, case):

@@ -13,11 +13,12 @@ from fishind_app.indicators.simulation import simulate_logbook
 from fishind_app.mse.rules.drawing import response
 from fishind_app.mse.search.reading import read_search, usual_search
 from fishind_app.mse.search.starting import simple_rule
+from fishind_app.reports.quota import decision_sentence
 from fishind_app.tables.writing import csv_bytes
 from fishind_app.workspace import analyses
 from fishind_app.workspace.analyses import open_analysis
 from fishind_app.workspace.archive import export_fishery, import_fishery
-from fishind_app.workspace.fisheries import add_fishery, examples, open_case
+from fishind_app.workspace.fisheries import add_fishery, examples, open_case, save_draft
 from fishind_app.workspace.fits import SUGGESTED, open_fit
 from fishind_app.workspace.indices import keep_index
 from fishind_app.workspace.materials import example_origin
@@ -150,6 +151,25 @@ def test_a_region_with_no_quota_is_in_nights_even_while_its_rule_is_unfinished(s
     values = {"scenario": "own", "rule": "matrix", "region": "Kimberley"}
     page = QuotaCase(store, open_case(store, "red-snapper"), values)
     assert (page.limit_unit, page.rule_unit) == ("nights", "t")
+
+
+def test_a_present_limit_that_is_not_the_fisherys_quota_is_doubted(store, fitted):
+    case = open_case(store, fitted)
+    id_, _ = keep_as_scenario(Library(store, case), simple_rule(case.fishery), Edit())
+    take_scenario(store, case, id_)
+    assert "Fishery page" not in " ".join(on_the_page(store, fitted).decision().warnings)
+    save_draft(store, fitted, case.draft.with_fields({"quota_t": "1,280"}), Edit(case.revision))
+    assert "gives a quota of 1,280 t" in on_the_page(store, fitted).decision().warnings[0]
+    said = on_the_page(store, fitted, current="1280").decision().warnings
+    assert "Fishery page" not in " ".join(said)
+
+
+def test_biomass_can_be_a_percentage_and_a_change_too_small_to_show_is_none(store, blank):
+    rule = {"rule": "hockey-stick", "rule.base": "300.2", "current": "300"}
+    for typed in ("0.1; 0.52", "10%; 52 %"):
+        decision = on_the_page(store, blank, **rule, **{"typed.biomass": typed}).decision()
+        assert decision.seen.series["biomass"].ravel().tolist() == [0.1, 0.52]
+        assert decision_sentence(decision) == "The quota stays at 300 t."
 
 
 def test_survival_above_one_is_doubted_and_percentages_are_refused(store, blank):

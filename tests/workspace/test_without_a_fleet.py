@@ -13,8 +13,13 @@ from fishind_app.assessment.models.kinds import STRUCTURES
 from fishind_app.cli.main import main
 from fishind_app.errors import InputError
 from fishind_app.figures.evaluation import trajectory
+from fishind_app.figures.options import Option, kobe
 from fishind_app.fishery.outlook import Outlook
+from fishind_app.mse.comparison import with_msy
+from fishind_app.mse.msy import msy_levels
 from fishind_app.mse.objectives.reading import read_objective
+from fishind_app.mse.outcome import Settings
+from fishind_app.mse.robustness import run_grid
 from fishind_app.mse.search.starting import simple_rule
 from fishind_app.reports.assumptions import assumptions
 from fishind_app.reports.lever_cautions import cautions_for
@@ -78,10 +83,34 @@ def test_a_run_is_long_enough_to_show_that_a_quota_above_msy_fails(case):
     run = api.run_mse(case.fishery, [api.make_procedure(case.fishery, "Big", quota_t=460)])
     biomass = np.median(run.outcomes[0].series["biomass_ratio"], axis=1)
     assert biomass[9] > 0.4 and biomass[-1] < 0.1
-    chart = trajectory(run, "relative_effort", [(run.outcomes[0], "#000000")])
-    assert chart["layout"]["yaxis"]["range"] == [0, 500]
-    assert "cut off" in str(chart["layout"]["yaxis"]["title"])
-    assert run.outcomes[0].measures["relative_effort"].estimate < 4  # not the last years' 365
+    assert run.outcomes[0].series["relative_effort"].max() == 10
+    assert any("over 10 times today’s" in said for said in run.outcomes[0].warnings)
+
+
+def test_a_collapse_does_not_flatten_the_figures_of_fishing_mortality(case):
+    run = api.run_mse(case.fishery, [api.make_procedure(case.fishery, "Big", quota_t=600)])
+    (big,) = (run := with_msy(run, msy_levels(case.fishery, run.settings))).outcomes
+    assert np.median(big.series["fishing_over_msy"][-1]) > 50
+    axis = trajectory(run, "fishing_over_msy", [(big, "#000000")])["layout"]["yaxis"]
+    assert axis["range"] == [0, 5] and "cut off" in str(axis["title"])
+    spread = np.array([[[1.2, 0.4], [1.4, 0.5], [1.6, 0.6]], [[0, 90], [0, 150], [0, 200]]])
+    chart = kobe([Option(1, "Safe", "#000000"), Option(2, "Big", "#000000")], spread)
+    assert chart["layout"]["yaxis"]["range"][1] < 7
+    assert chart["data"][-1]["marker"]["symbol"] == ["circle", "triangle-up"]
+
+
+def test_misleading_catch_rates_are_said_not_to_test_a_rule_on_biomass(case):
+    rule = api.make_procedure(case.fishery, "Stick", rule={"kind": "hockey-stick", "base": 300})
+    settings = Settings(replicates=4, years=2)
+    for world, count in ((api.World(hyperstability=0.5), 1), (api.World(recruitment_pct=-30), 0)):
+        said = run_grid(case.fishery, [rule], [world], settings).warnings
+        assert sum("do not test “Stick”" in one for one in said) == count
+        assert any("can also be biased" in one for one in said)
+
+
+def test_an_objective_in_shares_of_today_says_why_it_fails_with_a_fleet(spencer):
+    with pytest.raises(InputError, match="only while no fleet is described"):
+        read_objective(spencer, "catch rate above 80% of today's")
 
 
 def test_the_years_are_the_fisherys_own_and_stated_ones_stand(case):

@@ -74,7 +74,7 @@ class Quantity:
         if self.key in ("effort", "catch_rate") and has_stand_in(fishery):
             return NO_FLEET
         if self.key.startswith("relative_") and not has_stand_in(fishery):
-            return "that is in nights here"
+            return "shares of today’s are used only while no fleet is described"
         if self.names == _SPAWNING and is_surplus(fishery):
             return "a surplus-production model does not have that. Write “biomass”"
         return ""

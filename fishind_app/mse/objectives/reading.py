@@ -136,9 +136,9 @@ def _quantity(fishery: Fishery, name: str, amount: str) -> tuple[Quantity, float
         close = difflib.get_close_matches(name, known, n=1)
         advice = f"did you mean “{close[0]}”?" if close else f"they are {listed(known)}"
         raise ValueError(f"is about {quoted(name)}, which is not a known quantity; {advice}")
-    first, named = named[0], [quantity for quantity in named if not quantity.lacking_in(fishery)]
-    if not named:
-        raise ValueError(f"is about {name}, and {first.lacking_in(fishery)}")
+    lacking = [quantity for quantity in named if quantity.lacking_in(fishery)]
+    if not (named := [quantity for quantity in named if quantity not in lacking]):
+        raise ValueError(f"is about {name}, and {lacking[0].lacking_in(fishery)}")
     amount = re.sub(r"^(?:its |the )?msy( level)?$", "100% of msy", amount)
     amount = re.sub(r"^zero\b", "0", amount)
     if not (parts := _AMOUNT.fullmatch(amount)):
@@ -161,6 +161,8 @@ def _quantity(fishery: Fishery, name: str, amount: str) -> tuple[Quantity, float
             return quantity, value * _SCALES[parts["scale"]] / (100 if quantity.is_share else 1)
     examples = " or ".join(f"“{_example(fishery, quantity)}”" for quantity in named)
     cause = f"has {quoted(parts['unit'])}, which is not understood" if parts["unit"] else ""
+    for quantity in (one for one in lacking if cause and parts["unit"] in one.units):
+        cause = f"has {quoted(parts['unit'])}, but {quantity.lacking_in(fishery)}"
     raise ValueError(f"{cause or 'needs a unit'}. Write {examples}, and then {HOW_OFTEN}")
 
 

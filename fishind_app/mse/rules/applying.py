@@ -14,7 +14,7 @@ from fishind_app.units import spans
 Yearly = Mapping[int, float]
 
 # Above these, a percentage has surely been typed. A strong cohort can put survival well over 1.
-_SHARES = {"biomass": 2, "survival": 5}
+SHARES = {"biomass": 2, "survival": 5}
 _FAR_FROM_TARGET = 3
 _MOST_YEARS = 500
 _OF_A_SPECIES = ("fishing_mortality", "biomass_over_msy", "f_mey")
@@ -105,7 +105,7 @@ def _problems(
             yield name, "needs a value"
         elif not np.all(np.isfinite(values) & (values >= 0)):
             yield name, "must be numbers, and not negative"
-        elif values.max() > _SHARES.get(name, np.inf):
+        elif values.max() > SHARES.get(name, np.inf):
             yield name, "must be a share, such as 0.45, and not a percentage"
 
 

@@ -71,20 +71,26 @@ def report(showing: Showing) -> bytes:
     evaluation, fishery = showing.evaluation, showing.fishery
     inputs = sorted(assumptions(fishery), key=lambda one: one.section != "General")
     best = showing.outcomes[scoring.best_row(showing)]
+    facts = made_from(showing)
+    cautions = [
+        *showing.problems,
+        *showing.card.problems,
+        *cautions_by_scenario(evaluation).values(),
+        *other_caveats(evaluation),
+        *evaluation.run_warnings,
+        *(f"{best.name}. {warning}" for warning in best.warnings),
+        *futures_note(evaluation),
+        *cycle_note(fishery),
+    ]
+    origin = facts["Origin of the results"]
+    for caution in cautions:  # which follow it on the page
+        origin = origin.replace(caution, "")
     page = _template().render(
         fishery=fishery,
         answer=scoring.answer(showing),
-        facts=made_from(showing),
-        cautions=[
-            *showing.problems,
-            *showing.card.problems,
-            *cautions_by_scenario(evaluation).values(),
-            *other_caveats(evaluation),
-            *evaluation.run_warnings,
-            *(f"{best.name}. {warning}" for warning in best.warnings),
-            *futures_note(evaluation),
-            *cycle_note(fishery),
-        ],
+        facts=facts,
+        origin=origin,
+        cautions=cautions,
         sections=_sections(showing),
         warned=[outcome for outcome in showing.outcomes if outcome.warnings],
         inputs={name: list(group) for name, group in groupby(inputs, lambda one: one.section)},

@@ -8,7 +8,7 @@ import numpy as np
 from fishind_app.figures import options as figures
 from fishind_app.figures.evaluation import box_plot
 from fishind_app.figures.reference_points import QUADRANTS
-from fishind_app.figures.scales import scale_for
+from fishind_app.figures.scales import MOST_FISHING, scale_for
 from fishind_app.figures.theme import STATUS_QUO
 from fishind_app.mse.measures import Measure
 from fishind_app.mse.ranking import beats, scaled
@@ -181,6 +181,8 @@ def kobe(showing: Showing) -> Section:
         "Medians, with lines that hold 80% of futures. Each future is measured against its own "
         "MSY: the largest harvest that its stock could give year after year."
     )
+    if any(own[1, 1] > MOST_FISHING for own in spread):
+        where += f" A triangle is off the scale, at over {MOST_FISHING} times the fishing at MSY."
     how_often = (
         f"The share of all years, for {showing.years}, in all futures. Overfished is spawning "
         "under its MSY level, and overfishing is fishing mortality over its MSY level."

@@ -38,7 +38,8 @@ _REGIONS_HINT = (
 )
 _NO_FLEET = (
     "With this fit, the fleet can be left blank, and only a quota then limits the catch. To test "
-    "limits on effort, or to count profit, give the vessels, their nights and a recent catch rate."
+    "limits on effort, or to count profit, give the vessels, their nights and a recent catch rate. "
+    "The last catch is then no longer taken for today’s quota, so type the quota if there is one."
 )
 _PAIRED_HINT = "One line for each year of effective effort in the operating model, in its order."
 
@@ -184,9 +185,11 @@ def _offered(case: Case, group: Group) -> list[Entry]:
 
 def _card(case: Case, group: Group, fields: dict[str, Typed]) -> Any:
     replaced = replaced_by(case.fit) if case.fit else frozenset()
-    blanks = dict.fromkeys(replaced, "From the fit")
+    blanks = dict.fromkeys(replaced, "Not needed with the fit")
     if stands_in(case.draft.fields, case.fit):
-        blanks |= dict.fromkeys(OF_A_FLEET, "Not described") | {"quota_t": "The last catch"}
+        blanks |= dict.fromkeys(OF_A_FLEET, "Not described") | {
+            "quota_t": "Last catch, if no fleet"
+        }
     entries = [
         replace(e, blank=blanks.get(e.key, e.blank)) if e.blank is None or e.key == "quota_t" else e
         for e in _offered(case, group)

@@ -10,7 +10,7 @@ from dash import dcc, html
 from fishind_app.assessment.fitted_stock import trust_warning
 from fishind_app.errors import InputError
 from fishind_app.figures.rules import response_curve
-from fishind_app.mse.rules.applying import Decision, indicator_label
+from fishind_app.mse.rules.applying import SHARES, Decision, indicator_label
 from fishind_app.mse.rules.drawing import response
 from fishind_app.mse.rules.kinds import RULES
 from fishind_app.mse.rules.kinds.matrix import CELLS, LEVELS
@@ -36,6 +36,7 @@ from fishind_app.workspace.materials import example_origin
 from fishind_app.workspace.quota import QuotaCase
 from fishind_app.workspace.quota_example import is_illustration
 from fishind_app.workspace.quota_start import opening_values
+from fishind_app.workspace.status import status_of
 from fishind_app.workspace.store import Store
 from fishind_app.workspace.tables import tables_of
 from fishind_app.workspace.tool_settings import settings_of
@@ -145,9 +146,7 @@ def _indicator(case: QuotaCase, name: str) -> html.Div:
         id=_id(quota.TYPED + name),
         label=label,
         value=values.get(quota.TYPED + name, ""),
-        description=None
-        if name == TAKEN
-        else "One value for each year, oldest first, such as 0.82; 0.76.",
+        description=_hint(case, name),
         inputWrapperOrder=["label", "input", "description"],
         debounce=_PAUSE_MS,
         autoComplete="off",
@@ -165,6 +164,19 @@ def _indicator(case: QuotaCase, name: str) -> html.Div:
         html.Div(typed, id={"quota-box": quota.TYPED + name}),
     ]
     return html.Div(parts, id={"quota-box": name}, className="stack", hidden=True)
+
+
+def _hint(case: QuotaCase, name: str) -> str | None:
+    if name == TAKEN:
+        return None
+    hint = "One value for each year, oldest first, with semicolons between."
+    if name in SHARES:
+        hint += " Write 0.45 or 45%."
+    is_fitted = name == "biomass" and case.case.fit
+    if is_fitted and (standing := status_of(case.store, case.case, quick=True).standing):
+        year, ratio = standing.years[-1], standing.biomass[-1].estimate
+        hint += f" The fit in use gives {ratio:.0%} for {year}."
+    return hint
 
 
 def _by_species(species: list[str], values: dict[str, str]) -> list[Any]:
