@@ -65,10 +65,8 @@ def fitted_model(
 def fit_statement(fit: Fitted) -> str:
     data = "simulated observations" if fit.simulated else "this fishery’s data"
     title = STRUCTURES[fit.model].title
-    return (
-        f"From the fit {quoted(fit.name, 80)} ({title} model) to {data}, with uncertainty from "
-        f"{'MCMC' if fit.sampled else 'its Hessian'}."
-    )
+    how = "sampled intervals (MCMC)" if fit.sampled else "quick, approximate intervals (Hessian)"
+    return f"From the fit {quoted(fit.name, 80)} ({title} model) to {data}, with {how}."
 
 
 def trust_warning(fit: Fitted) -> str | None:

@@ -118,6 +118,7 @@ def kobe(options: Sequence[Option], spread: Array) -> Figure:
     ]  # fmt: skip
     symbols = ["triangle-up" if off else "circle" for off in is_off]
     points = _points(options, middle, symbols, "%{x:.2f} and %{y:.2f}%{customdata}")
+    points["cliponaxis"] = False  # a collapsed stock lies on the axis
     points["customdata"] = [" or more" * bool(off) for off in is_off]
     return on_kobe_plot(
         [*lines, points],

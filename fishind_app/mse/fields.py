@@ -16,6 +16,7 @@ from fishind_app.mse.monitoring import simulated_indicators
 from fishind_app.mse.rules import fields as rules
 from fishind_app.mse.rules.kinds import RULES
 from fishind_app.mse.rules.rule import IN_ITS_UNIT
+from fishind_app.mse.search.starting import BASELINE_YEARS
 from fishind_app.units import read_number
 
 Fields = dict[str, Any]
@@ -84,7 +85,7 @@ def to_fields(name: str, levers: Levers, fishery: Fishery) -> Fields:
 
 def _usual_rule(fishery: Fishery) -> dict[str, str]:
     """A baseline to start from. No base is offered, since it could be tonnes or nights."""
-    years = fishery.history.years[-5:]
+    years = fishery.history.years[-BASELINE_YEARS:]
     return {"baseline_from": str(years[0]), "baseline_to": str(years[-1])}
 
 

@@ -136,7 +136,7 @@ MEASURES = {
         Measure(
             "relative_effort", "Effort", "of today’s",
             # A mean would follow the ceiling on effort, in years when a quota finds no fish.
-            "How hard the fleet fishes against today, in the median year.",
+            "How hard the fleet fishes against today, in the median year, up to ten times.",
             "relative_effort", _median, "ratio", less_is_better=True, in_place_of="effort",
         ),
         Measure(

@@ -13,11 +13,10 @@ from fishind_app.mse.loop.kinds import closed_loop
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.rules.fields import rule_fields
 from fishind_app.mse.rules.observed import CATCH, TAKEN, Observed, of_species
-from fishind_app.mse.search.starting import index_rule
+from fishind_app.mse.search.starting import BASELINE_YEARS, index_rule
 from fishind_app.workspace import quota
 from fishind_app.workspace.quota import QuotaCase
 
-_BASELINE_YEARS = 5
 _LEAST_SHARE = 0.005  # of the catch, for a species to be listed
 _BETWEEN = " | "
 
@@ -83,7 +82,7 @@ def _of_region(seen: Observed, p: int) -> Observed:
 def _untested(blank: QuotaCase) -> Procedure:
     """For an example with no rule of its own. The page says that this one is untested."""
     fishery = blank.case.fishery
-    baseline = fishery.history.years[-2 * _BASELINE_YEARS :][:_BASELINE_YEARS]
+    baseline = fishery.history.years[-2 * BASELINE_YEARS :][:BASELINE_YEARS]
     return index_rule(fishery, "Illustration", baseline)
 
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.procedure import Procedure, make_procedure
 
-_BASELINE_YEARS = 5
+BASELINE_YEARS = 5
 # Assumed. A full response overshoots, since the stock takes years to answer a change.
 GENTLE = {"response": 0.5, "most_rise_pct": 15, "most_fall_pct": 30}
 
 
 def simple_rule(fishery: Fishery) -> Procedure:
-    return index_rule(fishery, "Index rule", fishery.history.years[-_BASELINE_YEARS:], **GENTLE)
+    return index_rule(fishery, "Index rule", fishery.history.years[-BASELINE_YEARS:], **GENTLE)
 
 
 def index_rule(fishery: Fishery, name: str, baseline: Sequence[int], **options: float) -> Procedure:

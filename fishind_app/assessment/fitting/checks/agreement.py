@@ -101,7 +101,7 @@ def _hindcast(fit: Fit) -> Check | None:
     mase = np.average([h.mase for h in hindcasts], weights=[len(h.time) for h in hindcasts])
     finding = (
         f"Forecasts a year ahead are {'better' if mase < 1 else 'no better'} than expecting no "
-        f"change (MASE {mase:.2f})."
+        f"change: they miss by {mase:.2f} times as much (MASE)."
     )
     advice = "Rely on the model for long-run comparisons, and not for next year’s catch rate."
     return Check("Hindcast skill", bool(mase < 1), finding, "" if mase < 1 else advice)

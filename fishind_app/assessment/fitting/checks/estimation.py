@@ -111,8 +111,7 @@ def _uncertainty(fit: Fit) -> Check | None:
         return Check(
             "Intervals",
             False,
-            "A much larger stock fits nearly as well, so the intervals from the Hessian are too "
-            "narrow.",
+            "A much larger stock fits nearly as well, so the quick intervals are too narrow.",
             "Look at the profiles, and sample the posterior by MCMC.",
         )
     if fit.impossible <= _MOST_IMPOSSIBLE:
