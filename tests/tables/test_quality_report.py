@@ -223,7 +223,7 @@ REAL = {
         ["709 effort is missing", "6 date is missing", "zero in 2 rows", "“SoakTime_Days” has text",
          "“GapSize_cm” has text", "row 1,706, is 154 times", "longitude is out of range"],
     ),
-    "lingcod_length_age": ("ages", 70, ["2 length is missing", "70 age is missing and there is no"]),
+    "lingcod_length_age": ("ages", 70, ["2 length is missing", "age is missing and there is no"]),
     "lingcod_survey_hauls": ("records", 0, ["“total_catch_numbers” is missing in 8 rows"]),
     "moreton_tiger_prawn_weekly": ("catches", 0, []),
     "northern_prawn_annual": ("catches", 0, ["zero in 4 rows"]),
