@@ -69,6 +69,7 @@ def built(root):
     return {"env": env, "cwd": folder}
 
 
+@pytest.mark.skipif(not os.environ.get("CI"), reason="it installs every dependency again; set CI=1")
 @pytest.mark.skipif(os.name != "posix", reason="the Dockerfile's commands are for sh")
 def test_the_image_would_run_the_examples_and_serve_the_styled_dashboard(page, tmp_path):
     inside = built(tmp_path)
