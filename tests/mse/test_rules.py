@@ -152,3 +152,11 @@ def test_what_cannot_be_decided(rule, indicators, cause):
 
 def test_an_index_in_another_unit_is_warned_of():
     assert "the same unit" in decided(CRAB, fishery=850, survey=14).warnings[0]
+
+
+@pytest.mark.parametrize(("sets", "unit"), [("quota", "t"), ("effort", "nights")])
+def test_a_last_catch_or_effort_older_than_the_rest_is_named_in_its_unit(sets, unit):
+    rule = {"kind": "wanted-f", "multiplies": "taken", "sets": sets}
+    given = {name: {2015: 1} for name in ("fishing_mortality", "f_mey", "biomass_over_msy")}
+    (said,) = apply_rule(parse_rule(rule), given | {"taken": {2014: 90}}, 100).warnings
+    assert f"above zero ({unit})” ends in 2014" in said

@@ -8,7 +8,7 @@ import numpy as np
 from fishind_app.errors import InputError
 from fishind_app.mse.rules.deciding import decide
 from fishind_app.mse.rules.observed import CATCH, INDICATORS, TAKEN, Observed, of_species
-from fishind_app.mse.rules.rule import Rule, WithTargets
+from fishind_app.mse.rules.rule import IN_ITS_UNIT, Rule, WithTargets
 from fishind_app.units import spans
 
 Yearly = Mapping[int, float]
@@ -111,7 +111,8 @@ def _problems(
 
 def _warnings(rule: Rule, seen: Observed, indicators: Mapping[str, Yearly]) -> Iterator[str]:
     for name in seen.series:
-        label, years = f"“{indicator_label(name)}”", sorted(indicators[name])
+        label = f"“{indicator_label(name)}”".replace(IN_ITS_UNIT, rule.unit)
+        years = sorted(indicators[name])
         used = years[-getattr(rule, "years_averaged", 1) :]
         if years[-1] < seen.last_year:
             yield f"{label} ends in {years[-1]}, before the other indicator does."
