@@ -15,6 +15,7 @@ from fishind_app.errors import InputError
 from fishind_app.figures.evaluation import trajectory
 from fishind_app.figures.options import Option, kobe
 from fishind_app.fishery.outlook import Outlook
+from fishind_app.months import MONTHS
 from fishind_app.mse.comparison import with_msy
 from fishind_app.mse.msy import msy_levels
 from fishind_app.mse.objectives.reading import read_objective
@@ -24,12 +25,13 @@ from fishind_app.mse.search.starting import simple_rule
 from fishind_app.reports.assumptions import assumptions
 from fishind_app.reports.lever_cautions import cautions_for
 from fishind_app.workspace.confidential import why_withheld
-from fishind_app.workspace.fisheries import open_case, save_draft
+from fishind_app.workspace.fisheries import add_fishery, open_case, save_draft
 from fishind_app.workspace.scenarios import Library
 from fishind_app.workspace.searches import keep_as_scenario
 from fishind_app.workspace.store import Edit
 from tests.assessment.fitting.stocks import as_csv, schaefer_stock
-from tests.support import outcome_of
+from tests.support import outcome_of, typed_fish
+from tests.workspace.test_fits import chosen, upload
 
 STOCK = schaefer_stock(sd=0.02)
 LAST_T = STOCK.catch_kg[-1].sum() / 1000
@@ -58,6 +60,19 @@ def test_harvest_and_biomass_are_those_of_a_real_fleet(store, case):
     assert not real.caveats
     ours, theirs = (outcome_of(f, rule=simple_rule(f).rule).series for f in (fishery, real))
     for name in ("harvest_t", "biomass_ratio", "limit"):
+        np.testing.assert_allclose(ours[name], theirs[name], rtol=1e-3)
+
+
+def test_so_are_those_of_a_monthly_model_with_a_closure(store):
+    id_ = add_fishery(store, typed_fish(harvests="", vessels="", nights="", catch_rate=""))
+    table = upload(store, id_, "cpue.csv", as_csv(STOCK), "catches")
+    _, fishery = chosen(store, id_, model="length", catches=table, recruitment_sd=0, starts=2)
+    assert "no fleet is described" in fishery.caveats[0]
+
+    real = typed(store, open_case(store, id_), vessels="70", catch_rate="900", quota_t="300")
+    levers = {"quota_t": 350, "open_months": MONTHS[3:]}
+    ours, theirs = (outcome_of(f, **levers).series for f in (fishery, real.fishery))
+    for name in ("harvest_t", "biomass_ratio"):
         np.testing.assert_allclose(ours[name], theirs[name], rtol=1e-3)
 
 
