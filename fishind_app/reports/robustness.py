@@ -50,7 +50,7 @@ def low_start_note(grid: Grid, standard: Standard) -> list[str]:
 
 
 def grid_sentence(grid: Grid, standard: Standard) -> str:
-    """References are left out, unless there is nothing else."""
+    """Yardsticks are left out, unless there is nothing else."""
     pairs = list(zip(grid.procedures, held(grid, standard), strict=True))
     pairs = [(p, count) for p, count in pairs if not p.is_yardstick] or pairs
     counts, cases = [count for _, count in pairs], counted(len(grid.worlds), "case")
