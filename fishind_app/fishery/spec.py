@@ -1,7 +1,6 @@
 """The base of every specification, and its faults put into plain words."""
 
 import difflib
-import hashlib
 import unicodedata
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
@@ -18,6 +17,7 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails, PydanticCustomError
 
+from fishind_app.digests import digest
 from fishind_app.errors import InputError
 from fishind_app.months import MONTHS, Month
 from fishind_app.units import NOT_A_NUMBER
@@ -39,7 +39,7 @@ class Spec(BaseModel):
             raise InputError(place, _problems(cls, error)) from None
 
     def digest(self) -> str:
-        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()
+        return digest(self.model_dump_json())
 
     def __hash__(self) -> int:
         return hash(self.model_dump_json())

@@ -1,11 +1,11 @@
 """Saved catch-rate analyses. Only the choices are kept, so results always follow the records."""
 
-import hashlib
 from dataclasses import dataclass
 from typing import Any
 
 from pydantic import Field
 
+from fishind_app.digests import digest
 from fishind_app.errors import InputError
 from fishind_app.indicators.catch_rates.model import Model, suggested_model
 from fishind_app.indicators.catch_rates.standardise import Standardisation, standardise
@@ -98,7 +98,7 @@ def fingerprint(store: Store, case: Case, saved: SavedAnalysis) -> str:
     inputs = [source_of(store, case, saved.table).stamp, saved.model_dump_json(exclude={"name"})]
     if other and not other.saved.power_from:
         inputs.append(fingerprint(store, case, other.saved))
-    return hashlib.sha256(" ".join(inputs).encode()).hexdigest()
+    return digest(" ".join(inputs))
 
 
 def result_of(

@@ -1,6 +1,5 @@
 """Runs and other results, kept by their inputs and the version of the code that made them."""
 
-import hashlib
 import time
 import warnings
 from collections.abc import Callable, Generator, Sequence
@@ -11,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from fishind_app.digests import digest
 from fishind_app.errors import InputError, InputWarning
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.outcome import Evaluation, Settings
@@ -49,8 +49,7 @@ class Run:
     @property
     def key(self) -> str:
         specs = (self.fishery, self.settings, self.world, *self.procedures)
-        inputs = [spec.digest() for spec in specs]
-        return hashlib.sha256(" ".join([ENGINE_VERSION, *inputs]).encode()).hexdigest()
+        return digest(ENGINE_VERSION, *(spec.digest() for spec in specs))
 
     def compute(self, progress: Progress | None = None, redis: str | None = None) -> Evaluation:
         """With `redis`, its workers share the work."""
@@ -78,8 +77,7 @@ class GridRun:
 
     @property
     def key(self) -> str:
-        inputs = [self.run.key, *(world.digest() for world in self.worlds)]
-        return hashlib.sha256(" ".join(inputs).encode()).hexdigest()
+        return digest(self.run.key, *(world.digest() for world in self.worlds))
 
     def compute(self, progress: Progress | None = None, redis: str | None = None) -> Grid:
         run = self.run

@@ -1,6 +1,5 @@
 """The fit that a fishery's results rest on. It is kept whole, so it outlasts the cache."""
 
-import hashlib
 import json
 from functools import lru_cache
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from pydantic import Field
 
 from fishind_app.assessment.fitting.gathering import FITTED_KINDS
+from fishind_app.digests import digest
 from fishind_app.errors import InputError
 from fishind_app.fishery.draft import Draft
 from fishind_app.fishery.fitted import Fitted
@@ -68,7 +68,7 @@ def inputs_fingerprint(store: Store, fishery: str, draft: Draft, setup: dict[str
         confirmed = record.saved.confirmed
         assert confirmed
         inputs += [id_, confirmed.records, str(sorted(confirmed.reading.units.items()))]
-    return hashlib.sha256("\n".join(inputs).encode()).hexdigest()
+    return digest(*inputs)
 
 
 def staleness(store: Store, fishery: str, draft: Draft, chosen: ChosenFit) -> tuple[str, ...]:

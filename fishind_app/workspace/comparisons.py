@@ -1,11 +1,11 @@
 """A comparison: some scenarios in one or more operating models, measured against MSY too."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, Literal
 
+from fishind_app.digests import digest
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.comparison import with_msy
@@ -28,10 +28,6 @@ from fishind_app.workspace.folder import Workspace
 # A scenario's kind and its number among that kind, which fix its colour.
 Mark = tuple[Literal["status quo", "published", "own"], int]
 _MSY_PCT = 30  # roughly its part of the work
-
-
-def _digest(*parts: str) -> str:
-    return hashlib.sha256(" ".join(parts).encode()).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -73,14 +69,14 @@ class Comparison:
 
     @cached_property
     def key(self) -> str:
-        return _digest(*(run.key for run in self.runs))
+        return digest(*(run.key for run in self.runs))
 
 
 def _msy_key(run: Run) -> str:
     """Operating models with the same stock share their MSY."""
     stock = run.world.model_dump_json(include={"depletion_pct", "steepness", "mortality_pct"})
     sampling = run.settings.model_dump_json(exclude={"years"})
-    return _digest("MSY", ENGINE_VERSION, run.fishery.digest(), sampling, stock)
+    return digest("MSY", ENGINE_VERSION, run.fishery.digest(), sampling, stock)
 
 
 def compute(

@@ -1,6 +1,5 @@
 """Saved fits. Only the set-up is kept, so a result always follows the data; it is cached."""
 
-import hashlib
 import json
 import re
 from dataclasses import dataclass, replace
@@ -19,6 +18,7 @@ from fishind_app.assessment.fitting.results import Fit
 from fishind_app.assessment.fitting.setup import ModelName, Setup
 from fishind_app.assessment.fleet import fishing_power
 from fishind_app.assessment.models.kinds import STRUCTURES
+from fishind_app.digests import digest
 from fishind_app.errors import InputError
 from fishind_app.fishery.outlook import IndexMeans
 from fishind_app.tables.reading import Stored
@@ -73,8 +73,7 @@ class FitCase:
     def key(self, task: str = FIT) -> str:
         simulated = self.case.id if self.case.example else ""
         setup = json.dumps(self.saved.setup, sort_keys=True)
-        parts = [ENGINE_VERSION, simulated, self.inputs, setup, task]
-        return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+        return digest(ENGINE_VERSION, simulated, self.inputs, setup, task)
 
     def stored(self, task: str = FIT) -> Any:
         return stored(self.store.workspace, self.key(task))

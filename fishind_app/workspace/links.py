@@ -1,10 +1,10 @@
 """A link to a saved result, with the objectives and weights that it was shared with."""
 
-import hashlib
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from fishind_app.digests import digest
 from fishind_app.errors import Conflict, InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.outcome import Evaluation
@@ -27,7 +27,7 @@ class Link(Stored):
 def make_link(store: Store, result: Key, aims: Aims) -> str:
     """Its id, which is short enough to copy from a screen. A deleted result is restored."""
     content = Link(result=result.id, aims=aims, person=store.person).model_dump_json()
-    key = Key(result.fishery, "link", hashlib.sha256(content.encode()).hexdigest()[:10])
+    key = Key(result.fishery, "link", digest(content)[:10])
     store.set_deleted(result, False)
     with suppress(Conflict):  # the same link, made at the same moment
         store.save(Document(key, content), Edit())

@@ -1,11 +1,11 @@
 """The participants who have signed in to a shared workspace."""
 
-import hashlib
 import unicodedata
 from contextlib import suppress
 
 from werkzeug.security import check_password_hash, generate_password_hash
 
+from fishind_app.digests import digest
 from fishind_app.errors import Conflict, InputError
 from fishind_app.tables.reading import Stored
 from fishind_app.workspace.store import Document, Edit, Key, Store
@@ -38,7 +38,7 @@ def _tidy(name: str) -> str:
 
 
 def id_of(name: str) -> str:
-    return hashlib.sha256(_tidy(name).casefold().encode()).hexdigest()[:12]
+    return digest(_tidy(name).casefold())[:12]
 
 
 def admit(store: Store, name: str, pin: str) -> tuple[str, Person]:

@@ -5,7 +5,6 @@ that is switched off for a while loses anything. Only fields that differ from th
 kept, so that the rest follow it when the fishery is edited.
 """
 
-import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -14,6 +13,7 @@ from typing import Literal
 
 from pydantic import field_validator
 
+from fishind_app.digests import digest
 from fishind_app.errors import InputError
 from fishind_app.fishery.fishery import Fishery
 from fishind_app.mse.fields import (
@@ -136,7 +136,7 @@ class Library:
         room, writer = Library(self.store.room, self.case), f"offered by {self.store.person}"
         name = f"{scenario.name[: 72 - len(by)]} (from {by})"
         for n in count():
-            id_ = "offer-" + hashlib.sha256(f"{writer} {scenario.id} {n}".encode()).hexdigest()[:12]
+            id_ = "offer-" + digest(f"{writer} {scenario.id} {n}")[:12]
             earlier = room.scenarios.get(id_)
             if earlier and earlier.document and earlier.document.edit.writer == writer:
                 is_taken = any(s.name == name and s is not earlier for s in room.scenarios.values())

@@ -1,8 +1,8 @@
 """Searches and tunings in the workspace: their keys in the cache, and what is kept of them."""
 
-import hashlib
 import json
 
+from fishind_app.digests import digest
 from fishind_app.mse.fields import to_fields
 from fishind_app.mse.procedure import Procedure
 from fishind_app.mse.search.searching import Search
@@ -14,7 +14,7 @@ from fishind_app.workspace.tables import new_id
 
 
 def key_of(wanted: Search | Tuning) -> str:
-    return hashlib.sha256(json.dumps([ENGINE_VERSION, *wanted.inputs]).encode()).hexdigest()
+    return digest(ENGINE_VERSION, json.dumps(wanted.inputs))
 
 
 def keep_as_scenario(library: Library, procedure: Procedure, edit: Edit) -> tuple[str, bool]:

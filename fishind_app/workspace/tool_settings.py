@@ -1,9 +1,8 @@
 """What was last chosen for each tool under Indicators. Its results are only cached."""
 
-import hashlib
-
 from pydantic import Field
 
+from fishind_app.digests import digest
 from fishind_app.tables.reading import Stored
 from fishind_app.workspace.fisheries import Case
 from fishind_app.workspace.store import Document, Edit, Key, Store
@@ -38,4 +37,4 @@ def tool_fingerprint(store: Store, case: Case, settings: ToolSettings) -> str:
     for id_ in sorted(settings.tables.values()):
         if id_ in tables and (confirmed := tables[id_].saved.confirmed):
             inputs += [confirmed.records, str(sorted(confirmed.reading.units.items()))]
-    return hashlib.sha256("\n".join(inputs).encode()).hexdigest()
+    return digest(*inputs)

@@ -1,6 +1,5 @@
 """Signing in and out, with Flask-Login, and slowing down guesses, with Flask-Limiter."""
 
-import hashlib
 import hmac
 import re
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from typing import Any
 import flask
 import flask_login
 
+from fishind_app.digests import digest
 from fishind_app.errors import InputError
 from fishind_app.web.access.settings import Access
 from fishind_app.workspace import people
@@ -29,7 +29,7 @@ class Visitor(flask_login.UserMixin):
 
 def _stamped(id_: str, person: people.Person) -> str:
     """So that whoever next takes a name does not share it with its last owner's cookie."""
-    return f"{id_} {hashlib.sha256(person.pin_hash.encode()).hexdigest()[:12]}"
+    return f"{id_} {digest(person.pin_hash)[:12]}"
 
 
 def _visitor(room: Store, stamped: str) -> Visitor | None:

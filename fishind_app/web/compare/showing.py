@@ -1,6 +1,5 @@
 """From a stored result and the choices in the address to the page."""
 
-import hashlib
 import json
 from typing import Any
 
@@ -8,6 +7,7 @@ from dash import ALL, Dash, Input, Output, State, html, set_props
 from dash.exceptions import PreventUpdate
 from flask_caching import Cache
 
+from fishind_app.digests import digest
 from fishind_app.errors import StorageError
 from fishind_app.reports.comparison import scoring
 from fishind_app.reports.comparison.record import keep
@@ -81,7 +81,7 @@ def register(app: Dash, store: Store, cache: Cache) -> None:
             raise PreventUpdate
         comparison, chosen = as_comparison(store, shown), read_query(search)
         inputs = json.dumps([comparison.key, comparison.marks, chosen, aims], sort_keys=True)
-        key = hashlib.sha256(inputs.encode()).hexdigest()
+        key = digest(inputs)
         if (found := cache.get(key)) is None:
             wanted = Aims.model_validate_json(aims)
             showing = show(*results_of(store, shown), wanted, chosen)
