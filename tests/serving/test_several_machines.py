@@ -18,6 +18,7 @@ import pytest
 from fishind_app import api
 from fishind_app.cli.main import main
 from fishind_app.mse.outcome import Settings
+from fishind_app.mse.pieces import Piece
 from fishind_app.mse.robustness import crossed
 from fishind_app.workspace import cache
 from fishind_app.workspace.cache import GridRun, Run, cached, cached_results, stored
@@ -191,16 +192,25 @@ def test_a_job_survives_its_worker_and_a_restart_leaves_nothing_spinning(site, t
     assert saved and Store(site.workspace).documents() == saved
 
 
-def test_the_piece_of_a_killed_worker_is_redone_and_then_none_is_alive(site, run, capsys):
+def test_the_piece_of_a_killed_worker_is_redone_and_then_none_is_alive(
+    site, run, capsys, monkeypatch
+):
     run = replace(run, settings=Settings(replicates=2000, years=15))
     (worker, *_) = (worker for worker in site.workers if not has_ended(worker.process))
     before = worker.log().count("Computing piece")
+
+    # Unless it is held back, this process can finish the run before the worker gets a piece.
+    def after_the_kill(piece, threads, compute=Piece.compute):
+        wait_for(lambda: has_ended(worker.process))
+        return compute(piece, threads)
+
+    monkeypatch.setattr(Piece, "compute", after_the_kill)
     with ThreadPoolExecutor(1) as pool:
         coming = pool.submit(run.compute, redis=site.url)
         wait_for(lambda: worker.log().count("Computing piece") > before)
-        for worker in site.workers:
+        for one in site.workers:
             with suppress(psutil.NoSuchProcess):
-                worker.process.kill()
+                one.process.kill()
         assert contents(run.compute()) == contents(coming.result(timeout=60))
     words = ["mse", "gulf-st-vincent", "--replicates=2", "--years=1", "--no-cache"]
     wait_for(lambda: main([*words, "--redis", site.url]) == 2)
