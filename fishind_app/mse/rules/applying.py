@@ -26,9 +26,9 @@ def by_species(needs: Sequence[str]) -> tuple[str, ...]:
     return (*own, CATCH) if own else ()
 
 
-def indicator_label(indicator: str) -> str:
+def indicator_label(indicator: str, unit: str = IN_ITS_UNIT) -> str:
     name, _, species = indicator.partition(":")
-    label = "Catch" if name == CATCH else INDICATORS.get(name, name)
+    label = "Catch" if name == CATCH else INDICATORS.get(name, name).replace(IN_ITS_UNIT, unit)
     return f"{species}: {label}" if species else label
 
 
@@ -111,8 +111,7 @@ def _problems(
 
 def _warnings(rule: Rule, seen: Observed, indicators: Mapping[str, Yearly]) -> Iterator[str]:
     for name in seen.series:
-        label = f"“{indicator_label(name)}”".replace(IN_ITS_UNIT, rule.unit)
-        years = sorted(indicators[name])
+        label, years = f"“{indicator_label(name, rule.unit)}”", sorted(indicators[name])
         used = years[-getattr(rule, "years_averaged", 1) :]
         if years[-1] < seen.last_year:
             yield f"{label} ends in {years[-1]}, before the other indicator does."

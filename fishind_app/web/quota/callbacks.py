@@ -7,8 +7,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, set_p
 from fishind_app.errors import Conflict, InputError, StorageError
 from fishind_app.mse.rules.applying import by_species, indicator_label
 from fishind_app.mse.rules.fields import KIND, OPTIONS
-from fishind_app.mse.rules.observed import INDICATORS, TAKEN, of_species
-from fishind_app.mse.rules.rule import IN_ITS_UNIT
+from fishind_app.mse.rules.observed import TAKEN, of_species
 from fishind_app.reports.quota import decision_sentence
 from fishind_app.units import read_number
 from fishind_app.web.components import matched, notices
@@ -59,7 +58,7 @@ def register(app: Dash, store: Store) -> None:
         }
         page_ |= {"units": chosen.units, "unit": chosen.limit_unit}
         labels = labels_in(chosen.rule_unit)
-        taken = INDICATORS[TAKEN].replace(IN_ITS_UNIT, chosen.limit_unit)
+        taken = indicator_label(TAKEN, chosen.limit_unit)
         for name, label in (labels | {quota.TYPED + TAKEN: taken}).items():
             set_props({"quota": name}, {"label": label})
         labels = _LABELS | labels | {TAKEN: taken}
