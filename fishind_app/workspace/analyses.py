@@ -98,7 +98,7 @@ def fingerprint(store: Store, case: Case, saved: SavedAnalysis) -> str:
     inputs = [source_of(store, case, saved.table).stamp, saved.model_dump_json(exclude={"name"})]
     if other and not other.saved.power_from:
         inputs.append(fingerprint(store, case, other.saved))
-    return digest(" ".join(inputs))
+    return digest(" ".join(inputs))  # by spaces, as in the fingerprints of kept indices
 
 
 def result_of(

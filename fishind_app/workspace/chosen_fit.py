@@ -67,7 +67,7 @@ def inputs_fingerprint(store: Store, fishery: str, draft: Draft, setup: dict[str
     for id_, record in tables_for_fits(store, fishery, catches).items():
         confirmed = record.saved.confirmed
         assert confirmed
-        inputs += [id_, confirmed.records, str(sorted(confirmed.reading.units.items()))]
+        inputs += [id_, *confirmed.fingerprint_parts]
     return digest(*inputs)
 
 

@@ -38,6 +38,11 @@ class Confirmed(Stored):
             raise ValueError("its roles and units do not agree")
         return self
 
+    @property
+    def fingerprint_parts(self) -> list[str]:
+        """A result made from the table goes out of date when any of these changes."""
+        return [self.records, str(sorted(self.reading.units.items()))]
+
 
 class MadeFrom(Stored):
     analysis: str

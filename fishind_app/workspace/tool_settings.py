@@ -36,5 +36,5 @@ def tool_fingerprint(store: Store, case: Case, settings: ToolSettings) -> str:
     inputs.append(str(sorted(case.draft.fields_for_fits().items())))
     for id_ in sorted(settings.tables.values()):
         if id_ in tables and (confirmed := tables[id_].saved.confirmed):
-            inputs += [confirmed.records, str(sorted(confirmed.reading.units.items()))]
+            inputs += confirmed.fingerprint_parts
     return digest(*inputs)
